@@ -1,0 +1,51 @@
+# What every code folder has in common: a library, its tests and its benchmarks, found by where the files are.
+
+function(fpusim_strict target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Werror
+                                           $<$<COMPILE_LANGUAGE:CXX>:-Wnon-virtual-dtor -Wold-style-cast>)
+endfunction()
+
+# fpusim_library(NAME dependency...): fpusim_NAME from every .cpp in this folder but those under tests/ and bench/.
+function(fpusim_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  list(FILTER sources EXCLUDE REGEX "^(tests|bench)/")
+  add_library(fpusim_${name} STATIC ${sources})
+  target_include_directories(fpusim_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(fpusim_${name} PUBLIC ${ARGN})
+  fpusim_strict(fpusim_${name})
+endfunction()
+
+# fpusim_tests(NAME dependency...): the doctest program NAME_tests from tests/*.cpp.
+function(fpusim_tests name)
+  file(GLOB sources CONFIGURE_DEPENDS tests/*.cpp)
+  if(NOT FPUSIM_TESTS OR NOT sources)
+    return()
+  endif()
+  add_executable(${name}_tests ${sources})
+  target_link_libraries(${name}_tests PRIVATE fpusim_test_main ${ARGN})
+  target_compile_definitions(${name}_tests PRIVATE FPUSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(${name}_tests PRIVATE -O1)
+  fpusim_strict(${name}_tests)
+  add_test(NAME ${name} COMMAND ${name}_tests)
+endfunction()
+
+# fpusim_benchmark(NAME dependency...): the program bench/NAME in the build folder, from bench/NAME.cpp.
+function(fpusim_benchmark name)
+  if(NOT FPUSIM_TESTS)
+    return()
+  endif()
+  add_executable(bench_${name} bench/${name}.cpp)
+  target_link_libraries(bench_${name} PRIVATE ${ARGN})
+  set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name}
+                                                 RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+  fpusim_strict(bench_${name})
+endfunction()
+
+if(FPUSIM_TESTS)
+  enable_testing()
+  find_package(doctest REQUIRED)
+  add_library(fpusim_test_main STATIC ${CMAKE_CURRENT_LIST_DIR}/test_main.cpp)
+  target_link_libraries(fpusim_test_main PUBLIC doctest::doctest)
+  target_compile_definitions(fpusim_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+  target_compile_options(fpusim_test_main PRIVATE -O0)
+endif()

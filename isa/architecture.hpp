@@ -1,0 +1,49 @@
+// Which RISC-V a hart and its FPU implement.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+namespace fpusim::isa {
+
+// A register's contents, wide enough for Q.
+using Value = unsigned __int128;
+
+// The first four are the values of an instruction's fmt field.
+enum class FpFormat : std::uint8_t { f32, f64, f16, f128, bf16 };
+inline constexpr int fp_format_count = 5;
+
+struct FpFormatInfo {
+  std::string_view name;
+  int exponent_width;
+  int precision;
+
+  constexpr int width() const { return exponent_width + precision; }
+};
+
+inline constexpr std::array<FpFormatInfo, fp_format_count> fp_formats{
+    {{"f32", 8, 24}, {"f64", 11, 53}, {"f16", 5, 11}, {"f128", 15, 113}, {"bf16", 8, 8}}};
+
+constexpr const FpFormatInfo& info(FpFormat format) {
+  return fp_formats[static_cast<int>(format)];
+}
+
+// F is always present, and so are I, M, A, C, Zicsr, Zifencei, Zba, Zbb and Zbs.
+struct Architecture {
+  int xlen = 64;
+  bool d = true;
+  bool q = false;
+  bool zfh = true;
+  bool zfhmin = true;  // set whenever zfh is
+  bool zfa = true;
+  bool zfbfmin = true;
+  // Arithmetic and conversions read a subnormal operand as zero, and turn a result that is tiny after rounding into
+  // a zero of its sign, with underflow and inexact. Comparisons, minimum, maximum, class, sign and moves do neither.
+  bool flush_subnormals = false;
+
+  constexpr int flen() const { return q ? 128 : (d ? 64 : 32); }
+  bool operator==(const Architecture&) const = default;
+};
+
+}  // namespace fpusim::isa

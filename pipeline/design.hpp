@@ -1,0 +1,94 @@
+// One design point: everything that the SystemC model, the RTL and the fast engine are built from.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+#include "isa/architecture.hpp"
+
+namespace fpusim::pipeline {
+
+inline constexpr int max_latency = 16;  // of a pipelined unit; also the longest interval
+inline constexpr int max_unit_count = 2;
+inline constexpr int max_issue_width = 2;
+inline constexpr int max_write_ports = 4;
+inline constexpr int max_bits_per_cycle = 4;
+inline constexpr int max_subnormal_penalty = 255;
+inline constexpr int max_host_latency = 128;
+
+// A number of cycles for each format.
+struct ByFormat {
+  std::array<int, isa::fp_format_count> cycles;
+
+  constexpr explicit ByFormat(int all) : cycles{all, all, all, all, all} {}
+  constexpr int& operator[](isa::FpFormat format) { return cycles[static_cast<int>(format)]; }
+  constexpr int operator[](isa::FpFormat format) const { return cycles[static_cast<int>(format)]; }
+  bool operator==(const ByFormat&) const = default;
+};
+
+enum class Unit : std::uint8_t { fma, add, mul, div, convert, misc, none };
+inline constexpr int unit_count = static_cast<int>(Unit::none);
+inline constexpr std::array<std::string_view, unit_count> unit_names{"fma", "add", "mul", "div", "convert", "misc"};
+
+struct PipelinedUnit {
+  int count;  // 0, for add and mul alone, sends their work to the multiply-add unit
+  ByFormat latency;
+  ByFormat interval{1};  // cycles from one issue to the next on the same unit; at most the latency
+
+  bool operator==(const PipelinedUnit&) const = default;
+};
+
+struct Divider {
+  int count = 1;
+  int bits_per_cycle = 2;
+  bool early_exit = true;  // a zero, an infinity, a NaN or a negative radicand skips the recurrence
+
+  bool operator==(const Divider&) const = default;
+};
+
+struct FpuControl {
+  bool bypass = true;
+  int write_ports = 1;
+  int subnormal_penalty = 0;  // cycles that arithmetic or a conversion on a subnormal operand is held at issue
+
+  bool operator==(const FpuControl&) const = default;
+};
+
+struct Host {
+  int issue_width = 1;
+  int load_latency = 2;
+  int multiply_latency = 3;
+  int divide_latency = 20;  // the integer divider is not pipelined
+  int branch_penalty = 1;   // cycles lost after a taken branch, a jump or a trap
+
+  bool operator==(const Host&) const = default;
+};
+
+// A value-initialised Design is the default one.
+struct Design {
+  isa::Architecture architecture;
+  PipelinedUnit fma{1, ByFormat{6}};
+  PipelinedUnit add{0, ByFormat{4}};
+  PipelinedUnit mul{0, ByFormat{4}};
+  PipelinedUnit convert{1, ByFormat{3}};
+  PipelinedUnit misc{1, ByFormat{1}};
+  Divider div;
+  FpuControl fpu;
+  Host host;
+
+  // Any unit but div.
+  constexpr const PipelinedUnit& pipelined(Unit unit) const {
+    switch (unit) {
+      case Unit::fma: return fma;
+      case Unit::add: return add;
+      case Unit::mul: return mul;
+      case Unit::convert: return convert;
+      default: return misc;
+    }
+  }
+  constexpr int count(Unit unit) const { return unit == Unit::div ? div.count : pipelined(unit).count; }
+  bool operator==(const Design&) const = default;
+};
+
+}  // namespace fpusim::pipeline
