@@ -11,10 +11,12 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+include(cmake/embed.cmake)
 include(cmake/folders.cmake)
 
 foreach(folder support ieee754 isa traces pipeline rtl_model testbench analysis cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+  file(GLOB_RECURSE sources ${folder}/*.cpp)
+  if(sources AND EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()
 endforeach()

@@ -1,0 +1,15 @@
+# fpusim_embed(TARGET HEADER FILE...): writes HEADER into the build folder, for TARGET to include. It is a list of
+# initialisers, {"file name", "contents"}, so that the program needs no files beside it.
+function(fpusim_embed target header)
+  set(text "")
+  foreach(path ${ARGN})
+    get_filename_component(name ${path} NAME)
+    file(READ ${path} contents)
+    string(APPEND text "{\"${name}\", R\"embedded(${contents})embedded\"},\n")
+  endforeach()
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+  file(WRITE ${folder}/${header}.new "${text}")
+  file(COPY_FILE ${folder}/${header}.new ${folder}/${header} ONLY_IF_DIFFERENT)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  target_include_directories(${target} PRIVATE ${folder})
+endfunction()

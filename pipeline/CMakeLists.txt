@@ -1,0 +1,10 @@
+include(${PROJECT_SOURCE_DIR}/cmake/systemc.cmake)
+find_package(tomlplusplus REQUIRED)
+
+fpusim_library(pipeline fpusim_isa fpusim_support fpusim_systemc)
+target_link_libraries(fpusim_pipeline PRIVATE tomlplusplus::tomlplusplus)
+
+file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.toml)
+fpusim_embed(fpusim_pipeline presets.inc ${presets})
+
+fpusim_tests(pipeline fpusim_pipeline)

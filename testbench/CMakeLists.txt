@@ -1,0 +1,2 @@
+fpusim_library(testbench fpusim_pipeline fpusim_traces)
+fpusim_tests(testbench fpusim_testbench)
