@@ -1,0 +1,37 @@
+// Reading small text files, and wording messages.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fpusim {
+
+// A whole file, read as LineReader reads it: UTF-8 with no byte-order mark, and '\n' after every line.
+std::string read_text(const std::filesystem::path& path, std::size_t size_limit = std::size_t{64} << 20);
+
+// Without the white space at either end.
+std::string_view trim(std::string_view text);
+
+// "; did you mean 'fma.latency'?" if one of the candidates is close to `word`, to end a message with. Else empty.
+std::string did_you_mean(std::string_view word, const std::vector<std::string_view>& candidates);
+
+template <class Strings>
+std::string did_you_mean(std::string_view word, const Strings& candidates) {
+  return did_you_mean(word, std::vector<std::string_view>(std::begin(candidates), std::end(candidates)));
+}
+
+// "1,234,567"
+std::string with_separators(std::uint64_t number);
+
+// Users' text made safe to show in a message: control characters as \xNN, and "..." for what is beyond `limit` bytes.
+std::string printable(std::string_view text, std::size_t limit = 80);
+
+// As a POSIX shell must be given it: quoted only if need be.
+std::string shell_quote(std::string_view word);
+std::string shell_command(std::span<const std::string> words);
+
+}  // namespace fpusim
