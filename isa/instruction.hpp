@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 #include "isa/architecture.hpp"
 
@@ -17,6 +18,9 @@ inline constexpr int register_count = 64;
 constexpr bool is_fp(Register reg) {
   return reg >= first_fp_register;
 }
+
+// "a0", "fa0"
+std::string_view register_name(Register reg);
 
 // What timing and reports tell apart. The FPU is offered every kind from fp_load on.
 enum class Kind : std::uint8_t {
@@ -48,12 +52,12 @@ constexpr bool goes_to_fpu(Kind kind) {
   return kind >= Kind::fp_load;
 }
 
-// A row of the instruction table.
+// A row of the instruction table (isa/row.hpp). Op{} is the row of a word that is no instruction.
 enum class Op : std::uint16_t;
 
 struct Instruction {
   std::uint32_t word = 0;      // as fetched: 16 bits if compressed
-  std::int32_t immediate = 0;  // or the number of a CSR
+  std::int32_t immediate = 0;  // or the number of a CSR, or the index of fli's constant
   Op op{};
   Kind kind = Kind::alu;
   // The format in the mnemonic. Of two, the destination's: f32 for fcvt.s.d, f64 for fcvt.w.d. Else f32.
@@ -114,6 +118,11 @@ struct FpMeaning {
   bool has_rounding = false;  // bits 14:12 are a rounding mode, even if the result is always exact
 };
 
+// In bytes. The first 16 bits decide.
+constexpr int length_of(std::uint32_t word) {
+  return (word & 3) == 3 ? 4 : 2;
+}
+
 // Decodes 16 or 32 bits. A word that the architecture lacks has no registers, and the kind fp_illegal if its opcode
 // is one of the FPU's (a reserved static rounding mode too), or else system.
 Instruction decode(std::uint32_t word, const Architecture& architecture);
@@ -123,7 +132,7 @@ std::uint32_t expand(std::uint32_t word, int xlen);
 
 const FpMeaning& fp_meaning(Op op);
 
-// "fmadd.d fa0, fa1, fa2, fa3"
+// "fmadd.d fa0, fa1, fa2, fa3". It uses no aliases, and shows a compressed instruction as the one it stands for.
 std::string disassemble(const Instruction& instruction, std::uint64_t pc);
 
 }  // namespace fpusim::isa

@@ -9,6 +9,21 @@
 
 namespace fpusim::isa {
 
+enum class Privilege : std::uint8_t { user = 0, supervisor = 1, machine = 3 };
+
+// The values of mcause.
+enum class TrapCause : std::uint8_t {
+  fetch_access = 1,
+  illegal_instruction = 2,
+  breakpoint = 3,
+  load_misaligned = 4,
+  load_access = 5,
+  store_misaligned = 6,
+  store_access = 7,
+  user_call = 8,
+  machine_call = 11,
+};
+
 // A field that does not apply to an instruction holds anything, so that a hart need not clear it.
 // An instruction that trapped has the kind fp_illegal or system, and no registers.
 struct Record {
@@ -18,7 +33,7 @@ struct Record {
   // Of an instruction that goes to the FPU: rs1, rs2 and rs3 as whole registers, FLEN or XLEN bits.
   std::array<Value, 3> operands{};
   // The whole of rd afterwards, boxed or sign-extended; of an FPU instruction even if rd is x0.
-  // Of a store, the bytes that it wrote.
+  // Of a store, the bytes that it wrote. Bits above FLEN or XLEN are zero, here and in the operands.
   Value result = 0;
   std::uint8_t flags = 0;  // of an instruction that goes to the FPU: the exceptions it raised, in fflags order
   bool redirects = false;  // a taken branch, a jump, a trap or a return from one
@@ -26,7 +41,18 @@ struct Record {
   // An FPU fed the earlier records may not reproduce this one. It is timed as if its operands were normal numbers,
   // and its result is not checked.
   bool unknown = false;
+
+  // The rest is what a commit log shows besides; timing needs none of it. It fits in what would be padding.
+  Privilege privilege = Privilege::user;  // in which the instruction ran
+  TrapCause cause{};                      // if it trapped
+  // The CSR that it wrote, or 0: by a CSR instruction, or mstatus by mret or by the FP instruction that made FS dirty.
+  // Never fflags, frm or fcsr: those follow from `flags` and access_fcsr().
+  std::uint16_t csr = 0;
+  // If it trapped, mtval. If it wrote `csr`, what that now reads as. Of an AMO, or an sc that succeeded (its result
+  // is 0, even if rd is x0), the bytes that it stored.
+  std::uint64_t side_value = 0;
 };
+static_assert(sizeof(Record) == 112);
 
 struct FpState {
   std::array<Value, 32> registers{};

@@ -1,0 +1,71 @@
+// Something to time: a source of records that also knows its architecture, its symbols and how it ended.
+//
+//   const auto program = open_program("nbody.c", design.architecture, {.arguments = {"1000"}});
+//   design.architecture = program->architecture();
+//   run_fast(design, *program, observers);
+//   if (program->outcome().state == Outcome::State::trapped) report(program->outcome().message);
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "isa/architecture.hpp"
+#include "isa/record.hpp"
+#include "isa/symbols.hpp"
+
+namespace fpusim::isa {
+
+struct Outcome {
+  enum class State : std::uint8_t { running, exited, trapped };
+
+  State state = State::running;
+  int exit_code = 0;    // if it exited
+  std::string message;  // if it trapped: "illegal instruction 0x0000 at pc 0x10634 (main+0x1c)"
+};
+
+class Program : public Source {
+ public:
+  // The one asked for, but with the XLEN of the file.
+  virtual const Architecture& architecture() const = 0;
+  // A trace's may grow as it is read.
+  virtual const Symbols& symbols() const = 0;
+  // Settled once next() has returned an empty batch; `running` if the run was stopped before.
+  virtual const Outcome& outcome() const = 0;
+  // What the user should know though the run went on, a sentence each.
+  virtual std::vector<std::string> warnings() const { return {}; }
+};
+
+// The host's file descriptors behind a program's standard streams. They stay open.
+struct Streams {
+  int input = 0;
+  int output = 1;
+  int error = 2;
+};
+
+struct ProgramOptions {
+  std::vector<std::string> arguments{};                  // after the program's own name
+  std::vector<std::filesystem::path> allowed_folders{};  // it can open no host file outside these
+  Streams streams{};
+
+  // For .c, .s and .S files. The flags follow the default ones (-O2, -static, -march, -mabi), and so override them.
+  std::string compiler = "riscv64-linux-gnu-gcc";
+  std::vector<std::string> compiler_flags{};
+
+  std::uint64_t iterations = 1;  // of a bare list of instructions
+  std::uint64_t seed = 1;        // of a bare list's registers and memory, and of a program's random source
+};
+
+// Whether open_program() is the one to open this: a regular file that starts as an ELF does, or a .c, .s or .S file.
+bool is_program(const std::filesystem::path& path);
+
+// Opens an ELF, or compiles a source file. Throws InputError, with the compiler's own errors if it was the compiler's.
+//
+// A program touches the outside (its output, its files, its exit) only at the start of a batch, so a caller may cut a
+// batch short and stop, and nothing that the dropped records did will show.
+std::unique_ptr<Program> open_program(const std::filesystem::path& path, const Architecture& architecture,
+                                      const ProgramOptions& options = {});
+
+}  // namespace fpusim::isa

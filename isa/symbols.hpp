@@ -1,0 +1,49 @@
+// Names for addresses, from an ELF's symbol table or from the markers in a trace.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace fpusim::isa {
+
+struct Symbol {
+  std::string_view name;  // lasts as long as the table
+  std::uint64_t start;
+  std::uint64_t end;  // just past it
+};
+
+class Symbols {
+ public:
+  // A size of 0 is unknown: the symbol then reaches to the next. Every name can be looked up, but of several at one
+  // address the first added names it, and a symbol added inside one of known size does not split it.
+  void add(std::string_view name, std::uint64_t address, std::uint64_t size = 0);
+
+  std::optional<Symbol> at(std::uint64_t address) const;
+  std::optional<Symbol> named(std::string_view name) const;
+
+  // "main+0x1c", "main", or nothing if no symbol holds the address.
+  std::string describe(std::uint64_t address) const;
+
+  // Calls `visit` with each symbol, in order of name.
+  void for_each(const std::function<void(const Symbol&)>& visit) const;
+
+  bool empty() const { return by_name_.empty(); }
+
+ private:
+  struct Extent {
+    std::uint64_t start;
+    std::uint64_t size;
+  };
+  using Names = std::multimap<std::string, Extent, std::less<>>;
+
+  Symbol resolve(const std::string& name, Extent extent) const;
+
+  Names by_name_;  // static functions may share a name
+  std::map<std::uint64_t, std::pair<std::string, Extent>> by_address_;
+};
+
+}  // namespace fpusim::isa
