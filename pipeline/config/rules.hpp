@@ -1,0 +1,22 @@
+// What holds between keys.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "pipeline/design.hpp"
+
+namespace fpusim::pipeline {
+
+struct Impossibility {
+  std::string reason;
+  std::string keys[2];  // the two that conflict
+};
+
+std::optional<Impossibility> find_impossibility(const Design& design);
+
+// Why a key, or its entry for one format, makes no difference to this design. Empty if it does make one.
+std::string why_unused(const Design& design, std::string_view key, std::optional<isa::FpFormat> format);
+
+}  // namespace fpusim::pipeline

@@ -1,0 +1,165 @@
+#include "pipeline/config/config.hpp"
+
+#include <doctest/doctest.h>
+
+#include "pipeline/config/keys.hpp"
+#include "support/error.hpp"
+#include "support/random.hpp"
+#include "support/temporary_folder.hpp"
+#include "support/text.hpp"
+
+namespace fpusim::pipeline {
+namespace {
+
+using isa::FpFormat;
+using Settings = std::vector<std::string>;
+
+Design with(const Settings& settings) {
+  return load_configuration("default", settings).design;
+}
+
+std::string refusal(const std::string& name, const Settings& settings = {}) {
+  try {
+    load_configuration(name, settings);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+// Without the folder's path.
+std::string refusal_of_file(std::string_view text) {
+  const TemporaryFolder folder;
+  return refusal(folder.write("a.toml", text)).substr(folder.path().string().size() + 1);
+}
+
+Design random_design(Random& random) {
+  Design design;
+  for (const Key& key : keys_of(design)) {
+    const auto draw = [&, range = key.range] {
+      return range.lowest + range.step * random.between(0, (range.highest - range.lowest) / range.step);
+    };
+    if (int* const* number = std::get_if<int*>(&key.target)) **number = draw();
+    if (bool* const* flag = std::get_if<bool*>(&key.target)) **flag = random.one_in(2);
+    if (ByFormat* const* table = std::get_if<ByFormat*>(&key.target);
+        table != nullptr && key.name.ends_with("latency")) {
+      for (int& cycles : (*table)->cycles) cycles = draw();
+    }
+  }
+  design.fma.interval = design.fma.latency;
+  set_extensions(design.architecture, {random.pick({"+q", "-d", "-zfh", "-zfa", "-zfbfmin"})});
+  return design;
+}
+
+TEST_CASE("the default preset is the value-initialised design, and quad adds only Q") {
+  Design design;
+  CHECK(load_configuration("default").design == design);
+  design.architecture.q = true;
+  CHECK(load_configuration("quad").design == design);
+}
+
+TEST_CASE("every preset has a description and draws no warning") {
+  REQUIRE(preset_names().size() >= 2);
+  for (const std::string& name : preset_names()) {
+    CHECK(!load_configuration(name).description.empty());
+    CHECK(load_configuration(name).warnings.empty());
+  }
+}
+
+TEST_CASE("a latency is set for all formats, for a table of them, or for one") {
+  CHECK(with({"fma.latency=3"}).fma.latency == ByFormat{3});
+  ByFormat expected{6};
+  expected[FpFormat::f32] = 3;
+  CHECK(with({"fma.latency.f32=3"}).fma.latency == expected);
+  expected[FpFormat::f64] = 4;
+  CHECK(with({"fma.latency = { f32 = 3, f64 = 4 }"}).fma.latency == expected);
+  CHECK(with({"fma.latency.f32=3", "fma.latency=2"}).fma.latency == ByFormat{2});
+}
+
+TEST_CASE("extensions are a whole list, with or without quotes, or changes to the inherited one") {
+  isa::Architecture plain;
+  plain.zfh = plain.zfhmin = plain.zfa = plain.zfbfmin = false;
+  for (const std::string list : {"f,d", "[f, d]", R"(["F", "D"])", "-zfh,-zfa,-zfbfmin"}) {
+    CHECK(with({"fpu.extensions=" + list}).architecture == plain);
+  }
+  CHECK(with({"fpu.extensions=+q"}).architecture.flen() == 128);
+  CHECK(with({"fpu.extensions=f,zfh"}).architecture.zfhmin);
+  CHECK(!with({"fpu.extensions=-zfh,+zfhmin"}).architecture.zfh);
+}
+
+TEST_CASE("a file extends a file beside it, and --set has the last word") {
+  const TemporaryFolder folder;
+  folder.write("base one.toml", "extends = 'quad'\n[fma]\nlatency = 4\n[div]\nbits_per_cycle = 1\n");
+  const auto path = folder.write("top.toml",
+                                 "\xEF\xBB\xBF"
+                                 "extends = 'base one.toml'\r\nfma.latency.f64 = 5\r\n");
+  const Design design = load_configuration(path, {"div.bits_per_cycle=3", "fpu.bypass=off"}).design;
+  CHECK(design.architecture.q);
+  CHECK(design.fma.latency[FpFormat::f32] == 4);
+  CHECK(design.fma.latency[FpFormat::f64] == 5);
+  CHECK(design.div.bits_per_cycle == 3);
+  CHECK(!design.fpu.bypass);
+}
+
+TEST_CASE("any design reads back from its printed file and from its settings") {
+  Random random(1);
+  const TemporaryFolder folder;
+  for (int i = 0; i < 50; ++i) {
+    const Design design = random_design(random);
+    CHECK(load_configuration(folder.write("printed.toml", to_toml(design))).design == design);
+    CHECK(with(to_settings(design)) == design);
+  }
+}
+
+TEST_CASE("a fault in a file is named with its line") {
+  CHECK(refusal_of_file("[fma]\n\nlatency = 17") == "a.toml:3: fma.latency must be from 1 to 16, not 17");
+  CHECK(refusal_of_file("[fma]\nlatency = 2.5") == "a.toml:2: fma.latency must be a whole number, from 1 to 16");
+  CHECK(refusal_of_file("[fma]\nlatancy = 2") == "a.toml:2: unknown key 'fma.latancy'; did you mean 'fma.latency'?");
+  CHECK(refusal_of_file("[hots]\nxlen = 32") == "a.toml:2: unknown key 'hots.xlen'; did you mean 'host.xlen'?");
+  CHECK(refusal_of_file("[fpu]\nbypass = 1") == "a.toml:2: fpu.bypass must be true or false");
+  CHECK(refusal_of_file("[fpu]\nextends = 'quad'") == "a.toml:2: 'extends' must come before the first [section]");
+  CHECK(refusal_of_file("extends = 3") == "a.toml:1: extends must be text in quotes");
+  CHECK(refusal_of_file("\n[fma\n").starts_with("a.toml:2: "));
+  CHECK(refusal_of_file("extends = './a.toml'").ends_with("a.toml extends itself"));
+}
+
+TEST_CASE("a fault in a setting is named with the setting") {
+  const auto reason = [](const std::string& setting) {
+    const std::string message = refusal("default", {setting});
+    CHECK(message.starts_with("--set " + setting + ": "));
+    return message.substr(message.find(": ") + 2);
+  };
+  CHECK(reason("host.xlen=48") == "host.xlen must be 32 or 64, not 48");
+  CHECK(reason("fma.count=0") == "fma.count must be 1 or 2, not 0");
+  CHECK(reason("fma.latency=4294967300") == "fma.latency must be from 1 to 16, not 4294967300");
+  CHECK(reason("fma.latency").starts_with("expected KEY=VALUE"));
+  CHECK(reason("fma.latency.f80=2").starts_with("unknown format"));
+  CHECK(reason("fpu.extensions=q").starts_with("fpu.extensions must include f"));
+  CHECK(reason("fpu.extensions=f,q") == "the extension q needs d");
+  CHECK(reason("fpu.extensions=f,+q").starts_with("fpu.extensions is either"));
+  CHECK(reason("fpu.extensions=+v").starts_with("unknown extension '+v'"));
+  CHECK(reason("fpu.extensions=-zfhmin").starts_with("zfhmin is part of zfh"));
+  CHECK(reason("convert.interval=4").starts_with("convert.interval is 4 for f32, but convert.latency is 3"));
+  CHECK(refusal("qaud") == "there is no preset or file 'qaud'; did you mean 'quad'?");
+}
+
+TEST_CASE("a value with no effect draws a warning, but a line left as it was printed does not") {
+  CHECK(load_configuration("default", {"add.latency=4"}).warnings ==
+        Settings{
+            "--set add.latency=4: add.latency has no effect: add.count is 0, so the multiply-add unit does that work"});
+  CHECK(load_configuration("default", {"add.latency=2", "add.count=1"}).warnings.empty());
+  CHECK(load_configuration("default", {"fma.latency.f128=9"}).warnings.size() == 1);
+  CHECK(load_configuration("quad", {"fma.latency.f128=9"}).warnings.empty());
+  const TemporaryFolder folder;
+  CHECK(load_configuration(folder.write("printed.toml", to_toml({}))).warnings.empty());
+}
+
+TEST_CASE("the manual names every key") {
+  const std::string manual = read_text(FPUSIM_SOURCE_DIR "/docs/configuration.md");
+  Design design;
+  for (const Key& key : keys_of(design))
+    CHECK_MESSAGE(manual.find('`' + key.name + '`') != std::string::npos, key.name);
+}
+
+}  // namespace
+}  // namespace fpusim::pipeline
