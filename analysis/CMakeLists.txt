@@ -1,0 +1,8 @@
+find_package(nlohmann_json REQUIRED)
+
+fpusim_library(analysis fpusim_pipeline)
+target_link_libraries(fpusim_analysis PRIVATE nlohmann_json::nlohmann_json)
+# It runs once, on a few values, and optimising it would take longer than any run spends in it.
+set_source_files_properties(json.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+fpusim_tests(analysis fpusim_analysis)

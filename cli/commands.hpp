@@ -1,0 +1,10 @@
+// Each command declares itself, in a file of its name.
+#pragma once
+
+#include "cli/command.hpp"
+
+namespace fpusim::cli {
+
+void add_config(Command& program);
+
+}  // namespace fpusim::cli

@@ -1,0 +1,59 @@
+#include <fmt/core.h>
+
+#include "analysis/design_json.hpp"
+#include "cli/commands.hpp"
+#include "cli/options.hpp"
+#include "support/error.hpp"
+
+namespace fpusim::cli {
+namespace {
+
+struct Arguments {
+  std::string name;
+  DesignOptions design{.config = "", .settings = {}};
+  JsonOutput json;
+};
+
+void list_presets(JsonOutput& json) {
+  analysis::Json presets = analysis::Json::array();
+  for (const std::string& name : pipeline::preset_names()) {
+    const std::string description = pipeline::load_configuration(name).description;
+    if (!json.is_standard_output()) fmt::print("{:<10} {}\n", name, description);
+    presets.push({{"name", name}, {"description", description}});
+  }
+  json.write({{"presets", presets}});
+}
+
+void print_design(const DesignOptions& options, JsonOutput& json) {
+  const pipeline::Configuration configuration = options.load();
+  if (!json.is_standard_output()) fmt::print("{}", pipeline::to_toml(configuration.design));
+  json.write({{"description", configuration.description}, {"design", analysis::to_json(configuration.design)}});
+}
+
+int config(Arguments& arguments) {
+  DesignOptions& design = arguments.design;
+  if (!arguments.name.empty() && !design.config.empty()) throw InputError("give NAME or --config, not both");
+  if (design.config.empty()) design.config = arguments.name;
+  if (design.config.empty() && !design.settings.empty()) design.config = "default";
+
+  arguments.json.open();
+  if (design.config.empty()) {
+    list_presets(arguments.json);
+  } else {
+    print_design(design, arguments.json);
+  }
+  return all_well;
+}
+
+}  // namespace
+
+void add_config(Command& program) {
+  Command command = program.subcommand("config", "List the presets, or print one design with its keys explained");
+  auto arguments = std::make_shared<Arguments>();
+  command.argument("NAME", arguments->name, "A preset or a TOML file");
+  arguments->design.declare(command);
+  arguments->json.declare(command);
+  command.action([arguments] { return config(*arguments); });
+}
+
+}  // namespace fpusim::cli

@@ -1,0 +1,6 @@
+#include "cli/commands.hpp"
+
+int main(int argc, char** argv) {
+  using namespace fpusim::cli;
+  return Command::execute(argc, argv, [](Command& program) { add_config(program); });
+}
