@@ -1,0 +1,1 @@
+fpusim_library(ieee754)

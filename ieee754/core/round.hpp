@@ -1,0 +1,96 @@
+// The one rounder: every operation of every format ends here.
+#pragma once
+
+#include "ieee754/core/profile.hpp"
+
+namespace fpusim::ieee754::core {
+
+inline constexpr std::uint64_t one_half = bit<std::uint64_t>(63);
+
+// Whether a truncated magnitude goes up by one. `rest` is what was cut off, as a fraction of that one, with a sticky
+// bit.
+constexpr bool rounds_away(Rounding rounding, bool negative, bool odd, std::uint64_t rest) {
+  if (rounding == Rounding::nearest_even) [[likely]] {
+    return rest > one_half - odd;
+  }
+  if (rounding == Rounding::nearest_away) return rest >= one_half;
+  if (rounding == Rounding::toward_zero) return false;
+  if (rounding == Rounding::odd) return !odd & (rest != 0);
+  return (negative == (rounding == Rounding::down)) & (rest != 0);
+}
+
+// A magnitude below one, as such a rest. Below one half, all that counts is that it is not zero.
+template <class Word>
+constexpr std::uint64_t as_rest(const Number<Word>& x) {
+  return (resize_sticky<std::uint64_t>(x.significand) & mask_if<std::uint64_t>(x.exponent == -1)) | (x.exponent != -1);
+}
+
+// The top `count` bits of a word, at least one and not all, rounded.
+template <class Word>
+[[gnu::always_inline]] constexpr Result<Word> round_to_bits(const Word& x, int count, bool negative,
+                                                            Rounding rounding) {
+  const Word kept = x >> (bits_in<Word> - count);
+  const auto rest = resize_sticky<std::uint64_t>(x << count);
+  return {kept + Word(rounds_away(rounding, negative, is_odd(kept), rest)), rest != 0 ? flag::inexact : flag::none};
+}
+
+template <class F>
+constexpr ResultOf<F> zero(F f, bool negative) {
+  return {encode(f, negative, 0)};
+}
+
+// A format that cannot deliver an infinity gives its largest number or its NaN, and says that this is not the answer.
+template <class F>
+constexpr ResultOf<F> infinity(F f, bool negative, Flags flags = flag::none) {
+  if (f.format.saturates) return {encode(f, negative, largest_magnitude(f)), flags != 0 ? flags : flag::inexact};
+  return {encode(f, negative, largest_magnitude(f) + 1), flags != 0 ? flags : invalid_if(!f.format.has_infinity())};
+}
+
+template <class F>
+constexpr ResultOf<F> overflow(F f, bool negative, Rounding rounding, int unused_bits = 0) {
+  using Word = WordOf<F>;
+  const bool away = !f.format.saturates && rounds_away(rounding, negative, true, ~std::uint64_t{0});
+  const Word largest = largest_magnitude(f) >> unused_bits;
+  return {encode(f, negative, (largest + Word(away)) << unused_bits), flag::overflow | flag::inexact};
+}
+
+// Rounds a finite number, leaving `unused_bits` of the format's precision zero.
+template <class F>
+[[gnu::always_inline]] constexpr ResultOf<F> round(F f, const NumberOf<F>& x, const Environment& env,
+                                                   int unused_bits = 0) {
+  using Word = WordOf<F>;
+  const int precision = f.format.precision - unused_bits;
+  const auto rounded = [&](const Word& significand) {
+    return round_to_bits(significand, precision, x.negative, env.rounding);
+  };
+  const int above_minimum = x.exponent - f.format.min_exponent();
+  if (above_minimum < 0) [[unlikely]] {
+    const bool tiny =
+        above_minimum < -1 || tiny_before_rounding(env) || rounded(x.significand).value != bit<Word>(precision);
+    if (tiny && env.flush_to_zero) return {encode(f, x.negative, 0), flush_flags(env)};
+    const auto [magnitude, inexact] = rounded(shift_right_sticky(x.significand, -above_minimum));
+    return {encode(f, x.negative, magnitude << unused_bits),
+            static_cast<Flags>(inexact * (tiny ? flag::underflow | flag::inexact : flag::inexact))};
+  }
+  const auto [significand, flags] = rounded(x.significand);
+  // The leading one, and any carry out of it, add to the exponent field.
+  const Word magnitude = power_magnitude(f, above_minimum) + (significand << unused_bits);
+  if (x.exponent >= f.format.max_exponent()) [[unlikely]] {
+    if (x.exponent > f.format.max_exponent() || magnitude > largest_magnitude(f)) {
+      return overflow(f, x.negative, env.rounding, unused_bits);
+    }
+  }
+  return {encode(f, x.negative, magnitude), flags};
+}
+
+// Rounds a number of any kind.
+template <class F>
+[[gnu::always_inline]] constexpr ResultOf<F> pack(F f, const NumberOf<F>& x, const Environment& env) {
+  if (x.is_finite()) [[likely]] {
+    return round(f, x, env);
+  }
+  if (x.is_nan()) return propagate_nan(f, x, env);
+  return x.is_zero() ? zero(f, x.negative) : infinity(f, x.negative);
+}
+
+}  // namespace fpusim::ieee754::core

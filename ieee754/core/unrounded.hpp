@@ -1,0 +1,73 @@
+// Arithmetic on finite, nonzero numbers, whose significands end in at least four zeros.
+// A result is exact but for its sticky bit, which lies among the lowest three.
+#pragma once
+
+#include "ieee754/core/number.hpp"
+
+namespace fpusim::ieee754::core {
+
+// May be zero, of either sign.
+template <class Word>
+[[gnu::always_inline]] constexpr Number<Word> sum(const Number<Word>& a, const Number<Word>& b) {
+  // Which operand is larger, and whether the signs agree, are coin tosses: masks stand in for branches.
+  const int distance = a.exponent - b.exponent;
+  const bool swap = distance < 0;
+  const bool subtract = a.negative != b.negative;
+  const Word exchange = (a.significand ^ b.significand) & mask_if<Word>(swap);
+  const Word upper = (a.significand ^ exchange) >> 1;  // the top bit is left for a carry or a sign
+  const Word lower = shift_right_sticky(b.significand ^ exchange, negate_if(swap, distance) + 1);
+  const Word total = upper + negate_if(subtract, lower);
+  if (total == 0) [[unlikely]] {
+    return {0, 0, false, Kind::zero};
+  }
+  const bool borrowed = subtract & top_bit(total);
+  const bool negative = a.negative != ((swap & subtract) != borrowed);
+  return normalize(negative, std::max(a.exponent, b.exponent) + 1, negate_if(borrowed, total));
+}
+
+// For a significand with a one in its top two bits.
+template <class Word>
+constexpr Number<Word> normalize_by_one(bool negative, int exponent, const Word& significand) {
+  const bool low = !top_bit(significand);
+  return {significand + (significand & mask_if<Word>(low)), exponent - low, negative};
+}
+
+// Twice the operands' width keeps the product exact.
+template <class To, class Word>
+[[gnu::always_inline]] constexpr Number<To> product(const Number<Word>& a, const Number<Word>& b) {
+  return normalize_by_one(a.negative != b.negative, a.exponent + b.exponent + 1,
+                          resize_sticky<To>(multiply_wide(a.significand, b.significand)));
+}
+
+template <class Word>
+[[gnu::always_inline]] inline Number<Word> quotient(const Number<Word>& a, const Number<Word>& b) {
+  const auto [digits, left] = divide_wide(join<Word>(a.significand >> 1, 0), b.significand);
+  return normalize_by_one(a.negative != b.negative, a.exponent - b.exponent, digits | Word(left != 0));
+}
+
+template <class Word>
+[[gnu::always_inline]] inline Number<Word> root(const Number<Word>& a) {
+  const Word half = a.significand >> 1;
+  const Double<Word> radicand = join<Word>(half + (half & mask_if<Word>(is_odd(a.exponent))), 0);
+  const Word estimate = approximate_root(radicand);
+  const Double<Word> excess = radicand - multiply_wide(estimate, estimate);
+  return {(estimate - Word(top_bit(excess))) | Word(excess != 0), a.exponent >> 1};
+}
+
+// a - b * n for the integer n nearest a / b. It is exact, and a zero has the sign of a.
+template <class Word>
+inline Number<Word> residue(const Number<Word>& a, const Number<Word>& b) {
+  if (a.exponent < b.exponent - 1) return a;
+  Division<Word> step{0, a.significand >> 1};
+  for (int places = a.exponent - b.exponent + 1; places > 0; places -= bits_in<Word>) {
+    const int shift = std::min(places, bits_in<Word>);
+    step = divide_wide(join<Word>(step.remainder >> (bits_in<Word> - shift), step.remainder << 1 << (shift - 1)),
+                       b.significand);
+  }
+  if (step.remainder == 0) return {0, 0, a.negative, Kind::zero};
+  const bool beyond = step.remainder + Word(is_odd(step.quotient)) > b.significand >> 1;
+  return normalize(a.negative != beyond, b.exponent,
+                   negate_if(beyond, step.remainder - (b.significand & mask_if<Word>(beyond))));
+}
+
+}  // namespace fpusim::ieee754::core

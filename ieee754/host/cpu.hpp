@@ -1,0 +1,33 @@
+// What the CPU that runs us can do.
+#pragma once
+
+#include "ieee754/environment.hpp"
+#include "ieee754/format.hpp"
+
+namespace fpusim::ieee754::host {
+
+// Constant once static initialisation has set them. Before that they are false, which is only slower.
+extern const bool has_avx2;  // with FMA
+extern const bool has_avx512;
+
+inline bool may_use_avx512(const Environment& env) {
+  return has_avx512 && env.paths == Paths::fastest;
+}
+
+inline bool may_use_avx2(const Environment& env) {
+  return has_avx2 && env.paths != Paths::integer;
+}
+
+// The formats that have fast paths.
+template <class F>
+inline constexpr bool is_native =
+#ifdef __x86_64__
+    std::is_same_v<F, Binary32> || std::is_same_v<F, Binary64>;
+#else
+    false;
+#endif
+
+template <class F>
+using Real = std::conditional_t<std::is_same_v<F, Binary32>, float, double>;
+
+}  // namespace fpusim::ieee754::host

@@ -1,0 +1,114 @@
+// The scalar fast path on AVX-512, whose instructions carry their own rounding mode and raise no exception.
+// Of the caller's MXCSR only FTZ and DAZ still act, and this path declines all that they could touch.
+// It is assembly so that it inlines into code that is compiled for any x86-64.
+#pragma once
+
+#include "ieee754/core/round.hpp"
+#include "ieee754/host/cpu.hpp"
+
+namespace fpusim::ieee754::host {
+
+// Volatile, or the compiler could move an instruction ahead of the test that the CPU has it.
+#define FPUSIM_EMBEDDED(mode, type)                                                            \
+  if constexpr (Op == Arithmetic::add) {                                                       \
+    asm volatile("vadd" type " %{" mode "-sae%}, %2, %1, %0" : "=x"(z) : "x"(x), "x"(y));      \
+  } else if constexpr (Op == Arithmetic::subtract) {                                           \
+    asm volatile("vsub" type " %{" mode "-sae%}, %2, %1, %0" : "=x"(z) : "x"(x), "x"(y));      \
+  } else if constexpr (Op == Arithmetic::multiply) {                                           \
+    asm volatile("vmul" type " %{" mode "-sae%}, %2, %1, %0" : "=x"(z) : "x"(x), "x"(y));      \
+  } else if constexpr (Op == Arithmetic::divide) {                                             \
+    asm volatile("vdiv" type " %{" mode "-sae%}, %2, %1, %0" : "=x"(z) : "x"(x), "x"(y));      \
+  } else if constexpr (Op == Arithmetic::square_root) {                                        \
+    asm volatile("vsqrt" type " %{" mode "-sae%}, %1, %1, %0" : "=x"(z) : "x"(x));             \
+  } else {                                                                                     \
+    asm volatile("vfmadd231" type " %{" mode "-sae%}, %2, %1, %0" : "+x"(z) : "x"(x), "x"(y)); \
+  }
+#define FPUSIM_EMBEDDED_MODES(type)            \
+  if constexpr (Mode == Rounding::down) {      \
+    FPUSIM_EMBEDDED("rd", type)                \
+  } else if constexpr (Mode == Rounding::up) { \
+    FPUSIM_EMBEDDED("ru", type)                \
+  } else {                                     \
+    FPUSIM_EMBEDDED("rn", type)                \
+  }
+
+template <Arithmetic Op, Rounding Mode, class F>
+[[gnu::always_inline]] inline BitsOf<F> instruction(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c) {
+  [[maybe_unused]] const auto x = std::bit_cast<Real<F>>(a);
+  [[maybe_unused]] const auto y = std::bit_cast<Real<F>>(b);
+  auto z = std::bit_cast<Real<F>>(c);
+#ifdef __x86_64__
+  if constexpr (std::is_same_v<F, Binary32>) {
+    FPUSIM_EMBEDDED_MODES("ss")
+  } else {
+    FPUSIM_EMBEDDED_MODES("sd")
+  }
+#endif
+  return std::bit_cast<BitsOf<F>>(z);
+}
+
+#undef FPUSIM_EMBEDDED_MODES
+#undef FPUSIM_EMBEDDED
+
+// Subnormal operands are open to DAZ. They, and tiny products and quotients, also cost a slow microcode assist.
+template <Arithmetic Op, class F>
+[[gnu::always_inline]] inline bool suits_host(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c) {
+  using Word = BitsOf<F>;
+  const auto field = [](Word x) { return core::exponent_field(F{}, x); };
+  const auto not_subnormal = [](Word x) { return Word(2 * x - 1) >= 2 * core::power_magnitude(F{}, 1) - 1; };
+  constexpr int bias = F::format.bias();
+  // The remainder of a quotient or a root lies up to twice the precision below the operand, and must be normal.
+  constexpr int room_for_remainder = 2 * F::format.precision;
+  if constexpr (Op == Arithmetic::multiply) {
+    return field(a) != 0 && field(b) != 0 && field(a) + field(b) > bias;
+  } else if constexpr (Op == Arithmetic::divide) {
+    return field(a) > room_for_remainder && field(b) != 0 && field(b) - field(a) < bias - 1;
+  } else if constexpr (Op == Arithmetic::square_root) {
+    return field(a) > room_for_remainder;
+  } else {
+    return not_subnormal(a) && not_subnormal(b) && (Op != Arithmetic::multiply_add || not_subnormal(c));
+  }
+}
+
+// Returns false if the integer path must do the work.
+template <Arithmetic Op, class F>
+[[gnu::always_inline]] inline bool try_embedded(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c, Rounding rounding,
+                                                Result<BitsOf<F>>& result) {
+  using Word = BitsOf<F>;
+  if (!suits_host<Op, F>(a, b, c)) [[unlikely]] {
+    return false;
+  }
+  Word value = 0;
+  bool inexact = false;
+  const auto directed = [&](Word truncated) {
+    return truncated + core::rounds_away(rounding, top_bit(truncated), is_odd(truncated), inexact);
+  };
+  if constexpr (Op == Arithmetic::divide || Op == Arithmetic::square_root) {
+    // These are slow, so one is done and multiplied back. Neither can land on a tie.
+    value = instruction<Op, Rounding::nearest_even, F>(a, b, c);
+    const Word excess = instruction<Arithmetic::multiply_add, Rounding::nearest_even, F>(
+        value, Op == Arithmetic::divide ? b : value, a ^ bit<Word>(bits_in<Word> - 1));
+    inexact = excess != 0;
+    if (rounding != Rounding::nearest_even && rounding != Rounding::nearest_away) [[unlikely]] {
+      if (Word(2 * value) == 0) return false;
+      value = directed(value - (inexact & !top_bit<Word>(excess ^ a)));
+    }
+  } else {
+    const Word down = instruction<Op, Rounding::down, F>(a, b, c);
+    const Word up = instruction<Op, Rounding::up, F>(a, b, c);
+    inexact = down != up;
+    if (rounding == Rounding::nearest_even) [[likely]] {
+      value = instruction<Op, Rounding::nearest_even, F>(a, b, c);
+    } else if (rounding == Rounding::nearest_away) {
+      return false;
+    } else {
+      value = directed(std::min(down, up));
+    }
+  }
+  result = {value, inexact};
+  // Away from the first and last binades there was no overflow, underflow, flush or special operand.
+  const int field = core::exponent_field(F{}, value);
+  return field > 1 && field < F::format.top_exponent_field() - 1;
+}
+
+}  // namespace fpusim::ieee754::host
