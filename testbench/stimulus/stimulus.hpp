@@ -1,0 +1,40 @@
+// Operands for any operation of the golden library: solved for hard results, or every one there is.
+//
+//   Stimulus stimulus(*Operation::parse("f32_mulAdd"), seed);
+//   const ieee754::Operands operands = stimulus.next();
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "ieee754/operation.hpp"
+
+namespace fpusim::testbench {
+
+// The cases are hard in every rounding mode and either tininess, so the environment may change from one to the next.
+// A seed gives the same sequence on every system.
+class Stimulus {
+ public:
+  Stimulus(const ieee754::Operation& operation, std::uint64_t seed);
+  Stimulus(Stimulus&&) noexcept;
+  Stimulus& operator=(Stimulus&&) noexcept;
+  ~Stimulus();
+
+  ieee754::Operands next();
+
+  class Source;
+
+ private:
+  std::unique_ptr<Source> source_;
+};
+
+inline constexpr int max_exhaustive_bits = 36;
+
+// How many different inputs there are, if the operands have no more than max_exhaustive_bits between them.
+std::optional<std::uint64_t> input_count(const ieee754::Operation& operation);
+
+// Each of them, for an index from zero to below that count.
+ieee754::Operands input_at(const ieee754::Operation& operation, std::uint64_t index);
+
+}  // namespace fpusim::testbench
