@@ -1,4 +1,2 @@
-find_package(fmt REQUIRED)
-
-fpusim_library(isa fmt::fmt)
+fpusim_library(isa fpusim_ieee754 fpusim_support)
 fpusim_tests(isa fpusim_isa)

@@ -30,7 +30,7 @@ struct Record {
   Instruction instruction;
   std::uint64_t pc = 0;
   std::uint64_t address = 0;  // of a memory access
-  // Of an instruction that goes to the FPU: rs1, rs2 and rs3 as whole registers, FLEN or XLEN bits.
+  // Of an instruction that goes to the FPU: those of rs1, rs2 and rs3 that it has, as whole registers.
   std::array<Value, 3> operands{};
   // The whole of rd afterwards, boxed or sign-extended; of an FPU instruction even if rd is x0.
   // Of a store, the bytes that it wrote. Bits above FLEN or XLEN are zero, here and in the operands.

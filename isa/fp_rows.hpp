@@ -1,0 +1,176 @@
+// What each FP row of the table computes, as a template that execute_fp and the hart's handlers both inline.
+#pragma once
+
+#include <cstddef>
+#include <tuple>
+
+#include "ieee754/ieee754.hpp"
+#include "isa/boxing.hpp"
+#include "isa/fli.hpp"
+#include "isa/table.hpp"
+
+namespace fpusim::isa {
+
+inline constexpr unsigned rounding_mode_count = 5;
+
+// The mode of an instruction that has one. From rounding_mode_count up it is reserved.
+constexpr unsigned rounding_mode(std::uint32_t word, unsigned frm) {
+  constexpr unsigned dynamic = 7;
+  const unsigned field = word >> 12 & 7;
+  return field == dynamic ? frm : field;
+}
+
+constexpr ieee754::Environment environment_for(unsigned mode, bool flush_subnormals) {
+  return {.rounding = static_cast<ieee754::Rounding>(mode),
+          .flush_to_zero = flush_subnormals,
+          .denormals_are_zero = flush_subnormals};
+}
+
+namespace fp {
+
+template <FpFormat format>
+using Golden = ieee754::Fixed<ieee754::Format{info(format).exponent_width, info(format).precision}>;
+
+template <IntegerType type>
+using Integer =
+    std::tuple_element_t<static_cast<int>(type), std::tuple<std::int32_t, std::uint32_t, std::int64_t, std::uint64_t>>;
+
+// For the instructions that neither round nor flush.
+inline constexpr ieee754::Environment plain{};
+
+constexpr Value fli_value(int index, FpFormat format) {
+  const int fraction_width = info(format).precision - 1;
+  const int top_field = (1 << info(format).exponent_width) - 1;
+  const auto power = [&](int field) { return static_cast<Value>(field) << fraction_width; };
+  if (index == fli_smallest_normal) return power(1);
+  if (index == fli_nan) return canonical_nan(format);
+  // In binary16 the least two constants are subnormal, and the greatest is infinite.
+  const int field = top_field / 2 + fli_constants[index].exponent;
+  if (index == fli_infinity || field >= top_field) return power(top_field);
+  if (field <= 0) return power(1) >> (1 - field);
+  const Value sign = index == fli_minus_one ? power(top_field + 1) : 0;
+  return sign | power(field) | static_cast<Value>(fli_constants[index].quarters) << (fraction_width - 2);
+}
+
+constexpr ieee754::Selection selection_of(FpOperation operation) {
+  switch (operation) {
+    case FpOperation::minimum_number: return ieee754::selection::minimum_number;
+    case FpOperation::maximum_number: return ieee754::selection::maximum_number;
+    case FpOperation::minimum: return ieee754::selection::minimum;
+    default: return ieee754::selection::maximum;
+  }
+}
+
+constexpr ieee754::Predicate predicate_of(FpOperation operation) {
+  switch (operation) {
+    case FpOperation::equal: return ieee754::predicate::equal;
+    case FpOperation::less: return ieee754::predicate::less;
+    case FpOperation::less_equal: return ieee754::predicate::less_equal;
+    case FpOperation::less_quiet: return ieee754::predicate::less_quiet;
+    default: return ieee754::predicate::less_equal_quiet;
+  }
+}
+
+// An instruction whose operands and result are all of the format F.
+template <FpOperation op, class F, class Bits = ieee754::BitsOf<F>>
+[[gnu::always_inline]] inline ieee754::Result<Bits> operate(F f, Bits a, Bits b, Bits c,
+                                                            const ieee754::Environment& env) {
+  using enum FpOperation;
+  using ieee754::negate;
+  if constexpr (op == add) {
+    return ieee754::add(f, a, b, env);
+  } else if constexpr (op == subtract) {
+    return ieee754::subtract(f, a, b, env);
+  } else if constexpr (op == multiply) {
+    return ieee754::multiply(f, a, b, env);
+  } else if constexpr (kind_of(op) == Kind::fp_multiply_add) {
+    constexpr bool negates_product = op == negated_multiply_subtract || op == negated_multiply_add;
+    constexpr bool negates_addend = op == multiply_subtract || op == negated_multiply_add;
+    return ieee754::multiply_add(f, negates_product ? negate(f, a) : a, b, negates_addend ? negate(f, c) : c, env);
+  } else if constexpr (op == divide) {
+    return ieee754::divide(f, a, b, env);
+  } else if constexpr (op == square_root) {
+    return ieee754::square_root(f, a, env);
+  } else if constexpr (op == round_to_integral || op == round_to_integral_exact) {
+    return ieee754::round_to_integral(f, a, op == round_to_integral_exact, env);
+  } else if constexpr (op == sign_copy) {
+    return {ieee754::copy_sign(f, a, b)};
+  } else if constexpr (op == sign_negate) {
+    return {ieee754::copy_sign(f, a, negate(f, b))};
+  } else if constexpr (op == sign_xor) {
+    return {ieee754::copy_sign(f, a, a ^ b)};
+  } else {
+    return ieee754::select(f, a, b, selection_of(op), plain);
+  }
+}
+
+struct Inputs {
+  Value rs1;
+  Value rs2;
+  Value rs3;
+  int immediate;
+  int xlen;
+  int flen;
+};
+
+template <std::size_t index>
+[[gnu::always_inline]] inline ieee754::Result<Value> evaluate(const Inputs& in, const ieee754::Environment& env) {
+  using enum FpOperation;
+  constexpr Row row = table.rows[index];
+  constexpr FpOperation op = row.fp.operation;
+  constexpr int width = info(row.format).width();
+  using To = Golden<row.format>;
+  using From = Golden<row.fp.source_format>;
+  using Int = Integer<row.fp.integer>;
+
+  const auto operand = [&](Value image) {
+    return static_cast<ieee754::BitsOf<From>>(unbox(image, row.fp.source_format, in.flen));
+  };
+  const auto to_fp_register = [&](auto value, ieee754::Flags flags = 0) {
+    return ieee754::Result<Value>{box(value, row.format, in.flen), flags};
+  };
+  // Whatever is narrower than the register is sign-extended, even if it is unsigned.
+  const auto to_integer_register = [&](auto value, ieee754::Flags flags = 0) {
+    const std::uint64_t extended = std::int64_t{integer::as_signed(value)};
+    return ieee754::Result<Value>{in.xlen == 32 ? extended & 0xffffffff : extended, flags};
+  };
+
+  if constexpr (op == load) {
+    return to_fp_register(in.rs2);
+  } else if constexpr (op == store) {
+    return {low_bits(in.rs2, width)};
+  } else if constexpr (op == load_immediate) {
+    return to_fp_register(fli_value(in.immediate, row.format));
+  } else if constexpr (op == move_from_integer) {
+    return to_fp_register(in.rs1);
+  } else if constexpr (op == move_pair_from_integer) {
+    return to_fp_register(in.rs2 << width / 2 | low_bits(in.rs1, width / 2));
+  } else if constexpr (op == move_to_integer) {
+    return to_integer_register(static_cast<ieee754::Unsigned<width>>(in.rs1));
+  } else if constexpr (op == move_high_to_integer) {
+    return to_integer_register(static_cast<std::uint64_t>(in.rs1 >> width / 2));
+  } else if constexpr (op == classify) {
+    return {1U << static_cast<int>(ieee754::classify(From{}, operand(in.rs1)))};
+  } else if constexpr (op == from_float) {
+    const auto [value, flags] = ieee754::convert(To{}, From{}, operand(in.rs1), env);
+    return to_fp_register(value, flags);
+  } else if constexpr (op == from_integer) {
+    const auto [value, flags] = ieee754::from_integer(To{}, static_cast<Int>(in.rs1), env);
+    return to_fp_register(value, flags);
+  } else if constexpr (op == to_integer) {
+    const auto [value, flags] = ieee754::to_integer<Int>(From{}, operand(in.rs1), true, env);
+    return to_integer_register(value, flags);
+  } else if constexpr (op == to_integer_modular) {
+    const auto [value, flags] = ieee754::to_int32_modular(From{}, operand(in.rs1), env);
+    return to_integer_register(value, flags);
+  } else if constexpr (row.has('d')) {
+    const auto [value, flags] = ieee754::compare(From{}, operand(in.rs1), operand(in.rs2), predicate_of(op), plain);
+    return {value, flags};
+  } else {
+    const auto [value, flags] = operate<op>(From{}, operand(in.rs1), operand(in.rs2), operand(in.rs3), env);
+    return to_fp_register(value, flags);
+  }
+}
+
+}  // namespace fp
+}  // namespace fpusim::isa

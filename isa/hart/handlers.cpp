@@ -1,0 +1,238 @@
+// The integer instructions. Each row of the table gets a handler of its own, with the row's function inlined.
+#include "isa/hart/handlers.hpp"
+
+#include <type_traits>
+#include <utility>
+
+#include "isa/boxing.hpp"
+#include "isa/table.hpp"
+
+namespace fpusim::isa {
+namespace {
+
+template <int bytes>
+using Unsigned =
+    std::tuple_element_t<std::countr_zero(unsigned{bytes}), std::tuple<uint8_t, uint16_t, uint32_t, uint64_t>>;
+
+constexpr std::uint64_t sign_extend(std::uint64_t value, int bytes) {
+  const int spare = 64 - 8 * bytes;
+  return static_cast<std::int64_t>(value << spare) >> spare;
+}
+
+// In RV32 this may leave the address space. It then misses the page caches, and access_slowly wraps it.
+std::uint64_t address_of(const Core& core, const Step* step) {
+  return core.registers[step->instruction.rs1] + immediate_of(step);
+}
+
+[[gnu::always_inline]] inline void finish(Core& core, const Step* step, Record* record, std::uint64_t result) {
+  core.set(step->instruction.rd, result);
+  begin_record(core, step, record);
+  record->result = result;
+}
+
+[[gnu::noinline]] Record* stop_at_target(Core& core, const Step* step, Record* end) {
+  if (step->target == nullptr) core.unlinked = step;
+  return stop_at(core, core.to_xlen(step->pc + immediate_of(step)), end);
+}
+
+[[gnu::always_inline]] inline Record* go_to_target(Core& core, const Step* step, Record* next) {
+  const Step* target = step->target;
+  if (target == nullptr || next >= core.limit) [[unlikely]] {
+    return stop_at_target(core, step, next);
+  }
+  return target->handler(core, target, next);
+}
+
+// X is the type of an integer register, and U the one that the function computes in.
+template <class X, class U, U (*function)(U, U), bool has_rs2>
+Record* compute(Core& core, const Step* step, Record* record) {
+  const auto a = static_cast<U>(core.registers[step->instruction.rs1]);
+  const auto b = static_cast<U>(has_rs2 ? core.registers[step->instruction.rs2] : immediate_of(step));
+  finish(core, step, record, static_cast<X>(sign_extend(function(a, b), sizeof(U))));
+  return proceed(core, step, record);
+}
+
+template <class X>
+Record* add_to_pc(Core& core, const Step* step, Record* record) {
+  finish(core, step, record, static_cast<X>(step->pc + immediate_of(step)));
+  return proceed(core, step, record);
+}
+
+template <class X, X (*condition)(X, X)>
+Record* branch(Core& core, const Step* step, Record* record) {
+  const auto a = static_cast<X>(core.registers[step->instruction.rs1]);
+  const auto b = static_cast<X>(core.registers[step->instruction.rs2]);
+  begin_record(core, step, record);
+  if (condition(a, b) == 0) return proceed(core, step, record);
+  record->redirects = true;
+  return go_to_target(core, step, record + 1);
+}
+
+Record* jump(Core& core, const Step* step, Record* record) {
+  finish(core, step, record, pc_after(step));
+  record->redirects = true;
+  return go_to_target(core, step, record + 1);
+}
+
+template <class X>
+Record* jump_register(Core& core, const Step* step, Record* record) {
+  const std::uint64_t address = static_cast<X>(address_of(core, step) & ~std::uint64_t{1});
+  finish(core, step, record, pc_after(step));
+  record->redirects = true;
+  const Step* target = core.recent_target(address);
+  if (target == nullptr || target->pc != address || record >= core.limit) return stop_at(core, address, record + 1);
+  return target->handler(core, target, record + 1);
+}
+
+template <class X, int bytes, bool is_signed>
+Record* load(Core& core, const Step* step, Record* record) {
+  const std::uint64_t address = address_of(core, step);
+  if (!core.memory.reads.holds(address, bytes)) [[unlikely]] {
+    return access_slowly(core, step, record);
+  }
+  Unsigned<bytes> data;
+  std::memcpy(&data, core.memory.reads.host(address), bytes);
+  finish(core, step, record, static_cast<X>(is_signed ? sign_extend(data, bytes) : data));
+  record->address = address;
+  return proceed(core, step, record);
+}
+
+template <int bytes>
+Record* store(Core& core, const Step* step, Record* record) {
+  const std::uint64_t address = address_of(core, step);
+  if (!core.memory.writes.holds(address, bytes)) [[unlikely]] {
+    return access_slowly(core, step, record);
+  }
+  const auto data = static_cast<Unsigned<bytes>>(core.registers[step->instruction.rs2]);
+  std::memcpy(core.memory.writes.host(address), &data, bytes);
+  begin_record(core, step, record);
+  record->address = address;
+  record->result = data;
+  return proceed(core, step, record);
+}
+
+// A store that completes the watched word is for the Hart to see at once.
+Record* proceed_after_store(Core& core, const Step* step, Record* record) {
+  return core.memory.watched_bytes == 0xff ? stop_at(core, pc_after(step), record + 1) : proceed(core, step, record);
+}
+
+Record* atomic(Core& core, const Step* step, Record* record) {
+  const Row& row = row_of(step->instruction.op);
+  const std::uint64_t address = core.registers[step->instruction.rs1];
+  const bool only_reads = row.action == Action::load_reserved;
+  if (address % row.bytes != 0) {
+    return raise(core, step, record, only_reads ? TrapCause::load_misaligned : TrapCause::store_misaligned, address);
+  }
+  std::uint64_t old = 0;
+  if (!core.memory.read(address, &old, row.bytes, only_reads ? readable : readable | writable)) {
+    return raise(core, step, record, only_reads ? TrapCause::load_access : TrapCause::store_access, address);
+  }
+
+  std::uint64_t result = core.to_xlen(sign_extend(old, row.bytes));
+  std::uint64_t stored = core.registers[step->instruction.rs2];
+  bool stores = !only_reads;
+  if (only_reads) {
+    core.reservation = address;
+  } else if (row.action == Action::store_conditional) {
+    stores = std::exchange(core.reservation, std::nullopt) == address;
+    result = stores ? 0 : 1;
+  } else if (row.bytes == 4) {
+    stored = row.function.on_32(static_cast<std::uint32_t>(old), static_cast<std::uint32_t>(stored));
+  } else {
+    stored = row.function.on_64(old, stored);
+  }
+  if (stores) core.memory.write(address, &stored, row.bytes);
+
+  finish(core, step, record, result);
+  record->address = address;
+  record->side_value = static_cast<std::uint64_t>(low_bits(stored, 8 * row.bytes));
+  return proceed_after_store(core, step, record);
+}
+
+Record* do_nothing(Core& core, const Step* step, Record* record) {
+  begin_record(core, step, record);
+  return proceed(core, step, record);
+}
+
+template <class X, std::size_t index>
+constexpr Handler handler_of_row() {
+  constexpr const Row& row = table.rows[index];
+  constexpr bool is_rv32 = sizeof(X) == 4;
+  if constexpr ((row.needs & (is_rv32 ? needs::rv64 : needs::rv32)) != 0) {
+    return nullptr;
+  } else if constexpr (row.action == Action::compute && (is_rv32 || row.bytes == 4)) {
+    return compute<X, std::uint32_t, row.function.on_32, row.has('t')>;
+  } else if constexpr (row.action == Action::compute) {
+    return compute<X, std::uint64_t, row.function.on_64, row.has('t')>;
+  } else if constexpr (row.action == Action::branch && is_rv32) {
+    return branch<X, row.function.on_32>;
+  } else if constexpr (row.action == Action::branch) {
+    return branch<X, row.function.on_64>;
+  } else if constexpr (row.kind == Kind::load) {
+    return load<X, row.bytes, row.action == Action::load>;
+  } else if constexpr (row.kind == Kind::store) {
+    return store<row.bytes>;
+  } else {
+    switch (row.action) {
+      case Action::add_to_pc: return add_to_pc<X>;
+      case Action::jump: return jump;
+      case Action::jump_register: return jump_register<X>;
+      case Action::nothing: return do_nothing;
+      default: return row.kind == Kind::atomic ? atomic : leave_to_hart;
+    }
+  }
+}
+
+template <class X, std::size_t... index>
+constexpr std::array<Handler, table.size> handlers_of_rows(std::index_sequence<index...> /*rows*/) {
+  return {handler_of_row<X, index>()...};
+}
+
+template <class X>
+constexpr auto handlers = handlers_of_rows<X>(std::make_index_sequence<table.size>{});
+
+}  // namespace
+
+Handler handler_for(const Instruction& instruction, const Architecture& architecture) {
+  if (goes_to_fpu(instruction.kind)) return fp_handler_for(instruction, architecture);
+  const auto index = static_cast<std::size_t>(instruction.op);
+  return architecture.xlen == 32 ? handlers<std::uint32_t>[index] : handlers<std::uint64_t>[index];
+}
+
+Record* leave_to_hart(Core& core, const Step* step, Record* record) {
+  return stop_at(core, step->pc, record);
+}
+
+Record* continue_in_next_block(Core& core, const Step* step, Record* record) {
+  return go_to_target(core, step, record);
+}
+
+Record* repeat_list(Core& core, const Step* step, Record* record) {
+  if (core.iterations_left == 1) return leave_to_hart(core, step, record);
+  --core.iterations_left;
+  return go_to_target(core, step, record);
+}
+
+[[gnu::noinline]] Record* access_slowly(Core& core, const Step* step, Record* record) {
+  const Instruction& instruction = step->instruction;
+  const Row& row = row_of(instruction.op);
+  const std::uint64_t address = core.to_xlen(address_of(core, step));
+  // The record is the buffer, because a local one whose address escapes would keep the last call from being a jump.
+  Value& data = record->result;
+  if (row.kind == Kind::store || row.kind == Kind::fp_store) {
+    data = low_bits(core.whole(instruction.rs2), 8 * row.bytes);
+    if (!core.memory.write(address, &data, row.bytes))
+      return raise(core, step, record, TrapCause::store_access, address);
+  } else {
+    data = 0;
+    if (!core.memory.read(address, &data, row.bytes)) return raise(core, step, record, TrapCause::load_access, address);
+    if (row.action == Action::load) data = core.to_xlen(sign_extend(static_cast<std::uint64_t>(data), row.bytes));
+    if (row.kind == Kind::fp_load) data = box(data, instruction.format, core.architecture.flen());
+    core.set_whole(instruction.rd, data);
+  }
+  begin_record(core, step, record);
+  record->address = address;
+  return proceed_after_store(core, step, record);
+}
+
+}  // namespace fpusim::isa

@@ -1,0 +1,171 @@
+#include "isa/hart/hart.hpp"
+
+#include "isa/csr.hpp"
+#include "isa/fp_execute.hpp"
+#include "isa/hart/handlers.hpp"
+#include "isa/hart/trap_message.hpp"
+#include "isa/row.hpp"
+
+namespace fpusim::isa {
+namespace {
+
+bool changes_fp_state(const Record& record) {
+  const Instruction& instruction = record.instruction;
+  return is_fp(instruction.rd) || record.flags != 0 ||
+         (instruction.kind == Kind::fp_csr && writes_csr(instruction.word));
+}
+
+}  // namespace
+
+Hart::Hart(const Architecture& architecture, const Symbols& symbols) : symbols_(symbols) {
+  core_.architecture = architecture;
+  core_.blank.privilege = Privilege::machine;
+  core_.limit = records_.data() + batch_size;
+}
+
+void Hart::enter_user_mode() {
+  control_.write(csr::mcounteren, ~std::uint64_t{0});
+  core_.fp_status = FpStatus::dirty;
+  core_.blank.privilege = Privilege::user;
+}
+
+void Hart::repeat(AddressRange list, std::uint64_t iterations) {
+  blocks_.repeat(list);
+  core_.iterations_left = iterations;
+}
+
+Batch Hart::next(std::uint64_t cycle, Environment& environment) {
+  const auto is_running = [this] { return ending_.state == Outcome::State::running; };
+  clocks_.cycle = cycle;
+  if (is_running()) ending_ = environment.before_batch();
+
+  Batch batch;
+  Record* const first = records_.data();
+  Record* record = first;
+  while (is_running()) {
+    const Step* step = blocks_.current();
+    // A batch does not end at the end of a list, where it could not yet tell what follows.
+    const bool may_end = record != first && (step == nullptr || step->handler != repeat_list);
+    if (may_end && (step == nullptr || record >= core_.limit || must_start_batch(*step, environment))) {
+      batch.cycle_read_follows = step != nullptr && step->instruction.kind == Kind::read_cycle;
+      break;
+    }
+    Record* const end = execute(step, record, environment);
+    clocks_.retired += end - record;
+    record = end;
+    if (core_.trap) {
+      take_trap(*core_.trap, record++, environment);
+      core_.trap.reset();
+    }
+  }
+  if (record == first) outcome_ = ending_;
+  batch.records = {first, record};
+  return batch;
+}
+
+bool Hart::must_start_batch(const Step& step, const Environment& environment) const {
+  if (core_.memory.watched_bytes == 0xff) return true;
+  if (step.handler != leave_to_hart) return false;
+  return step.instruction.kind == Kind::read_cycle ||
+         (row_of(step.instruction.op).action == Action::call && environment.is_kernel());
+}
+
+Record* Hart::execute(const Step* step, Record* record, Environment& environment) {
+  if (step == nullptr) {
+    const bool starts_well = core_.memory.allows(core_.pc, 2, executable);
+    core_.trap = {TrapCause::fetch_access, starts_well ? core_.pc + 2 : core_.pc, {}};
+    return record;
+  }
+  if (step->handler == repeat_list && core_.iterations_left == 1) {
+    ending_.state = Outcome::State::exited;
+    return record;
+  }
+  if (step->handler == leave_to_hart) return execute_system(step, record, environment);
+  if (goes_to_fpu(step->instruction.kind) && core_.fp_status != FpStatus::dirty) return execute_first_fp(step, record);
+  return step->handler(core_, step, record);
+}
+
+// FP handlers run only while mstatus.FS is dirty. Before that, this runs one alone and sees whether it made it so.
+Record* Hart::execute_first_fp(const Step* step, Record* record) {
+  const FpStatus before = core_.fp_status;
+  if (before == FpStatus::off) return refuse(core_, step, record);
+  const std::array<Step, 2> alone{*step, Step{{}, pc_after(step), leave_to_hart}};
+  core_.fp_status = FpStatus::dirty;
+  Record* const end = step->handler(core_, alone.data(), record);
+  if (end != record && changes_fp_state(*record)) {
+    record->csr = csr::mstatus;
+    record->side_value = control_.read(csr::mstatus).value_or(0);
+  } else {
+    core_.fp_status = before;
+  }
+  return end;
+}
+
+Record* Hart::execute_system(const Step* step, Record* record, Environment& environment) {
+  const bool in_machine_mode = core_.privilege() == Privilege::machine;
+  const std::uint64_t next_pc = pc_after(step);
+  begin_record(core_, step, record);
+  switch (row_of(step->instruction.op).action) {
+    case Action::csr: return execute_csr(step, record);
+    case Action::breakpoint: return raise(core_, step, record, TrapCause::breakpoint, step->pc);
+    case Action::fence_instructions: blocks_.clear(); return stop_at(core_, next_pc, record + 1);
+    case Action::call:
+      if (!environment.is_kernel()) {
+        return raise(core_, step, record, in_machine_mode ? TrapCause::machine_call : TrapCause::user_call, 0);
+      }
+      ending_ = environment.system_call();
+      if (ending_.state == Outcome::State::trapped) ending_.message += describe_place(step->pc, symbols_);
+      // Whoever rebuilds the registers from the records must learn of the kernel's answer.
+      record->instruction.rd = abi::a0;
+      record->result = core_.registers[abi::a0];
+      return stop_at(core_, next_pc, record + 1);
+    case Action::trap_return:
+      if (!in_machine_mode) break;
+      control_.return_from_trap();
+      record->redirects = true;
+      record->csr = csr::mstatus;
+      record->side_value = control_.read(csr::mstatus).value_or(0);
+      return record + 1;
+    default: break;
+  }
+  return refuse(core_, step, record);
+}
+
+Record* Hart::execute_csr(const Step* step, Record* record) {
+  const Instruction& instruction = step->instruction;
+  const int number = instruction.immediate;
+  const bool writes = writes_csr(instruction.word);
+  const std::optional<std::uint64_t> old = control_.read(number);
+  if (!old || !control_.permits(number, writes)) return refuse(core_, step, record);
+  if (writes) {
+    record->csr = static_cast<std::uint16_t>(number);
+    record->side_value =
+        control_.write(number, csr_value_written(instruction.word, *old, core_.registers[instruction.rs1]));
+  }
+  core_.set(instruction.rd, *old);
+  record->result = *old;
+  return stop_at(core_, pc_after(step), record + 1);
+}
+
+void Hart::take_trap(const Trap& trap, Record* record, const Environment& environment) {
+  const bool refused_by_fpu = trap.cause == TrapCause::illegal_instruction && goes_to_fpu(trap.instruction.kind) &&
+                              core_.fp_status != FpStatus::off;
+  *record = {.instruction = trap.instruction, .pc = core_.pc, .privilege = core_.privilege()};
+  mark_trapped(*record, trap.cause, trap.value, refused_by_fpu);
+
+  std::string_view why_fatal;
+  const std::uint64_t vector = control_.trap_vector();
+  if (!environment.is_kernel()) {
+    if (!core_.memory.allows(vector, 2, executable)) {
+      why_fatal = "; mtvec points to no trap handler";
+    } else if (vector == core_.pc && core_.privilege() == Privilege::machine) {
+      why_fatal = "; it is the trap handler's first instruction, and would trap for ever";
+    } else {
+      control_.enter_trap(trap);
+      return;
+    }
+  }
+  ending_ = {Outcome::State::trapped, 0, describe_trap(trap, core_, symbols_).append(why_fatal)};
+}
+
+}  // namespace fpusim::isa
