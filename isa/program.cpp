@@ -1,0 +1,158 @@
+// Puts an image, a hart and an environment together.
+#include "isa/program.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <optional>
+#include <utility>
+
+#include "isa/hart/hart.hpp"
+#include "isa/system/bare_list.hpp"
+#include "isa/system/elf.hpp"
+#include "isa/system/host_interface.hpp"
+#include "isa/system/kernel.hpp"
+#include "isa/system/toolchain.hpp"
+#include "support/error.hpp"
+
+namespace fpusim::isa {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Where Spike has its memory.
+constexpr AddressRange bare_metal_memory{0x8000'0000, 0x1'0000'0000};
+
+Architecture with_xlen(Architecture architecture, int xlen) {
+  architecture.xlen = xlen;
+  return architecture;
+}
+
+class Process final : public Program {
+ public:
+  Process(const fs::path& path, Compiled compiled, const Architecture& architecture, const ProgramOptions& options)
+      : name_(path.string()),
+        architecture_(with_xlen(architecture, compiled.image.xlen)),
+        symbols_(std::move(compiled.image.symbols)),
+        hart_(architecture_, symbols_),
+        kernel_(hart_, options) {
+    if (!compiled.warnings.empty()) warnings_.push_back("the compiler said:\n" + compiled.warnings);
+    if (compiled.is_bare_list) {
+      start_bare_list(compiled.image, options);
+    } else if (const std::optional<Symbol> tohost = symbols_.named("tohost")) {
+      start_bare_metal(compiled.image, tohost->start);
+    } else {
+      // The name has no folder, so that the cycles do not depend on where the file lies.
+      std::vector<std::string> arguments{(is_source_file(path) ? path.stem() : path.filename()).string()};
+      arguments.insert(arguments.end(), options.arguments.begin(), options.arguments.end());
+      load(compiled.image);
+      kernel_.start_process(compiled.image, arguments);
+      hart_.enter_user_mode();
+    }
+    if (!compiled.is_bare_list && options.iterations != 1) {
+      warnings_.emplace_back("only a bare list of instructions is repeated; this program ran once");
+    }
+    if ((compiled.is_bare_list || host_interface_) && !options.arguments.empty()) {
+      warnings_.emplace_back("only a Linux program takes arguments; these were ignored");
+    }
+  }
+
+  Batch next(std::uint64_t cycle) override {
+    Batch batch = hart_.next(cycle, *environment_);
+    batch.state = std::exchange(state_to_give_, nullptr);
+    return batch;
+  }
+
+  const Architecture& architecture() const override { return architecture_; }
+  const Symbols& symbols() const override { return symbols_; }
+  const Outcome& outcome() const override { return hart_.outcome(); }
+
+  std::vector<std::string> warnings() const override {
+    std::vector<std::string> all = kernel_.warnings();
+    all.insert(all.begin(), warnings_.begin(), warnings_.end());
+    return all;
+  }
+
+ private:
+  void map(std::uint64_t address, std::uint64_t size) {
+    if (!hart_.core().memory.map(page_floor(address), page_ceiling(address + size), readable | writable | executable)) {
+      throw InputError(fmt::format("{}: cannot map {:#x} bytes at {:#x}: out of memory, or beyond the limit of {} GiB",
+                                   name_, size, address, Memory::limit >> 30));
+    }
+  }
+
+  // Segments may share a page, so all are mapped before any is filled.
+  void load(const Image& image, bool is_bare_metal = false) {
+    Memory& memory = hart_.core().memory;
+    for (const Segment& segment : image.segments) {
+      map(segment.address, segment.size);
+      if (is_bare_metal) map(segment.physical_address, segment.size);
+    }
+    for (const Segment& segment : image.segments) {
+      memory.write(is_bare_metal ? segment.physical_address : segment.address, segment.bytes.data(),
+                   segment.bytes.size());
+    }
+    for (const Segment& segment : image.segments) {
+      if (is_bare_metal) break;
+      memory.protect(page_floor(segment.address), page_ceiling(segment.address + segment.size), segment.permissions);
+    }
+    hart_.core().pc = image.entry;
+  }
+
+  void start_bare_list(const Image& image, const ProgramOptions& options) {
+    if (options.iterations == 0) throw InputError("the number of iterations must be at least 1");
+    Random random(options.seed);
+    prepare_scratch(hart_.core(), random);
+    load(image);
+    seeded_state_ = seed_fp_registers(hart_.core(), image.text, random);
+    state_to_give_ = &seeded_state_;
+    hart_.core().pc = image.text.start;
+    hart_.repeat(image.text, options.iterations);
+    hart_.enter_user_mode();
+  }
+
+  void start_bare_metal(const Image& image, std::uint64_t tohost) {
+    map(bare_metal_memory.start, bare_metal_memory.end - bare_metal_memory.start);
+    load(image, true);
+    Memory& memory = hart_.core().memory;
+    if (!memory.allows(tohost, 8, writable)) map(tohost, 8);
+    const std::optional<Symbol> fromhost = symbols_.named("fromhost");
+    environment_ =
+        &host_interface_.emplace(memory, kernel_, tohost, fromhost ? std::optional(fromhost->start) : std::nullopt);
+  }
+
+  std::string name_;
+  Architecture architecture_;
+  Symbols symbols_;
+  Hart hart_;
+  Kernel kernel_;
+  std::optional<HostInterface> host_interface_;
+  Environment* environment_ = &kernel_;
+  FpState seeded_state_;
+  const FpState* state_to_give_ = nullptr;
+  std::vector<std::string> warnings_;
+};
+
+Compiled build(const fs::path& path, const Architecture& architecture, const ProgramOptions& options) {
+  if (access(path.c_str(), R_OK) != 0) throw InputError(path.string() + ": " + std::strerror(errno));
+  if (starts_as_elf(path)) return {read_executable(path, path.string()), false, {}};
+  std::error_code ignored;
+  if (!fs::is_regular_file(path, ignored)) throw InputError(path.string() + ": not a regular file");
+  if (!is_source_file(path)) throw InputError(path.string() + ": neither an ELF file nor a .c, .s or .S file");
+  return compile(path, architecture, options);
+}
+
+}  // namespace
+
+bool is_program(const fs::path& path) {
+  return is_source_file(path) || starts_as_elf(path);
+}
+
+std::unique_ptr<Program> open_program(const fs::path& path, const Architecture& architecture,
+                                      const ProgramOptions& options) {
+  return std::make_unique<Process>(path, build(path, architecture, options), architecture, options);
+}
+
+}  // namespace fpusim::isa

@@ -1,0 +1,222 @@
+#include "isa/system/elf.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <gelf.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <memory>
+#include <tuple>
+
+#include "isa/system/descriptor.hpp"
+#include "support/error.hpp"
+
+namespace fpusim::isa {
+namespace {
+
+constexpr std::uint64_t largest_contents = std::uint64_t{2} << 30;  // of all segments, in the file
+
+struct Candidate {
+  std::string_view name;
+  std::uint64_t address;
+  std::uint64_t size;
+  std::uint64_t section_end;
+  bool is_local;
+
+  // Of the names of one address, a function's public one comes first: "malloc" before "__libc_malloc".
+  auto order() const {
+    return std::tuple(address, size == 0, name.find_first_not_of('_'), is_local, name.size(), name);
+  }
+};
+
+class ElfFile {
+ public:
+  ElfFile(const std::filesystem::path& path, const std::string& name);
+
+  Image executable() const;
+  Symbols symbols() const;
+
+ private:
+  [[noreturn]] void fail(std::string_view cause) const { throw InputError(fmt::format("{}: {}", name_, cause)); }
+  [[noreturn]] void fail_as_malformed() const { fail(fmt::format("malformed ELF file: {}", elf_errmsg(-1))); }
+  void require_bytes(std::uint64_t offset, std::uint64_t size, std::string_view what) const;
+  std::string bytes_at(std::uint64_t offset, std::uint64_t size) const;
+  void read_segments(Image& image) const;
+  GElf_Shdr header_of(Elf_Scn* section) const;
+  std::string_view string_at(std::size_t table, std::size_t offset) const;
+  AddressRange section_range(std::string_view name) const;
+  void collect_symbols(Elf_Scn* table, std::vector<Candidate>& candidates) const;
+
+  const std::string& name_;
+  Descriptor file_;
+  std::uint64_t size_ = 0;
+  std::unique_ptr<Elf, int (*)(Elf*)> elf_{nullptr, elf_end};
+  GElf_Ehdr header_{};
+};
+
+ElfFile::ElfFile(const std::filesystem::path& path, const std::string& name)
+    : name_(name), file_(open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+  struct stat status {};
+  if (!file_ || fstat(file_.number(), &status) != 0) fail(std::strerror(errno));
+  size_ = status.st_size;
+  require_bytes(0, EI_NIDENT, "its header");
+  const bool is_32_bit = bytes_at(EI_CLASS, 1)[0] == ELFCLASS32;
+  require_bytes(0, is_32_bit ? sizeof(Elf32_Ehdr) : sizeof(Elf64_Ehdr), "its header");
+
+  static const unsigned version = elf_version(EV_CURRENT);
+  if (version != EV_NONE) elf_.reset(elf_begin(file_.number(), ELF_C_READ, nullptr));
+  if (!elf_ || gelf_getehdr(elf_.get(), &header_) == nullptr) fail_as_malformed();
+  if (header_.e_machine != EM_RISCV) {
+    const std::string machine = header_.e_machine == EM_X86_64    ? "x86-64"
+                                : header_.e_machine == EM_AARCH64 ? "AArch64"
+                                                                  : fmt::format("machine {}", header_.e_machine);
+    fail(fmt::format("not a RISC-V program: this ELF file is for {}", machine));
+  }
+  if (header_.e_ident[EI_DATA] != ELFDATA2LSB) fail("big-endian RISC-V is not supported");
+  require_bytes(header_.e_phoff, std::uint64_t{header_.e_phnum} * header_.e_phentsize, "its program headers");
+  require_bytes(header_.e_shoff, std::uint64_t{header_.e_shnum} * header_.e_shentsize, "its section headers");
+}
+
+void ElfFile::require_bytes(std::uint64_t offset, std::uint64_t size, std::string_view what) const {
+  if (size != 0 && (offset > size_ || size > size_ - offset)) {
+    fail(fmt::format("truncated ELF file: it ends after {} bytes, before the end of {}", size_, what));
+  }
+}
+
+std::string ElfFile::bytes_at(std::uint64_t offset, std::uint64_t size) const {
+  std::string bytes(size, '\0');
+  for (std::uint64_t done = 0; done < size;) {
+    const ssize_t count = pread(file_.number(), bytes.data() + done, size - done, static_cast<off_t>(offset + done));
+    if (count <= 0) fail(count < 0 ? std::strerror(errno) : "the file shrank while it was read");
+    done += count;
+  }
+  return bytes;
+}
+
+void ElfFile::read_segments(Image& image) const {
+  const std::uint64_t top = image.xlen == 32 ? std::uint64_t{1} << 32 : page_floor(~std::uint64_t{0});
+  std::uint64_t contents = 0;
+  for (int index = 0; index < header_.e_phnum; ++index) {
+    GElf_Phdr segment;
+    if (gelf_getphdr(elf_.get(), index, &segment) == nullptr) fail_as_malformed();
+    if (segment.p_type == PT_INTERP) fail("the program is dynamically linked; link it with -static");
+    if (segment.p_type != PT_LOAD || segment.p_memsz == 0) continue;
+
+    require_bytes(segment.p_offset, segment.p_filesz, fmt::format("segment {}", index));
+    const std::uint64_t highest = std::max(segment.p_vaddr, segment.p_paddr);
+    if (segment.p_filesz > segment.p_memsz || highest > top || segment.p_memsz > top - highest) {
+      fail(fmt::format("malformed ELF file: segment {} has an impossible address or size", index));
+    }
+    contents += segment.p_filesz;
+    if (contents > largest_contents) fail(fmt::format("its segments hold more than {} GiB", largest_contents >> 30));
+
+    const Permissions permissions = ((segment.p_flags & (PF_R | PF_W)) != 0 ? readable : 0) |
+                                    ((segment.p_flags & PF_W) != 0 ? writable : 0) |
+                                    ((segment.p_flags & PF_X) != 0 ? isa::executable : 0);
+    image.segments.push_back(
+        {segment.p_vaddr, segment.p_paddr, segment.p_memsz, bytes_at(segment.p_offset, segment.p_filesz), permissions});
+    if (header_.e_phoff - segment.p_offset < segment.p_filesz) {
+      image.headers_address = segment.p_vaddr + (header_.e_phoff - segment.p_offset);
+    }
+  }
+}
+
+Image ElfFile::executable() const {
+  if (header_.e_type == ET_REL) fail("this is an object file; link it with -static first");
+  Image image;
+  image.xlen = header_.e_ident[EI_CLASS] == ELFCLASS32 ? 32 : 64;
+  image.entry = header_.e_entry;
+  image.header_size = header_.e_phentsize;
+  image.header_count = header_.e_phnum;
+  read_segments(image);
+  if (header_.e_type == ET_DYN) fail("this is a shared library or a position-independent program; link with -static");
+  if (header_.e_type != ET_EXEC) fail("this ELF file is not an executable");
+  if (image.segments.empty()) fail("this ELF file has nothing to load");
+  if (image.entry % 2 != 0) fail(fmt::format("the entry point {:#x} is odd", image.entry));
+  image.text = section_range(".text");
+  image.symbols = symbols();
+  // Stripping leaves the section in which bare-metal programs keep it.
+  const AddressRange tohost = section_range(".tohost");
+  if (tohost.start != tohost.end && !image.symbols.named("tohost")) image.symbols.add("tohost", tohost.start, 8);
+  return image;
+}
+
+GElf_Shdr ElfFile::header_of(Elf_Scn* section) const {
+  GElf_Shdr header;
+  if (gelf_getshdr(section, &header) == nullptr) fail_as_malformed();
+  return header;
+}
+
+std::string_view ElfFile::string_at(std::size_t table, std::size_t offset) const {
+  const char* text = elf_strptr(elf_.get(), table, offset);
+  return text != nullptr ? text : "";
+}
+
+AddressRange ElfFile::section_range(std::string_view name) const {
+  for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf_.get(), section)) != nullptr;) {
+    const GElf_Shdr header = header_of(section);
+    if (string_at(header_.e_shstrndx, header.sh_name) == name) return {header.sh_addr, header.sh_addr + header.sh_size};
+  }
+  return {};
+}
+
+void ElfFile::collect_symbols(Elf_Scn* table, std::vector<Candidate>& candidates) const {
+  const GElf_Shdr header = header_of(table);
+  require_bytes(header.sh_offset, header.sh_size, "its symbol table");
+  Elf_Data* data = elf_getdata(table, nullptr);
+  if (data == nullptr) fail_as_malformed();
+  GElf_Sym symbol;
+  for (int index = 0; gelf_getsym(data, index, &symbol) != nullptr; ++index) {
+    const std::string_view name = string_at(header.sh_link, symbol.st_name);
+    // The assembler's own labels, and its marks of where code and data begin, mean nothing to a reader.
+    if (name.empty() || name.starts_with('$') || name.starts_with(".L")) continue;
+    if (GELF_ST_TYPE(symbol.st_info) > STT_FUNC || symbol.st_shndx == SHN_UNDEF) continue;
+    Elf_Scn* section = elf_getscn(elf_.get(), symbol.st_shndx);
+    const std::uint64_t end = section != nullptr ? header_of(section).sh_addr + header_of(section).sh_size : 0;
+    candidates.push_back({name, symbol.st_value, symbol.st_size, end, GELF_ST_BIND(symbol.st_info) == STB_LOCAL});
+  }
+}
+
+Symbols ElfFile::symbols() const {
+  std::vector<Candidate> candidates;
+  for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf_.get(), section)) != nullptr;) {
+    if (header_of(section).sh_type == SHT_SYMTAB) collect_symbols(section, candidates);
+  }
+  std::sort(candidates.begin(), candidates.end(), [](const auto& a, const auto& b) { return a.order() < b.order(); });
+
+  Symbols symbols;
+  auto later = candidates.begin();
+  for (const Candidate& candidate : candidates) {
+    // A label has no size. It reaches to the next symbol, but not beyond its section.
+    while (later != candidates.end() && later->address <= candidate.address) ++later;
+    const std::uint64_t end = std::min(candidate.section_end, later != candidates.end() ? later->address : ~0UL);
+    const std::uint64_t reach = end > candidate.address ? end - candidate.address : 1;
+    symbols.add(candidate.name, candidate.address, candidate.size != 0 ? candidate.size : reach);
+  }
+  return symbols;
+}
+
+}  // namespace
+
+bool starts_as_elf(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return false;
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  std::array<char, SELFMAG> start{};
+  return file && read(file.number(), start.data(), SELFMAG) == SELFMAG &&
+         std::memcmp(start.data(), ELFMAG, SELFMAG) == 0;
+}
+
+Image read_executable(const std::filesystem::path& path, const std::string& name) {
+  return ElfFile(path, name).executable();
+}
+
+Symbols read_object_symbols(const std::filesystem::path& path, const std::string& name) {
+  return ElfFile(path, name).symbols();
+}
+
+}  // namespace fpusim::isa

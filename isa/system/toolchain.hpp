@@ -1,0 +1,26 @@
+// Turns a C or assembly file into an image, with the cross compiler.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "isa/program.hpp"
+#include "isa/system/elf.hpp"
+
+namespace fpusim::isa {
+
+bool is_source_file(const std::filesystem::path& path);
+
+struct Compiled {
+  Image image;
+  bool is_bare_list = false;  // it has neither main nor _start, and its .text is the list
+  std::string warnings;       // what the compiler said, though it succeeded
+};
+
+// Throws InputError with the compiler's own errors.
+Compiled compile(const std::filesystem::path& source, const Architecture& architecture, const ProgramOptions& options);
+
+// GNU assembler macros for Zfa and Zfbfmin, which binutils 2.40 lacks.
+std::string macros_for_new_instructions();
+
+}  // namespace fpusim::isa
