@@ -95,6 +95,10 @@ constexpr Word rank(bool negative, const Word& magnitude) {
   return (magnitude ^ mask_if<Word>(negative)) ^ bit<Word>(bits_in<Word> - 1);
 }
 
+constexpr Result<bool> compare_unordered(Predicate predicate, bool signaling_operand) {
+  return {(predicate.true_for & relation::unordered) != 0, invalid_if(predicate.signaling || signaling_operand)};
+}
+
 }  // namespace core
 
 template <class F>
@@ -103,8 +107,7 @@ template <class F>
   using Word = WordOf<F>;
   const auto holds = [&](Relations relations) { return (predicate.true_for & relations) != 0; };
   if (is_nan(f, a) || is_nan(f, b)) [[unlikely]] {
-    return {holds(relation::unordered),
-            core::invalid_if(predicate.signaling || is_signaling(f, a) || is_signaling(f, b))};
+    return core::compare_unordered(predicate, is_signaling(f, a) || is_signaling(f, b));
   }
   // Two's complement makes the zeros equal.
   const auto key = [&](const BitsOf<F>& x) -> Word {

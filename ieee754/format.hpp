@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -89,6 +90,13 @@ inline constexpr Fixed<Format{4, 4, Encoding::no_infinity}> ocp_e4m3;
 inline constexpr Fixed<Format{4, 4, Encoding::no_infinity, true}> ocp_e4m3_sat;
 inline constexpr Fixed<Format{5, 3}> ocp_e5m2;
 inline constexpr Fixed<Format{5, 3, Encoding::ieee, true}> ocp_e5m2_sat;
+
+struct NamedFormat {
+  std::string_view name;
+  Format format;
+};
+
+std::span<const NamedFormat> named_formats();
 
 // f16, f32, f64, f128, f160 and so on to f512, bf16, tf32, extF80, ocp_e4m3, ocp_e5m2, the last two with _sat, or eXmY.
 std::optional<Format> parse_format(std::string_view name);

@@ -1,0 +1,155 @@
+// Runs an Operation, in the narrowest word that holds all of its formats.
+#include "ieee754/ieee754.hpp"
+#include "ieee754/operation.hpp"
+
+namespace fpusim::ieee754 {
+namespace {
+
+template <class Value>
+Result<Bits> widen(const Result<Value>& result) {
+  if constexpr (std::is_class_v<Value>) {
+    return {Bits(result.value), result.flags};
+  } else {
+    return {Bits(static_cast<Unsigned<bits_in<Value>>>(result.value)), result.flags};
+  }
+}
+
+template <class Value>
+Result<Bits> quietly(const Value& value) {
+  return widen(Result<Value>{value});
+}
+
+// Calls `visit` with a zero of the C++ type of an integer Type.
+template <class Visit>
+Result<Bits> with_integer(const Type& type, const Visit& visit) {
+  if (type.kind == Type::Kind::signed_integer) return type.width == 32 ? visit(std::int32_t{}) : visit(std::int64_t{});
+  return type.width == 32 ? visit(std::uint32_t{}) : visit(std::uint64_t{});
+}
+
+template <class Word>
+Word read_operand(const Operation& operation, const Operands& operands, std::size_t index) {
+  const std::span<const Type> types = operation.operand_types();
+  if (index >= types.size()) return 0;
+  return static_cast<Word>(operands[index]) & (~Word(0) >> (bits_in<Word> - types[index].width));
+}
+
+template <class Word>
+[[gnu::noinline]] core::Number<Word> read_number(const Operation& operation, const Operands& operands, int index,
+                                                 const Environment& env) {
+  return core::unpack(Dynamic<Word>{operation.operand_types()[index].format},
+                      read_operand<Word>(operation, operands, index), env);
+}
+
+template <class Word, Arithmetic Op>
+Result<Bits> evaluate_arithmetic(const Operation& operation, const Operands& operands, const Environment& env, bool) {
+  const auto operand = [&](int index) { return read_number<Word>(operation, operands, index, env); };
+  return widen(core::compute<Op>(Dynamic<Word>{operation.result_type().format}, operand, env));
+}
+
+template <class F, Arithmetic Op>
+Result<Bits> evaluate_fixed(const Operation&, const Operands& operands, const Environment& env, bool) {
+  const auto operand = [&](int index) { return static_cast<BitsOf<F>>(operands[index]); };
+  return widen(compute<Op>(F{}, operand(0), operand(1), operand(2), env));
+}
+
+// The formats may differ, so this compares numbers, where compare() has encodings.
+template <class Word>
+Result<bool> compare_numbers(const core::Number<Word>& a, const core::Number<Word>& b, Predicate predicate) {
+  if (a.is_nan() || b.is_nan()) return core::compare_unordered(predicate, a.signals() || b.signals());
+  const auto binade = [](const core::Number<Word>& x) {
+    const int from_zero = x.is_finite() ? x.exponent + (1 << max_exponent_width) : (x.is_zero() ? 0 : INT32_MAX);
+    return x.negative ? -from_zero : from_zero;
+  };
+  Relations found = relation::equal;
+  if (binade(a) != binade(b)) {
+    found = binade(a) < binade(b) ? relation::less : relation::greater;
+  } else if (a.significand != b.significand) {
+    found = (a.significand < b.significand) != a.negative ? relation::less : relation::greater;
+  }
+  return {(predicate.true_for & found) != 0};
+}
+
+template <class Word>
+Result<Bits> evaluate_other(const Operation& operation, const Operands& operands, const Environment& env, bool exact) {
+  const FunctionInfo& info = operation.info();
+  const Dynamic<Word> f{operation.operand_types()[0].format};
+  const Dynamic<Word> to{operation.result_type().format};
+  const Word a = read_operand<Word>(operation, operands, 0);
+  const Word b = read_operand<Word>(operation, operands, 1);
+  switch (info.function) {
+    case Function::remainder: return widen(remainder(f, a, b, env));
+    case Function::round_to_integral: return widen(round_to_integral(f, a, exact, env));
+    case Function::convert: return widen(convert(to, f, a, env));
+    case Function::from_integer:
+      return with_integer(operation.operand_types()[0], [&]<class Integer>(Integer) {
+        return widen(from_integer(to, static_cast<Integer>(a), env));
+      });
+    case Function::to_integer:
+    case Function::to_integer_toward_zero: {
+      Environment mode = env;
+      if (info.function == Function::to_integer_toward_zero) mode.rounding = Rounding::toward_zero;
+      return with_integer(operation.result_type(),
+                          [&]<class Integer>(Integer) { return widen(to_integer<Integer>(f, a, exact, mode)); });
+    }
+    case Function::next_up:
+    case Function::next_down: return widen(next(f, a, info.function == Function::next_down, env));
+    case Function::scale_b: return widen(scale_b(f, a, static_cast<std::int32_t>(b), env));
+    case Function::log_b: return widen(log_b(f, a, env));
+    case Function::copy: return quietly(a);
+    case Function::negate: return quietly(negate(f, a));
+    case Function::abs: return quietly(abs(f, a));
+    case Function::copy_sign: return quietly(copy_sign(f, a, b));
+    case Function::compare:
+      return widen(compare_numbers(read_number<Word>(operation, operands, 0, env),
+                                   read_number<Word>(operation, operands, 1, env), info.predicate));
+    case Function::select: return widen(select(f, a, b, info.selection, env));
+    case Function::classify: return quietly(classify(f, a));
+    case Function::is_in_class: return quietly(is_odd(info.classes >> static_cast<int>(classify(f, a))));
+    case Function::is_sign_minus: return quietly(core::sign_of(f, a));
+    case Function::is_canonical: return quietly(is_canonical(f, a));
+    case Function::total_order: return quietly(total_order(f, a, b));
+    case Function::total_order_magnitude: return quietly(total_order(f, abs(f, a), abs(f, b)));
+    default: __builtin_unreachable();  // arithmetic has evaluators of its own
+  }
+}
+
+// Calls `visit` with the operation as a template argument.
+template <class Visit>
+auto with_arithmetic(Function function, const Visit& visit) {
+  switch (function) {
+    case Function::add: return visit.template operator()<Arithmetic::add>();
+    case Function::subtract: return visit.template operator()<Arithmetic::subtract>();
+    case Function::multiply: return visit.template operator()<Arithmetic::multiply>();
+    case Function::divide: return visit.template operator()<Arithmetic::divide>();
+    case Function::square_root: return visit.template operator()<Arithmetic::square_root>();
+    default: return visit.template operator()<Arithmetic::multiply_add>();
+  }
+}
+
+template <class Word>
+auto dynamic_evaluator(Function function) {
+  if (function > Function::multiply_add) return &evaluate_other<Word>;
+  return with_arithmetic(function, []<Arithmetic Op>() { return &evaluate_arithmetic<Word, Op>; });
+}
+
+template <class F>
+auto fixed_evaluator(Function function) {
+  return with_arithmetic(function, []<Arithmetic Op>() { return &evaluate_fixed<F, Op>; });
+}
+
+}  // namespace
+
+Operation::Evaluator Operation::choose_evaluator() const {
+  int width = result_type_.format.working_width();
+  bool uniform_arithmetic = function() <= Function::multiply_add;
+  for (const Type& type : operand_types()) {
+    width = std::max(width, type.format.working_width());
+    uniform_arithmetic &= type == result_type_;
+  }
+  if (uniform_arithmetic && result_type_.format == binary32) return fixed_evaluator<Binary32>(function());
+  if (uniform_arithmetic && result_type_.format == binary64) return fixed_evaluator<Binary64>(function());
+  if (width <= 64) return dynamic_evaluator<std::uint64_t>(function());
+  return width <= 128 ? dynamic_evaluator<Uint128>(function()) : dynamic_evaluator<Bits>(function());
+}
+
+}  // namespace fpusim::ieee754
