@@ -1,0 +1,236 @@
+#include "traces/log_line.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "isa/csr.hpp"
+#include "support/text.hpp"
+
+namespace fpusim::traces {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "hex digits are read eight at a time");
+
+constexpr std::uint64_t in_each_byte(std::uint8_t byte) {
+  return byte * 0x0101010101010101U;
+}
+
+// The top bit of each byte that is from `low` to `high`. No byte may have its own top bit set.
+constexpr std::uint64_t bytes_between(std::uint64_t bytes, std::uint8_t low, std::uint8_t high) {
+  return (bytes + in_each_byte(0x80 - low)) & ~(bytes + in_each_byte(0x7f - high)) & in_each_byte(0x80);
+}
+
+struct Digits {
+  std::uint32_t value;
+  int count;
+};
+
+// Up to eight hex digits, all at once: most of a log is hex digits, so this sets the speed of a replay.
+inline Digits hex_digits_at(const char* text) {
+  std::uint64_t bytes = 0;
+  std::memcpy(&bytes, text, sizeof bytes);
+  const std::uint64_t ascii = bytes & in_each_byte(0x7f);
+  const std::uint64_t letters = bytes_between(ascii | in_each_byte('a' - 'A'), 'a', 'f');
+  const std::uint64_t others = (~(letters | bytes_between(ascii, '0', '9')) | bytes) & in_each_byte(0x80);
+
+  // 'a' is 0x61, so a letter is worth 9 more than its low half. Then neighbours merge, first digit on top.
+  std::uint64_t value = __builtin_bswap64(((bytes & in_each_byte(0x0f)) + (letters >> 7) * 9));
+  value = (value | value >> 4) & 0x00ff00ff00ff00ff;
+  value = (value | value >> 8) & 0x0000ffff0000ffff;
+  value = (value | value >> 16) & 0x00000000ffffffff;
+  if (others == 0) return {static_cast<std::uint32_t>(value), 8};
+  const int count = std::countr_zero(others) / 8;
+  return {static_cast<std::uint32_t>(value >> (32 - 4 * count)), count};
+}
+
+bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+
+// Nothing that it looks for has a line ending in it, so it needs no bounds checks.
+class Scanner {
+ public:
+  explicit Scanner(std::string_view text) : at_(text.data()), end_(text.data() + text.size()) { skip_space(); }
+
+  bool at_end() const { return at_ >= end_; }
+  char peek(int ahead = 0) const { return at_[ahead]; }
+  std::string_view rest() const { return {at_, end_}; }
+
+  // Each of these also skips the space that follows.
+
+  bool take(std::string_view word) {
+    if (std::memcmp(at_, word.data(), word.size()) != 0) return false;
+    at_ += word.size();
+    skip_space();
+    return true;
+  }
+
+  void skip_word() {
+    while (!at_end() && *at_ != ' ' && *at_ != '\t') ++at_;
+    skip_space();
+  }
+
+  bool decimal(std::uint64_t& number) {
+    const char* const start = at_;
+    for (number = 0; is_digit(*at_); ++at_) number = 10 * number + (*at_ - '0');
+    const auto digits = at_ - start;
+    skip_space();
+    return digits > 0 && digits < 20;
+  }
+
+  bool at_hex() const { return at_[0] == '0' && (at_[1] == 'x' || at_[1] == 'X'); }
+
+  // Returns the width in bits as written, or 0 if there is no number. Keeps the low bits of one that is too wide.
+  template <class Number>
+  [[gnu::always_inline]] int hex(Number& number) {
+    if (!at_hex()) return 0;
+    at_ += 2;
+    const char* const start = at_;
+    number = 0;
+    for (Digits digits{0, 8}; digits.count == 8 && *at_ >= '0'; at_ += digits.count) {
+      digits = hex_digits_at(at_);
+      number = digits.count == 8 ? number << 32 | digits.value : number << (4 * digits.count) | digits.value;
+    }
+    const auto width = static_cast<int>(4 * (at_ - start));
+    if (*at_ > ' ' && *at_ != ')') return 0;
+    skip_space();
+    return width;
+  }
+
+ private:
+  void skip_space() {
+    while (*at_ == ' ' || *at_ == '\t') ++at_;
+  }
+
+  const char* at_;
+  const char* end_;
+};
+
+bool read_register(Scanner& in, isa::Register first, Effects& effects) {
+  std::uint64_t number = 0;
+  isa::Value value = 0;
+  if (!in.decimal(number) || number >= 32) return false;
+  const int width = in.hex(value);
+  if (width != 32 && width != 64 && (width != 128 || !isa::is_fp(first))) return false;
+  if (first + number == 0) return true;
+  if (effects.rd != 0) effects.also_written |= std::uint64_t{1} << effects.rd;
+  effects.rd = static_cast<isa::Register>(first + number);
+  effects.value = value;
+  effects.value_width = static_cast<std::uint8_t>(width);
+  return true;
+}
+
+bool read_csr(Scanner& in, Effects& effects) {
+  std::uint64_t number = 0;
+  std::uint64_t value = 0;
+  if (!in.decimal(number)) return false;
+  if (in.peek() == '_') in.skip_word();
+  const int width = in.hex(value);
+  if (width != 32 && width != 64) return false;
+  effects.csr_width = static_cast<std::uint8_t>(width);
+  if (number == isa::csr::fflags || number == isa::csr::fcsr) effects.fflags = value & isa::fflags_mask;
+  if (number == isa::csr::frm) effects.frm = value & 7;
+  if (number == isa::csr::fcsr) effects.frm = value >> isa::frm_shift & 7;
+  return true;
+}
+
+bool read_access(Scanner& in, Effects& effects) {
+  if (in.hex(effects.address) == 0) return false;
+  if (!in.at_hex()) return true;
+  const int width = in.hex(effects.data);
+  effects.data_width = static_cast<std::uint8_t>(std::min(width, 128));
+  return width != 0;
+}
+
+// "e64 m1 l4 v8  0x...", as Spike logs a vector instruction. Replay has no use for it.
+bool skip_vector_field(Scanner& in) {
+  const bool is_register = in.take("v");
+  std::uint64_t ignored = 0;
+  if (!is_register && !in.take("e") && !in.take("mf") && !in.take("m") && !in.take("l")) return false;
+  return in.decimal(ignored) && (!is_register || in.hex(ignored) != 0);
+}
+
+bool read_effect(Scanner& in, Effects& effects) {
+  if (const bool is_fp = in.take("f"); is_fp || in.take("x")) {
+    return read_register(in, is_fp ? isa::first_fp_register : 0, effects);
+  }
+  if (in.take("c")) return read_csr(in, effects);
+  if (in.take("mem")) return read_access(in, effects);
+  return skip_vector_field(in);
+}
+
+bool read_instruction(Scanner& in, LogLine& line) {
+  const int pc_width = in.hex(line.pc);
+  line.pc_width = static_cast<std::uint8_t>(pc_width);
+  std::uint64_t word = 0;
+  if ((pc_width != 32 && pc_width != 64) || !in.take("(")) return false;
+  const int word_width = in.hex(word);
+  line.word = static_cast<std::uint32_t>(word);
+  return word_width >= 8 * isa::length_of(line.word) && in.take(")");
+}
+
+LogLine::Type read_event(Scanner& in, LogLine& line) {
+  using enum LogLine::Type;
+  line.text = in.rest();
+  if (in.take(">>>>")) {
+    line.text = trim(in.rest());
+    return symbol;
+  }
+  if (in.take("Executed")) return in.decimal(line.count) && in.take("times") ? repeat : damaged;
+  const std::size_t epc = in.rest().find(", epc");
+  if (epc == std::string_view::npos || !in.rest().starts_with("exception")) return other;
+  Scanner after(in.rest().substr(epc + std::string_view(", epc").size()));
+  in.skip_word();
+  line.text = in.rest().substr(0, in.rest().find(','));
+  return after.hex(line.pc) != 0 ? exception : damaged;
+}
+
+LogLine::Type read_line(std::string_view text, LogLine& line) {
+  using enum LogLine::Type;
+  Scanner in(text);
+  std::uint64_t core = 0;
+  const bool has_core = in.take("core");
+  if (has_core && !(in.decimal(core) && in.take(":"))) return other;
+  line.core = static_cast<std::uint32_t>(core);
+
+  const bool has_privilege = is_digit(in.peek()) && (in.peek(1) == ' ' || in.peek(1) == '\t');
+  if (has_privilege) in.skip_word();
+  if (!in.at_hex() || !(has_core || has_privilege)) {
+    Scanner event = in;  // a copy, so that the scanner of the common lines can live in registers
+    return has_core ? read_event(event, line) : other;
+  }
+
+  line.text = in.rest();
+  // Without "core N:", only the bracket tells a damaged line from a program's output.
+  if (!read_instruction(in, line)) return has_core || text.find(" (0x") != std::string_view::npos ? damaged : other;
+  if (!has_privilege) return disassembly;
+  line.effects = {};
+  while (!in.at_end()) {
+    line.text = in.rest();
+    if (!read_effect(in, line.effects)) return damaged;
+  }
+  return commit;
+}
+
+// Output with no line ending of its own runs into the next line of the log. Where that line starts, if it is so.
+std::size_t start_of_logged_part(std::string_view text) {
+  if (const std::size_t core = text.rfind("core "); core != std::string_view::npos) return core;
+  const std::size_t word = text.find(" (0x");
+  const std::size_t pc = word == std::string_view::npos || word == 0 ? word : text.rfind(" 0x", word - 1);
+  const std::size_t digits = word - pc - std::string_view(" 0x").size();
+  return pc != std::string_view::npos && pc > 0 && (digits == 8 || digits == 16) ? pc - 1 : 0;
+}
+
+}  // namespace
+
+[[gnu::flatten]] void parse_line(std::string_view text, LogLine& line) {
+  for (std::size_t start = 0;; text.remove_prefix(start)) {
+    line.type = read_line(text, line);
+    if (line.type != LogLine::Type::other) return;
+    start = start_of_logged_part(text);
+    if (start == 0) return;
+  }
+}
+
+}  // namespace fpusim::traces

@@ -1,0 +1,155 @@
+#include "traces/log_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "support/text.hpp"
+
+namespace fpusim::traces {
+namespace {
+
+using Type = LogLine::Type;
+
+// Far more than any banner, yet an endless stream of something else is soon refused.
+constexpr std::uint64_t most_lines_before_first_step = 1'000'000;
+
+// Mapping symbols ($x, $d) and the assembler's own labels name no function.
+bool names_code(std::string_view symbol) {
+  return !symbol.empty() && !symbol.starts_with('$') && !symbol.starts_with(".L");
+}
+
+}  // namespace
+
+bool LogReader::next(Step& step) {
+  while (next_line()) {
+    switch (line_.type) {
+      case Type::commit:
+        has_commits_ = true;
+        step = begin_step();
+        step.effects = &line_.effects;
+        if (isa::is_fp(line_.effects.rd)) flen_ = line_.effects.value_width;
+        if (announced_) step.after_gap |= std::exchange(announced_, std::nullopt)->after_gap;
+        return true;
+      case Type::disassembly:
+        if (const std::optional<Step> previous = std::exchange(announced_, begin_step())) {
+          step = *previous;
+          return true;
+        }
+        break;
+      case Type::exception:
+        if (!announced_ || announced_->pc != line_.pc || line_.text.starts_with("interrupt")) break;
+        step = *std::exchange(announced_, std::nullopt);
+        step.trapped = true;
+        return true;
+      case Type::repeat:
+        if (announced_) announced_->times = std::max<std::uint64_t>(line_.count, 1);
+        break;
+      case Type::symbol:
+        after_gap_ |= line_.text == gap_marker;
+        if (names_code(line_.text)) symbol_ = line_.text;
+        break;
+      default: break;
+    }
+  }
+  if (!has_steps_) fail_as_no_log();
+  // Where instructions have commit lines, one without had not finished when the log ended.
+  if (!announced_ || has_commits_) return false;
+  step = *std::exchange(announced_, std::nullopt);
+  return true;
+}
+
+// Leaves in line_ the next line that matters.
+bool LogReader::next_line() try {
+  for (std::string_view text; lines_.next(text);) {
+    parse_line(text, line_);
+    if (line_.type == Type::other) {
+      if (!has_steps_ && lines_.line_number() > most_lines_before_first_step) fail_as_no_log();
+      if (!lines_.cut_off() || !text.starts_with(std::string_view("core").substr(0, text.size()))) continue;
+    }
+    if (lines_.cut_off() && !last_line_is_whole()) {
+      cut_ = fmt::format("{}: the last line is cut off, and was left out", lines_.where());
+      return false;
+    }
+    if (line_.type == Type::damaged) {
+      lines_.fail(fmt::format("this line of the log is damaged at '{}'", printable(line_.text, 60)));
+    }
+    if (is_of_first_core()) return true;
+  }
+  return false;
+} catch (const TruncatedInput& error) {
+  if (!has_steps_) throw;
+  cut_ = fmt::format("{}; it was replayed up to line {}", error.what(), lines_.line_number());
+  return false;
+}
+
+bool LogReader::is_of_first_core() {
+  if (!core_) core_ = line_.core;
+  if (line_.core == *core_) return true;
+  ++lines_of_other_cores_;
+  return false;
+}
+
+// Editors drop the last line ending, so its absence proves nothing. But half a number looks like a narrower one.
+bool LogReader::last_line_is_whole() const {
+  if (line_.type != Type::commit) return line_.type != Type::damaged && line_.type != Type::other;
+  const Effects& effects = line_.effects;
+  const int width = isa::is_fp(effects.rd) ? (flen_ != 0 ? flen_ : 64) : xlen_;
+  return (effects.rd == 0 || effects.value_width >= width) && (effects.csr_width == 0 || effects.csr_width >= xlen_);
+}
+
+Step LogReader::begin_step() {
+  has_steps_ = true;
+  if (!symbol_.empty()) {
+    symbols_.add(symbol_, line_.pc);
+    symbol_.clear();
+  }
+  return {.pc = line_.pc,
+          .line = lines_.line_number(),
+          .word = line_.word,
+          .after_gap = std::exchange(after_gap_, false),
+          .cut_off = lines_.cut_off()};
+}
+
+// Some RV32 cores print a 64-bit pc, so the width of an integer register is the better witness.
+int LogReader::find_xlen() {
+  constexpr std::size_t lookahead = 8192;
+  const auto shows_xlen = [](const LogLine& line) {
+    return line.type == Type::commit && line.effects.rd != 0 && !isa::is_fp(line.effects.rd);
+  };
+  LogLine line = line_;
+  xlen_ = line.pc_width;
+  try {
+    std::string_view text = lines_.peek(lookahead);
+    for (std::size_t end = 0; !shows_xlen(line) && (end = text.find('\n')) != std::string_view::npos;) {
+      parse_line(text.substr(0, end > 0 && text[end - 1] == '\r' ? end - 1 : end), line);
+      text.remove_prefix(end + 1);
+    }
+  } catch (const TruncatedInput&) {
+    // It is thrown again when the reading gets there.
+  }
+  if (shows_xlen(line)) xlen_ = std::min<int>(xlen_, line.effects.value_width);
+  return xlen_;
+}
+
+std::vector<std::string> LogReader::warnings() const {
+  std::vector<std::string> warnings;
+  if (!cut_.empty()) warnings.push_back(cut_);
+  if (lines_of_other_cores_ > 0) {
+    warnings.push_back(fmt::format("{}: only core {} was replayed; {} lines of other cores were left out", name(),
+                                   core_.value_or(0), with_separators(lines_of_other_cores_)));
+  }
+  return warnings;
+}
+
+void LogReader::fail_as_no_log() const {
+  if (lines_.line_number() == 0) throw InputError(fmt::format("{}: it is empty", name()));
+  if (!cut_.empty()) throw InputError(fmt::format("{}: the log is cut off before its first instruction", name()));
+  throw InputError(
+      fmt::format("{}: not an ELF, a .c, .s or .S file, or a Spike log: no line is like "
+                  "'core   0: 3 0x80000000 (0x00000297) x5  0x80000000'",
+                  name()));
+}
+
+}  // namespace fpusim::traces

@@ -1,0 +1,211 @@
+#include "traces/replay.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "isa/row.hpp"
+#include "support/text.hpp"
+#include "traces/checker.hpp"
+#include "traces/log_reader.hpp"
+
+namespace fpusim::traces {
+namespace {
+
+using isa::Kind;
+
+constexpr std::uint64_t spike_reset_vector = 0x1000;
+constexpr isa::Register a0 = 10;
+
+// Finds the loop in which a bare-metal program waits to be shut down: a branch to itself, or a jump back over
+// straight code that only computes and stores. How long the log goes on there says nothing about the program.
+class IdleLoop {
+ public:
+  // Whether a record is part of a second or later turn.
+  bool is_idle(const isa::Record& record) {
+    if (record.pc - start_ < size_) return true;
+    size_ = 0;
+    const isa::Instruction& instruction = record.instruction;
+    const Kind kind = instruction.kind;
+    if (!is_straight_) straight_from_ = record.pc;
+    is_straight_ = !record.redirects && (kind == Kind::alu || kind == Kind::store || instruction.word == wfi);
+    if (!record.redirects || instruction.immediate > 0) return false;
+
+    const std::uint64_t target = record.pc + instruction.immediate;
+    const bool always_jumps = isa::row_of(instruction.op).action == isa::Action::jump && kind == Kind::jump;
+    if (always_jumps ? target >= straight_from_ : kind == Kind::branch && target == record.pc) {
+      start_ = target;
+      size_ = record.pc + 1 - target;
+    }
+    return false;
+  }
+
+ private:
+  static constexpr std::uint32_t wfi = 0x10500073;
+
+  bool is_straight_ = false;
+  std::uint64_t straight_from_ = 0;
+  std::uint64_t start_ = 0;
+  std::uint64_t size_ = 0;
+};
+
+class LogReplay final : public Replay {
+ public:
+  LogReplay(LineReader lines, const isa::Architecture& architecture)
+      : reader_(std::move(lines)), architecture_(start(architecture)), checker_(architecture_, reader_.name()) {
+    if (step_.pc == spike_reset_vector) checker_.assume_reset();
+    decoded_.fill(isa::decode(0, architecture_));
+  }
+
+  isa::Batch next(std::uint64_t /*cycle*/) override {
+    isa::Batch batch;
+    std::size_t count = 0;
+    while (has_step_ && count < batch_limit_ && !(step_.after_gap && count > 0)) {
+      if (std::exchange(step_.after_gap, false)) checker_.forget_everything();
+      if (count == 0 && batch.state == nullptr) batch.state = checker_.state_to_load();
+      isa::Record& record = records_[count];
+      replay_step(record);
+      if (!idle_loop_.is_idle(record)) {
+        ++count;
+      } else {
+        idle_ += has_step_ && step_.pc == record.pc ? std::exchange(step_.times, 1) : 1;
+      }
+    }
+    if (count == 0) outcome_.state = isa::Outcome::State::exited;
+    batch.records = std::span(records_).first(count);
+    return batch;
+  }
+
+  const isa::Architecture& architecture() const override { return architecture_; }
+  const isa::Symbols& symbols() const override { return reader_.symbols(); }
+  const isa::Outcome& outcome() const override { return outcome_; }
+  std::vector<std::string> warnings() const override { return reader_.warnings(); }
+  const Findings& findings() const override { return checker_.findings(); }
+  std::vector<std::string> assumptions() const override;
+
+  void limit_batches(std::uint64_t records) override {
+    batch_limit_ = std::clamp<std::uint64_t>(records, 1, records_.size());
+  }
+
+ private:
+  isa::Architecture start(isa::Architecture architecture) {
+    has_step_ = reader_.next(step_);
+    architecture.xlen = reader_.find_xlen();
+    return architecture;
+  }
+
+  void replay_step(isa::Record& record);
+  const isa::Instruction& decoded(std::uint32_t word);
+  void meet_unusual(isa::Instruction& instruction);
+  bool branch_is_taken(const isa::Instruction& branch) const;
+
+  LogReader reader_;
+  Step step_;  // the next to replay, which is read ahead because its pc tells whether a branch was taken
+  bool has_step_ = false;
+  isa::Architecture architecture_;
+  Checker checker_;
+  IdleLoop idle_loop_;
+
+  std::array<isa::Instruction, 4096> decoded_;  // by a hash of the word
+  std::array<isa::Record, 512> records_;
+  std::size_t batch_limit_ = records_.size();
+
+  isa::Outcome outcome_;
+  bool has_values_ = false;
+  std::uint64_t idle_ = 0;
+  std::uint64_t foreign_ = 0;
+};
+
+void LogReplay::replay_step(isa::Record& record) {
+  record.instruction = decoded(step_.word);
+  record.pc = step_.pc;
+  record.address = step_.effects != nullptr ? step_.effects->address : 0;
+  record.flags = 0;
+  record.trapped = record.unknown = false;
+  has_values_ |= step_.effects != nullptr;
+
+  const isa::Instruction& instruction = record.instruction;
+  if (instruction.kind == Kind::system || instruction.kind == Kind::fp_illegal) meet_unusual(record.instruction);
+  checker_.complete(step_, record);
+
+  if (--step_.times == 0) has_step_ = reader_.next(step_);
+  const int length = isa::length_of(instruction.word);
+  const bool shows_next = has_step_ && !step_.after_gap;
+  record.redirects = record.trapped || instruction.kind == Kind::jump || (shows_next && step_.pc != record.pc + length);
+  if (instruction.kind == Kind::branch && (!shows_next || instruction.immediate == length)) {
+    record.redirects = branch_is_taken(instruction);
+  }
+}
+
+const isa::Instruction& LogReplay::decoded(std::uint32_t word) {
+  if (isa::length_of(word) == 2) word &= 0xffff;
+  constexpr std::uint32_t golden_ratio = 0x9e3779b1;
+  isa::Instruction& slot = decoded_[(word * golden_ratio >> 16) % decoded_.size()];
+  if (slot.word != word) slot = isa::decode(word, architecture_);
+  return slot;
+}
+
+void LogReplay::meet_unusual(isa::Instruction& instruction) {
+  if (step_.trapped) return;
+  // Only an emulated system call completes, and its result is not in the log.
+  if (isa::row_of(instruction.op).action == isa::Action::call) checker_.forget(a0);
+  if (instruction.op != isa::Op{}) return;
+
+  const isa::Instruction meant = isa::decode(instruction.word, {.xlen = architecture_.xlen, .q = true});
+  if (meant.op != isa::Op{}) {
+    throw InputError(fmt::format("{}:{}: the log has {}, which this design lacks; add its extension to fpu.extensions",
+                                 reader_.name(), step_.line, isa::disassemble(meant, step_.pc)));
+  }
+  // Vector loads and stores share the opcodes of the FP ones, which alone among the FPU's have bit 6 clear.
+  if ((instruction.word >> 6 & 1) == 0) instruction.kind = Kind::system;
+  if (instruction.kind == Kind::system) ++foreign_;
+}
+
+bool LogReplay::branch_is_taken(const isa::Instruction& branch) const {
+  const isa::Function& condition = isa::row_of(branch.op).function;
+  const std::uint64_t a = checker_.integer(branch.rs1);
+  const std::uint64_t b = checker_.integer(branch.rs2);
+  if (architecture_.xlen == 64) return condition.on_64(a, b) != 0;
+  return condition.on_32(static_cast<std::uint32_t>(a), static_cast<std::uint32_t>(b)) != 0;
+}
+
+std::vector<std::string> LogReplay::assumptions() const {
+  constexpr std::string_view as_normal =
+      "timed as if their operands were normal numbers: no subnormal penalty, and no early end to a divide or square "
+      "root";
+  std::vector<std::string> sentences;
+  if (!has_values_) {
+    sentences.push_back(
+        fmt::format("The log has no values, so nothing is checked, and FP instructions are {}.", as_normal));
+  } else if (checker_.timed_without_operands() > 0) {
+    sentences.push_back(fmt::format("FP instructions that depend on values which the log does not show ({}) are {}.",
+                                    with_separators(checker_.timed_without_operands()), as_normal));
+  }
+  if (checker_.missed_flags()) {
+    sentences.emplace_back("The log has no CSR writes, so flags are checked only where the program reads them.");
+  }
+  if (checker_.line_that_gave_mode() != 0) {
+    sentences.push_back(
+        fmt::format("The log does not show the rounding mode; it was inferred from the results up to line {}.",
+                    checker_.line_that_gave_mode()));
+  }
+  if (foreign_ > 0) {
+    sentences.push_back(fmt::format("Instructions of other extensions ({}) are timed as one cycle with no dependences.",
+                                    with_separators(foreign_)));
+  }
+  if (idle_ > 0) {
+    sentences.push_back(fmt::format("An endless idle loop is timed once; its further instructions ({}) are left out.",
+                                    with_separators(idle_)));
+  }
+  return sentences;
+}
+
+}  // namespace
+
+std::unique_ptr<Replay> open_log(LineReader lines, const isa::Architecture& architecture) {
+  return std::make_unique<LogReplay>(std::move(lines), architecture);
+}
+
+}  // namespace fpusim::traces
