@@ -16,9 +16,7 @@ Json value_of(const pipeline::ByFormat* table) {
 }
 
 Json value_of(const isa::Architecture* architecture) {
-  Json json = Json::array();
-  for (const std::string& name : pipeline::extensions_of(*architecture)) json.push(name);
-  return json;
+  return Json::array_of(pipeline::extensions_of(*architecture));
 }
 
 }  // namespace

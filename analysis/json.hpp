@@ -35,6 +35,11 @@ class Json {
 
   static Json object();
   static Json array();
+  static Json array_of(const auto& values) {
+    Json json = array();
+    for (const auto& value : values) json.push(value);
+    return json;
+  }
 
   Json& set(std::string_view key, Json value);
   Json& merge(const Json& object);  // sets each of its members

@@ -1,0 +1,116 @@
+// The run from left to right: a stack of cycles by cause, and under it a strip for each unit.
+
+class Activity {
+  static left = 110;
+  static stackHeight = 84;
+  static stripHeight = 17;
+
+  // `choose` receives the number of the instruction under a click.
+  constructor(parent, choose) {
+    this.parent = parent;
+    this.choose = choose;
+    this.units = Object.entries(run.units).map(([name, unit], index) => ({ name, index, ...unit }))
+      .filter((unit) => unit.count > 0);
+    this.stretches = this.layOut();
+    this.markedCycle = 0;
+    this.draw();
+    addEventListener("resize", () => this.draw());
+  }
+
+  // A divide is counted whole where it issues, so busy cycles that do not fit in a stretch pass to the next.
+  layOut() {
+    let start = 0;
+    let number = 0;
+    const carried = this.units.map(() => 0);
+    return run.activity.filter((stretch) => sum(stretch.cycles) > 0).map((stretch) => {
+      const length = sum(stretch.cycles);
+      const use = this.units.map((unit, i) => {
+        const wanted = carried[i] + stretch.busy[unit.index] / unit.count;
+        carried[i] = Math.max(0, wanted - length);
+        return Math.min(wanted, length) / length;
+      });
+      const placed = { ...stretch, start, length, number, use };
+      start += length;
+      number += stretch.instructions;
+      return placed;
+    });
+  }
+
+  x(cycle) {
+    return Activity.left + ratio(cycle, run.cycles) * (this.width - Activity.left);
+  }
+
+  // The area under a step for each stretch, from `base` up to `share` of `height`.
+  area(name, base, height, share) {
+    const steps = this.stretches.map((stretch) =>
+      `V${(base - height * share(stretch)).toFixed(1)}H${this.x(stretch.start + stretch.length).toFixed(1)}`);
+    return svg("path", { d: `M${Activity.left} ${base}${steps.join("")}V${base}Z`, fill: colour(name) });
+  }
+
+  axis(y) {
+    const rough = Math.max(1, run.cycles / Math.max(2, this.width / 130));
+    const power = 10 ** Math.floor(Math.log10(rough));
+    const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough);
+    const marks = [svg("text", { x: 0, y: y + 14 }, "cycle")];
+    for (let cycle = 0; this.x(cycle) < this.width - 40 && cycle < run.cycles; cycle += step) {
+      const x = this.x(cycle);
+      marks.push(svg("line", { x1: x, x2: x, y1: y, y2: y + 14, class: "rule" }),
+        svg("text", { x: x + 4, y: y + 14 }, cycle.toLocaleString("en-US", { notation: "compact" })));
+    }
+    return marks;
+  }
+
+  draw() {
+    const { left, stackHeight, stripHeight } = Activity;
+    this.width = this.parent.clientWidth;
+    const bottom = stackHeight + 4 + this.units.length * stripHeight;
+
+    // Each layer is the sum of itself and those below, which are painted over it.
+    const order = cycleParts(run.cycles, run.stalls).map(([name]) => causeNames.indexOf(name));
+    const layers = order.map((cause, i) => this.area(causeNames[cause], stackHeight, stackHeight,
+      (stretch) => sum(order.slice(0, i + 1).map((below) => stretch.cycles[below])) / stretch.length)).reverse();
+
+    const strips = this.units.flatMap((unit, i) => {
+      const base = stackHeight + 4 + (i + 1) * stripHeight;
+      const height = stripHeight - 3;
+      return [
+        svg("rect", { x: left, y: base - height, width: this.width - left, height, fill: colour("hover") }),
+        this.area("accent", base, height, (stretch) => stretch.use[i]),
+        svg("text", { x: 0, y: base - 3 }, unit.count > 1 ? `${unit.name} ×${unit.count}` : unit.name),
+        svg("text", { x: left - 8, y: base - 3, "text-anchor": "end" },
+          percent(unit.busy_cycles, unit.count * run.cycles)),
+      ];
+    });
+
+    this.marker = svg("path", { d: `M-4 0h8l-4 6zM0 0V${bottom}`, fill: colour("ink"), stroke: colour("ink") });
+    this.parent.replaceChildren(svg("svg", {
+      width: this.width,
+      height: bottom + 18,
+      mousemove: (event) => this.describe(event),
+      mouseleave: hideTooltip,
+      click: (event) => this.choose(this.stretchAt(event).number),
+    }, svg("text", { x: 0, y: stackHeight / 2 }, "cycles by cause"), layers, strips, this.axis(bottom), this.marker));
+    this.mark(this.markedCycle);
+  }
+
+  mark(cycle) {
+    this.markedCycle = cycle;
+    this.marker.setAttribute("transform", `translate(${this.x(cycle)})`);
+  }
+
+  stretchAt(event) {
+    const x = event.clientX - this.parent.getBoundingClientRect().left;
+    return this.stretches.findLast((stretch) => this.x(stretch.start) <= x) ?? this.stretches[0];
+  }
+
+  describe(event) {
+    const { start, length, instructions, cycles, use } = this.stretchAt(event);
+    showTooltip(event, [
+      html("b", {}, `Cycles ${count(start)} to ${count(start + length - 1)}`),
+      `IPC ${(instructions / length).toFixed(2)}`,
+      ...causeNames.map((name, i) => [swatch(name), `${name} ${percent(cycles[i], length)}`])
+        .filter((_, i) => cycles[i]),
+      html("span", { class: "soft" }, this.units.map((unit, i) => `${unit.name} ${percent(use[i], 1)}`).join(" · ")),
+    ]);
+  }
+}

@@ -1,0 +1,206 @@
+// The pipeline diagram. Only the rows in view exist, and the cycles slide along as they scroll.
+
+class Diagram {
+  static rowHeight = 18;
+  static labelWidth = 470;
+  static cellWidths = [2, 4, 8, 13, 18, 26];
+
+  // `moved` receives the cycle at the top of the view.
+  constructor(moved) {
+    this.moved = moved;
+    this.scroller = byId("diagram");
+    this.view = byId("diagram-view");
+    this.rows = Diagram.layOut();
+    this.indexOf = new Map(this.rows.map((row, index) => [row.number, index]));
+    this.zoom = 3;
+    this.lit = undefined;
+    this.drawNotes();
+    if (this.rows.length === 0) return;
+
+    this.scroller.addEventListener("scroll", () => this.draw());
+    addEventListener("resize", () => this.draw());
+    this.view.addEventListener("mousemove", (event) => this.describe(event));
+    this.view.addEventListener("mouseleave", hideTooltip);
+    byId("zoom-in").addEventListener("click", () => this.zoomBy(1));
+    byId("zoom-out").addEventListener("click", () => this.zoomBy(-1));
+    this.draw();
+    if (this.rows.length > 100) this.showPlace(run.hot_instructions[0].pc, 12);
+  }
+
+  // A row's column is its cycle less `skipped`, the cycles left out before it. A row with no site heads each stretch.
+  static layOut() {
+    const rows = [];
+    let skipped = 0;
+    for (const [number, site, issue, letters, waits] of run.diagram.rows) {
+      const first = issue - sum(waits.map(([, cycles]) => cycles));
+      const previous = rows.at(-1);
+      if (previous && number !== previous.number + 1) {
+        skipped += first - previous.issue - 1;
+        rows.push({ missing: number - previous.number - 1, first, skipped });
+      }
+      rows.push({ number, site: run.diagram.sites[site], first, issue, letters, waits, skipped });
+    }
+    return rows;
+  }
+
+  drawNotes() {
+    const shown = run.diagram.rows.length;
+    byId("diagram-note").append(shown === run.instructions ? "The whole run. Scroll to follow it."
+      : `${count(shown)} of the instructions. Scroll to follow them; --window-start chooses others.`);
+    const letters = this.rows.map((row) => row.letters ?? "").join("");
+    const used = new Set(letters.toUpperCase());
+    byId("diagram-legend").append(html("span", {}, "I issue"),
+      ...run.names.steps.map((step, i) => html("span", {}, swatch(step), `${run.names.letters[i]} ${step}`))
+        .filter((_, i) => used.has(run.names.letters[i])),
+      html("span", {}, "Thin bars are stalls, coloured by cause; lines lead from what they wait for."),
+      /[a-z]/.test(letters) ? "Lower case: later stages share the cycle." : "");
+  }
+
+  zoomBy(steps) {
+    this.zoom = clamp(this.zoom + steps, 0, Diagram.cellWidths.length - 1);
+    this.draw();
+  }
+
+  show(index, margin) {
+    this.lit = index;
+    this.scroller.scrollTo(0, (index - margin) * Diagram.rowHeight);
+    this.draw();
+  }
+
+  showNear(number) {
+    const distance = (row) => (row.site ? Math.abs(row.number - number) : Infinity);
+    if (this.rows.length === 0) return;
+    this.show(this.rows.reduce((best, row, i) => (distance(row) < distance(this.rows[best]) ? i : best), 0), 0);
+  }
+
+  has(pc) {
+    return run.diagram.sites.some((site) => site.pc === pc);
+  }
+
+  // An execution from the middle of those kept, so that a loop is seen in its steady state.
+  showPlace(pc, margin) {
+    const indices = this.rows.flatMap((row, index) => (row.site?.pc === pc ? [index] : []));
+    const unbroken = (index) => this.rows.slice(Math.max(0, index - 12), index + 12).every((row) => row.site);
+    const settled = indices.filter(unbroken);
+    const choices = settled.length > 0 ? settled : indices;
+    if (choices.length > 0) this.show(choices[choices.length >> 1], margin);
+  }
+
+  x(row, cycle) {
+    return Diagram.labelWidth + (cycle - row.skipped - this.origin) * this.cell;
+  }
+
+  y(index) {
+    return (index + 1) * Diagram.rowHeight - this.scroller.scrollTop;
+  }
+
+  // Numbers the cycles of `row`'s stretch at the height `y`.
+  ruler(row, y, width) {
+    const step = 10 * Math.ceil(11 / this.cell);
+    const marks = [];
+    const first = Math.max(0, Math.ceil((this.origin + row.skipped) / step)) * step;
+    for (let cycle = first; this.x(row, cycle) < width; cycle += step) {
+      const x = this.x(row, cycle);
+      marks.push(svg("line", { x1: x, x2: x, y1: y, y2: y + Diagram.rowHeight, class: "rule" }),
+        svg("text", { x: x + 3, y: y + 13 }, count(cycle)));
+    }
+    return marks;
+  }
+
+  cells(row, y) {
+    const shapes = [];
+    const box = (cycle, cycles, inset, attributes) => shapes.push(svg("rect", {
+      x: this.x(row, cycle), y: y + inset, width: cycles * this.cell - (this.cell > 4 ? 1 : 0),
+      height: Diagram.rowHeight - 2 * inset, rx: 2, ...attributes,
+    }));
+    const letter = (cycle, cycles, text, style = "") => this.cell >= 8 &&
+      shapes.push(svg("text", { x: this.x(row, cycle + cycles / 2) - 0.5, y: y + 12.5, class: "letter", style }, text));
+
+    let cycle = row.first;
+    for (const [cause, cycles] of row.waits) {
+      box(cycle, cycles, 6, { fill: colour(causeNames[cause]), class: "stall" });
+      cycle += cycles;
+    }
+    box(cycle, 1, 1.5, { fill: colour("ink") });
+    letter(cycle++, 1, "I", `fill:${colour("card")}`);
+    for (const [same, step] of row.letters.matchAll(/(.)\1*/g)) {
+      box(cycle, same.length, 1.5, { fill: colour(run.names.steps[run.names.letters.indexOf(step.toUpperCase())]) });
+      letter(cycle, same.length, same.length > 3 ? `${step} ×${same.length}` : step);
+      cycle += same.length;
+    }
+    return shapes;
+  }
+
+  // From the producer's row down to where the stall ends.
+  arrows(row, index) {
+    let cycle = row.first;
+    return row.waits.flatMap(([cause, cycles, producer]) => {
+      cycle += cycles;
+      if (!this.indexOf.has(producer) || causeNames[cause] === "branch") return [];
+      const x = this.x(row, cycle + 0.5) - 0.5;
+      const [from, to] = [this.y(this.indexOf.get(producer) + 1) - 2, this.y(index) + 1];
+      return svg("path", { class: "arrow", d: `M${x} ${from}V${to}m-3 -4l3 4l3 -4` });
+    });
+  }
+
+  labels(row, y) {
+    const cut = (text, length) => (text.length > length ? `…${text.slice(1 - length)}` : text);
+    if (!row.site) return svg("text", { x: 8, y: y + 13 }, `⋯ ${count(row.missing)} instructions not kept ⋯`);
+    return [
+      svg("text", { x: 84, y: y + 13, "text-anchor": "end" }, String(row.number)),
+      svg("text", { x: 94, y: y + 13 }, cut(row.site.place, 20)),
+      svg("text", { x: 232, y: y + 13, class: "code" }, row.site.instruction.slice(0, 32)),
+    ];
+  }
+
+  draw() {
+    const { rowHeight, labelWidth, cellWidths } = Diagram;
+    this.cell = cellWidths[this.zoom];
+    const extent = byId("diagram-extent").style;
+    extent.height = `${(this.rows.length + 1) * rowHeight + 4}px`;
+    extent.width = `${this.scroller.clientWidth + 400 * this.cell}px`;
+    const { clientWidth: width, clientHeight: height, scrollTop, scrollLeft } = this.scroller;
+
+    const position = clamp(scrollTop / rowHeight, 0, this.rows.length - 1);
+    const top = Math.floor(position);
+    const [column, nextColumn] = [top, Math.ceil(position)].map((i) => this.rows[i].first - this.rows[i].skipped);
+    this.origin = column + (nextColumn - column) * (position - top) - 1 + scrollLeft / this.cell;
+
+    const visible = this.rows.slice(top, top + Math.ceil(height / rowHeight)).map((row, i) => [row, top + i]);
+    const band = (y, attributes) => svg("rect", { x: 0, y, width, height: rowHeight, ...attributes });
+    fill(this.view, { width, height }, []).replaceChildren(...[
+      visible.map(([row, i]) => (row.site ? this.cells(row, this.y(i)) : this.ruler(row, this.y(i), width))),
+      visible.map(([row, i]) => (row.site ? this.arrows(row, i) : [])),
+      band(0, { width: labelWidth, height, class: "backdrop" }),
+      this.lit === undefined ? [] : band(this.y(this.lit), { class: "lit" }),
+      visible.map(([row, i]) => this.labels(row, this.y(i))),
+      band(0, { class: "backdrop" }),
+      this.ruler(this.rows[top], 0, width),
+      svg("text", { x: 84, y: 13, "text-anchor": "end" }, "#"),
+      svg("text", { x: 94, y: 13 }, "place"),
+      svg("text", { x: 232, y: 13 }, "instruction"),
+      svg("path", { d: `M0 ${rowHeight - 0.5}H${width}M${labelWidth - 0.5} 0V${height}`, class: "rule" }),
+    ].flat(2));
+    this.moved(this.rows[top].first);
+  }
+
+  describe(event) {
+    const y = event.clientY - this.view.getBoundingClientRect().top;
+    const index = Math.floor((y + this.scroller.scrollTop) / Diagram.rowHeight) - 1;
+    const row = this.rows[index];
+    if (!row?.site || y < Diagram.rowHeight) return hideTooltip();
+    if (this.lit !== index) {
+      this.lit = index;
+      this.draw();
+    }
+    showTooltip(event, [
+      html("b", { class: "code" }, row.site.instruction),
+      html("span", { class: "soft" }, `#${row.number} at ${row.site.place}, pc ${row.site.pc}`),
+      `Issued in cycle ${count(row.issue)}, latency ${row.letters.length}`,
+      ...row.waits.map(([cause, cycles, producer]) => [
+        swatch(causeNames[cause]), `${causeNames[cause]} ${cycles}`, producer === null ? "" : ` on #${producer} `,
+        html("code", {}, this.rows[this.indexOf.get(producer)]?.site.instruction ?? ""),
+      ]),
+    ]);
+  }
+}

@@ -1,0 +1,66 @@
+// The heading, the CPI stack, the instruction mix and the design.
+
+function drawHeading() {
+  const name = run.program.split("/").pop();
+  document.title = `${name} · fpusim`;
+  byId("program").append(name);
+  byId("facts").append(`${run.ending} · ${run.engine} engine · `,
+    `the default design${run.settings.length ? " with" : ""}`,
+    ...run.settings.map((setting) => html("code", {}, setting)));
+  const figures = [
+    ["cycles", count(run.cycles)],
+    ["instructions", count(run.instructions)],
+    ["IPC", run.ipc.toFixed(3)],
+    ["FP instructions", percent(run.fp_instructions, run.instructions)],
+    ["cycles stalled", percent(run.cycles - run.issue_cycles, run.cycles)],
+  ];
+  byId("figures").append(...figures.map(([label, value]) =>
+    html("div", {}, html("dt", {}, label), html("dd", {}, value))));
+
+  const alerts = [...run.assumptions, ...run.warnings];
+  if (run.mismatches > 0) alerts.unshift(`Mismatches: ${count(run.mismatches)}. See the run's text or JSON.`);
+  byId("alerts").append(...alerts.map((text) => html("p", {}, text)));
+}
+
+function drawStack() {
+  const parts = cycleParts(run.cycles, run.stalls);
+  const figures = (cycles) => [ratio(cycles, run.instructions).toFixed(3), count(cycles), percent(cycles, run.cycles)];
+  byId("stack").append(bar(parts, run.cycles));
+  const lines = drawTable(byId("causes"),
+    [["cause"], ["CPI", "number"], ["cycles", "number"], ["share", "number"], ["", "soft fill"]],
+    [...parts.map(([name, cycles]) =>
+      [[swatch(name), name], ...figures(cycles), run.names.causes[causeNames.indexOf(name)].meaning]),
+    ["total", ...figures(run.cycles), ""]]);
+  lines.at(-1).style.fontWeight = 600;
+}
+
+function drawMix() {
+  const mostRows = 10;
+  const kinds = Object.entries(run.mix).filter(([, amount]) => amount > 0).sort((a, b) => b[1] - a[1]);
+  if (kinds.length > mostRows) {
+    const rest = kinds.splice(mostRows - 1);
+    kinds.push([`${rest.length} others`, sum(rest.map(([, amount]) => amount))]);
+  }
+  const largest = Math.max(...kinds.map(([, amount]) => amount));
+  drawTable(byId("mix"), [[""], ["", "number"], ["", "fill"]], kinds.map(([name, amount]) =>
+    [name, percent(amount, run.instructions), bar([[name.startsWith("fp_") ? "accent" : "drain", amount]], largest)]));
+}
+
+function drawDesign() {
+  const text = (value) => {
+    if (Array.isArray(value)) return value.join(", ");
+    if (typeof value !== "object") return String(value);
+    if (new Set(Object.values(value)).size === 1) return String(value.f32);
+    return Object.entries(value).map(([format, cycles]) => `${format} ${cycles}`).join(", ");
+  };
+  const exists = (key) => key.endsWith(".count") || run.design[`${key.split(".")[0]}.count`] !== 0;
+  drawTable(byId("design"), [["", "code"], ["", "fill"]],
+    Object.entries(run.design).filter(([key]) => exists(key)).map(([key, value]) => [key, text(value)]));
+}
+
+function drawOverview() {
+  drawHeading();
+  drawStack();
+  drawMix();
+  drawDesign();
+}

@@ -1,0 +1,216 @@
+#include "analysis/run.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "analysis/design_json.hpp"
+#include "analysis/mismatch_report.hpp"
+#include "pipeline/config/config.hpp"
+#include "pipeline/engines.hpp"
+#include "support/byte_stream.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+#include "testbench/random/random_program.hpp"
+#include "traces/commit_log_writer.hpp"
+#include "traces/input.hpp"
+
+namespace fpusim::analysis {
+namespace {
+
+using Ending = traces::Region::Ending;
+using State = isa::Outcome::State;
+using Verdict = RunResult::Verdict;
+
+constexpr std::array<std::string_view, 3> engine_names{"fast", "systemc", "cosim"};
+
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {
+  return fmt::format("{} {}", with_separators(count), count == 1 ? one : many);
+}
+
+std::optional<OutputFile> open_if_named(const std::filesystem::path& path) {
+  return path.empty() ? std::nullopt : std::optional<OutputFile>(std::in_place, path);
+}
+
+std::unique_ptr<isa::Program> open_source(const RunOptions& options) {
+  const isa::Architecture& architecture = options.design.architecture;
+  if (options.random) return testbench::random_program(architecture, *options.random, options.program.seed);
+  return traces::open_input(options.input, architecture, options.program);
+}
+
+class Run {
+ public:
+  explicit Run(const RunOptions& options) : options_(options) {
+    design_.architecture = program_->architecture();
+    if (commit_log_ && replay_ != nullptr) throw InputError("--commit-log needs a program: this is a log already");
+  }
+
+  void simulate() {
+    std::vector<pipeline::Observer*> observers = reports_.observers(design_, program_->symbols());
+    if (options_.progress != nullptr) observers.push_back(options_.progress);
+    std::optional<traces::CommitLogWriter> logged;
+    if (commit_log_) logged.emplace(region_, design_.architecture, *commit_log_);
+    isa::Source& source = logged ? static_cast<isa::Source&>(*logged) : region_;
+    try {
+      switch (options_.engine) {
+        case Engine::fast: pipeline::run_fast(design_, source, observers); break;
+        case Engine::systemc: pipeline::run_systemc(design_, source, observers); break;
+        case Engine::cosim: compared_ = testbench::cosimulate(design_, source, observers, options_.cosim); break;
+      }
+    } catch (const pipeline::Mismatch& mismatch) {
+      mismatch_ = mismatch;
+    }
+  }
+
+  RunResult finish() {
+    RunResult result{verdict(), heading(), facts(), warnings()};
+    if (commit_log_) commit_log_->commit();
+    if (instructions() != 0) {
+      reports_.write_files(result.json);
+      result.text += reports_.text();
+    }
+    result.json.merge(reports_.json());
+    // What went wrong comes last, where the eye is.
+    if (const std::string closing = checks() + trouble(); !closing.empty()) result.text += '\n' + closing;
+    return result;
+  }
+
+ private:
+  std::uint64_t instructions() const { return reports_.totals().instructions(); }
+  std::uint64_t mismatches() const { return (mismatch_ ? 1 : 0) + (replay_ ? replay_->findings().mismatches : 0); }
+  bool compared_nothing() const { return compared_ && compared_->results + compared_->stage_outputs == 0; }
+
+  // A source runs ahead of an engine, so the program's own end counts only if the run got there.
+  State state() const {
+    return !mismatch_ && region_.ending() == Ending::program_ended ? program_->outcome().state : State::running;
+  }
+  bool program_failed() const {
+    return state() == State::trapped || (state() == State::exited && program_->outcome().exit_code != 0);
+  }
+
+  Verdict verdict() const {
+    if (mismatches() != 0 || program_failed()) return Verdict::failed;
+    if (region_.ending() == Ending::stopped) return Verdict::stopped;
+    return instructions() == 0 || compared_nothing() ? Verdict::empty : Verdict::passed;
+  }
+
+  std::string name() const {
+    if (options_.random) return fmt::format("random instructions, seed {}", options_.program.seed);
+    return input_name(options_.input);
+  }
+
+  std::string ending() const {
+    if (mismatch_) return "stopped at a mismatch";
+    if (region_.ending() == Ending::stopped) return "interrupted";
+    if (region_.ending() == Ending::limit_reached) return "stopped at --max-instructions";
+    if (state() == State::trapped) return "trapped";
+    if (replay_ != nullptr || options_.random) return "ran to the end";
+    return fmt::format("exited with status {}", program_->outcome().exit_code);
+  }
+
+  std::vector<std::string> assumptions() const { return replay_ ? replay_->assumptions() : std::vector<std::string>{}; }
+
+  std::vector<std::string> warnings() const {
+    std::vector<std::string> all = program_->warnings();
+    for (std::string& warning : reports_.warnings()) all.push_back(std::move(warning));
+    if (options_.design.architecture.xlen == 32 && design_.architecture.xlen != 32) {
+      all.emplace_back("host.xlen is 32, but this is an RV64 program, and it ran as one");
+    }
+    return all;
+  }
+
+  std::string heading() const {
+    const std::vector<std::string> settings = pipeline::to_settings(design_);
+    const std::string design = settings.empty() ? "the default design" : fmt::format("{}", fmt::join(settings, " "));
+    std::string text = fmt::format("{}: {}\nEngine {}, on {}\n", printable(name(), 200), ending(),
+                                   engine_names[static_cast<int>(options_.engine)], design);
+    if (!options_.region.function.empty()) {
+      text += fmt::format("Timed {} of {}\n", counted(region_.calls(), "call", "calls"),
+                          printable(options_.region.function));
+    }
+    if (region_.skipped() != 0) {
+      text += fmt::format("Not timed: {}\n", counted(region_.skipped(), "instruction", "instructions"));
+    }
+    for (const std::string& assumption : assumptions()) text += fmt::format("Assumed: {}\n", assumption);
+    return text + '\n';
+  }
+
+  std::string checks() const {
+    std::string text;
+    if (replay_ != nullptr) {
+      const traces::Findings& findings = replay_->findings();
+      for (const traces::LogMismatch& mismatch : findings.first_mismatches) text += mismatch.message + "\n\n";
+      text += fmt::format("Log against the golden model: {} in {} checked, {} unchecked\n",
+                          counted(findings.mismatches, "mismatch", "mismatches"),
+                          counted(findings.checked, "FP instruction", "FP instructions"),
+                          with_separators(findings.unchecked));
+    }
+    if (compared_ && !compared_nothing()) {
+      text +=
+          fmt::format("Model, RTL and golden results agree: 0 mismatches in {} cycles, {} stage outputs and {} results",
+                      with_separators(compared_->cycles), with_separators(compared_->stage_outputs),
+                      with_separators(compared_->results));
+      if (compared_->unchecked != 0) text += fmt::format(" ({} more unchecked)", with_separators(compared_->unchecked));
+      text += '\n';
+    }
+    return text;
+  }
+
+  std::string trouble() const {
+    if (mismatch_) return mismatch_text(*mismatch_, *program_, options_.command);
+    if (state() == State::trapped) return fmt::format("fpusim: the program trapped: {}\n", program_->outcome().message);
+    if (program_failed()) return fmt::format("fpusim: the program {}\n", ending());
+    if (verdict() != Verdict::empty) return "";
+    return instructions() == 0 ? "fpusim: no instruction was timed\n"
+                               : "fpusim: nothing was compared: the FPU produced no result in this run\n";
+  }
+
+  Json facts() const {
+    Json json{{"program", name()},
+              {"engine", engine_names[static_cast<int>(options_.engine)]},
+              {"ending", ending()},
+              {"exit_code", state() == State::exited ? Json(program_->outcome().exit_code) : Json()},
+              {"mismatches", mismatches()},
+              {"skipped_instructions", region_.skipped()}};
+    if (state() == State::trapped) json.set("trap", program_->outcome().message);
+    if (mismatch_) json.set("mismatch", mismatch_json(*mismatch_, *program_, options_.command));
+    if (compared_) {
+      json.set("compared", {{"cycles", compared_->cycles},
+                            {"stage_outputs", compared_->stage_outputs},
+                            {"results", compared_->results},
+                            {"unchecked", compared_->unchecked}});
+    }
+    if (replay_ != nullptr) {
+      const traces::Findings& findings = replay_->findings();
+      Json first = Json::array();
+      for (const auto& [line, message] : findings.first_mismatches) first.push({{"line", line}, {"message", message}});
+      json.set("log", {{"checked", findings.checked}, {"unchecked", findings.unchecked}, {"first_mismatches", first}});
+    }
+    return json.merge({{"assumptions", Json::array_of(assumptions())},
+                       {"warnings", Json::array_of(warnings())},
+                       {"config", options_.design_name},
+                       {"settings", Json::array_of(pipeline::to_settings(design_))},
+                       {"design", to_json(design_)}});
+  }
+
+  const RunOptions& options_;
+  Reports reports_{options_.reports};
+  std::optional<OutputFile> commit_log_ = open_if_named(options_.commit_log);
+  std::unique_ptr<isa::Program> program_ = open_source(options_);
+  const traces::Replay* replay_ = traces::as_replay(*program_);
+  traces::Region region_{*program_, options_.region};
+  pipeline::Design design_ = options_.design;
+
+  std::optional<testbench::CosimCounts> compared_;
+  std::optional<pipeline::Mismatch> mismatch_;
+};
+
+}  // namespace
+
+RunResult run(const RunOptions& options) {
+  Run run(options);
+  run.simulate();
+  return run.finish();
+}
+
+}  // namespace fpusim::analysis

@@ -1,0 +1,100 @@
+#include "analysis/values.hpp"
+
+#include <fmt/format.h>
+
+#include <optional>
+
+#include "analysis/names.hpp"
+#include "analysis/table.hpp"
+#include "ieee754/compare.hpp"
+#include "ieee754/text.hpp"
+#include "isa/boxing.hpp"
+
+namespace fpusim::analysis {
+namespace {
+
+using isa::low_bits;
+using isa::Value;
+
+std::optional<Value> unboxed(Value value, isa::FpFormat format, int flen) {
+  if (isa::box(value, format, flen) != low_bits(value, flen)) return std::nullopt;
+  return isa::unbox(value, format, flen);
+}
+
+ieee754::Dynamic<Value> layout_of(isa::FpFormat format) {
+  return {{isa::info(format).exponent_width, isa::info(format).precision}};
+}
+
+struct NamedValue {
+  std::string role;
+  std::string bits;
+  std::string number;
+};
+
+std::vector<NamedValue> values_of(const isa::Record& record, const isa::Architecture& architecture) {
+  const isa::Instruction& instruction = record.instruction;
+  if (!isa::goes_to_fpu(instruction.kind) || record.unknown || record.trapped) return {};
+  const isa::FpMeaning& meaning = isa::fp_meaning(instruction.op);
+  const bool is_unsigned = meaning.integer == isa::IntegerType::u32 || meaning.integer == isa::IntegerType::u64;
+
+  std::vector<NamedValue> values;
+  const auto add = [&](const char* role, isa::Register reg, Value value, isa::FpFormat format) {
+    if (reg == 0) return;
+    const int width = isa::is_fp(reg) ? architecture.flen() : architecture.xlen;
+    std::string number = "not NaN-boxed";
+    if (!isa::is_fp(reg)) {
+      const int spare = 128 - width;
+      number = is_unsigned ? fmt::to_string(low_bits(value, meaning.integer == isa::IntegerType::u32 ? 32 : width))
+                           : fmt::to_string(static_cast<__int128>(value << spare) >> spare);
+    } else if (const auto bits = unboxed(value, format, width)) {
+      number = ieee754::to_shortest(layout_of(format).format, ieee754::Bits(*bits));
+    }
+    values.push_back({role, fmt::format("0x{:0{}x}", low_bits(value, width), width / 4), number});
+  };
+  add("rs1", instruction.rs1, record.operands[0], meaning.source_format);
+  add("rs2", instruction.rs2, record.operands[1], meaning.source_format);
+  add("rs3", instruction.rs3, record.operands[2], meaning.source_format);
+  add("result", instruction.rd, record.result, instruction.format);
+  return values;
+}
+
+}  // namespace
+
+bool is_nan(Value value, isa::FpFormat format, int flen) {
+  const auto bits = unboxed(value, format, flen);
+  return bits && ieee754::is_nan(layout_of(format), *bits);
+}
+
+bool is_subnormal(Value value, isa::FpFormat format, int flen) {
+  const isa::FpFormatInfo& info = isa::info(format);
+  const Value magnitude = low_bits(value, info.width() - 1);
+  return magnitude >> (info.precision - 1) == 0 && magnitude != 0 && unboxed(value, format, flen);
+}
+
+std::vector<std::string> exceptions_in(std::uint8_t flags) {
+  std::vector<std::string> names;
+  for (std::size_t bit = exception_names.size(); bit-- > 0;) {
+    if ((flags >> bit & 1) != 0) names.emplace_back(exception_names[bit]);
+  }
+  return names;
+}
+
+std::string values_text(const isa::Record& record, const isa::Architecture& architecture) {
+  Table table("lll");
+  const std::vector<NamedValue> values = values_of(record, architecture);
+  for (const auto& [role, bits, number] : values) table.add({role, bits, number});
+  if (!values.empty() && record.flags != 0) {
+    table.add({"flags", fmt::format("{}", fmt::join(exceptions_in(record.flags), ", "))});
+  }
+  return table.text();
+}
+
+Json values_json(const isa::Record& record, const isa::Architecture& architecture) {
+  Json json = Json::object();
+  for (const auto& [role, bits, number] : values_of(record, architecture)) {
+    json.set(role, {{"bits", bits}, {"value", number}});
+  }
+  return json;
+}
+
+}  // namespace fpusim::analysis
