@@ -5,6 +5,8 @@
 
 namespace fpusim::cli {
 
+void add_run(Command& program);
+void add_cosim(Command& program);
 void add_config(Command& program);
 
 }  // namespace fpusim::cli

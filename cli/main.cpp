@@ -2,5 +2,9 @@
 
 int main(int argc, char** argv) {
   using namespace fpusim::cli;
-  return Command::execute(argc, argv, [](Command& program) { add_config(program); });
+  return Command::execute(argc, argv, [](Command& program) {
+    add_run(program);
+    add_cosim(program);
+    add_config(program);
+  });
 }

@@ -1,0 +1,19 @@
+#include "cli/commands.hpp"
+#include "cli/simulation.hpp"
+
+namespace fpusim::cli {
+
+void add_run(Command& program) {
+  Command command = program.subcommand("run", "Time a program or a trace");
+  auto simulation = std::make_shared<Simulation>();
+  auto engine = std::make_shared<std::string>("fast");
+  command.choice("--engine", *engine, {"fast", "systemc"},
+                 "Both give the same cycles; systemc also computes each result");
+  simulation->declare(command, Command::required);
+  command.action([simulation, engine] {
+    simulation->options.engine = *engine == "fast" ? analysis::Engine::fast : analysis::Engine::systemc;
+    return simulation->execute();
+  });
+}
+
+}  // namespace fpusim::cli

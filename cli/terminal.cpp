@@ -1,0 +1,78 @@
+#include "cli/terminal.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <ctime>
+
+#include "support/text.hpp"
+
+namespace fpusim::cli {
+namespace {
+
+using namespace std::chrono_literals;
+
+std::atomic<bool> interrupted{false};
+std::atomic<int> caught_signal{0};
+std::atomic<std::int64_t> caught_at_ms{0};
+
+// `timeout` signals a process and then its group, so two signals at once must count as one.
+void on_signal(int number) {
+  timespec now{};
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  const std::int64_t now_ms = now.tv_sec * 1000 + now.tv_nsec / 1'000'000;
+  if (!interrupted) {
+    caught_signal = number;
+    caught_at_ms = now_ms;
+    interrupted = true;
+  } else if (now_ms - caught_at_ms >= 1000) {
+    std::signal(number, SIG_DFL);
+    std::raise(number);
+  }
+}
+
+bool understands_escapes() {
+  const char* terminal = std::getenv("TERM");
+  return isatty(STDERR_FILENO) != 0 && terminal != nullptr && std::string_view(terminal) != "dumb";
+}
+
+}  // namespace
+
+const std::atomic<bool>& catch_interrupts() {
+  std::signal(SIGINT, on_signal);
+  std::signal(SIGTERM, on_signal);
+  return interrupted;
+}
+
+int interrupted_status() {
+  return 128 + caught_signal;
+}
+
+ProgressLine::ProgressLine() : at_terminal_(understands_escapes()) {}
+
+ProgressLine::~ProgressLine() {
+  if (shown_) std::fputs("\033[K", stderr);
+}
+
+void ProgressLine::observe(const pipeline::Events& events) {
+  if (!at_terminal_) return;
+  const Clock::time_point now = Clock::now();
+  if (instructions_ == 0) {
+    start_ = now;
+    next_update_ = now + 1s;
+  }
+  instructions_ += events.records.size();
+  if (now < next_update_) return;
+  next_update_ = now + 200ms;
+
+  const double seconds = std::chrono::duration<double>(now - start_).count();
+  const std::string text = fmt::format("  [{} instructions, {:.1f} M/s]", with_separators(instructions_),
+                                       static_cast<double>(instructions_) / seconds / 1e6);
+  // At the right edge, with the cursor put back, so that it never splits a line that the program is printing.
+  fmt::print(stderr, "\0337\033[999C\033[{}D{}\0338", text.size(), text);
+  shown_ = true;
+}
+
+}  // namespace fpusim::cli
