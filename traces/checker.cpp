@@ -40,20 +40,23 @@ void Checker::forget_everything() {
   known_ = bit(0);
   fcsr_ = {};
   mode_is_inferred_ = true;
+  batches_ = next_load_ = 0;
   fpu_needs_state_ = true;
 }
 
 const isa::FpState* Checker::state_to_load() {
-  if (!fpu_needs_state_) return nullptr;
+  if (++batches_ < next_load_ || !fpu_needs_state_) return nullptr;
+  next_load_ = 2 * batches_;
   std::copy(values_.begin() + isa::first_fp_register, values_.end(), state_.registers.begin());
-  state_.fcsr = fpu_fcsr_ = fcsr_.bits().value;
+  state_.fcsr = fpu_fcsr_ =
+      static_cast<std::uint8_t>(std::countr_zero(fcsr_.modes) << isa::frm_shift | fcsr_.flags.value);
   differing_ = 0;
   fpu_flags_are_sure_ = true;
   fpu_needs_state_ = false;
   return &state_;
 }
 
-void Checker::complete_for_fpu(const Step& step, isa::Record& record) {
+[[gnu::flatten]] void Checker::complete_for_fpu(const Step& step, isa::Record& record) {
   const isa::Instruction& instruction = record.instruction;
   const bool by_frm = rounds_by_frm(instruction);
   const bool fpu_refuses =
@@ -100,14 +103,14 @@ void Checker::compute(const Step& step, isa::Record& record) {
     const Agreement agreement = check(step, record, by_frm ? fcsr_.modes & legal_modes : only_mode(fpu_frm()));
     if (by_frm && agreement.modes != 0 && agreement.modes != fcsr_.modes) {
       fcsr_.modes = agreement.modes;
-      if (std::has_single_bit(agreement.modes)) line_that_gave_mode_ = step.line;
+      line_that_gave_mode_ = step.line;
     }
     if (is_load) record.operands[1] = 0;
     record.result = agreement.result.value;
     record.flags = agreement.result.flags;
     const bool same_mode = !by_frm || agreement.mode == fpu_frm();
     record.unknown = !same_mode || (sources & (differing_ | disputed_)) != 0;
-    fpu_needs_state_ |= (sources & differing_ & ~disputed_) != 0 || (!same_mode && std::has_single_bit(fcsr_.modes));
+    fpu_needs_state_ |= (sources & differing_ & ~disputed_) != 0 || !same_mode;
 
     const std::uint8_t wrong = wrong_flags(step, record.flags);
     fcsr_.flags.learn(record.flags, record.flags);
@@ -188,7 +191,7 @@ std::uint8_t Checker::wrong_flags(const Step& step, std::uint8_t raised) const {
   return shows_csrs_ && !step.cut_off ? fcsr_.flags.contradicted_by(expected.value) : 0;
 }
 
-void Checker::access_csr(const Step& step, isa::Record& record) {
+[[gnu::noinline]] void Checker::access_csr(const Step& step, isa::Record& record) {
   const isa::Instruction& instruction = record.instruction;
   const int number = instruction.immediate;
   const int shift = number == isa::csr::frm ? isa::frm_shift : 0;

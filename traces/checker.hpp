@@ -37,7 +37,8 @@ class Checker {
   void forget(isa::Register reg) { known_ &= ~bit(reg) | bit(0); }
   void forget_everything();
 
-  // Null unless the log has shown values that the FPU lacks and needs. The FPU must then be given this state.
+  // Call before each batch. If the log has shown values that the FPU lacks and needs, this may give a state to load.
+  // A load drains the FPU, so they come ever further apart, lest they show in the timing.
   const isa::FpState* state_to_load();
 
   // Of an integer register, or 0 if it is not known.
@@ -94,6 +95,8 @@ class Checker {
   std::uint8_t fpu_fcsr_ = 0;
   bool fpu_flags_are_sure_ = true;
   bool fpu_needs_state_ = false;
+  std::uint64_t batches_ = 0;
+  std::uint64_t next_load_ = 0;
   isa::FpState state_;
 
   Findings findings_;

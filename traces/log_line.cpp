@@ -10,38 +10,36 @@
 namespace fpusim::traces {
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "hex digits are read eight at a time");
+static_assert(std::endian::native == std::endian::little, "hex digits are read sixteen at a time");
 
-constexpr std::uint64_t in_each_byte(std::uint8_t byte) {
-  return byte * 0x0101010101010101U;
-}
-
-// The top bit of each byte that is from `low` to `high`. No byte may have its own top bit set.
-constexpr std::uint64_t bytes_between(std::uint64_t bytes, std::uint8_t low, std::uint8_t high) {
-  return (bytes + in_each_byte(0x80 - low)) & ~(bytes + in_each_byte(0x7f - high)) & in_each_byte(0x80);
-}
+// The compiler's portable vector types.
+using Bytes = std::uint8_t __attribute__((vector_size(16)));
+using Pairs = std::uint16_t __attribute__((vector_size(16)));
+using Halves = std::uint64_t __attribute__((vector_size(16)));
+using Packed = std::uint8_t __attribute__((vector_size(8)));
 
 struct Digits {
-  std::uint32_t value;
+  std::uint64_t value;
   int count;
 };
 
-// Up to eight hex digits, all at once: most of a log is hex digits, so this sets the speed of a replay.
+// Up to sixteen hex digits, all at once: most of a log is hex digits, so this sets the speed of a replay.
 inline Digits hex_digits_at(const char* text) {
-  std::uint64_t bytes = 0;
+  Bytes bytes;
   std::memcpy(&bytes, text, sizeof bytes);
-  const std::uint64_t ascii = bytes & in_each_byte(0x7f);
-  const std::uint64_t letters = bytes_between(ascii | in_each_byte('a' - 'A'), 'a', 'f');
-  const std::uint64_t others = (~(letters | bytes_between(ascii, '0', '9')) | bytes) & in_each_byte(0x80);
+  const auto letters = std::bit_cast<Bytes>((bytes | ('a' - 'A')) - 'a' < 6);
+  const auto others = std::bit_cast<Halves>(~(letters | std::bit_cast<Bytes>(bytes - '0' < 10)));
 
-  // 'a' is 0x61, so a letter is worth 9 more than its low half. Then neighbours merge, first digit on top.
-  std::uint64_t value = __builtin_bswap64(((bytes & in_each_byte(0x0f)) + (letters >> 7) * 9));
-  value = (value | value >> 4) & 0x00ff00ff00ff00ff;
-  value = (value | value >> 8) & 0x0000ffff0000ffff;
-  value = (value | value >> 16) & 0x00000000ffffffff;
-  if (others == 0) return {static_cast<std::uint32_t>(value), 8};
-  const int count = std::countr_zero(others) / 8;
-  return {static_cast<std::uint32_t>(value >> (32 - 4 * count)), count};
+  // 'a' is 0x61, so a letter is worth 9 more than its low half. Then each two digits make a byte, the first on top.
+  const auto pairs = std::bit_cast<Pairs>((bytes & 15) + (letters & 9));
+  const Packed packed = __builtin_convertvector(pairs << 4 | pairs >> 8, Packed);
+  const std::uint64_t value = __builtin_bswap64(std::bit_cast<std::uint64_t>(packed));
+
+  // The usual counts are tried first, so that the processor can guess where the next field starts.
+  if ((others[0] | others[1]) == 0) return {value, 16};
+  if (others[0] == 0 && (others[1] & 1) != 0) return {value >> 32, 8};
+  const int count = (others[0] != 0 ? std::countr_zero(others[0]) : 64 + std::countr_zero(others[1])) / 8;
+  return {count == 0 ? 0 : value >> (64 - 4 * count), count};
 }
 
 bool is_digit(char c) {
@@ -61,9 +59,13 @@ class Scanner {
 
   bool take(std::string_view word) {
     if (std::memcmp(at_, word.data(), word.size()) != 0) return false;
-    at_ += word.size();
-    skip_space();
+    skip(word.size());
     return true;
+  }
+
+  void skip(std::size_t count) {
+    at_ += count;
+    skip_space();
   }
 
   void skip_word() {
@@ -79,7 +81,7 @@ class Scanner {
     return digits > 0 && digits < 20;
   }
 
-  bool at_hex() const { return at_[0] == '0' && (at_[1] == 'x' || at_[1] == 'X'); }
+  bool at_hex() const { return at_[0] == '0' && (at_[1] | ('a' - 'A')) == 'x'; }
 
   // Returns the width in bits as written, or 0 if there is no number. Keeps the low bits of one that is too wide.
   template <class Number>
@@ -87,10 +89,11 @@ class Scanner {
     if (!at_hex()) return 0;
     at_ += 2;
     const char* const start = at_;
-    number = 0;
-    for (Digits digits{0, 8}; digits.count == 8 && *at_ >= '0'; at_ += digits.count) {
+    Digits digits = hex_digits_at(at_);
+    number = digits.value;
+    for (at_ += digits.count; digits.count == 16 && *at_ >= '0'; at_ += digits.count) {
       digits = hex_digits_at(at_);
-      number = digits.count == 8 ? number << 32 | digits.value : number << (4 * digits.count) | digits.value;
+      number = static_cast<Number>(isa::Value{number} << (4 * digits.count) | digits.value);
     }
     const auto width = static_cast<int>(4 * (at_ - start));
     if (*at_ > ' ' && *at_ != ')') return 0;
@@ -100,7 +103,7 @@ class Scanner {
 
  private:
   void skip_space() {
-    while (*at_ == ' ' || *at_ == '\t') ++at_;
+    while (*at_ <= ' ' && (*at_ == ' ' || *at_ == '\t')) ++at_;
   }
 
   const char* at_;
@@ -125,7 +128,7 @@ bool read_csr(Scanner& in, Effects& effects) {
   std::uint64_t number = 0;
   std::uint64_t value = 0;
   if (!in.decimal(number)) return false;
-  if (in.peek() == '_') in.skip_word();
+  if (!in.take("_fflags ") && in.peek() == '_') in.skip_word();
   const int width = in.hex(value);
   if (width != 32 && width != 64) return false;
   effects.csr_width = static_cast<std::uint8_t>(width);
@@ -190,12 +193,13 @@ LogLine::Type read_line(std::string_view text, LogLine& line) {
   using enum LogLine::Type;
   Scanner in(text);
   std::uint64_t core = 0;
-  const bool has_core = in.take("core");
-  if (has_core && !(in.decimal(core) && in.take(":"))) return other;
+  const bool is_usual = in.take("core   0: ");
+  const bool has_core = is_usual || in.take("core");
+  if (has_core && !is_usual && !(in.decimal(core) && in.take(":"))) return other;
   line.core = static_cast<std::uint32_t>(core);
 
   const bool has_privilege = is_digit(in.peek()) && (in.peek(1) == ' ' || in.peek(1) == '\t');
-  if (has_privilege) in.skip_word();
+  if (has_privilege) in.skip(2);
   if (!in.at_hex() || !(has_core || has_privilege)) {
     Scanner event = in;  // a copy, so that the scanner of the common lines can live in registers
     return has_core ? read_event(event, line) : other;

@@ -61,7 +61,7 @@ bool LogReader::next(Step& step) {
 }
 
 // Leaves in line_ the next line that matters.
-bool LogReader::next_line() try {
+[[gnu::always_inline]] inline bool LogReader::next_line() try {
   for (std::string_view text; lines_.next(text);) {
     parse_line(text, line_);
     if (line_.type == Type::other) {
@@ -99,7 +99,7 @@ bool LogReader::last_line_is_whole() const {
   return (effects.rd == 0 || effects.value_width >= width) && (effects.csr_width == 0 || effects.csr_width >= xlen_);
 }
 
-Step LogReader::begin_step() {
+[[gnu::always_inline]] inline Step LogReader::begin_step() {
   has_steps_ = true;
   if (!symbol_.empty()) {
     symbols_.add(symbol_, line_.pc);

@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "ieee754/text.hpp"
+
 namespace fpusim::traces {
 namespace {
 
@@ -47,8 +49,9 @@ void MismatchLog::describe(const Step& step, const isa::Record& record, std::str
 std::string MismatchLog::register_text(isa::Register reg, isa::Value value, isa::FpFormat format) const {
   if (!isa::is_fp(reg)) return hex(value, architecture_.xlen);
   const int flen = architecture_.flen();
-  const bool is_boxed = isa::box(value, format, flen) == value;
-  return fmt::format("{}  {}", hex(value, flen), is_boxed ? "" : "not NaN-boxed");
+  if (isa::box(value, format, flen) != value) return hex(value, flen) + "  not NaN-boxed";
+  const ieee754::Format layout{isa::info(format).exponent_width, isa::info(format).precision};
+  return hex(value, flen) + "  " + ieee754::to_shortest(layout, ieee754::Bits(isa::unbox(value, format, flen)));
 }
 
 void MismatchLog::wrong_result(const Step& step, const isa::Record& record, const WrongResult& wrong) {

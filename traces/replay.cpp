@@ -60,11 +60,13 @@ class LogReplay final : public Replay {
   }
 
   isa::Batch next(std::uint64_t /*cycle*/) override {
-    isa::Batch batch;
+    if (std::exchange(step_.after_gap, false)) {
+      checker_.forget_everything();
+      idle_loop_ = {};
+    }
+    isa::Batch batch{.records = {}, .state = checker_.state_to_load()};
     std::size_t count = 0;
-    while (has_step_ && count < batch_limit_ && !(step_.after_gap && count > 0)) {
-      if (std::exchange(step_.after_gap, false)) checker_.forget_everything();
-      if (count == 0 && batch.state == nullptr) batch.state = checker_.state_to_load();
+    while (has_step_ && count < batch_limit_ && !step_.after_gap) {
       isa::Record& record = records_[count];
       replay_step(record);
       if (!idle_loop_.is_idle(record)) {
@@ -73,6 +75,7 @@ class LogReplay final : public Replay {
         idle_ += has_step_ && step_.pc == record.pc ? std::exchange(step_.times, 1) : 1;
       }
     }
+    if (count == 0 && has_step_) return next(0);  // all was idle up to a gap
     if (count == 0) outcome_.state = isa::Outcome::State::exited;
     batch.records = std::span(records_).first(count);
     return batch;
@@ -180,7 +183,7 @@ std::vector<std::string> LogReplay::assumptions() const {
     sentences.push_back(
         fmt::format("The log has no values, so nothing is checked, and FP instructions are {}.", as_normal));
   } else if (checker_.timed_without_operands() > 0) {
-    sentences.push_back(fmt::format("FP instructions that depend on values which the log does not show ({}) are {}.",
+    sentences.push_back(fmt::format("FP instructions that depend on values missing or wrong in the log ({}) are {}.",
                                     with_separators(checker_.timed_without_operands()), as_normal));
   }
   if (checker_.missed_flags()) {
