@@ -14,7 +14,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/embed.cmake)
 include(cmake/folders.cmake)
 
-foreach(folder support ieee754 isa traces pipeline rtl_model testbench analysis cli)
+foreach(folder support ieee754 ieee754/decimal ieee754/recommended isa traces pipeline rtl_model testbench analysis cli)
   file(GLOB_RECURSE sources ${folder}/*.cpp)
   if(sources AND EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})

@@ -8,7 +8,7 @@ endfunction()
 # fpusim_library(NAME dependency...): fpusim_NAME from every .cpp in this folder but those under tests/ and bench/.
 function(fpusim_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-  list(FILTER sources EXCLUDE REGEX "^(tests|bench)/")
+  list(FILTER sources EXCLUDE REGEX "(^|/)(tests|bench)/")
   add_library(fpusim_${name} STATIC ${sources})
   target_include_directories(fpusim_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(fpusim_${name} PUBLIC ${ARGN})

@@ -1,37 +1,11 @@
 // Runs an Operation, in the narrowest word that holds all of its formats.
+#include "ieee754/evaluate.hpp"
+
+#include "ieee754/decimal/operations.hpp"
 #include "ieee754/ieee754.hpp"
-#include "ieee754/operation.hpp"
 
 namespace fpusim::ieee754 {
 namespace {
-
-template <class Value>
-Result<Bits> widen(const Result<Value>& result) {
-  if constexpr (std::is_class_v<Value>) {
-    return {Bits(result.value), result.flags};
-  } else {
-    return {Bits(static_cast<Unsigned<bits_in<Value>>>(result.value)), result.flags};
-  }
-}
-
-template <class Value>
-Result<Bits> quietly(const Value& value) {
-  return widen(Result<Value>{value});
-}
-
-// Calls `visit` with a zero of the C++ type of an integer Type.
-template <class Visit>
-Result<Bits> with_integer(const Type& type, const Visit& visit) {
-  if (type.kind == Type::Kind::signed_integer) return type.width == 32 ? visit(std::int32_t{}) : visit(std::int64_t{});
-  return type.width == 32 ? visit(std::uint32_t{}) : visit(std::uint64_t{});
-}
-
-template <class Word>
-Word read_operand(const Operation& operation, const Operands& operands, std::size_t index) {
-  const std::span<const Type> types = operation.operand_types();
-  if (index >= types.size()) return 0;
-  return static_cast<Word>(operands[index]) & (~Word(0) >> (bits_in<Word> - types[index].width));
-}
 
 template <class Word>
 [[gnu::noinline]] core::Number<Word> read_number(const Operation& operation, const Operands& operands, int index,
@@ -113,19 +87,6 @@ Result<Bits> evaluate_other(const Operation& operation, const Operands& operands
   }
 }
 
-// Calls `visit` with the operation as a template argument.
-template <class Visit>
-auto with_arithmetic(Function function, const Visit& visit) {
-  switch (function) {
-    case Function::add: return visit.template operator()<Arithmetic::add>();
-    case Function::subtract: return visit.template operator()<Arithmetic::subtract>();
-    case Function::multiply: return visit.template operator()<Arithmetic::multiply>();
-    case Function::divide: return visit.template operator()<Arithmetic::divide>();
-    case Function::square_root: return visit.template operator()<Arithmetic::square_root>();
-    default: return visit.template operator()<Arithmetic::multiply_add>();
-  }
-}
-
 template <class Word>
 auto dynamic_evaluator(Function function) {
   if (function > Function::multiply_add) return &evaluate_other<Word>;
@@ -139,7 +100,9 @@ auto fixed_evaluator(Function function) {
 
 }  // namespace
 
-Operation::Evaluator Operation::choose_evaluator() const {
+Evaluator Operation::choose_evaluator() const {
+  if (result_type_.is_decimal() || operand_types_[0].is_decimal()) return &decimal::evaluate;
+  if (info_->evaluator != nullptr) return info_->evaluator;
   int width = result_type_.format.working_width();
   bool uniform_arithmetic = function() <= Function::multiply_add;
   for (const Type& type : operand_types()) {

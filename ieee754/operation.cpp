@@ -1,7 +1,8 @@
 // The operation table, and the reading of names.
 #include "ieee754/operation.hpp"
 
-#include <functional>
+#include "ieee754/decimal/operations.hpp"
+#include "ieee754/recommended/recommended.hpp"
 
 namespace fpusim::ieee754 {
 namespace {
@@ -117,6 +118,7 @@ constexpr auto integer_types = std::to_array<NamedType>({
 
 Type type_for(char letter, const Type& floating) {
   if (letter == 'f') return floating;
+  if (letter == 'e') return type_of(in_other_encoding(floating.decimal_format));
   if (letter == 'i') return int32;
   return letter == 'b' ? boolean : value_class;
 }
@@ -133,18 +135,34 @@ std::optional<Type> take_type(std::string_view& text) {
   return std::nullopt;
 }
 
+bool is_format(const Type& type) {
+  return type.is_floating() || type.is_decimal();
+}
+
 const FunctionInfo* find_conversion(const Type& from, const Type& to, bool truncates) {
-  if (!to.is_floating()) {
-    if (!from.is_floating()) return nullptr;
+  if (!is_format(to)) {
+    if (!is_format(from)) return nullptr;
     return truncates ? &truncation : &format_to_integer;
   }
   if (truncates) return nullptr;
-  return from.is_floating() ? &between_formats : &integer_to_format;
+  return is_format(from) ? &between_formats : &integer_to_format;
 }
 
-const FunctionInfo* find_function(std::string_view name) {
-  const auto* row = std::find_if(table.begin(), table.end(), [&](const auto& info) { return info.name == name; });
-  return row == table.end() ? nullptr : row;
+// Shows `visit` each function that a format has.
+template <class Visit>
+void visit_functions(const Type& format, std::span<const FunctionInfo> further, const Visit& visit) {
+  for (const auto rows :
+       {functions(), recommended::functions(), format.is_decimal() ? decimal::functions() : further}) {
+    for (const FunctionInfo& info : rows) {
+      if (format.is_floating() || info.function != augmented) visit(info);
+    }
+  }
+}
+
+const FunctionInfo* find_function(std::string_view name, const Type& format, std::span<const FunctionInfo> further) {
+  const FunctionInfo* found = nullptr;
+  visit_functions(format, further, [&](const FunctionInfo& info) { found = info.name == name ? &info : found; });
+  return found;
 }
 
 }  // namespace
@@ -153,6 +171,7 @@ std::optional<Type> parse_type(std::string_view name) {
   for (const NamedType& row : integer_types) {
     if (row.name == name) return row.type;
   }
+  if (const auto format = decimal::parse_format(name)) return type_of(*format);
   const auto format = parse_format(name);
   return format ? std::optional(type_of(*format)) : std::nullopt;
 }
@@ -162,6 +181,7 @@ std::string name_of(const Type& type) {
     if (row.type == type) return std::string(row.name);
   }
   if (type.is_floating()) return name_of(type.format);
+  if (type.is_decimal()) return name_of(type.decimal_format);
   return type == boolean ? "bool" : "class";
 }
 
@@ -183,7 +203,7 @@ Operation::Operation(std::string_view name, const FunctionInfo& info, const Type
   evaluator_ = choose_evaluator();
 }
 
-std::optional<Operation> Operation::parse(std::string_view name) {
+std::optional<Operation> Operation::parse(std::string_view name, std::span<const FunctionInfo> further) {
   std::string_view rest = name;
   const bool truncates = rest.ends_with(truncation_suffix);
   if (truncates) rest.remove_suffix(truncation_suffix.size());
@@ -203,14 +223,13 @@ std::optional<Operation> Operation::parse(std::string_view name) {
     return Operation(name, *info, *result, named);
   }
 
-  const FunctionInfo* info = find_function(rest);
-  if (info == nullptr || truncates || !std::all_of(named.begin(), named.end(), std::mem_fn(&Type::is_floating))) {
-    return std::nullopt;
-  }
+  const FunctionInfo* info = find_function(rest, named[0], further);
+  const auto same_radix = [&](const Type& type) { return is_format(type) && type.kind == named[0].kind; };
+  if (info == nullptr || truncates || !std::all_of(named.begin(), named.end(), same_radix)) return std::nullopt;
   const std::string_view letters = info->signature.substr(2);
   const bool arithmetic = info->function <= multiply_add;
   const bool mixed = named.size() > 1;
-  if (result && !(arithmetic && result->is_floating())) return std::nullopt;
+  if (result && !(arithmetic && same_radix(*result))) return std::nullopt;
   if (mixed && (named.size() != letters.size() || !(arithmetic || info->function == Function::compare))) {
     return std::nullopt;
   }
@@ -219,16 +238,20 @@ std::optional<Operation> Operation::parse(std::string_view name) {
   return Operation(name, *info, result.value_or(type_for(info->signature[0], named.back())), operands);
 }
 
-std::vector<std::string> Operation::known_names() {
+std::vector<std::string> Operation::known_names(std::span<const FunctionInfo> further) {
+  std::vector<std::pair<std::string, Type>> formats;
+  for (const NamedFormat& row : named_formats()) formats.emplace_back(row.name, type_of(row.format));
+  for (const decimal::Format& format : decimal::formats) formats.emplace_back(name_of(format), type_of(format));
   std::vector<std::string> names;
   const auto list = [&](auto... parts) { (names.emplace_back() += ... += parts); };
-  for (const NamedFormat& from : named_formats()) {
-    for (const FunctionInfo& info : table) list(from.name, "_", info.name);
-    for (const NamedFormat& to : named_formats()) list(from.name, result_marker, to.name);
+  for (const auto& format : formats) {
+    const std::string& from = format.first;
+    visit_functions(format.second, further, [&](const FunctionInfo& info) { list(from, "_", info.name); });
+    for (const auto& to : formats) list(from, result_marker, to.first);
     for (const NamedType& integer : integer_types) {
-      list(from.name, result_marker, integer.name);
-      list(from.name, result_marker, integer.name, truncation_suffix);
-      list(integer.name, result_marker, from.name);
+      list(from, result_marker, integer.name);
+      list(from, result_marker, integer.name, truncation_suffix);
+      list(integer.name, result_marker, from);
     }
   }
   return names;

@@ -1,11 +1,13 @@
 #include "ieee754/core/round.hpp"
 #include "ieee754/text.hpp"
 #include "ieee754/text/digits.hpp"
+#include "ieee754/text/numeral.hpp"
 
 namespace fpusim::ieee754 {
 namespace {
 
 using Number = core::Number<Bits>;
+using text::scientific;
 
 constexpr int max_exact_digits = 200'000;
 
@@ -27,14 +29,6 @@ std::string without_digits(const Format& format, const Number& x) {
   const Bits payload = x.significand << 1 >> 1 >> (bits_in<Bits> - format.fraction_width());
   if (payload == 0) return name;
   return name + "(0x" + hex_digits(payload, bits_in<Bits> - leading_zeros(payload)) + ")";
-}
-
-std::string scientific(std::string digits, char letter, int exponent, std::size_t exponent_digits) {
-  if (digits.size() > 1) digits.insert(1, 1, '.');
-  const std::string power = std::to_string(std::abs(exponent));
-  digits += {letter, exponent < 0 ? '-' : '+'};
-  digits.append(exponent_digits - std::min(exponent_digits, power.size()), '0');
-  return digits + power;
 }
 
 std::string without_trailing_zeros(std::string digits) {
