@@ -13,7 +13,7 @@ namespace fpusim::pipeline {
 struct Configuration {
   std::string description;
   Design design;
-  std::vector<std::string> warnings;  // one for each value that was set and has no effect
+  std::vector<std::string> warnings;  // of values and files that have no effect
 };
 
 std::vector<std::string> preset_names();

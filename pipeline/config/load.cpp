@@ -147,6 +147,7 @@ class Loader {
     } catch (const toml::parse_error& error) {
       throw InputError(fmt::format("{}:{}: {}", name, error.source().begin.line, error.description()));
     }
+    if (table.empty()) result_.warnings.push_back(name + " is empty, so it gives the default design");
     const Origin origin{name, folder ? Origin::file : Origin::preset};
     origin_ = origin;
     const std::string description = take_string(table, "description").value_or("");
@@ -223,7 +224,9 @@ class Loader {
     if (name.ends_with(".extends")) throw InputError("'extends' must come before the first [section]");
     if (name == "extends" || name == "description") throw InputError(fmt::format("{} is for files only", name));
     if (name == "div.latency") throw InputError("there is no div.latency: it follows from div.bits_per_cycle");
-    throw InputError(fmt::format("unknown key '{}'{}", printable(name), did_you_mean(name, known)));
+    const std::string suggestion = did_you_mean(name, known);
+    throw InputError(fmt::format("unknown key '{}'{}", printable(name),
+                                 suggestion.empty() ? "; `fpusim config default` prints them all" : suggestion));
   }
 
   Configuration result_;

@@ -152,6 +152,7 @@ TEST_CASE("a value with no effect draws a warning, but a line left as it was pri
   CHECK(load_configuration("quad", {"fma.latency.f128=9"}).warnings.empty());
   const TemporaryFolder folder;
   CHECK(load_configuration(folder.write("printed.toml", to_toml({}))).warnings.empty());
+  CHECK(load_configuration(folder.write("empty.toml", "")).warnings.size() == 1);
 }
 
 TEST_CASE("the manual names every key") {
