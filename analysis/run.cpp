@@ -131,7 +131,7 @@ class Run {
     if (region_.skipped() != 0) {
       text += fmt::format("Not timed: {}\n", counted(region_.skipped(), "instruction", "instructions"));
     }
-    for (const std::string& assumption : assumptions()) text += fmt::format("Assumed: {}\n", assumption);
+    for (const std::string& assumption : assumptions()) text += fmt::format("{}\n", assumption);
     return text + '\n';
   }
 

@@ -6,7 +6,6 @@
 
 #include "analysis/names.hpp"
 #include "analysis/table.hpp"
-#include "ieee754/compare.hpp"
 #include "ieee754/text.hpp"
 #include "isa/boxing.hpp"
 
@@ -21,9 +20,20 @@ std::optional<Value> unboxed(Value value, isa::FpFormat format, int flen) {
   return isa::unbox(value, format, flen);
 }
 
-ieee754::Dynamic<Value> layout_of(isa::FpFormat format) {
-  return {{isa::info(format).exponent_width, isa::info(format).precision}};
-}
+struct Masks {
+  Value exponent;
+  Value fraction;
+};
+
+// The numerical profile tests every operand, and a shift of 128 bits by a variable is slow.
+constexpr std::array<Masks, isa::fp_format_count> masks = [] {
+  std::array<Masks, isa::fp_format_count> all{};
+  for (int format = 0; format < isa::fp_format_count; ++format) {
+    const isa::FpFormatInfo& info = isa::fp_formats[format];
+    all[format] = {isa::low_ones(info.exponent_width) << (info.precision - 1), isa::low_ones(info.precision - 1)};
+  }
+  return all;
+}();
 
 struct NamedValue {
   std::string role;
@@ -47,7 +57,8 @@ std::vector<NamedValue> values_of(const isa::Record& record, const isa::Architec
       number = is_unsigned ? fmt::to_string(low_bits(value, meaning.integer == isa::IntegerType::u32 ? 32 : width))
                            : fmt::to_string(static_cast<__int128>(value << spare) >> spare);
     } else if (const auto bits = unboxed(value, format, width)) {
-      number = ieee754::to_shortest(layout_of(format).format, ieee754::Bits(*bits));
+      number =
+          ieee754::to_shortest({isa::info(format).exponent_width, isa::info(format).precision}, ieee754::Bits(*bits));
     }
     values.push_back({role, fmt::format("0x{:0{}x}", low_bits(value, width), width / 4), number});
   };
@@ -61,14 +72,13 @@ std::vector<NamedValue> values_of(const isa::Record& record, const isa::Architec
 }  // namespace
 
 bool is_nan(Value value, isa::FpFormat format, int flen) {
-  const auto bits = unboxed(value, format, flen);
-  return bits && ieee754::is_nan(layout_of(format), *bits);
+  const auto& [exponent, fraction] = masks[static_cast<int>(format)];
+  return (value & exponent) == exponent && (value & fraction) != 0 && unboxed(value, format, flen);
 }
 
 bool is_subnormal(Value value, isa::FpFormat format, int flen) {
-  const isa::FpFormatInfo& info = isa::info(format);
-  const Value magnitude = low_bits(value, info.width() - 1);
-  return magnitude >> (info.precision - 1) == 0 && magnitude != 0 && unboxed(value, format, flen);
+  const auto& [exponent, fraction] = masks[static_cast<int>(format)];
+  return (value & exponent) == 0 && (value & fraction) != 0 && unboxed(value, format, flen);
 }
 
 std::vector<std::string> exceptions_in(std::uint8_t flags) {

@@ -94,7 +94,7 @@ CLI::Option* any_number_of(CLI::Option* option) {
 }
 
 std::string with_default(const std::string& description, const std::string& value) {
-  return value.empty() ? description : fmt::format("{} (default {})", description, value);
+  return value.empty() ? description : fmt::format("{} (default: {})", description, value);
 }
 
 // CLI11 has no suggestions, and would first complain of whatever the misspelling left unset.

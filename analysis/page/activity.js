@@ -3,7 +3,7 @@
 class Activity {
   static left = 110;
   static stackHeight = 84;
-  static stripHeight = 17;
+  static stripHeight = 20;
 
   // `choose` receives the number of the instruction under a click.
   constructor(parent, choose) {

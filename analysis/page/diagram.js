@@ -2,8 +2,9 @@
 
 class Diagram {
   static rowHeight = 18;
-  static labelWidth = 470;
-  static cellWidths = [2, 4, 8, 13, 18, 26];
+  static labelWidth = 440;
+  static narrowestLetter = 7;
+  static cellWidths = [2, 3, 5, 7, 9, 11, 14, 18, 24];
 
   // `moved` receives the cycle at the top of the view.
   constructor(moved) {
@@ -12,7 +13,8 @@ class Diagram {
     this.view = byId("diagram-view");
     this.rows = Diagram.layOut();
     this.indexOf = new Map(this.rows.map((row, index) => [row.number, index]));
-    this.zoom = 3;
+    this.zoom = 0;
+    this.zoomedByHand = false;
     this.lit = undefined;
     this.drawNotes();
     if (this.rows.length === 0) return;
@@ -24,7 +26,9 @@ class Diagram {
     byId("zoom-in").addEventListener("click", () => this.zoomBy(1));
     byId("zoom-out").addEventListener("click", () => this.zoomBy(-1));
     this.draw();
-    if (this.rows.length > 100) this.showPlace(run.hot_instructions[0].pc, 12);
+    this.fit();
+    const hottest = run.hot_instructions.find((site) => this.has(site.pc));
+    if (hottest && this.rows.length > 100) this.showPlace(hottest.pc, 12);
   }
 
   // A row's column is its cycle less `skipped`, the cycles left out before it. A row with no site heads each stretch.
@@ -49,22 +53,34 @@ class Diagram {
       : `${count(shown)} of the instructions. Scroll to follow them; --window-start chooses others.`);
     const letters = this.rows.map((row) => row.letters ?? "").join("");
     const used = new Set(letters.toUpperCase());
-    byId("diagram-legend").append(html("span", {}, "I issue"),
+    byId("diagram-legend").append(html("span", {}, swatch("ink"), "I issue"),
       ...run.names.steps.map((step, i) => html("span", {}, swatch(step), `${run.names.letters[i]} ${step}`))
         .filter((_, i) => used.has(run.names.letters[i])),
-      html("span", {}, "Thin bars are stalls, coloured by cause; lines lead from what they wait for."),
-      /[a-z]/.test(letters) ? "Lower case: later stages share the cycle." : "");
+      html("span", {}, swatch("fp_dependency"), "thin: a stall, by cause"),
+      /[a-z]/.test(letters) ? "lower case: merged stages" : "");
   }
 
   zoomBy(steps) {
     this.zoom = clamp(this.zoom + steps, 0, Diagram.cellWidths.length - 1);
+    this.zoomedByHand = true;
+    this.draw();
+  }
+
+  // The widest cells with which the rows in view fit.
+  fit() {
+    const { rowHeight, labelWidth, cellWidths } = Diagram;
+    const { scrollTop, clientWidth, clientHeight } = this.scroller;
+    const rows = this.rows.slice(scrollTop / rowHeight, (scrollTop + clientHeight) / rowHeight);
+    const end = Math.max(...rows.filter((row) => row.site).map((row) => row.issue + row.letters.length - row.skipped));
+    const room = (clientWidth - labelWidth) / (end + 3 - (rows[0].first - rows[0].skipped));
+    if (!this.zoomedByHand) this.zoom = Math.max(0, cellWidths.findLastIndex((width) => width <= room));
     this.draw();
   }
 
   show(index, margin) {
     this.lit = index;
     this.scroller.scrollTo(0, (index - margin) * Diagram.rowHeight);
-    this.draw();
+    this.fit();
   }
 
   showNear(number) {
@@ -113,7 +129,7 @@ class Diagram {
       x: this.x(row, cycle), y: y + inset, width: cycles * this.cell - (this.cell > 4 ? 1 : 0),
       height: Diagram.rowHeight - 2 * inset, rx: 2, ...attributes,
     }));
-    const letter = (cycle, cycles, text, style = "") => this.cell >= 8 &&
+    const letter = (cycle, cycles, text, style = "") => cycles * this.cell >= Diagram.narrowestLetter &&
       shapes.push(svg("text", { x: this.x(row, cycle + cycles / 2) - 0.5, y: y + 12.5, class: "letter", style }, text));
 
     let cycle = row.first;
@@ -144,12 +160,12 @@ class Diagram {
   }
 
   labels(row, y) {
-    const cut = (text, length) => (text.length > length ? `…${text.slice(1 - length)}` : text);
+    const cut = (text, length) => (text.length > length ? `${text.slice(0, length - 8)}…${text.slice(-7)}` : text);
     if (!row.site) return svg("text", { x: 8, y: y + 13 }, `⋯ ${count(row.missing)} instructions not kept ⋯`);
     return [
-      svg("text", { x: 84, y: y + 13, "text-anchor": "end" }, String(row.number)),
-      svg("text", { x: 94, y: y + 13 }, cut(row.site.place, 20)),
-      svg("text", { x: 232, y: y + 13, class: "code" }, row.site.instruction.slice(0, 32)),
+      svg("text", { x: 76, y: y + 13, "text-anchor": "end" }, String(row.number)),
+      svg("text", { x: 86, y: y + 13 }, cut(row.site.place, 18)),
+      svg("text", { x: 206, y: y + 13, class: "code" }, row.site.instruction.slice(0, 32)),
     ];
   }
 
@@ -176,9 +192,9 @@ class Diagram {
       visible.map(([row, i]) => this.labels(row, this.y(i))),
       band(0, { class: "backdrop" }),
       this.ruler(this.rows[top], 0, width),
-      svg("text", { x: 84, y: 13, "text-anchor": "end" }, "#"),
-      svg("text", { x: 94, y: 13 }, "place"),
-      svg("text", { x: 232, y: 13 }, "instruction"),
+      svg("text", { x: 76, y: 13, "text-anchor": "end" }, "#"),
+      svg("text", { x: 86, y: 13 }, "place"),
+      svg("text", { x: 206, y: 13 }, "instruction"),
       svg("path", { d: `M0 ${rowHeight - 0.5}H${width}M${labelWidth - 0.5} 0V${height}`, class: "rule" }),
     ].flat(2));
     this.moved(this.rows[top].first);

@@ -20,7 +20,7 @@ function drawInstructions(diagram, functionName) {
     const reason = worst ? [swatch(worst.cause), worst.cause] : [];
     if (worst?.producer) {
       reason.push(" on ", html("code", {}, worst.producer.instruction),
-        html("span", { class: "soft" }, ` ${worst.producer.place}`));
+        html("span", { class: "soft" }, ` at ${worst.producer.place}`));
     }
     return [site.place, site.instruction, count(site.executions), (site.cycles / site.executions).toFixed(1),
       percent(site.cycles, run.cycles), bar(cycleParts(site.cycles, stalls), largest), reason];
