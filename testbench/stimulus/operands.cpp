@@ -129,15 +129,24 @@ Operands::Factors Operands::factors() {
       break;
     }
     case 1:
-    case 2:  // the product ends in a chosen tail
-      a |= 1;
-      b = bit(p - 1) | (rounding_tail(random_, p - 1) * inverse(a) & ones(p - 1));
-      break;
+    case 2: return factors_ending_in(rounding_tail(random_, p - 1));
     case 3:  // the product is next to a power of two, so rounding may carry into the exponent
       b = std::min(scaled_quotient(1, a, 2 * p - 1) + (random_.one_in(4) ? 1 : 0), ones(p));
       break;
     default: break;
   }
+  return factors_of(a, b);
+}
+
+// The last precision - 1 bits of the product are those of `tail`.
+Operands::Factors Operands::factors_ending_in(Bits tail) {
+  const int p = layout_.precision;
+  const Bits a = significand(random_, p) | 1;
+  return factors_of(a, bit(p - 1) | (tail * inverse(a) & ones(p - 1)));
+}
+
+Operands::Factors Operands::factors_of(Bits a, Bits b) {
+  const int p = layout_.precision;
   if (random_.one_in(2)) std::swap(a, b);
   return {a, b, p - 2 + bit_length(product_from(a, b, p - 1)), trailing_zeros(a) + trailing_zeros(b)};
 }
@@ -153,28 +162,33 @@ Operands::Pair Operands::for_multiply() {
   return with_specials(encode_factors(product, result_exponent(product.first - product.last + 1)));
 }
 
-// An addend made from the bits of the product, whose exponent and sign are given.
-Bits Operands::addend_for(const Factors& product, int exponent, bool negative) {
+// A number to take from the product, made from its bits.
+Bits Operands::addend_for(const Factors& product, int exponent) {
   const int p = layout_.precision;
   const int dropped = product.first + 1 - p;
-  const Bits opposite = negative ? 0 : layout_.sign_bit();
   if (random_.one_in(4)) {  // turns the bits that rounding drops into a chosen tail
     const Bits excess = (product.a * product.b - rounding_tail(random_, dropped)) & ones(dropped);
-    return opposite | encode(excess, exponent - product.first + bit_length(excess) - 1);
+    return encode(excess, exponent - product.first + bit_length(excess) - 1);
   }
-  // With the whole head cancelled, the product's tail decides how much more is.
   const Bits head = encode(product_from(product.a, product.b, dropped), exponent);
   const int distance_width = random_.between(0, p);
-  return neighbour(opposite | head, random_.pick({0, 1, distance_width, distance_width}));
+  return neighbour(head, random_.pick({0, 1, distance_width, distance_width}));
 }
 
 Operands::Triple Operands::for_multiply_add() {
   const int p = layout_.precision;
-  const Factors product = factors();
+  // To cancel more than the addend's own length, the product must go on with a run of zeros or of ones.
+  const bool cancels_deeply = random_.one_in(7);
+  const Bits residue = significand(random_, random_.between(1, p - 1));
+  const Factors product = cancels_deeply ? factors_ending_in(random_.one_in(2) ? residue : -residue) : factors();
   const int exponent = result_exponent(product.first - product.last + 1);
-  if (random_.percent(40)) {
+  if (cancels_deeply || random_.one_in(3)) {
     const auto [a, b] = encode_factors(product, exponent);
-    return with_specials(Triple{a, b, addend_for(product, exponent, ((a ^ b) & layout_.sign_bit()) != 0)});
+    const Bits opposite = ~(a ^ b) & layout_.sign_bit();
+    const Bits nearest = (product_from(product.a, product.b, product.first - p) + 1) / 2;
+    const Bits addend =
+        cancels_deeply ? encode(nearest, exponent + bit_length(nearest) - p) : addend_for(product, exponent);
+    return with_specials(Triple{a, b, addend ^ opposite});
   }
   // How far the addend lies above the product. The larger of the two gets the exponent that was chosen.
   const int near = random_.between(-2 * p - 3, p + 3);

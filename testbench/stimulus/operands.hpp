@@ -72,8 +72,10 @@ class Operands {
 
   Bits short_significand(int significant_bits);
   Factors factors();
+  Factors factors_ending_in(Bits tail);
+  Factors factors_of(Bits a, Bits b);
   Pair encode_factors(const Factors& product, int exponent);
-  Bits addend_for(const Factors& product, int exponent, bool negative);
+  Bits addend_for(const Factors& product, int exponent);
 
   Layout layout_;
   Random& random_;
