@@ -1,2 +1,6 @@
 fpusim_library(traces fpusim_isa fpusim_support)
 fpusim_tests(traces fpusim_traces)
+fpusim_benchmark(replay fpusim_traces)
+if(TARGET bench_replay)
+  target_compile_definitions(bench_replay PRIVATE FPUSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+endif()

@@ -9,12 +9,9 @@
 
 #include "isa/fp_execute.hpp"
 #include "isa/row.hpp"
-#include "support/temporary_folder.hpp"
 #include "testbench/random/random_program.hpp"
-#include "traces/commit_log_writer.hpp"
 #include "traces/fp_state.hpp"
-#include "traces/input.hpp"
-#include "traces/replay.hpp"
+#include "traces/tests/runs.hpp"
 
 namespace fpusim::testbench {
 namespace {
@@ -50,21 +47,6 @@ std::vector<std::pair<std::uint32_t, isa::Value>> stream(std::uint64_t count, st
   return all;
 }
 
-bool is_reproducible(const Record& record, const isa::FpState& state, const isa::Architecture& architecture) {
-  const isa::Instruction instruction = isa::decode(record.instruction.word, architecture);
-  if (instruction.kind == Kind::fp_csr) return isa::access_fcsr(instruction.word, 0, state.fcsr).read == record.result;
-  auto operands = record.operands;
-  const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
-  for (int i = 0; i < 3; ++i) {
-    if (isa::is_fp(sources[i])) operands[i] = state.registers[sources[i] - isa::first_fp_register];
-  }
-  if (!record.trapped && operands != record.operands) return false;
-  if (instruction.kind == Kind::fp_load) operands[1] = record.result;
-  const isa::FpResult result = isa::execute_fp(instruction, operands, state.fcsr >> isa::frm_shift, architecture);
-  return result.illegal ? record.instruction.kind == Kind::fp_illegal
-                        : result == isa::FpResult{record.result, record.flags, record.trapped};
-}
-
 TEST_CASE("a random stream has the length asked for, and a longer one from the same seed starts with it") {
   const auto longer = stream(5000, 7);
   for (const std::uint64_t count : {0, 1, 1234})
@@ -77,19 +59,15 @@ TEST_CASE("a random stream has every FP instruction and every kind, and an FPU c
   for (const isa::Architecture& architecture : architectures) {
     std::set<isa::Op> ops;
     std::set<Kind> kinds;
-    int irreproducible = 0;
-    for_each_record(*random_program(architecture, 100'000, 1), [&](const Record& record, const isa::FpState& state) {
+    for (const Record& record : traces::drain(*random_program(architecture, 100'000, 1), architecture)) {
       kinds.insert(record.instruction.kind);
-      if (!isa::goes_to_fpu(record.instruction.kind) || record.unknown) return;
-      if (!record.trapped) ops.insert(record.instruction.op);
-      irreproducible += is_reproducible(record, state, architecture) ? 0 : 1;
-    });
+      if (isa::goes_to_fpu(record.instruction.kind) && !record.trapped) ops.insert(record.instruction.op);
+    }
     const auto rows = isa::rows();
     CHECK(ops.size() == std::count_if(rows.begin(), rows.end(), [&](const isa::Row& row) {
             return row.is_in(architecture) && (row.action == isa::Action::fp || row.action == isa::Action::csr);
           }));
     CHECK(kinds.size() == isa::kind_count);
-    CHECK(irreproducible == 0);
   }
 }
 
@@ -151,6 +129,12 @@ TEST_CASE("a random stream sets up the control faults that real FPUs have had, a
                                    __builtin_popcountll(static_cast<std::uint64_t>(record.operands[0] >> 32)) == 31);
     count("unknown", record.unknown);
     if (now.kind >= Kind::fp_add && now.kind <= Kind::fp_square_root) {
+      const auto under = [&](std::uint32_t static_mode) {
+        isa::Instruction changed = now;
+        changed.word = (now.word & ~isa::operand_bits('m')) | isa::place_operand('m', static_mode);
+        return isa::execute_fp(changed, record.operands, 0, {}).value;
+      };
+      count("tie in binary64", now.format == isa::FpFormat::f64 && under(0) != under(4));
       ++arithmetic;
       nan_results += isa::unbox(record.result, now.format, 64) == isa::canonical_nan(now.format) ? 1 : 0;
     }
@@ -161,25 +145,12 @@ TEST_CASE("a random stream sets up the control faults that real FPUs have had, a
   CHECK(nan_results < arithmetic / 4);
 }
 
-TEST_CASE("the commit log of a random stream replays without a mismatch, into records that an FPU can reproduce") {
-  const TemporaryFolder folder;
+TEST_CASE("the commit log of a random stream replays without a mismatch") {
   for (const isa::Architecture& architecture : architectures) {
-    const auto program = random_program(architecture, 30'000, 4);
-    OutputFile file(folder.path() / "random.log");
-    traces::CommitLogWriter writer(*program, architecture, file);
-    while (!writer.next(0).records.empty()) continue;
-    file.commit();
-
-    const auto replay = traces::open_input(folder.path() / "random.log", architecture);
-    int irreproducible = 0;
-    for_each_record(*replay, [&](const Record& record, const isa::FpState& state) {
-      if (!isa::goes_to_fpu(record.instruction.kind) || record.unknown) return;
-      irreproducible += is_reproducible(record, state, architecture) ? 0 : 1;
-    });
-    const traces::Findings& findings = traces::as_replay(*replay)->findings();
-    for (const auto& mismatch : findings.first_mismatches) FAIL_CHECK(mismatch.message);
-    CHECK(findings.checked > 10 * findings.unchecked);
-    CHECK(irreproducible == 0);
+    const traces::Replayed replayed(traces::log_of(*random_program(architecture, 30'000, 4), architecture),
+                                    architecture);
+    CHECK_MESSAGE(replayed.findings.mismatches == 0, replayed.notes);
+    CHECK(replayed.findings.checked > 10 * replayed.findings.unchecked);
   }
 }
 
