@@ -54,6 +54,52 @@ Result<Uint128> compute_numbers(const Format& format, const std::array<Number, 3
   return {low_half(bits), flags};
 }
 
+template <Arithmetic Op>
+[[gnu::flatten, gnu::noinline]] Result<std::uint64_t> compute_in_one_word(std::uint64_t a, std::uint64_t b,
+                                                                          std::uint64_t c, const Environment& env) {
+  bool ordinary = true;
+  const auto operand = [&](int index, std::uint64_t bits) -> Unrounded<std::uint64_t> {
+    if (index >= operand_count(Op)) return {};
+    const BasicNumber<std::uint64_t> number = unpack_bid(decimal64, bits);
+    ordinary &= number.is_finite();
+    return {number.coefficient, number.exponent, number.negative};
+  };
+  const auto x = operand(0, a);
+  const auto y = operand(1, b);
+  const auto z = operand(2, c);
+  if (!ordinary || (Op == Arithmetic::divide && y.coefficient == 0) || (Op == Arithmetic::square_root && x.negative))
+      [[unlikely]] {
+    return compute_bid64_in_full(Op, a, b, c, env);
+  }
+  const auto [number, flags] = round_number(decimal64, compute_unrounded<Op>(x, y, z, env.rounding), env.rounding);
+  return {encode_bid(decimal64, number), flags};
+}
+
+// Amounts of money mostly share an exponent and are short, so their sums and products need no rounding. Gives zero for
+// all others, or where it is in doubt.
+template <Arithmetic Op>
+[[gnu::always_inline]] inline std::uint64_t short_result(std::uint64_t a, std::uint64_t b) {
+  constexpr int width = decimal64.trailing_width() + 3;
+  constexpr auto coefficient = low_bits<std::uint64_t>(width);
+  constexpr auto sign = bit<std::uint64_t>(63);
+  constexpr std::uint64_t exponent = ~(sign | coefficient);
+  constexpr std::uint64_t greatest = std::uint64_t{decimal64.max_quantum() - decimal64.min_quantum()} << width;
+  if constexpr (Op == Arithmetic::add || Op == Arithmetic::subtract) {
+    if (((a ^ b) & exponent) != 0 || (a & exponent) > greatest) return 0;
+    const bool subtract = top_bit(a ^ b) != (Op == Arithmetic::subtract);
+    const std::uint64_t total = (a & coefficient) + negate_if(subtract, b & coefficient);
+    const std::uint64_t magnitude = negate_if(top_bit(total), total);
+    return magnitude == 0 || magnitude > coefficient ? 0 : ((a & ~coefficient) ^ (total & sign)) | magnitude;
+  } else if constexpr (Op == Arithmetic::multiply) {
+    const Uint128 digits = multiply_wide(a & coefficient, b & coefficient);
+    const std::uint64_t field = (a & exponent) + (b & exponent) - (std::uint64_t{-decimal64.min_quantum()} << width);
+    if (digits > coefficient || std::max({a & exponent, b & exponent, field}) > greatest) return 0;
+    return ((a ^ b) & sign) | field | low_half(digits);
+  } else {
+    return 0;
+  }
+}
+
 // a - b * n for the integer n nearest a / b, at the smaller exponent.
 Unrounded<Uint128> residue(const Number& a, const Number& b) {
   if (a.exponent < b.exponent && a.leading_exponent() < b.leading_exponent() - 1) return exactly(a);
@@ -82,24 +128,10 @@ Result<Uint128> compute(Arithmetic operation, const Format& format, const std::a
 }
 
 template <Arithmetic Op>
-[[gnu::flatten]] Result<std::uint64_t> compute_bid64(std::uint64_t a, std::uint64_t b, std::uint64_t c,
-                                                     const Environment& env) {
-  bool ordinary = env.paths != Paths::integer;
-  const auto operand = [&](int index, std::uint64_t bits) -> Unrounded<std::uint64_t> {
-    if (index >= operand_count(Op)) return {};
-    const BasicNumber<std::uint64_t> number = unpack_bid(decimal64, bits);
-    ordinary &= number.is_finite();
-    return {number.coefficient, number.exponent, number.negative};
-  };
-  const auto x = operand(0, a);
-  const auto y = operand(1, b);
-  const auto z = operand(2, c);
-  if (!ordinary || (Op == Arithmetic::divide && y.coefficient == 0) || (Op == Arithmetic::square_root && x.negative))
-      [[unlikely]] {
-    return compute_bid64_in_full(Op, a, b, c, env);
-  }
-  const auto [number, flags] = round_number(decimal64, compute_unrounded<Op>(x, y, z, env.rounding), env.rounding);
-  return {encode_bid(decimal64, number), flags};
+Result<std::uint64_t> compute_bid64(std::uint64_t a, std::uint64_t b, std::uint64_t c, const Environment& env) {
+  if (env.paths == Paths::integer) return compute_bid64_in_full(Op, a, b, c, env);
+  if (const std::uint64_t bits = short_result<Op>(a, b); bits != 0) return {bits};
+  return compute_in_one_word<Op>(a, b, c, env);
 }
 
 using Bid64Function = Result<std::uint64_t>(std::uint64_t, std::uint64_t, std::uint64_t, const Environment&);

@@ -107,7 +107,7 @@ int reciprocal_root(mpfr_ptr result, mpfr_srcptr x, mpfr_rnd_t rounding) {
   return mpfr_zero_p(x) != 0 ? mpfr_ui_div(result, 1, x, rounding) : mpfr_rec_sqrt(result, x, rounding);
 }
 
-// (1 + x)^n, from the exact sum and MPFR's much older power function.
+// (1 + x)^n, from the exact sum.
 int compound(mpfr_ptr result, mpfr_srcptr x, long n, mpfr_rnd_t rounding) {
   if (mpfr_nan_p(x) == 0 && mpfr_cmp_si(x, -1) < 0) {
     mpfr_set_nan(result);
@@ -121,9 +121,14 @@ int compound(mpfr_ptr result, mpfr_srcptr x, long n, mpfr_rnd_t rounding) {
   return truncated;
 }
 
+// MPFR makes 1 of powr(1, NaN), where the standard has a NaN.
+int power_of_nonnegative(mpfr_ptr result, mpfr_srcptr x, mpfr_srcptr y, mpfr_rnd_t rounding) {
+  return mpfr_nan_p(y) != 0 ? mpfr_set(result, y, rounding) : mpfr_powr(result, x, y, rounding);
+}
+
 // A negative base is invalid even beside a quiet NaN.
 Result<Bits> evaluate_powr(const Operation& operation, const Operands& operands, const Environment& env, bool exact) {
-  Result<Bits> result = evaluate_row<mpfr_powr>(operation, operands, env, exact);
+  Result<Bits> result = evaluate_row<power_of_nonnegative>(operation, operands, env, exact);
   const Number base = recommended::unpack(operation.result_type().format, operands[0], env);
   result.flags |= core::invalid_if(base.negative && !base.is_zero() && !base.is_nan());
   return result;
