@@ -1,6 +1,6 @@
 // Conversions to and from other formats and text, and from integers.
 #include "ieee754/decimal/decimal.hpp"
-#include "ieee754/decimal/round.hpp"
+#include "ieee754/decimal/estimate.hpp"
 #include "ieee754/text/digits.hpp"
 #include "ieee754/text/numeral.hpp"
 
@@ -63,7 +63,7 @@ int payload_position(const ieee754::Format& format) {
   return bits_in<Bits> - format.fraction_width();
 }
 
-core::Number<Bits> to_binary(const ieee754::Format& format, const Number& x) {
+core::Number<Bits> to_binary(const ieee754::Format& format, const Number& x, Paths paths) {
   core::Number<Bits> result{0, 0, false, x.is_zero() ? core::Kind::zero : core::Kind::infinite};
   if (x.is_nan()) {
     result.significand = Bits(x.coefficient) << payload_position(format);
@@ -71,7 +71,10 @@ core::Number<Bits> to_binary(const ieee754::Format& format, const Number& x) {
   } else if (x.coefficient != 0) {
     // A decimal place is more than three binary ones, so beyond this all numbers round alike.
     const int limit = (format.bias() + format.precision) / 3 + 3;
-    result = text::to_binary({to_digits(x.coefficient), std::clamp(x.leading_exponent(), -limit, limit)});
+    const bool may_estimate = paths != Paths::integer && format.precision <= max_estimated_precision;
+    const auto estimate = may_estimate ? estimate_binary(x) : std::nullopt;
+    result = estimate ? *estimate
+                      : text::to_binary({to_digits(x.coefficient), std::clamp(x.leading_exponent(), -limit, limit)});
   }
   result.negative = x.negative;
   return result;
@@ -96,6 +99,9 @@ Result<Uint128> convert(const Format& to, const ieee754::Format& from, const Bit
   if (!x.is_finite()) return {encode(to, {0, 0, x.negative, x.is_zero() ? Kind::finite : Kind::infinite})};
   core::Number<Bits> near = x;
   near.exponent = std::clamp(x.exponent, -4 * (to.max_exponent() + to.precision()), 4 * to.max_exponent());
+  if (env.paths != Paths::integer) {
+    if (const auto estimate = estimate_decimal(near, to.precision())) return round(to, *estimate, env.rounding);
+  }
   const auto [truncated, inexact] = text::rounded_digits(near, to.precision() + 1, Rounding::toward_zero);
   Unrounded<Uint128> result = from_digits(x.negative, truncated.digits, truncated.exponent);
   result.sticky = inexact != flag::none;
@@ -105,7 +111,7 @@ Result<Uint128> convert(const Format& to, const ieee754::Format& from, const Bit
 }
 
 Result<Bits> convert(const ieee754::Format& to, const Format& from, Uint128 a, const Environment& env) {
-  return core::pack(Dynamic<Bits>{to}, to_binary(to, unpack(from, a)), env);
+  return core::pack(Dynamic<Bits>{to}, to_binary(to, unpack(from, a), env.paths), env);
 }
 
 template <class Integer>

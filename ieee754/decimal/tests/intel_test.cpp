@@ -177,11 +177,11 @@ void check_row(const Row& row) {
   if (!operation) return;
   Random random(std::accumulate(row.name.begin(), row.name.end(), 0));
   std::string disputes;
-  for (long i = 0; i < cases_each(); ++i) {
+  for (long i = 0, count = cases_each(); i < count; ++i) {
     const Case given{testbench::decimal_operands(*operation, random), operation->operand_types().size(),
                      static_cast<unsigned>(random.below(5)), random.one_in(2)};
     const Environment env{.rounding = intel::roundings[given.mode],
-                          .paths = i % 8 == 0 ? Paths::integer : Paths::fastest};
+                          .paths = i % 64 == 0 ? Paths::integer : Paths::fastest};
     const auto [bits, flags] = operation->evaluate(given.operands, env, given.exact);
     const Result<Uint128> ours{static_cast<Uint128>(bits), flags};
     Result<Uint128> theirs = row.oracle(given);
