@@ -71,32 +71,43 @@ constexpr ieee754::Predicate predicate_of(FpOperation operation) {
   }
 }
 
+constexpr bool is_arithmetic(FpOperation operation) {
+  return kind_of(operation) >= Kind::fp_add && kind_of(operation) <= Kind::fp_square_root;
+}
+
+constexpr ieee754::Arithmetic arithmetic_of(FpOperation operation) {
+  switch (operation) {
+    case FpOperation::add: return ieee754::Arithmetic::add;
+    case FpOperation::subtract: return ieee754::Arithmetic::subtract;
+    case FpOperation::multiply: return ieee754::Arithmetic::multiply;
+    case FpOperation::divide: return ieee754::Arithmetic::divide;
+    case FpOperation::square_root: return ieee754::Arithmetic::square_root;
+    default: return ieee754::Arithmetic::multiply_add;
+  }
+}
+
+// The four multiply-adds are one, but for the signs of the first and the last operand.
+template <FpOperation op, class F, class Bits>
+constexpr void apply_signs(F f, Bits& a, Bits& c) {
+  using enum FpOperation;
+  if (op == negated_multiply_subtract || op == negated_multiply_add) a = ieee754::negate(f, a);
+  if (op == multiply_subtract || op == negated_multiply_add) c = ieee754::negate(f, c);
+}
+
 // An instruction whose operands and result are all of the format F.
 template <FpOperation op, class F, class Bits = ieee754::BitsOf<F>>
 [[gnu::always_inline]] inline ieee754::Result<Bits> operate(F f, Bits a, Bits b, Bits c,
                                                             const ieee754::Environment& env) {
   using enum FpOperation;
-  using ieee754::negate;
-  if constexpr (op == add) {
-    return ieee754::add(f, a, b, env);
-  } else if constexpr (op == subtract) {
-    return ieee754::subtract(f, a, b, env);
-  } else if constexpr (op == multiply) {
-    return ieee754::multiply(f, a, b, env);
-  } else if constexpr (kind_of(op) == Kind::fp_multiply_add) {
-    constexpr bool negates_product = op == negated_multiply_subtract || op == negated_multiply_add;
-    constexpr bool negates_addend = op == multiply_subtract || op == negated_multiply_add;
-    return ieee754::multiply_add(f, negates_product ? negate(f, a) : a, b, negates_addend ? negate(f, c) : c, env);
-  } else if constexpr (op == divide) {
-    return ieee754::divide(f, a, b, env);
-  } else if constexpr (op == square_root) {
-    return ieee754::square_root(f, a, env);
+  if constexpr (is_arithmetic(op)) {
+    apply_signs<op>(f, a, c);
+    return ieee754::compute<arithmetic_of(op)>(f, a, b, c, env);
   } else if constexpr (op == round_to_integral || op == round_to_integral_exact) {
     return ieee754::round_to_integral(f, a, op == round_to_integral_exact, env);
   } else if constexpr (op == sign_copy) {
     return {ieee754::copy_sign(f, a, b)};
   } else if constexpr (op == sign_negate) {
-    return {ieee754::copy_sign(f, a, negate(f, b))};
+    return {ieee754::copy_sign(f, a, ieee754::negate(f, b))};
   } else if constexpr (op == sign_xor) {
     return {ieee754::copy_sign(f, a, a ^ b)};
   } else {

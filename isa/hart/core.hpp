@@ -76,6 +76,10 @@ struct Core {
 
   const Step*& recent_target(std::uint64_t address) { return recent_targets[address / 2 % recent_targets.size()]; }
 
+  // One comparison, for the commonest FP instructions.
+  bool is_dirty_and_rounds_to_nearest() const {
+    return (frm | static_cast<unsigned>(fp_status) << 8) == static_cast<unsigned>(FpStatus::dirty) << 8;
+  }
   Privilege privilege() const { return blank.privilege; }
   std::uint64_t to_xlen(std::uint64_t value) const { return architecture.xlen == 32 ? value & 0xffffffff : value; }
 
@@ -99,6 +103,11 @@ inline void begin_record(const Core& core, const Step* step, Record* record) {
   record->instruction = step->instruction;
   record->pc = step->pc;
   std::memcpy(reinterpret_cast<char*>(record) + first, reinterpret_cast<const char*>(&core.blank) + first, end - first);
+}
+
+// Fills an operand or the result. Their upper halves are zero already: only Q sets one, and then the Hart clears them.
+inline void put(Value& field, std::uint64_t value) {
+  std::memcpy(&field, &value, sizeof value);
 }
 
 // The ways for a handler to end.

@@ -1,5 +1,5 @@
-// The FPU's instructions. With 64-bit FP registers, each binary32 and binary64 row has a handler of its own;
-// all else goes through execute_fp.
+// The FPU's instructions, in three tiers that each fall back on the next: the usual case of the commonest rows,
+// any case of a binary32 or binary64 row with 64-bit registers, and any instruction at all.
 #include <utility>
 
 #include "isa/csr.hpp"
@@ -20,23 +20,28 @@ constexpr auto environments = [] {
   return all;
 }();
 
-// Does the work of any FPU instruction that does not touch memory, and returns whether it was legal.
+Record* access_fp_csr(Core& core, const Step* step, Record* record) {
+  if (core.fp_status != FpStatus::dirty) return leave_to_hart(core, step, record);
+  const std::uint64_t rs1 = core.registers[step->instruction.rs1];
+  const auto before = static_cast<std::uint8_t>(core.frm << frm_shift | core.fflags);
+  const auto [read, after] = access_fcsr(step->instruction.word, rs1, before);
+  core.frm = after >> frm_shift;
+  core.fflags = after & fflags_mask;
+  core.set(step->instruction.rd, read);
+  begin_record(core, step, record);
+  put(record->operands[0], rs1);
+  put(record->result, read);
+  return proceed(core, step, record);
+}
+
+// Returns whether the instruction was legal.
 [[gnu::noinline]] bool execute(Core& core, const Instruction& instruction, Record& record) {
-  if (instruction.kind == Kind::fp_csr) {
-    const auto before = static_cast<std::uint8_t>(core.frm << frm_shift | core.fflags);
-    const auto [read, after] = access_fcsr(instruction.word, core.registers[instruction.rs1], before);
-    core.frm = after >> frm_shift;
-    core.fflags = after & fflags_mask;
-    record.result = read;
-  } else {
-    const FpResult result = execute_fp(instruction, record.operands, core.frm, core.architecture);
-    if (result.illegal) return false;
-    core.fflags |= result.flags;
-    record.flags = result.flags;
-    record.result = result.value;
-  }
-  core.set_whole(instruction.rd, record.result);
-  return true;
+  const FpResult result = execute_fp(instruction, record.operands, core.frm, core.architecture);
+  core.fflags |= result.flags;
+  if (!result.illegal) core.set_whole(instruction.rd, result.value);
+  record.flags = result.flags;
+  record.result = result.value;
+  return !result.illegal;
 }
 
 [[gnu::noinline]] Record* any_instruction(Core& core, const Step* step, Record* record) {
@@ -50,7 +55,7 @@ constexpr auto environments = [] {
   return execute(core, instruction, *record) ? proceed(core, step, record) : refuse(core, step, record);
 }
 
-template <std::size_t index>
+template <std::size_t index, int flen>
 Record* access_memory(Core& core, const Step* step, Record* record) {
   constexpr const Row& row = table.rows[index];
   constexpr bool is_store = row.kind == Kind::fp_store;
@@ -65,74 +70,119 @@ Record* access_memory(Core& core, const Step* step, Record* record) {
     const std::uint64_t source = core.registers[step->instruction.rs2];
     data = static_cast<decltype(data)>(source);
     std::memcpy(pages.host(address), &data, row.bytes);
-    record->operands[1] = source;
-    record->result = data;
+    put(record->operands[1], source);
+    put(record->result, data);
   } else {
     std::memcpy(&data, pages.host(address), row.bytes);
-    const auto image = static_cast<std::uint64_t>(box(data, row.format, 64));
+    const auto image = static_cast<std::uint64_t>(box(data, row.format, flen));
     core.registers[step->instruction.rd] = image;
-    record->result = image;
+    put(record->result, image);
   }
-  record->operands[0] = base;
+  put(record->operands[0], base);
   record->address = address;
   begin_record(core, step, record);
   return proceed(core, step, record);
 }
 
+// Reads the registers that a row has, and notes them in the record.
 template <std::size_t index>
-Record* compute(Core& core, const Step* step, Record* record) {
+[[gnu::always_inline]] inline std::array<std::uint64_t, 3> take_operands(const Core& core, const Step* step,
+                                                                         Record* record) {
+  constexpr bool has_rs2 = table.rows[index].has('T') || table.rows[index].has('t');
+  constexpr bool has_rs3 = table.rows[index].has('R');
+  const std::uint64_t rs1 = core.registers[step->instruction.rs1];
+  const std::uint64_t rs2 = has_rs2 ? core.registers[step->instruction.rs2] : 0;
+  const std::uint64_t rs3 = has_rs3 ? core.registers[step->instruction.rs3] : 0;
+  put(record->operands[0], rs1);
+  if constexpr (has_rs2) put(record->operands[1], rs2);
+  if constexpr (has_rs3) put(record->operands[2], rs3);
+  return {rs1, rs2, rs3};
+}
+
+[[gnu::always_inline]] inline void deliver(Core& core, const Step* step, Record* record, Value image,
+                                           std::uint8_t flags) {
+  core.registers[step->instruction.rd] = static_cast<std::uint64_t>(image);
+  core.fflags |= flags;
+  begin_record(core, step, record);
+  put(record->result, static_cast<std::uint64_t>(image));
+  record->flags = flags;
+}
+
+template <std::size_t index>
+[[gnu::noinline]] Record* compute(Core& core, const Step* step, Record* record) {
   constexpr const Row& row = table.rows[index];
-  const Instruction& instruction = step->instruction;
-  const unsigned mode = row.fp.has_rounding ? rounding_mode(instruction.word, core.frm) : 0;
+  const unsigned mode = row.fp.has_rounding ? rounding_mode(step->instruction.word, core.frm) : 0;
   if (mode >= rounding_mode_count || core.fp_status != FpStatus::dirty) [[unlikely]] {
     return any_instruction(core, step, record);
   }
-  constexpr bool has_rs2 = row.has('T') || row.has('t');
-  constexpr bool has_rs3 = row.has('R');
-  const std::uint64_t rs1 = core.registers[instruction.rs1];
-  const std::uint64_t rs2 = has_rs2 ? core.registers[instruction.rs2] : 0;
-  const std::uint64_t rs3 = has_rs3 ? core.registers[instruction.rs3] : 0;
-  begin_record(core, step, record);
-  record->operands[0] = rs1;
-  if constexpr (has_rs2) record->operands[1] = rs2;
-  if constexpr (has_rs3) record->operands[2] = rs3;
-
-  const auto [value, flags] = fp::evaluate<index>({rs1, rs2, rs3, instruction.immediate, core.architecture.xlen, 64},
-                                                  environments[core.architecture.flush_subnormals][mode]);
-  const auto result = static_cast<std::uint64_t>(value);
-  core.registers[instruction.rd] = result;
+  const auto [rs1, rs2, rs3] = take_operands<index>(core, step, record);
+  const auto [image, flags] =
+      fp::evaluate<index>({rs1, rs2, rs3, step->instruction.immediate, core.architecture.xlen, 64},
+                          environments[core.architecture.flush_subnormals][mode]);
+  deliver(core, step, record, image, flags);
   if constexpr (row.has('d')) core.registers[0] = 0;
-  core.fflags |= flags;
-  record->result = result;
-  record->flags = flags;
   return proceed(core, step, record);
 }
 
-constexpr bool is_common(FpFormat format) {
-  return format == FpFormat::f32 || format == FpFormat::f64;
+// The golden library's inline path, to nearest. It calls nothing, and so saves no registers.
+// It takes no subnormal operand or result, so it serves a design that flushes them too.
+template <std::size_t index, int flen>
+Record* compute_usual(Core& core, const Step* step, Record* record) {
+  constexpr Row row = table.rows[index];
+  constexpr Handler otherwise = flen == 64 ? compute<index> : any_instruction;
+  using F = fp::Golden<row.format>;
+  using Bits = ieee754::BitsOf<F>;
+  if (!core.is_dirty_and_rounds_to_nearest()) [[unlikely]] {
+    return otherwise(core, step, record);
+  }
+  const auto [rs1, rs2, rs3] = take_operands<index>(core, step, record);
+  auto a = static_cast<Bits>(unbox(rs1, row.format, flen));
+  auto b = static_cast<Bits>(unbox(rs2, row.format, flen));
+  auto c = static_cast<Bits>(unbox(rs3, row.format, flen));
+  fp::apply_signs<row.fp.operation>(F{}, a, c);
+  ieee754::Result<Bits> result;
+  if (!ieee754::try_inline<fp::arithmetic_of(row.fp.operation), F>(a, b, c, fp::plain, result)) [[unlikely]] {
+    return otherwise(core, step, record);
+  }
+  deliver(core, step, record, box(result.value, row.format, flen), result.flags);
+  return proceed(core, step, record);
 }
 
-template <std::size_t index>
-constexpr Handler handler_of_row() {
+struct RowHandlers {
+  Handler any_mode = any_instruction;
+  Handler nearest = any_mode;  // if the instruction's own mode is to nearest, or dynamic
+};
+
+template <std::size_t index, int flen>
+constexpr RowHandlers handlers_of_row() {
   constexpr const Row& row = table.rows[index];
+  constexpr auto is_common = [](FpFormat format) {
+    return format == FpFormat::f32 || (format == FpFormat::f64 && flen == 64);
+  };
   if constexpr (row.action != Action::fp || !is_common(row.format) || !is_common(row.fp.source_format)) {
-    return any_instruction;
+    return {};
   } else if constexpr (row.bytes != 0) {
-    return access_memory<index>;
+    return {access_memory<index, flen>};
   } else {
-    return compute<index>;
+    RowHandlers handlers{flen == 64 ? compute<index> : any_instruction};
+    if constexpr (fp::is_arithmetic(row.fp.operation)) handlers.nearest = compute_usual<index, flen>;
+    return handlers;
   }
 }
 
+template <int flen>
 constexpr auto handlers = []<std::size_t... index>(std::index_sequence<index...>) {
-  return std::array{handler_of_row<index>()...};
+  return std::array{handlers_of_row<index, flen>()...};
 }
 (std::make_index_sequence<table.size>{});
 
 }  // namespace
 
 Handler fp_handler_for(const Instruction& instruction, const Architecture& architecture) {
-  return architecture.flen() == 64 ? handlers[static_cast<std::size_t>(instruction.op)] : any_instruction;
+  if (instruction.kind == Kind::fp_csr) return access_fp_csr;
+  if (architecture.q) return any_instruction;
+  const RowHandlers& row = (architecture.d ? handlers<64> : handlers<32>)[static_cast<std::size_t>(instruction.op)];
+  return rounding_mode(instruction.word, 0) == 0 ? row.nearest : row.any_mode;
 }
 
 }  // namespace fpusim::isa

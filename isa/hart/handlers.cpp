@@ -27,7 +27,7 @@ std::uint64_t address_of(const Core& core, const Step* step) {
 [[gnu::always_inline]] inline void finish(Core& core, const Step* step, Record* record, std::uint64_t result) {
   core.set(step->instruction.rd, result);
   begin_record(core, step, record);
-  record->result = result;
+  put(record->result, result);
 }
 
 [[gnu::noinline]] Record* stop_at_target(Core& core, const Step* step, Record* end) {
@@ -107,7 +107,7 @@ Record* store(Core& core, const Step* step, Record* record) {
   std::memcpy(core.memory.writes.host(address), &data, bytes);
   begin_record(core, step, record);
   record->address = address;
-  record->result = data;
+  put(record->result, data);
   return proceed(core, step, record);
 }
 
@@ -116,16 +116,19 @@ Record* proceed_after_store(Core& core, const Step* step, Record* record) {
   return core.memory.watched_bytes == 0xff ? stop_at(core, pc_after(step), record + 1) : proceed(core, step, record);
 }
 
-Record* atomic(Core& core, const Step* step, Record* record) {
+// Returns whether it completed without a trap.
+[[gnu::noinline]] bool execute_atomic(Core& core, const Step* step, Record* record) {
   const Row& row = row_of(step->instruction.op);
   const std::uint64_t address = core.registers[step->instruction.rs1];
   const bool only_reads = row.action == Action::load_reserved;
   if (address % row.bytes != 0) {
-    return raise(core, step, record, only_reads ? TrapCause::load_misaligned : TrapCause::store_misaligned, address);
+    raise(core, step, record, only_reads ? TrapCause::load_misaligned : TrapCause::store_misaligned, address);
+    return false;
   }
   std::uint64_t old = 0;
   if (!core.memory.read(address, &old, row.bytes, only_reads ? readable : readable | writable)) {
-    return raise(core, step, record, only_reads ? TrapCause::load_access : TrapCause::store_access, address);
+    raise(core, step, record, only_reads ? TrapCause::load_access : TrapCause::store_access, address);
+    return false;
   }
 
   std::uint64_t result = core.to_xlen(sign_extend(old, row.bytes));
@@ -146,7 +149,11 @@ Record* atomic(Core& core, const Step* step, Record* record) {
   finish(core, step, record, result);
   record->address = address;
   record->side_value = static_cast<std::uint64_t>(low_bits(stored, 8 * row.bytes));
-  return proceed_after_store(core, step, record);
+  return true;
+}
+
+Record* atomic(Core& core, const Step* step, Record* record) {
+  return execute_atomic(core, step, record) ? proceed_after_store(core, step, record) : record;
 }
 
 Record* do_nothing(Core& core, const Step* step, Record* record) {

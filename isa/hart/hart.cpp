@@ -39,6 +39,10 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
   clocks_.cycle = cycle;
   if (is_running()) ending_ = environment.before_batch();
 
+  if (core_.architecture.q) {
+    for (Record& record : records_) record.operands[0] = record.operands[1] = record.operands[2] = record.result = 0;
+  }
+
   Batch batch;
   Record* const first = records_.data();
   Record* record = first;

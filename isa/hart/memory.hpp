@@ -34,11 +34,13 @@ class PageCache {
   bool holds(std::uint64_t address, std::uint64_t bytes) const {
     return pages_[slot(address)] == (address & ~(page_size - bytes));
   }
-  std::byte* host(std::uint64_t address) const { return hosts_[slot(address)] + address % page_size; }
+  std::byte* host(std::uint64_t address) const {
+    return reinterpret_cast<std::byte*>(address + offsets_[slot(address)]);  // NOLINT(performance-no-int-to-ptr)
+  }
 
   void add(std::uint64_t page, std::byte* host) {
     pages_[slot(page)] = page;
-    hosts_[slot(page)] = host;
+    offsets_[slot(page)] = reinterpret_cast<std::uintptr_t>(host) - page;
   }
   void forget(std::uint64_t start, std::uint64_t end);
 
@@ -47,7 +49,7 @@ class PageCache {
   static std::size_t slot(std::uint64_t address) { return address / page_size % size; }
 
   std::array<std::uint64_t, size> pages_;
-  std::array<std::byte*, size> hosts_{};
+  std::array<std::uintptr_t, size> offsets_{};
 };
 
 // Every range is whole pages, from `start` to just before `end`.

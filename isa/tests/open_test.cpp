@@ -1,0 +1,120 @@
+#include <elf.h>
+
+#include "isa/tests/harness.hpp"
+#include "support/random.hpp"
+
+namespace fpusim::isa::test {
+namespace {
+
+constexpr std::string_view exits_with_7 = ".globl _start\n_start: li a0, 7\nli a7, 93\necall\n";
+
+std::string small_elf() {
+  const TemporaryFolder folder;
+  return contents(build_elf(folder, folder.write("small.s", exits_with_7), {"-nostdlib"}));
+}
+
+}  // namespace
+
+TEST_CASE("an ELF is known by its content, and its class sets XLEN") {
+  const TemporaryFolder folder;
+  const fs::path elf = build_elf(folder, folder.write("small.s", exits_with_7), {"-nostdlib", "-march=rv32gc", "-mabi=ilp32"});
+  const fs::path disguised = folder.write("named.c", contents(elf));
+  CHECK(is_program(elf));
+  CHECK_FALSE(is_program(folder.write("trace.log", "core 0")));
+  CHECK(open_program(disguised, {.q = true})->architecture() == Architecture{.xlen = 32, .q = true});
+  CHECK(run_file(disguised).exit_code() == 7);
+}
+
+TEST_CASE("an ELF cut off anywhere is called truncated") {
+  const TemporaryFolder folder;
+  const std::string elf = small_elf();
+  for (std::size_t size = SELFMAG; size < elf.size(); size += 7) {
+    CHECK_HAS(refusal(folder.write("cut", elf.substr(0, size))), "cut: truncated ELF file");
+  }
+}
+
+TEST_CASE("an ELF of the wrong sort is refused with the reason") {
+  const TemporaryFolder folder;
+  std::string foreign = small_elf();
+  foreign[offsetof(Elf64_Ehdr, e_machine)] = EM_X86_64;
+  CHECK_HAS(refusal(folder.write("foreign", foreign)), "not a RISC-V program: this ELF file is for x86-64");
+
+  const std::string source = folder.write("empty.c", "int main(void) { return 0; }").string();
+  const std::string built = (folder.path() / "built").string();
+  run_tool({"riscv64-linux-gnu-gcc", source, "-o", built});
+  CHECK_HAS(refusal(built), "dynamically linked; link it with -static");
+  run_tool({"riscv64-linux-gnu-gcc", "-c", source, "-o", built});
+  CHECK_HAS(refusal(built), "object file");
+}
+
+TEST_CASE("a damaged ELF is refused, or runs") {
+  const TemporaryFolder folder;
+  const std::string elf = small_elf();
+  const Descriptor nothing(open("/dev/null", O_RDWR));
+  Random random(1);
+  int refused = 0;
+  int opened = 0;
+  for (int trial = 0; trial < 1500; ++trial) {
+    std::string damaged = elf;
+    for (int i = 0; i < 4; ++i) {
+      const std::size_t place = SELFMAG + random.below(random.one_in(2) ? 300 : elf.size() - SELFMAG);
+      damaged[place] = static_cast<char>(random.one_in(2) ? 0xff : random.next());
+    }
+    try {
+      const auto program = open_program(folder.write("damaged", damaged), {}, {.streams = {nothing.number(), nothing.number(), nothing.number()}});
+      for (int batch = 0; batch < 3; ++batch) program->next(0);
+      ++opened;
+    } catch (const InputError&) {
+      ++refused;
+    }
+  }
+  CHECK(refused > 100);
+  CHECK(opened > 100);
+}
+
+TEST_CASE("a path that is no program is refused with the reason") {
+  const TemporaryFolder folder;
+  CHECK_HAS(refusal(folder.path() / "missing.c"), "missing.c: No such file or directory");
+  CHECK_HAS(refusal(folder.path()), "not a regular file");
+  CHECK_HAS(refusal(folder.write("notes.txt", "text")), "neither an ELF file nor");
+  CHECK_HAS(refusal(folder.write("empty.s", "# nothing\n")), "it has no instructions");
+  CHECK_HAS(refusal(folder.write("library.c", "int f(void) { return 1; }")), "neither main nor _start");
+  CHECK_HAS(refusal(folder.write("list.s", "nop\n"), {.options = {.allowed_folders = {folder.path() / "list.s"}}}), "not a folder");
+}
+
+TEST_CASE("the compiler's errors are shown with the user's file and line") {
+  const TemporaryFolder folder;
+  CHECK_HAS(refusal(folder.write("bad.c", "int main(void) {\n  return x;\n}\n")), "bad.c:2:");
+  CHECK_HAS(refusal(folder.write("bad.s", "nop\r\nfadd.d f0, f1\r\n")), "bad.s:2:");
+  CHECK_HAS(refusal(folder.write("mode.s", "fround.d f0, f1, up\n")), "the rounding mode must be one of");
+  CHECK_HAS(refusal(folder.write("list.s", "nop\n"), {.options = {.compiler = "no-such-compiler"}}), "no-such-compiler");
+}
+
+TEST_CASE("C that needs a library which Debian lacks is told so, and C that needs none runs") {
+  const TemporaryFolder folder;
+  const fs::path with_header = folder.write("header.c", "#include <stdio.h>\nint main(void) { return 0; }\n");
+  CHECK_HAS(refusal(with_header, {{.xlen = 32}}), "Debian has no C library for RV32");
+  CHECK_HAS(refusal(with_header, {{.d = false}}), "without the D extension");
+  CHECK_HAS(refusal(folder.write("plain.c", "int main(void) { return 0; }"), {{.xlen = 32}}), "no C library for RV32");
+  const std::string freestanding = "void _start(void) { asm(\"li a0, %0; li a7, 93; ecall\" : : \"i\"(sizeof(long))); }";
+  CHECK(run_text("own.c", freestanding, {{.xlen = 32}}).exit_code() == 4);
+}
+
+TEST_CASE("flags reach the compiler as they are, and any name or encoding of a source will do") {
+  const TemporaryFolder folder;
+  folder.write("beside.h", "#define OFFSET 1\n");
+  std::string utf16 = "\xff\xfe";
+  for (const char c : std::string_view("#include \"beside.h\"\r\nint main(void) { return sizeof TEXT + OFFSET; }")) utf16 += {c, '\0'};
+  const fs::path source = folder.write("a \"b\" $(c), é.c", utf16);
+  CHECK(run_file(source, {.options = {.compiler_flags = {"-DTEXT=\"$x; y\""}}}).exit_code() == 7);
+}
+
+TEST_CASE("an ELF's symbols are found by name and by address, under their public names") {
+  const TemporaryFolder folder;
+  const auto program = open_program(folder.write("print.c", "#include <stdio.h>\nint main(void) { puts(\"x\"); }"), {});
+  const Symbol puts = program->symbols().named("_IO_puts").value_or(Symbol{});
+  CHECK(program->symbols().describe(puts.start + 4) == "puts+0x4");
+  CHECK(program->symbols().describe(0x7000'0000).empty());
+}
+
+}  // namespace fpusim::isa::test
