@@ -81,7 +81,7 @@ std::uint32_t expand_quadrant_0(Parcel p, bool rv64) {
   }
 }
 
-std::uint32_t expand_arithmetic(Parcel p) {
+std::uint32_t expand_arithmetic(Parcel p, bool rv64) {
   const int rd = p.short_rs1();
   switch (p.bits(11, 10)) {
     case 0: return encode("srli", {rd, rd, p.shift()});
@@ -91,7 +91,7 @@ std::uint32_t expand_arithmetic(Parcel p) {
   }
   constexpr std::array<Named, 6> operations{"sub", "xor", "or", "and", "subw", "addw"};
   const std::size_t index = p.bit(12) << 2 | p.bits(6, 5);
-  return index < operations.size() ? encode(operations[index], {rd, rd, p.short_rs2()}) : reserved;
+  return index < (rv64 ? 6 : 4) ? encode(operations[index], {rd, rd, p.short_rs2()}) : reserved;
 }
 
 std::uint32_t expand_quadrant_1(Parcel p, bool rv64) {
@@ -107,7 +107,7 @@ std::uint32_t expand_quadrant_1(Parcel p, bool rv64) {
       if (rd != sp) return encode("lui", {rd, p.immediate() << 12});
       return encode("addi",
                     {sp, sp, p.sign() << 9 | p.bits(4, 3) << 7 | p.bit(5) << 6 | p.bit(2) << 5 | p.bit(6) << 4});
-    case 4: return expand_arithmetic(p);
+    case 4: return expand_arithmetic(p, rv64);
     case 5: return encode("jal", {zero, p.jump_offset()});
     case 6: return encode("beq", {p.short_rs1(), zero, p.branch_offset()});
     default: return encode("bne", {p.short_rs1(), zero, p.branch_offset()});

@@ -89,7 +89,6 @@ struct Core {
     registers[reg] = static_cast<std::uint64_t>(value);
     upper_halves[reg] = static_cast<std::uint64_t>(value >> 64);
   }
-  // Two stores cost less than a test for x0.
   void set(Register reg, std::uint64_t value) {
     registers[reg] = value;
     registers[0] = 0;

@@ -24,8 +24,11 @@ std::uint64_t address_of(const Core& core, const Step* step) {
   return core.registers[step->instruction.rs1] + immediate_of(step);
 }
 
+// The commonest handlers are not chosen for x0, and so save a store.
+template <bool rd_may_be_zero = false>
 [[gnu::always_inline]] inline void finish(Core& core, const Step* step, Record* record, std::uint64_t result) {
-  core.set(step->instruction.rd, result);
+  core.registers[step->instruction.rd] = result;
+  if (rd_may_be_zero) core.registers[0] = 0;
   begin_record(core, step, record);
   put(record->result, result);
 }
@@ -69,7 +72,7 @@ Record* branch(Core& core, const Step* step, Record* record) {
 }
 
 Record* jump(Core& core, const Step* step, Record* record) {
-  finish(core, step, record, pc_after(step));
+  finish<true>(core, step, record, pc_after(step));
   record->redirects = true;
   return go_to_target(core, step, record + 1);
 }
@@ -77,7 +80,7 @@ Record* jump(Core& core, const Step* step, Record* record) {
 template <class X>
 Record* jump_register(Core& core, const Step* step, Record* record) {
   const std::uint64_t address = static_cast<X>(address_of(core, step) & ~std::uint64_t{1});
-  finish(core, step, record, pc_after(step));
+  finish<true>(core, step, record, pc_after(step));
   record->redirects = true;
   const Step* target = core.recent_target(address);
   if (target == nullptr || target->pc != address || record >= core.limit) return stop_at(core, address, record + 1);
@@ -146,7 +149,7 @@ Record* proceed_after_store(Core& core, const Step* step, Record* record) {
   }
   if (stores) core.memory.write(address, &stored, row.bytes);
 
-  finish(core, step, record, result);
+  finish<true>(core, step, record, result);
   record->address = address;
   record->side_value = static_cast<std::uint64_t>(low_bits(stored, 8 * row.bytes));
   return true;
@@ -202,6 +205,9 @@ constexpr auto handlers = handlers_of_rows<X>(std::make_index_sequence<table.siz
 
 Handler handler_for(const Instruction& instruction, const Architecture& architecture) {
   if (goes_to_fpu(instruction.kind)) return fp_handler_for(instruction, architecture);
+  if (instruction.rd == 0 && instruction.kind == Kind::load) return access_slowly;
+  const Action action = row_of(instruction.op).action;
+  if (instruction.rd == 0 && (action == Action::compute || action == Action::add_to_pc)) return do_nothing;
   const auto index = static_cast<std::size_t>(instruction.op);
   return architecture.xlen == 32 ? handlers<std::uint32_t>[index] : handlers<std::uint64_t>[index];
 }

@@ -124,6 +124,10 @@ bool Memory::allows(std::uint64_t address, std::uint64_t size, Permissions permi
 }
 
 bool Memory::read(std::uint64_t address, void* data, std::size_t size, Permissions permissions) {
+  if (permissions == readable && reads.holds_misaligned(address, size)) {
+    std::copy_n(reads.host(address), size, static_cast<std::byte*>(data));
+    return true;
+  }
   if (!allows(address, size, permissions)) return false;
   for_each_piece(address, size, [&](std::uint64_t page, std::uint64_t offset, std::size_t done, std::size_t piece) {
     std::byte* host = host_page(page);
@@ -134,6 +138,10 @@ bool Memory::read(std::uint64_t address, void* data, std::size_t size, Permissio
 }
 
 bool Memory::write(std::uint64_t address, const void* data, std::size_t size) {
+  if (writes.holds_misaligned(address, size)) {
+    std::copy_n(static_cast<const std::byte*>(data), size, writes.host(address));
+    return true;
+  }
   if (!allows(address, size, writable)) return false;
   for_each_piece(address, size, [&](std::uint64_t page, std::uint64_t offset, std::size_t done, std::size_t piece) {
     std::byte* host = host_page(page);

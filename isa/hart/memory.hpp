@@ -34,6 +34,9 @@ class PageCache {
   bool holds(std::uint64_t address, std::uint64_t bytes) const {
     return pages_[slot(address)] == (address & ~(page_size - bytes));
   }
+  bool holds_misaligned(std::uint64_t address, std::uint64_t bytes) const {
+    return bytes <= page_size - address % page_size && holds(address, 1);
+  }
   std::byte* host(std::uint64_t address) const {
     return reinterpret_cast<std::byte*>(address + offsets_[slot(address)]);  // NOLINT(performance-no-int-to-ptr)
   }

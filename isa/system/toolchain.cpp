@@ -73,8 +73,8 @@ Words Build::compile_flags() const {
   if (!is_c()) flags.emplace_back("-fno-pie");
   // The assembler takes every extension, so that one which the design lacks is refused by the design, by its name.
   if (!has_flag("-march=") && options_.compiler.find("clang") == std::string::npos) {
-    append(flags, {fmt::format("-Wa,-march=rv{}gqc_zfh_zba_zbb_zbs", architecture_.xlen), "-Xassembler",
-                   folder_.write("instructions.s", macros_for_new_instructions()).string()});
+    append(flags, {"-mno-riscv-attribute", fmt::format("-Wa,-march=rv{}gqc_zfh_zba_zbb_zbs", architecture_.xlen),
+                   "-Xassembler", folder_.write("instructions.s", macros_for_new_instructions()).string()});
   }
   return flags;
 }

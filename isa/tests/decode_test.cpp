@@ -17,10 +17,12 @@ Architecture known_to_binutils(int xlen) {
 // One line for each word, each at four times its index, with no spaces, symbols or comments.
 Words objdump(const std::vector<std::uint32_t>& words, int xlen, const std::string& style) {
   std::string source;
-  for (const std::uint32_t word : words) source += fmt::format(".insn {:#x}\n{}", word, length_of(word) == 2 ? "c.nop\n" : "");
+  for (const std::uint32_t word : words)
+    source += fmt::format(".insn {:#x}\n{}", word, length_of(word) == 2 ? "c.nop\n" : "");
   const TemporaryFolder folder;
   const std::string object = (folder.path() / "words.o").string();
-  run_tool({"riscv64-linux-gnu-as", fmt::format("-march=rv{}gqc_zfh_zba_zbb_zbs", xlen), "-o", object, folder.write("words.s", source).string()});
+  run_tool({"riscv64-linux-gnu-as", "-misa-spec=20191213", fmt::format("-march=rv{}gqc_zfh_zba_zbb_zbs", xlen), "-o",
+            object, folder.write("words.s", source).string()});
   std::istringstream listing(run_tool({"riscv64-linux-gnu-objdump", "-dz", "--no-show-raw-insn", "-M", style, object}));
   Words lines;
   for (std::string line; std::getline(listing, line);) {
@@ -66,7 +68,8 @@ bool is_comparable(std::uint32_t word, const Instruction& ours, const std::strin
   // It wants zeros in a fence's unused fields and in the mode of an exact conversion, and names more CSRs.
   if (row.has('f')) return !they_refuse && theirs.find("unknown") == std::string::npos && theirs != "fence.tso";
   if (is_always_exact(row)) return false;
-  return !row.has('c') || (theirs.find(",0x") != std::string::npos) == (disassemble(ours, 0).find(" 0x") != std::string::npos);
+  return !row.has('c') ||
+         (theirs.find(",0x") != std::string::npos) == (disassemble(ours, 0).find(" 0x") != std::string::npos);
 }
 
 }  // namespace
@@ -88,7 +91,8 @@ TEST_CASE("every row, and its neighbours one bit away, disassemble as in objdump
     std::vector<std::uint32_t> words;
     for (const Row& row : rows().subspan(1)) {
       for (int bit = -15; bit < 32; ++bit) {
-        const auto word = static_cast<std::uint32_t>((row.match | (random.next() & ~row.mask)) ^ (bit > 1 ? 1U << bit : 0));
+        const auto word =
+            static_cast<std::uint32_t>((row.match | (random.next() & ~row.mask)) ^ (bit > 1 ? 1U << bit : 0));
         if ((word & 0x1f) != 0x1f) words.push_back(word);  // those are longer than 32 bits
       }
     }
@@ -98,7 +102,8 @@ TEST_CASE("every row, and its neighbours one bit away, disassemble as in objdump
       const Instruction ours = decode(words[i], known_to_binutils(xlen));
       if (!is_comparable(words[i], ours, theirs[i], xlen)) continue;
       ++compared;
-      const std::string text = ours.op == Op{} ? fmt::format(".4byte\t{:#x}", words[i]) : in_objdump_style(ours, 4 * i, xlen);
+      const std::string text =
+          ours.op == Op{} ? fmt::format(".4byte\t{:#x}", words[i]) : in_objdump_style(ours, 4 * i, xlen);
       CHECK_MESSAGE(text == theirs[i], fmt::format("RV{} {:08x}", xlen, words[i]));
     }
     CHECK(compared > words.size() * 8 / 10);
@@ -126,7 +131,8 @@ TEST_CASE("every compressed word expands to what objdump says it is") {
       ++compared;
       std::string expected = as_long[i];
       if (mnemonic == "add" && ours.rs1 == 0) expected = fmt::format("mv\tx{},x{}", ours.rd, ours.rs2);
-      if (mnemonic == "addi" && as_short[i].starts_with("add") && expected.starts_with("mv")) expected = fmt::format("add\tx{0},x{0},0", ours.rd);
+      if (mnemonic == "addi" && as_short[i].starts_with("add") && expected.starts_with("mv"))
+        expected = fmt::format("add\tx{0},x{0},0", ours.rd);
       CHECK_MESSAGE(as_short[i] == expected, fmt::format("RV{} {:04x}", xlen, short_words[i]));
       CHECK((ours.op == Op{}) == as_short[i].starts_with('.'));
     }
@@ -143,7 +149,8 @@ TEST_CASE("the FP instructions assemble from their own disassembly, Zfa and Zfbf
     for (const Row& row : rows()) {
       if (!row.is_in(architecture) || row.kind < Kind::fp_add || is_always_exact(row)) continue;
       for (int i = 0; i < (row.has('k') ? 100 : 8); ++i) {
-        const Instruction instruction = decode(row.match | static_cast<std::uint32_t>(random.next() & ~row.mask), architecture);
+        const Instruction instruction =
+            decode(row.match | static_cast<std::uint32_t>(random.next() & ~row.mask), architecture);
         if (instruction.op == Op{}) continue;
         words.push_back(instruction.word);
         source += disassemble(instruction, 0) + "\n";

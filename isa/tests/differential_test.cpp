@@ -57,12 +57,22 @@ Value hard_float(FpFormat format, Random& random) {
   const int fraction_width = info(format).precision - 1;
   const int top = (1 << info(format).exponent_width) - 1;
   const int near_integers = std::min(top / 2 + random.between(-2, 65), top);
-  const int field = random.pick({0, 0, 1, top / 2, top / 2 - 1, near_integers, near_integers, top - 1, top, random.between(0, top)});
+  const int field =
+      random.pick({0, 0, 1, top / 2, top / 2 - 1, near_integers, near_integers, top - 1, top, random.between(0, top)});
   const int zeros = random.between(0, fraction_width);
-  const Value fraction = random.pick<Value>({0, 1, low_ones(fraction_width), random.bits(fraction_width), random.bits(fraction_width) >> zeros << zeros});
+  const Value fraction = random.pick<Value>(
+      {0, 1, low_ones(fraction_width), random.bits(fraction_width), random.bits(fraction_width) >> zeros << zeros});
   const Value sign = random.bits(1) << (info(format).width() - 1);
   const Value image = box(sign | static_cast<Value>(field) << fraction_width | fraction, format, 128);
-  return random.one_in(20) ? image ^ Value{1} << random.between(16, 127) : image;
+  return random.one_in(20) ? image ^ Value { 1 } << random.between(16, 127) : image;
+}
+
+// Steers clear of where the peers depart from the specification.
+Value mend(const Row& row, Value operand) {
+  // QEMU 7.2 counts on into the upper word.
+  if (row.mnemonic() == "ctzw" && low_bits(operand, 32) == 0) return Value{1} << 32;
+  // Spike checks the box, though the instruction only moves bits.
+  return row.fp.operation == FpOperation::move_high_to_integer ? box(operand, row.format, 128) : operand;
 }
 
 class Cases {
@@ -78,10 +88,17 @@ class Cases {
   // The program ends by writing all the results to its standard output.
   fs::path build(const TemporaryFolder& folder, bool bare_metal) const {
     const std::size_t size = names_.size() * result_size;
-    const std::string source = fmt::format(frame, fmt::arg("start", bare_metal ? "li t0, 0x2000; csrs mstatus, t0" : ""), fmt::arg("code", code_),
-        fmt::arg("end", bare_metal ? fmt::format(bare_metal_ending, size) : fmt::format(linux_ending, size)), fmt::arg("data", data_), fmt::arg("size", size));
+    const std::string source = fmt::format(
+        frame, fmt::arg("start", bare_metal ? "li t0, 0x2000; csrs mstatus, t0" : ""), fmt::arg("code", code_),
+        fmt::arg("end", bare_metal ? fmt::format(bare_metal_ending, size) : fmt::format(linux_ending, size)),
+        fmt::arg("data", data_), fmt::arg("size", size));
     const bool rv32 = architecture_.xlen == 32;
-    Words flags{"-nostdlib", "-fno-pie", rv32 ? "-march=rv32g" : "-march=rv64g", rv32 ? "-mabi=ilp32" : "-mabi=lp64", fmt::format("-Wa,-march=rv{}gq", architecture_.xlen), "-Wl,--no-relax,--build-id=none"};
+    Words flags{"-nostdlib",
+                "-fno-pie",
+                rv32 ? "-march=rv32g" : "-march=rv64g",
+                rv32 ? "-mabi=ilp32" : "-mabi=lp64",
+                fmt::format("-Wa,-march=rv{}gq", architecture_.xlen),
+                "-Wl,--no-relax,--build-id=none"};
     if (bare_metal) flags.emplace_back("-Wl,-N,-Ttext=0x80000000");
     return build_elf(folder, folder.write("cases.s", source), flags);
   }
@@ -103,7 +120,8 @@ class Cases {
     while (instruction.op == Op{}) {
       auto word = static_cast<std::uint32_t>(row.match | (random.next() & ~row.mask));
       for (const auto& [letters, number] : {std::pair{"dD", 10}, {"sS", 11}, {"tT", 12}, {"RR", 13}}) {
-        if (row.has(letters[0]) || row.has(letters[1])) word = (word & ~operand_bits(letters[0])) | place_operand(letters[0], number);
+        if (row.has(letters[0]) || row.has(letters[1]))
+          word = (word & ~operand_bits(letters[0])) | place_operand(letters[0], number);
       }
       if (row.has('m') && random.one_in(2)) word |= operand_bits('m');
       instruction = decode(word, architecture_);
@@ -112,13 +130,14 @@ class Cases {
     std::string name = fmt::format("RV{} {}, frm {}:", architecture_.xlen, disassemble(instruction, 0), frm);
     int offset = 0;
     for (const Register reg : {instruction.rs1, instruction.rs2, instruction.rs3}) {
-      const Value value = is_fp(reg) ? hard_float(row.fp.source_format, random) : hard_integer(random);
+      const Value value = mend(row, is_fp(reg) ? hard_float(row.fp.source_format, random) : hard_integer(random));
       data_ += fmt::format(".octa {:#x}\n", value);
       if (reg != 0) code_ += fmt::format("{} {}, {}(s0)\n", access('l', reg), register_name(reg), offset);
       if (reg != 0) name += fmt::format(" {:#x}", value);
       offset += 16;
     }
-    code_ += fmt::format("csrwi frm, {}; .insn {:#x}; {} {}, (s1)\n", frm, instruction.word, access('s', instruction.rd), register_name(instruction.rd));
+    code_ += fmt::format("csrwi frm, {}; .insn {:#x}; {} {}, (s1)\n", frm, instruction.word,
+                         access('s', instruction.rd), register_name(instruction.rd));
     code_ += "csrrw t0, fflags, zero; sw t0, 16(s1); addi s0, s0, 48; addi s1, s1, 32\n";
     names_.push_back(name);
   }
@@ -143,11 +162,13 @@ TEST_CASE("every instruction that QEMU has gives QEMU's result and flags") {
     const Cases cases(architecture, 60);
     const TemporaryFolder folder;
     const fs::path elf = cases.build(folder, false);
-    cases.compare(run_file(elf, {architecture}).output, run_tool({fmt::format("qemu-riscv{}", xlen), "-cpu", fmt::format("rv{},Zfh=true", xlen), elf.string()}));
+    cases.compare(run_file(elf, {architecture}).output, run_tool({fmt::format("qemu-riscv{}", xlen), "-cpu",
+                                                                  fmt::format("rv{},Zfh=true", xlen), elf.string()}));
   }
 }
 
-TEST_CASE("every instruction gives Spike's result and flags, at each XLEN and FLEN" * doctest::skip(lacks("FPUSIM_SPIKE"))) {
+TEST_CASE("every instruction gives Spike's result and flags, at each XLEN and FLEN" *
+          doctest::skip(lacks("FPUSIM_SPIKE"))) {
   for (const int xlen : {32, 64}) {
     for (const std::string formats : {"f", "fd", "fdq"}) {
       const Architecture architecture{.xlen = xlen, .d = formats != "f", .q = formats == "fdq"};
@@ -161,7 +182,8 @@ TEST_CASE("every instruction gives Spike's result and flags, at each XLEN and FL
 }
 
 TEST_CASE("a record holds its instruction's operands, and what execute_fp makes of them") {
-  for (const Architecture& architecture : {Architecture{}, {.flush_subnormals = true}, {.xlen = 32, .d = false}, {.q = true}}) {
+  for (const Architecture& architecture :
+       {Architecture{}, {.flush_subnormals = true}, {.xlen = 32, .d = false}, {.q = true}}) {
     const TemporaryFolder folder;
     const Run run = run_file(Cases(architecture, 25).build(folder, false), {architecture});
     REQUIRE(run.exit_code() == 0);
@@ -172,14 +194,17 @@ TEST_CASE("a record holds its instruction's operands, and what execute_fp makes 
       std::array<Value, 3> operands{registers[instruction.rs1], registers[instruction.rs2], registers[instruction.rs3]};
       if (instruction.rd != 0) registers[instruction.rd] = record.result;
       if (!goes_to_fpu(instruction.kind)) continue;
-      bool right = (instruction.rs1 == 0 || record.operands[0] == operands[0]) && (instruction.rs2 == 0 || record.operands[1] == operands[1]) && (instruction.rs3 == 0 || record.operands[2] == operands[2]);
+      bool right = (instruction.rs1 == 0 || record.operands[0] == operands[0]) &&
+                   (instruction.rs2 == 0 || record.operands[1] == operands[1]) &&
+                   (instruction.rs3 == 0 || record.operands[2] == operands[2]);
       if (instruction.kind == Kind::fp_csr) {
         const FcsrAccess access = access_fcsr(instruction.word, static_cast<std::uint64_t>(operands[0]), fcsr);
         right &= record.result == access.read;
         fcsr = access.fcsr;
       } else {
         if (instruction.kind == Kind::fp_load) operands[1] = record.result;
-        right &= execute_fp(instruction, operands, fcsr >> frm_shift, architecture) == FpResult{record.result, record.flags};
+        right &=
+            execute_fp(instruction, operands, fcsr >> frm_shift, architecture) == FpResult{record.result, record.flags};
         fcsr |= record.flags;
       }
       REQUIRE_MESSAGE(right, disassemble(instruction, record.pc));

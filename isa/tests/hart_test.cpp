@@ -69,7 +69,8 @@ TEST_CASE("a list may loop, and branch to its end") {
 }
 
 TEST_CASE("a list's FP registers arrive once, normal in the format that first reads each") {
-  const std::string list = "fadd.s f0, f1, f1\nfcvt.d.h f0, f2\nfmul.q f0, f3, f3\nfcvt.s.bf16 f0, f4\nfadd.d f0, f5, f1\n";
+  const std::string list =
+      "fadd.s f0, f1, f1\nfcvt.d.h f0, f2\nfmul.q f0, f3, f3\nfcvt.s.bf16 f0, f4\nfadd.d f0, f5, f1\n";
   const Run run = run_list(list, 100, {.q = true});
   REQUIRE(run.states.size() == 1);
   int number = 0;
@@ -84,7 +85,8 @@ TEST_CASE("a list's FP registers arrive once, normal in the format that first re
 
 TEST_CASE("a list's pointers find normal numbers however far they go") {
   for (const int xlen : {32, 64}) {
-    const Run run = run_list("fld f0, (a0)\nflw f1, 4(a0)\nflh f2, -2(sp)\nfsd f0, (gp)\nlui t0, 10\nadd a0, a0, t0\n", 500, {.xlen = xlen});
+    const Run run = run_list("fld f0, (a0)\nflw f1, 4(a0)\nflh f2, -2(sp)\nfsd f0, (gp)\nlui t0, 10\nadd a0, a0, t0\n",
+                             500, {.xlen = xlen});
     CHECK(run.exit_code() == 0);
     for (const Record& record : run.records) {
       if (record.instruction.kind == Kind::fp_load) CHECK(is_normal(record.result, record.instruction.format, 64));
@@ -189,7 +191,8 @@ TEST_CASE("the console works through tohost, with its halves stored in either or
       li t0, 'b'
       sw t1, 4(s11)
       sw t0, (s11)
-      li a0, 300)", 32);
+      li a0, 300)",
+                                 32);
   CHECK(run.output == "ab");
   CHECK(run.exit_code() == 300);
 }
@@ -204,8 +207,9 @@ TEST_CASE("random words run as an unbroken chain of records") {
       const Instruction instruction = decode(word, {.xlen = xlen});
       const bool leaves = row.kind == Kind::branch || row.kind == Kind::jump || row.action == Action::trap_return;
       const bool stores = row.kind == Kind::store || row.kind == Kind::fp_store || row.kind == Kind::atomic;
-      if (length_of(word) == 2 || leaves || instruction.immediate == csr::mtvec) continue;
-      code += fmt::format("{}.insn {:#x}\n", stores && instruction.rs1 != 0 ? fmt::format("li x{}, 0x1000\n", instruction.rs1) : "", word);
+      if (row.action == Action::illegal || leaves || instruction.immediate == csr::mtvec) continue;
+      code += fmt::format("{}.insn {:#x}\n",
+                          stores && instruction.rs1 != 0 ? fmt::format("li x{}, 0x1000\n", instruction.rs1) : "", word);
     }
     const Run run = run_bare_metal(code + "la s11, tohost\nli a0, 9", xlen);
     CHECK(run.exit_code() == 9);

@@ -17,7 +17,8 @@ std::string small_elf() {
 
 TEST_CASE("an ELF is known by its content, and its class sets XLEN") {
   const TemporaryFolder folder;
-  const fs::path elf = build_elf(folder, folder.write("small.s", exits_with_7), {"-nostdlib", "-march=rv32gc", "-mabi=ilp32"});
+  const fs::path elf =
+      build_elf(folder, folder.write("small.s", exits_with_7), {"-nostdlib", "-march=rv32gc", "-mabi=ilp32"});
   const fs::path disguised = folder.write("named.c", contents(elf));
   CHECK(is_program(elf));
   CHECK_FALSE(is_program(folder.write("trace.log", "core 0")));
@@ -61,7 +62,8 @@ TEST_CASE("a damaged ELF is refused, or runs") {
       damaged[place] = static_cast<char>(random.one_in(2) ? 0xff : random.next());
     }
     try {
-      const auto program = open_program(folder.write("damaged", damaged), {}, {.streams = {nothing.number(), nothing.number(), nothing.number()}});
+      const auto program = open_program(folder.write("damaged", damaged), {},
+                                        {.streams = {nothing.number(), nothing.number(), nothing.number()}});
       for (int batch = 0; batch < 3; ++batch) program->next(0);
       ++opened;
     } catch (const InputError&) {
@@ -79,7 +81,8 @@ TEST_CASE("a path that is no program is refused with the reason") {
   CHECK_HAS(refusal(folder.write("notes.txt", "text")), "neither an ELF file nor");
   CHECK_HAS(refusal(folder.write("empty.s", "# nothing\n")), "it has no instructions");
   CHECK_HAS(refusal(folder.write("library.c", "int f(void) { return 1; }")), "neither main nor _start");
-  CHECK_HAS(refusal(folder.write("list.s", "nop\n"), {.options = {.allowed_folders = {folder.path() / "list.s"}}}), "not a folder");
+  CHECK_HAS(refusal(folder.write("list.s", "nop\n"), {.options = {.allowed_folders = {folder.path() / "list.s"}}}),
+            "not a folder");
 }
 
 TEST_CASE("the compiler's errors are shown with the user's file and line") {
@@ -87,7 +90,8 @@ TEST_CASE("the compiler's errors are shown with the user's file and line") {
   CHECK_HAS(refusal(folder.write("bad.c", "int main(void) {\n  return x;\n}\n")), "bad.c:2:");
   CHECK_HAS(refusal(folder.write("bad.s", "nop\r\nfadd.d f0, f1\r\n")), "bad.s:2:");
   CHECK_HAS(refusal(folder.write("mode.s", "fround.d f0, f1, up\n")), "the rounding mode must be one of");
-  CHECK_HAS(refusal(folder.write("list.s", "nop\n"), {.options = {.compiler = "no-such-compiler"}}), "no-such-compiler");
+  CHECK_HAS(refusal(folder.write("list.s", "nop\n"), {.options = {.compiler = "no-such-compiler"}}),
+            "no-such-compiler");
 }
 
 TEST_CASE("C that needs a library which Debian lacks is told so, and C that needs none runs") {
@@ -96,15 +100,27 @@ TEST_CASE("C that needs a library which Debian lacks is told so, and C that need
   CHECK_HAS(refusal(with_header, {{.xlen = 32}}), "Debian has no C library for RV32");
   CHECK_HAS(refusal(with_header, {{.d = false}}), "without the D extension");
   CHECK_HAS(refusal(folder.write("plain.c", "int main(void) { return 0; }"), {{.xlen = 32}}), "no C library for RV32");
-  const std::string freestanding = "void _start(void) { asm(\"li a0, %0; li a7, 93; ecall\" : : \"i\"(sizeof(long))); }";
+  const std::string freestanding =
+      "void _start(void) { asm(\"li a0, %0; li a7, 93; ecall\" : : \"i\"(sizeof(long))); }";
   CHECK(run_text("own.c", freestanding, {{.xlen = 32}}).exit_code() == 4);
+}
+
+TEST_CASE("inline assembly may use the extensions that the compiler does not know") {
+  const std::string source = R"(
+      int main(void) {
+        int n;
+        asm("fli.h ft0, 2.5; fround.h ft0, ft0, rup; fcvt.w.h %0, ft0; sh1add %0, %0, %0" : "=r"(n) : : "ft0");
+        return n;
+      })";
+  CHECK(run_text("inline.c", source).exit_code() == 9);
 }
 
 TEST_CASE("flags reach the compiler as they are, and any name or encoding of a source will do") {
   const TemporaryFolder folder;
   folder.write("beside.h", "#define OFFSET 1\n");
   std::string utf16 = "\xff\xfe";
-  for (const char c : std::string_view("#include \"beside.h\"\r\nint main(void) { return sizeof TEXT + OFFSET; }")) utf16 += {c, '\0'};
+  for (const char c : std::string_view("#include \"beside.h\"\r\nint main(void) { return sizeof TEXT + OFFSET; }"))
+    utf16 += {c, '\0'};
   const fs::path source = folder.write("a \"b\" $(c), é.c", utf16);
   CHECK(run_file(source, {.options = {.compiler_flags = {"-DTEXT=\"$x; y\""}}}).exit_code() == 7);
 }
