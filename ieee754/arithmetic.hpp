@@ -10,17 +10,31 @@
 
 namespace fpusim::ieee754 {
 
+// The two halves of compute(): the fast path that is small enough to inline, which may decline, and all the rest.
+template <Arithmetic Op, class F>
+[[gnu::always_inline]] inline bool try_inline(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c, const Environment& env,
+                                              Result<BitsOf<F>>& result) {
+  if constexpr (host::is_native<F>) {
+    return host::may_use_avx512(env) && host::try_embedded<Op, F>(a, b, c, env.rounding, result);
+  }
+  return false;
+}
+
+template <Arithmetic Op, class F>
+[[gnu::always_inline]] inline Result<BitsOf<F>> compute_out_of_line(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c,
+                                                                    const Environment& env) {
+  return core::compute_in_integers<Op, F>(a, b, c, env);
+}
+
 // Operands that the operation does not have are ignored.
 template <Arithmetic Op, class F>
 [[gnu::always_inline]] inline Result<BitsOf<F>> compute(F, BitsOf<F> a, BitsOf<F> b, BitsOf<F> c,
                                                         const Environment& env) {
-  if constexpr (host::is_native<F>) {
-    Result<BitsOf<F>> result;
-    if (host::may_use_avx512(env) && host::try_embedded<Op, F>(a, b, c, env.rounding, result)) [[likely]] {
-      return result;
-    }
+  Result<BitsOf<F>> result;
+  if (try_inline<Op, F>(a, b, c, env, result)) [[likely]] {
+    return result;
   }
-  return core::compute_in_integers<Op, F>(a, b, c, env);
+  return compute_out_of_line<Op, F>(a, b, c, env);
 }
 
 template <class F>

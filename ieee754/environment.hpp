@@ -20,7 +20,8 @@ enum class X87Precision : std::uint8_t { extended, binary64, binary32 };
 // The fastest code that may be used, if the CPU has it. No result depends on this.
 enum class Paths : std::uint8_t { fastest, avx2, integer };
 
-struct Environment {
+// The C interface reads its own structure as this one.
+struct [[gnu::may_alias]] Environment {
   Rounding rounding = Rounding::nearest_even;
   Profile profile = Profile::riscv;
   Tininess tininess = Tininess::of_profile;

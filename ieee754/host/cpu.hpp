@@ -18,6 +18,13 @@ inline bool may_use_avx2(const Environment& env) {
   return has_avx2 && env.paths != Paths::integer;
 }
 
+// MXCSR with every exception masked, rounding to nearest, and neither FTZ nor DAZ. Its low six bits are flags.
+inline constexpr unsigned default_modes = 0x1f80;
+
+constexpr bool has_default_modes(unsigned mxcsr) {
+  return mxcsr >> 6 == default_modes >> 6;
+}
+
 // The formats that have fast paths.
 template <class F>
 inline constexpr bool is_native =

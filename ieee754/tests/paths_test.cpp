@@ -1,0 +1,136 @@
+// The typed C functions, with their fast paths and array forms, against the integer path of the operation table.
+#include <thread>
+
+#include "ieee754/host/cpu.hpp"
+#include "ieee754/tests/columns.hpp"
+#include "ieee754/tests/tally.hpp"
+
+namespace fpusim::ieee754::test {
+namespace {
+
+struct Typed {
+  const char* name;
+  Runner scalar;
+  Runner array;
+};
+
+std::vector<Typed> typed_functions() {
+#define X(name) {#name, scalar_runner<fpusim_##name>, array_runner<fpusim_##name##_n>},
+  // clang-format off
+#define ALL(f) FPUSIM_EACH_COMMON(X, f) X(f##_mulAdd) X(f##_minimum) X(f##_maximum) X(f##_minimumNumber) \
+  X(f##_maximumNumber) X(f##_to_f16) X(f##_to_bf16) X(f##_to_f32) X(f##_to_f64) X(f##_to_extF80) X(f##_to_f128)
+  return {ALL(f16) ALL(bf16) ALL(f32) ALL(f64) ALL(extF80) ALL(f128)};
+  // clang-format on
+#undef ALL
+#undef X
+}
+
+bool is_host_arithmetic(const Operation& operation) {
+  const Format& format = operation.result_type().format;
+  return operation.function() <= Function::multiply_add && (format == binary32 || format == binary64);
+}
+
+Environment any_environment(Random& random) {
+  return {.rounding = random.pick(roundings),
+          .profile = random.pick({Profile::riscv, Profile::x86, Profile::arm}),
+          .tininess = random.pick({Tininess::of_profile, Tininess::before_rounding, Tininess::after_rounding}),
+          .x87_precision = random.pick({X87Precision::extended, X87Precision::binary64, X87Precision::binary32}),
+          .paths = random.pick({Paths::fastest, Paths::avx2, Paths::integer}),
+          .flush_to_zero = random.one_in(4),
+          .denormals_are_zero = random.one_in(4),
+          .default_nan = random.one_in(4)};
+}
+
+// `around` runs its argument, in whatever state of the host it likes.
+template <class Around>
+void check_round(const Typed& typed, const Operation& operation, Random& random, Tally& tally, const Around& around) {
+  const Environment env = any_environment(random);
+  Environment integer = env;
+  integer.paths = Paths::integer;
+  const bool exact = random.one_in(2);
+  Columns scalar(operation, random.below(150),
+                 [&] { return with_non_canonical(random, operation, boundary_operands(random, operation)); });
+  Columns array = scalar;
+  around([&] {
+    typed.scalar(scalar, env, exact);
+    typed.array(array, env, exact);
+  });
+  for (std::size_t at = 0; at < scalar.size(); ++at) {
+    const Result<Bits> expected = operation.evaluate(scalar.operands(at), integer, exact);
+    tally.expect(operation, scalar.operands(at), env, scalar.result(at), expected);
+    tally.expect(operation, scalar.operands(at), env, array.result(at), expected);
+  }
+}
+
+}  // namespace
+
+TEST_CASE("scalar and array functions equal the integer path in every environment") {
+  Random random(2);
+  Tally tally;
+  for (const Typed& typed : typed_functions()) {
+    const Operation operation = named(typed.name);
+    for (int round = 0; round < (is_host_arithmetic(operation) ? 2000 : 50) * scale(); ++round) {
+      check_round(typed, operation, random, tally, [](const auto& run) { run(); });
+    }
+  }
+  tally.finish();
+}
+
+#ifdef __x86_64__
+TEST_CASE("results ignore the caller's rounding mode, FTZ, DAZ and traps, and leave them as they were") {
+  Random random(3);
+  Tally tally;
+  for (const Typed& typed : typed_functions()) {
+    const Operation operation = named(typed.name);
+    for (int round = 0; round < (is_host_arithmetic(operation) ? 600 : 10) * scale(); ++round) {
+      const auto modes = static_cast<unsigned>(random.one_in(2) ? random.below(1 << 10) << 6
+                                                                : host::default_modes ^ 1 << random.between(6, 15));
+      unsigned afterwards = 0;
+      check_round(typed, operation, random, tally, [&](const auto& run) {
+        __builtin_ia32_ldmxcsr(modes);
+        run();
+        afterwards = __builtin_ia32_stmxcsr();
+        __builtin_ia32_ldmxcsr(host::default_modes);
+      });
+      tally.expect(afterwards == modes, [&] { return operation.name() + " changed MXCSR"; });
+    }
+  }
+  tally.finish();
+}
+#endif
+
+TEST_CASE("an array may be computed in place, and without flags") {
+  Random random(4);
+  const Operation divide = named("f64_div");
+  for (const Paths paths : {Paths::fastest, Paths::avx2, Paths::integer}) {
+    Columns apart(divide, 99, [&] { return boundary_operands(random, divide); });
+    Columns in_place = apart;
+    array_runner<fpusim_f64_div_n>(apart, {}, false);
+    const fpusim_env env = to_c({.paths = paths});
+    auto* a = in_place.column<std::uint64_t>(0);
+    fpusim_f64_div_n(a, in_place.column<std::uint64_t>(1), a, nullptr, apart.size(), &env);
+    CHECK(std::equal(a, a + apart.size(), apart.out<std::uint64_t>()));
+  }
+}
+
+TEST_CASE("threads with their own environments do not disturb each other") {
+  const auto count_wrong = [](std::uint8_t rounding, std::uint32_t divisor, Result<std::uint32_t> expected,
+                              int* wrong) {
+    for (int repeat = 0; repeat < 200'000; ++repeat) {
+      fpusim_env env{};
+      env.rounding = rounding;
+      *wrong += fpusim_f32_div(0x3f800000, divisor, &env) != expected.value || env.flags != expected.flags;
+    }
+  };
+  std::array<int, 3> wrong{};
+  {
+    const std::jthread up(count_wrong, FPUSIM_RUP, 0x40400000, Result<std::uint32_t>{0x3eaaaaab, flag::inexact},
+                          &wrong[0]);
+    const std::jthread down(count_wrong, FPUSIM_RDN, 0x40400000, Result<std::uint32_t>{0x3eaaaaaa, flag::inexact},
+                            &wrong[1]);
+    count_wrong(FPUSIM_RNE, 0, {0x7f800000, flag::divide_by_zero}, &wrong[2]);
+  }
+  CHECK(wrong == std::array<int, 3>{});
+}
+
+}  // namespace fpusim::ieee754::test

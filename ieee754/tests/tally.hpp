@@ -1,0 +1,52 @@
+// Counts the cases of a campaign, and describes the first few that differ.
+#pragma once
+
+#include <doctest/doctest.h>
+
+#include "ieee754/tests/operands.hpp"
+#include "ieee754/text.hpp"
+
+namespace fpusim::ieee754::test {
+
+inline std::string describe(const Result<Bits>& result, int width) {
+  return hex_digits(result.value, width) + " flags " + hex_digits(result.flags, 8);
+}
+
+inline std::string describe(const Operation& operation, const Operands& operands, const Environment& env) {
+  std::string text = operation.name();
+  const Bits* operand = operands.data();
+  for (const Type& type : operation.operand_types()) text += ' ' + hex_digits(*operand++, type.width);
+  text += " in environment";
+  for (const char field : std::bit_cast<std::array<char, sizeof env>>(env)) text += ' ' + std::to_string(field);
+  return text;
+}
+
+class Tally {
+ public:
+  void expect(const Operation& operation, const Operands& operands, const Environment& env, const Result<Bits>& got,
+              const Result<Bits>& expected) {
+    const int width = operation.result_type().width;
+    expect(got == expected, [&] {
+      return describe(operation, operands, env) + ": " + describe(got, width) + ", not " + describe(expected, width);
+    });
+  }
+
+  template <class Describe>
+  void expect(bool right, const Describe& complaint) {
+    constexpr int worth_showing = 10;
+    ++cases_;
+    if (!right && ++wrong_ <= worth_showing) FAIL_CHECK(complaint());
+  }
+
+  void finish() const {
+    if (scale() > 1) MESSAGE(cases_, " cases");
+    CHECK(cases_ > 0);
+    CHECK(wrong_ == 0);
+  }
+
+ private:
+  long cases_ = 0;
+  long wrong_ = 0;
+};
+
+}  // namespace fpusim::ieee754::test
