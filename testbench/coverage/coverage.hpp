@@ -35,6 +35,7 @@ struct CoverageReport {
   std::vector<Group> groups;
   std::vector<std::string> holes;      // the name of each reachable bin that was not hit
   std::vector<Exclusion> unreachable;  // the bins left out, by reason
+  std::vector<std::string> refuted;    // bins that were hit although a reason said that they could not be
 };
 
 class Coverage {
@@ -62,5 +63,8 @@ class Coverage {
 
 // Whole lines for a terminal: the total, then the first `max_holes` holes.
 std::string describe(const CoverageReport& report, std::size_t max_holes = 10);
+
+// A line for each group of bins, and for each reason that left some out.
+std::string describe_groups(const CoverageReport& report);
 
 }  // namespace fpusim::testbench

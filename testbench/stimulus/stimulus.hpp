@@ -23,6 +23,9 @@ class Stimulus {
 
   ieee754::Operands next();
 
+  // One case, which depends on this seed alone.
+  ieee754::Operands at_seed(std::uint64_t seed);
+
   class Source;
 
  private:

@@ -1,0 +1,126 @@
+#include "testbench/stimulus/stimulus.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "testbench/stimulus/decimals.hpp"
+#include "testbench/stimulus/families.hpp"
+
+namespace fpusim::testbench {
+
+using exact::Family;
+using exact::Grid;
+using ieee754::Operation;
+using ieee754::Type;
+
+class Stimulus::Source {
+ public:
+  Source(const Operation& operation, std::uint64_t seed)
+      : random_(seed), codecs_(operation.operand_types().begin(), operation.operand_types().end()) {
+    if (operation.operand_types()[0].is_decimal() || operation.result_type().is_decimal()) decimal_ = operation;
+    if (operation.operand_types()[0].is_decimal()) return;
+    add(exact::operand_families(operation, random_), own_share);
+    const std::optional<exact::Rounder> rounder = exact::rounder_of(operation);
+    if (!rounder) return;
+    add(exact::result_families(operation, *rounder, random_), own_share);
+
+    const auto add_results = [&](const Grid& from, const Grid& to, int share) {
+      if (const auto other = exact::rounder_of(operation, from, to)) {
+        add(exact::result_families(operation, *other, random_), share);
+      }
+    };
+    const Grid& to = rounder->to;
+    if (exact::is_mixed(operation)) {
+      add_results(codecs_.back().grid(), to, own_share);
+      add_results(to, to, own_share);
+    } else if (operation.function() <= ieee754::Function::square_root &&
+               operation.result_type().format.encoding == ieee754::Encoding::x87) {
+      for (const int precision : {24, 53}) {  // those of the x87's precision control
+        add_results(rounder->from, exact::full_grid(precision, to.min_normal() - precision + 1, to.highest()), 1);
+      }
+    }
+  }
+
+  ieee754::Operands next() {
+    if (draws_decimal()) return decimal_operands(*decimal_, random_);
+    Cursor& cursor = cursors_[random_.pick(tickets_)];
+    cursor.index = (cursor.index + cursor.stride) % cursor.family.size;
+    return encoded(cursor.family.make(cursor.index));
+  }
+
+  ieee754::Operands at_seed(std::uint64_t seed) {
+    random_ = Random(seed);
+    if (draws_decimal()) return decimal_operands(*decimal_, random_);
+    const Family& family = cursors_[random_.pick(tickets_)].family;
+    return encoded(family.make(random_.between(0, family.size - 1)));
+  }
+
+ private:
+  static constexpr int own_share = 4;
+
+  // A stride that shares no factor with the family's size visits every case, and one near the size over the golden
+  // ratio spreads even a short run evenly.
+  struct Cursor {
+    Family family;
+    int index;
+    int stride;
+  };
+
+  // A conversion to decimal has the families of its operand too.
+  bool draws_decimal() { return decimal_ && (tickets_.empty() || random_.one_in(2)); }
+
+  ieee754::Operands encoded(const exact::Data& data) const {
+    ieee754::Operands operands{};
+    for (std::size_t i = 0; i < codecs_.size(); ++i) operands[i] = codecs_[i].encode(data[i]);
+    return operands;
+  }
+
+  void add(std::vector<Family> families, int share) {
+    for (Family& family : families) {
+      int stride = static_cast<int>(std::int64_t{family.size} * 618 / 1000);
+      while (std::gcd(stride, family.size) != 1) ++stride;
+      tickets_.insert(tickets_.end(), family.weight * share, static_cast<std::uint16_t>(cursors_.size()));
+      const int start = random_.between(0, family.size - 1);
+      cursors_.push_back({std::move(family), start, stride});
+    }
+  }
+
+  Random random_;
+  std::vector<exact::Codec> codecs_;
+  std::optional<Operation> decimal_;
+  std::vector<Cursor> cursors_;
+  std::vector<std::uint16_t> tickets_;  // a cursor's number, as often as its weight
+};
+
+Stimulus::Stimulus(const Operation& operation, std::uint64_t seed)
+    : source_(std::make_unique<Source>(operation, seed)) {}
+Stimulus::Stimulus(Stimulus&&) noexcept = default;
+Stimulus& Stimulus::operator=(Stimulus&&) noexcept = default;
+Stimulus::~Stimulus() = default;
+
+ieee754::Operands Stimulus::next() {
+  return source_->next();
+}
+
+ieee754::Operands Stimulus::at_seed(std::uint64_t seed) {
+  return source_->at_seed(seed);
+}
+
+std::optional<std::uint64_t> input_count(const Operation& operation) {
+  int width = 0;
+  for (const Type& type : operation.operand_types()) width += type.width;
+  if (width > max_exhaustive_bits) return std::nullopt;
+  return std::uint64_t{1} << width;
+}
+
+ieee754::Operands input_at(const Operation& operation, std::uint64_t index) {
+  ieee754::Operands operands{};
+  for (std::size_t i = operation.operand_types().size(); i-- > 0;) {
+    const int width = operation.operand_types()[i].width;
+    operands[i] = index & ((std::uint64_t{1} << width) - 1);
+    index >>= width;
+  }
+  return operands;
+}
+
+}  // namespace fpusim::testbench
