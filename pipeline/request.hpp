@@ -1,0 +1,72 @@
+// From an instruction and its operands to what a slice is asked to do, and from the slice's answer to a register.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+#include "isa/instruction.hpp"
+#include "pipeline/design.hpp"
+
+namespace fpusim::pipeline {
+
+// The kinds of slice. The convert unit has two for each format, and any other unit one.
+enum class Path : std::uint8_t { multiply_add, divide, to_float, to_integer, misc };
+inline constexpr int path_count = 5;
+
+struct Request {
+  Path path = Path::misc;
+  isa::FpFormat format = isa::FpFormat::f32;
+  isa::FpOperation operation = isa::FpOperation::none;
+  std::uint8_t port = 0;
+  isa::Register rd = 0;
+  std::uint8_t rounding = 0;
+  std::uint8_t variant = 0;
+  std::uint8_t boxed = 0;
+  std::array<isa::Value, 3> operands{};
+};
+
+// The wider of the two register files.
+constexpr int data_width(const isa::Architecture& architecture) {
+  return std::max(architecture.xlen, architecture.flen());
+}
+
+constexpr isa::FpFormat widest_format(const isa::Architecture& has) {
+  return has.q ? isa::FpFormat::f128 : (has.d ? isa::FpFormat::f64 : isa::FpFormat::f32);
+}
+
+constexpr isa::Value low_bits(int count) {
+  return ~isa::Value{0} >> (128 - count);
+}
+
+// A value of the format as an FP register holds it.
+constexpr isa::Value box(isa::Value value, isa::FpFormat format, int flen) {
+  return (value | ~low_bits(isa::info(format).width())) & low_bits(flen);
+}
+
+constexpr bool is_boxed(isa::Value value, isa::FpFormat format, int flen) {
+  return box(value, format, flen) == value;
+}
+
+// What register `rd` receives from a slice of the format.
+constexpr isa::Value to_register(isa::Value value, isa::Register rd, isa::FpFormat format,
+                                 const isa::Architecture& architecture) {
+  return isa::is_fp(rd) ? box(value, format, architecture.flen()) : value & low_bits(architecture.xlen);
+}
+
+Path path_of(isa::FpOperation operation);
+
+bool has_slice(const Design& design, Unit unit, Path path, isa::FpFormat format);
+
+// The rounding mode that the instruction uses, which may be a reserved one; 0 if it has none.
+std::uint8_t rounding_of(const isa::Instruction& instruction, std::uint8_t frm);
+
+constexpr bool is_reserved_rounding(std::uint8_t rounding) {
+  return rounding > 4;
+}
+
+// For a legal instruction that computes. An operand that it lacks must be zero. The port is left for issue to choose.
+Request make_request(const isa::Instruction& instruction, const std::array<isa::Value, 3>& operands,
+                     std::uint8_t rounding, int flen);
+
+}  // namespace fpusim::pipeline

@@ -1,0 +1,189 @@
+#include "pipeline/systemc/host.hpp"
+
+#include "pipeline/request.hpp"
+
+namespace fpusim::pipeline {
+namespace {
+
+constexpr std::uint32_t write_fcsr = 0x00309073;  // csrrw x0, fcsr, x1
+
+}  // namespace
+
+HostCore::HostCore(const sc_core::sc_module_name& name, const Design& design, isa::Source& source, Observers observers,
+                   std::optional<std::uint64_t> stress_seed)
+    : sc_module(name), pins(design), design_(design), rules_(design), timing_(design.host), window_(source, observers) {
+  if (stress_seed) stress_.emplace(*stress_seed);
+  SC_METHOD(clock_edge);
+  sensitive << clock.pos();
+  dont_initialize();
+}
+
+void HostCore::abort(std::exception_ptr failure) {
+  if (!failure_) failure_ = std::move(failure);
+  phase_ = Phase::finished;
+  sc_core::sc_pause();
+}
+
+std::uint64_t HostCore::conclude() {
+  const std::uint64_t cycles = cycle_ + frozen_cycles_;
+  if (!failure_) {
+    window_.flush();
+    return cycles;
+  }
+  window_.flush_cut_short();
+  try {
+    std::rethrow_exception(failure_);
+  } catch (Mismatch& mismatch) {
+    if (mismatch.cycle == 0) mismatch.cycle = cycles;
+    throw;
+  }
+}
+
+std::optional<Ledger::Entry> HostCore::offered(int lane) const {
+  if (lane >= lanes_) return std::nullopt;
+  return Ledger::Entry{*window_.peek(lane), window_.number() + lane};
+}
+
+// An exception must not cross the kernel.
+void HostCore::clock_edge() try {
+  if (phase_ == Phase::finished) return;
+  if (phase_ == Phase::reset) {
+    // The FPU resets at the first edge. Stay one more, so that a whole cycle of reset can be seen.
+    if (state_step_++ == 0) return;
+    pins.reset_n.write(true);
+    next_instruction();
+    drive_pins();
+  } else if (stress_ && is_frozen()) {
+    if (phase_ != Phase::loading_state) {
+      ++frozen_cycles_;
+      window_.count_frozen_cycle();
+    }
+  } else {
+    sample();
+    drive_pins();
+  }
+  if (stress_ && stress_->one_in(500)) refusal_percent_ = stress_->pick({0, 0, 5, 30, 80});
+  drive(pins.result_ready, !stress_ || !stress_->percent(refusal_percent_));
+} catch (...) {
+  abort(std::current_exception());
+}
+
+bool HostCore::is_frozen() const {
+  return (pins.result[0].read().valid || pins.store.read().valid) && !pins.result_ready.read();
+}
+
+// Takes in the cycle that ends at this edge.
+void HostCore::sample() {
+  if (phase_ == Phase::loading_state) {
+    if (state_step_ == 0) ledger_.enter_uncounted(pins.reply[0].read());
+    ledger_.settle(pins);
+    if (++state_step_ == static_cast<int>(state_.registers.size())) next_instruction();
+    return;
+  }
+  int issued = 0;
+  for (; issued < lanes_; ++issued) {
+    const IssueReply& reply = pins.reply[issued].read();
+    if (!reply.ready && isa::goes_to_fpu(window_.peek(0)->instruction.kind)) break;
+    retire(issued, reply);
+  }
+  if (issued == 0 && lanes_ > 0) window_.log().add(window_.head(), 1, static_cast<Cause>(pins.stall.read()));
+  ledger_.settle(pins);
+  ++cycle_;
+  if (issued > 0) next_instruction();
+}
+
+void HostCore::retire(int lane, const IssueReply& reply) {
+  const isa::Record& record = *window_.peek(0);
+  Rule rule = rules_[record.instruction];
+  if (rule.unit != Unit::none && !reply.illegal) {
+    if (reply.latency != rule.latency) rule = Rules::early_exit();
+    rule.latency = reply.latency;
+  }
+  if (isa::goes_to_fpu(record.instruction.kind)) ledger_.enter(record, window_.number(), lane, reply, rule.latency);
+  timing_.issue(record, cycle_, rule.latency);
+  window_.issue({cycle_, rule.latency, rule.interval, rule.unit, static_cast<std::uint8_t>(lane)});
+}
+
+void HostCore::next_instruction() {
+  lanes_ = 0;
+  window_.fill(design_.host.issue_width, timing_.cycle_count());
+  if (const isa::Record* record = window_.peek(0)) {
+    const Rule& rule = rules_[record->instruction];
+    const bool waits = timing_.earliest(record->instruction, rule) > cycle_;
+    phase_ = Phase::issuing;
+    resume_at_ = waits ? timing_.wait(record->instruction, rule, cycle_, window_.log(), window_.head()) : cycle_;
+  } else {
+    phase_ = Phase::draining;
+    resume_at_ = window_.log().wait(window_.head(), cycle_, timing_.finished(), Cause::drain);
+  }
+}
+
+void HostCore::advance_phase() {
+  if (cycle_ < resume_at_) return;
+  if (phase_ == Phase::issuing) {
+    const isa::Record& first = *window_.peek(0);
+    const isa::Record* second = design_.host.issue_width > 1 ? window_.peek(1) : nullptr;
+    const bool pairs = second != nullptr &&
+                       HostTiming::pairs(first.instruction, first.redirects, second->instruction) &&
+                       timing_.earliest(second->instruction, rules_[second->instruction]) <= cycle_;
+    lanes_ = pairs ? 2 : 1;
+  } else if (phase_ == Phase::draining) {
+    if (const auto state = window_.take_state()) {
+      // One register a cycle, outside the counted cycles.
+      phase_ = Phase::loading_state;
+      state_ = *state;
+      state_step_ = 0;
+    } else {
+      abort(nullptr);
+    }
+  }
+}
+
+void HostCore::drive_pins() {
+  advance_phase();
+  for (int lane = 0; lane < design_.host.issue_width; ++lane) drive(pins.issue[lane], request_for(lane));
+  drive(pins.load, load_data());
+}
+
+IssueRequest HostCore::request_for(int lane) {
+  const int xlen = design_.architecture.xlen;
+  IssueRequest request;
+  if (stress_) {
+    request = {false, stress_->one_in(2), static_cast<std::uint32_t>(stress_->next()),
+               static_cast<std::uint64_t>(stress_->bits(xlen)), static_cast<std::uint64_t>(stress_->bits(xlen))};
+    // Junk that is nearly an FP instruction is the more likely to start something.
+    if (stress_->one_in(2)) request.instruction = (request.instruction & 0x1bffffff & ~0x7fU) | 0x53;
+  }
+  if (phase_ == Phase::loading_state && state_step_ == 0 && lane == 0) return {true, false, write_fcsr, state_.fcsr, 0};
+  if (lane >= lanes_) return request;
+
+  const isa::Record& record = *window_.peek(lane);
+  const isa::Instruction& instruction = record.instruction;
+  if (!isa::goes_to_fpu(instruction.kind)) return request;
+  request.valid = true;
+  request.fixed_time = record.unknown;
+  request.instruction = isa::length_of(instruction.word) == 4 ? instruction.word : isa::expand(instruction.word, xlen);
+  if (!isa::is_fp(instruction.rs1))
+    request.rs1 = instruction.rs1 == 0 ? 0 : static_cast<std::uint64_t>(record.operands[0]);
+  if (instruction.rs2 != 0 && !isa::is_fp(instruction.rs2))
+    request.rs2 = static_cast<std::uint64_t>(record.operands[1]);
+  return request;
+}
+
+LoadData HostCore::load_data() {
+  const auto data = [](int rd, isa::FpFormat format, isa::Value value) {
+    return LoadData{true, static_cast<std::uint8_t>(rd), static_cast<std::uint8_t>(format), value};
+  };
+  if (phase_ == Phase::loading_state) {
+    return data(state_step_, widest_format(design_.architecture), state_.registers[state_step_]);
+  }
+  const isa::Value junk = stress_ ? stress_->bits(design_.architecture.flen()) : 0;
+  if (const isa::Record* load = ledger_.load()) {
+    const isa::Value mask = low_bits(isa::info(load->instruction.format).width());
+    return data(load->instruction.rd - isa::first_fp_register, load->instruction.format,
+                (load->result & mask) | (junk & ~mask));
+  }
+  return {false, static_cast<std::uint8_t>(junk & 31), static_cast<std::uint8_t>(junk >> 5 & 7), junk};
+}
+
+}  // namespace fpusim::pipeline

@@ -1,0 +1,114 @@
+// The FPU's pins, a struct for each channel. Field `valid` of channel `issue` is issue_valid_i in the RTL, and so on.
+// The types have room for the widest design; a narrower one keeps the upper bits zero.
+#pragma once
+
+#include <ostream>
+#include <systemc>
+
+#include "pipeline/events.hpp"
+#include "pipeline/stages/payload.hpp"
+
+namespace fpusim::pipeline {
+
+struct IssueRequest {
+  bool valid = false;
+  bool fixed_time = false;        // time it as if its operands were normal numbers
+  std::uint32_t instruction = 0;  // a compressed one comes expanded
+  std::uint64_t rs1 = 0;
+  std::uint64_t rs2 = 0;
+  FPUSIM_FIELDS(valid, fixed_time, instruction, rs1, rs2)
+};
+
+struct IssueReply {
+  bool ready = false;
+  bool illegal = false;      // with ready: refused, and nothing changed
+  std::uint8_t latency = 0;  // with ready: the cycles until a unit's result
+  FPUSIM_FIELDS(ready, illegal, latency)
+};
+
+// A load's data, in any cycle after its issue. While the FPU is idle, this also sets any register.
+struct LoadData {
+  bool valid = false;
+  std::uint8_t rd = 0;
+  std::uint8_t format = 0;
+  isa::Value value = 0;
+  FPUSIM_FIELDS(valid, rd, format, value)
+};
+
+// A store's data, in the cycle after its issue.
+struct StoreData {
+  bool valid = false;
+  isa::Value value = 0;
+  FPUSIM_FIELDS(valid, value)
+};
+
+// Every result, as it is written. The host takes those for x registers.
+struct WriteBack {
+  bool valid = false;
+  isa::Register rd = 0;
+  std::uint8_t flags = 0;
+  isa::Value value = 0;
+  FPUSIM_FIELDS(valid, rd, flags, value)
+};
+
+// What sc_signal asks of a type. Waveforms are written from the fields, not by the kernel.
+template <Payload T>
+bool operator==(const T& a, const T& b) {
+  return a.fields() == b.fields();
+}
+
+template <Payload T>
+std::ostream& operator<<(std::ostream& stream, const T& /*channel*/) {
+  return stream << '{' << T::field_names << '}';
+}
+
+template <Payload T>
+void sc_trace(sc_core::sc_trace_file* file, const T& channel, const std::string& name) {
+  sc_core::sc_trace(file, std::get<0>(channel.fields()), name + ".valid");
+}
+
+// Writes a pin, at most once a delta cycle. An sc_signal write is not cheap even if it changes nothing.
+template <class T>
+void drive(sc_core::sc_out<T>& pin, const T& value) {
+  if (!(pin.read() == value)) pin.write(value);
+}
+
+// The pins as ports or as signals: `ToFpu` and `FromFpu` are sc_in, sc_out or sc_signal.
+template <template <class> class ToFpu, template <class> class FromFpu>
+struct Pins {
+  ToFpu<bool> reset_n{"reset_n"};  // synchronous
+  sc_core::sc_vector<ToFpu<IssueRequest>> issue;
+  sc_core::sc_vector<FromFpu<IssueReply>> reply;
+  FromFpu<std::uint8_t> stall{"stall"};  // the Cause for which lane 0 waits
+  ToFpu<LoadData> load{"load"};
+  FromFpu<StoreData> store{"store"};
+  sc_core::sc_vector<FromFpu<WriteBack>> result;
+  ToFpu<bool> result_ready{"result_ready"};  // refusing a result or a store freezes the FPU
+  FromFpu<std::uint8_t> fcsr{"fcsr"};
+
+  explicit Pins(const Design& design)
+      : issue("issue", design.host.issue_width),
+        reply("reply", design.host.issue_width),
+        result("result", design.fpu.write_ports) {}
+
+  void bind(auto& wires) {
+    reset_n(wires.reset_n);
+    issue(wires.issue);
+    reply(wires.reply);
+    stall(wires.stall);
+    load(wires.load);
+    store(wires.store);
+    result(wires.result);
+    result_ready(wires.result_ready);
+    fcsr(wires.fcsr);
+  }
+};
+
+template <class T>
+using Wire = sc_core::sc_signal<T>;
+
+using FpuPins = Pins<sc_core::sc_in, sc_core::sc_out>;
+using HostPins = Pins<sc_core::sc_out, sc_core::sc_in>;
+using Wires = Pins<Wire, Wire>;
+
+}  // namespace fpusim::pipeline

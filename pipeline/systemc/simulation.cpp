@@ -1,0 +1,43 @@
+#include "pipeline/systemc/simulation.hpp"
+
+#include <cstdlib>
+
+#include "pipeline/engines.hpp"
+
+// The SystemC library refers to this, for a main() of its own that is not used here.
+[[gnu::weak]] int sc_main(int /*argc*/, char** /*argv*/) {
+  return EXIT_FAILURE;
+}
+
+namespace fpusim::pipeline {
+
+KernelContext::KernelContext() : outer_(sc_core::sc_curr_simcontext) {
+  setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 0);
+  context_ = std::make_unique<sc_core::sc_simcontext>();
+  sc_core::sc_curr_simcontext = context_.get();
+}
+
+KernelContext::~KernelContext() {
+  context_.reset();
+  sc_core::sc_curr_simcontext = outer_;
+}
+
+Simulation::Simulation(const Design& design, isa::Source& source, Observers observers,
+                       std::optional<std::uint64_t> stress_seed)
+    : wires(design), fpu("fpu", design), host("host", design, source, observers, stress_seed) {
+  fpu.clock(clock);
+  fpu.pins.bind(wires);
+  host.clock(clock);
+  host.pins.bind(wires);
+}
+
+std::uint64_t Simulation::run() {
+  sc_core::sc_start();
+  return host.conclude();
+}
+
+std::uint64_t run_systemc(const Design& design, isa::Source& source, Observers observers) {
+  return std::make_unique<Simulation>(design, source, observers)->run();
+}
+
+}  // namespace fpusim::pipeline

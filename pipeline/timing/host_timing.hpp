@@ -1,0 +1,105 @@
+// The in-order host: when it can issue an instruction, or offer it to the FPU. Both engines use it.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+#include "isa/record.hpp"
+#include "pipeline/timing/rules.hpp"
+#include "pipeline/timing/stall_log.hpp"
+
+namespace fpusim::pipeline {
+
+class HostTiming {
+ public:
+  explicit HostTiming(const Host& host) : branch_penalty_(host.branch_penalty) {}
+
+  // The first cycle that the host allows.
+  std::uint64_t earliest(const isa::Instruction& instruction, const Rule& rule) const {
+    std::uint64_t bound = std::max(std::max(refilled_, write_in_order(instruction, rule)),
+                                   std::max(ready_[instruction.rs1], ready_[instruction.rs2]));
+    if (instruction.kind == isa::Kind::divide) [[unlikely]]
+      bound = std::max(bound, divider_free_);
+    if (instruction.kind == isa::Kind::read_cycle) [[unlikely]]
+      bound = std::max(bound, finished_);
+    return bound;
+  }
+
+  // Waits from `cycle` until earliest(), logging why.
+  std::uint64_t wait(const isa::Instruction& instruction, const Rule& rule, std::uint64_t cycle, StallLog& log,
+                     std::size_t index) const {
+    cycle = log.wait(index, cycle, refilled_, Cause::branch);
+    const bool in_order = producer_[instruction.rs1] <= producer_[instruction.rs2];
+    const isa::Register first = in_order ? instruction.rs1 : instruction.rs2;
+    const isa::Register second = in_order ? instruction.rs2 : instruction.rs1;
+    cycle = log.wait(index, cycle, ready_[first], producer_[first]);
+    cycle = log.wait(index, cycle, ready_[second], producer_[second]);
+    if (instruction.kind == isa::Kind::divide) cycle = log.wait(index, cycle, divider_free_, Cause::integer_dependency);
+    cycle = log.wait(index, cycle, write_in_order(instruction, rule), Cause::write_order);
+    return instruction.kind == isa::Kind::read_cycle ? log.wait(index, cycle, finished_, Cause::drain) : cycle;
+  }
+
+  // Whether the second may share the first one's cycle. If so, the first does not move the second's earliest().
+  static bool pairs(const isa::Instruction& first, bool first_redirects, const isa::Instruction& second) {
+    const bool dependent =
+        is_integer_destination(first.rd) && (second.rs1 == first.rd || second.rs2 == first.rd || second.rd == first.rd);
+    const bool same_port = (uses_memory(first.kind) && uses_memory(second.kind)) ||
+                           (uses_multiplier(first.kind) && uses_multiplier(second.kind));
+    return !first_redirects && !dependent && !same_port && first.kind != isa::Kind::fp_illegal &&
+           second.kind != isa::Kind::read_cycle;
+  }
+
+  void issue(const isa::Record& record, std::uint64_t cycle, int latency) {
+    const isa::Instruction& instruction = record.instruction;
+    const std::uint64_t written = cycle + latency;
+    const isa::Register slot = is_integer_destination(instruction.rd) ? instruction.rd : nowhere;
+    ready_[slot] = written;
+    producer_[slot] = producer_causes[static_cast<std::size_t>(instruction.kind)];
+    // An FPU's result is on its pins in the cycle of the write, which therefore counts.
+    finished_ = std::max(finished_, written + isa::goes_to_fpu(instruction.kind));
+    if (record.redirects) refilled_ = cycle + 1 + branch_penalty_;
+    if (instruction.kind == isa::Kind::divide) [[unlikely]]
+      divider_free_ = written;
+  }
+
+  // The first cycle in which everything issued has finished.
+  std::uint64_t finished() const { return finished_; }
+
+  // What a read of the cycle count gives, if it comes next.
+  std::uint64_t cycle_count() const { return std::max(finished_, refilled_); }
+
+ private:
+  static constexpr isa::Register nowhere = isa::register_count;
+
+  static constexpr std::array<Cause, isa::kind_count> producer_causes = [] {
+    std::array<Cause, isa::kind_count> causes{};
+    for (int i = 0; i < isa::kind_count; ++i) {
+      const auto kind = static_cast<isa::Kind>(i);
+      const bool loads = kind == isa::Kind::load || kind == isa::Kind::atomic;
+      causes[i] = loads ? Cause::load_use : (isa::goes_to_fpu(kind) ? Cause::fp_dependency : Cause::integer_dependency);
+    }
+    return causes;
+  }();
+
+  static bool is_integer_destination(isa::Register rd) { return rd != 0 && !isa::is_fp(rd); }
+  static bool uses_multiplier(isa::Kind kind) { return kind == isa::Kind::multiply || kind == isa::Kind::divide; }
+  static bool uses_memory(isa::Kind kind) {
+    using enum isa::Kind;
+    return kind == load || kind == store || kind == atomic || kind == fp_load || kind == fp_store;
+  }
+
+  std::uint64_t write_in_order(const isa::Instruction& instruction, const Rule& rule) const {
+    return std::max<std::uint64_t>(ready_[instruction.rd] + 1, rule.latency) - rule.latency;
+  }
+
+  int branch_penalty_;
+  std::uint64_t refilled_ = 0;
+  std::uint64_t divider_free_ = 0;
+  std::uint64_t finished_ = 0;
+  // By register. x0 and the FP registers, which the FPU tracks, are always ready.
+  std::array<std::uint64_t, isa::register_count + 1> ready_{};
+  std::array<Cause, isa::register_count + 1> producer_{};
+};
+
+}  // namespace fpusim::pipeline

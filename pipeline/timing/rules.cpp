@@ -1,0 +1,76 @@
+#include "pipeline/timing/rules.hpp"
+
+#include "pipeline/request.hpp"
+#include "pipeline/stages/common.hpp"
+#include "pipeline/stages/cuts.hpp"
+
+namespace fpusim::pipeline {
+namespace {
+
+Rule make_rule(int latency, int interval = 1, Unit unit = Unit::none, bool depends_on_operands = false) {
+  return {static_cast<std::uint8_t>(latency), static_cast<std::uint8_t>(interval), unit, depends_on_operands};
+}
+
+Rule rule_for(const Design& design, isa::Kind kind, isa::FpFormat format) {
+  using enum isa::Kind;
+  const bool penalty = design.fpu.subnormal_penalty > 0;
+  const auto on = [&](Unit wanted) {
+    const Unit unit = design.count(wanted) > 0 ? wanted : Unit::fma;
+    const PipelinedUnit& figures = design.pipelined(unit);
+    return make_rule(figures.latency[format], figures.interval[format], unit, penalty && unit != Unit::misc);
+  };
+  const int cycles = recurrence_cycles(isa::info(format).precision, design.div.bits_per_cycle);
+  switch (kind) {
+    case load:
+    case atomic:
+    case fp_load: return make_rule(design.host.load_latency);
+    case multiply: return make_rule(design.host.multiply_latency);
+    case divide: return make_rule(design.host.divide_latency, design.host.divide_latency);
+    case fp_add: return on(Unit::add);
+    case fp_multiply: return on(Unit::mul);
+    case fp_multiply_add: return on(Unit::fma);
+    case fp_divide:
+    case fp_square_root:
+      // The next one unpacks while this one leaves the recurrence.
+      return make_rule(cycles + divide_overhead, cycles + 1, Unit::div, penalty || design.div.early_exit);
+    case fp_convert: return on(Unit::convert);
+    case fp_misc:
+    case fp_csr: return on(Unit::misc);
+    default: return make_rule(1);
+  }
+}
+
+}  // namespace
+
+Rules::Rules(const Design& design) : design_(design) {
+  for (int kind = 0; kind < isa::kind_count; ++kind) {
+    for (int format = 0; format < isa::fp_format_count; ++format) {
+      rules_[kind][format] = rule_for(design, static_cast<isa::Kind>(kind), static_cast<isa::FpFormat>(format));
+    }
+  }
+}
+
+Rule Rules::early_exit() {
+  return make_rule(divide_overhead, 1, Unit::div);
+}
+
+OperandEffect Rules::effect(const isa::Instruction& instruction, const std::array<isa::Value, 3>& operands) const {
+  const isa::FpFormat format = isa::fp_meaning(instruction.op).source_format;
+  const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
+  const bool is_root = instruction.kind == isa::Kind::fp_square_root;
+  const bool flush = design_.architecture.flush_subnormals;
+  bool special = false;
+  bool subnormal = false;
+  with_format(format, [&]<class F>(F) {
+    for (int i = 0; i < 3 && isa::is_fp(sources[i]); ++i) {
+      const bool boxed = is_boxed(operands[i], format, design_.architecture.flen());
+      const auto number = unpack_number<F>(typename F::Word{operands[i]}, boxed, flush);
+      special = special || number.is_zero || number.is_infinite || number.is_nan || (is_root && number.sign);
+      subnormal = subnormal || number.is_subnormal;
+    }
+  });
+  return {.exits_early = special && design_.div.early_exit && (*this)[instruction].unit == Unit::div,
+          .held = subnormal && design_.fpu.subnormal_penalty > 0};
+}
+
+}  // namespace fpusim::pipeline

@@ -1,0 +1,70 @@
+// The FPU's bookings of registers, units and write ports, kept as cycle numbers. Each query gives the first cycle in
+// which one hazard is gone: the SystemC FPU compares that with the present, and the fast engine jumps to it.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+#include "pipeline/timing/rules.hpp"
+
+namespace fpusim::pipeline {
+
+class Scoreboard {
+ public:
+  explicit Scoreboard(const Design& design) : ports_(design.fpu.write_ports), read_delay_(design.fpu.bypass ? 0 : 1) {
+    for (int unit = 0; unit < unit_count; ++unit) {
+      std::fill(free_[unit].begin() + design.count(static_cast<Unit>(unit)), free_[unit].end(), never);
+    }
+  }
+
+  std::uint64_t operands_ready(const isa::Instruction& instruction) const {
+    return std::max(std::max(readable_[instruction.rs1], readable_[instruction.rs2]), readable_[instruction.rs3]);
+  }
+
+  // A write must come after the last one booked to its register.
+  std::uint64_t write_in_order(isa::Register rd, int latency) const {
+    const std::uint64_t lead = read_delay_ + latency - 1;
+    return std::max(readable_[rd], lead) - lead;
+  }
+
+  std::uint64_t flags_settled() const { return flags_settled_; }
+
+  std::uint64_t unit_free(Unit unit) const {
+    const auto& instances = free_[static_cast<std::size_t>(unit)];
+    return std::min(instances[0], instances[1]);
+  }
+
+  // The first instance of a unit that is free in the cycle.
+  int free_instance(Unit unit, std::uint64_t cycle) const {
+    return free_[static_cast<std::size_t>(unit)][0] <= cycle ? 0 : 1;
+  }
+
+  int ports_booked(std::uint64_t cycle) const {
+    const std::uint64_t slot = slots_[cycle % horizon];
+    return slot / slot_scale == cycle ? static_cast<int>(slot % slot_scale) : 0;
+  }
+  bool has_port(std::uint64_t cycle) const { return ports_booked(cycle) < ports_; }
+
+  void book(isa::Register rd, const Rule& rule, std::uint64_t cycle) {
+    const std::uint64_t written = cycle + rule.latency;
+    if (isa::is_fp(rd)) readable_[rd] = written + read_delay_;
+    free_[static_cast<std::size_t>(rule.unit)][free_instance(rule.unit, cycle)] = cycle + rule.interval;
+    slots_[written % horizon] = written * slot_scale + ports_booked(written) + 1;
+    flags_settled_ = std::max(flags_settled_, written + 1);
+  }
+
+ private:
+  static_assert(max_unit_count == 2);
+  static constexpr std::uint64_t never = UINT64_MAX;
+  static constexpr std::uint64_t slot_scale = 8;
+
+  int ports_;
+  int read_delay_;
+  std::uint64_t flags_settled_ = 0;
+  std::array<std::uint64_t, isa::register_count> readable_{};  // the integer registers are the host's, and stay 0
+  std::array<std::array<std::uint64_t, max_unit_count>, unit_count> free_{};
+  std::array<std::uint64_t, horizon> slots_{};  // a cycle × slot_scale + the ports booked in it
+};
+
+}  // namespace fpusim::pipeline
