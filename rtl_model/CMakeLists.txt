@@ -1,0 +1,21 @@
+find_package(verilator REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB rtl CONFIGURE_DEPENDS rtl/*.sv rtl/*.svh)
+file(GLOB verilator_files CONFIGURE_DEPENDS verilator/*)
+
+# The default design, built in. Its options are those of the designs that are Verilated on demand.
+add_library(fpusim_default_rtl STATIC verilator/wrapper.cpp)
+verilate(fpusim_default_rtl PREFIX Vtop TOP_MODULE fpu
+         SOURCES verilator/fpu.vlt rtl/fpu_pkg.sv rtl/fpu.sv INCLUDE_DIRS rtl
+         VERILATOR_ARGS -f verilator/fpu.options OPT_FAST -O1 OPT_SLOW -O0 OPT_GLOBAL -O1)
+target_compile_options(fpusim_default_rtl PRIVATE -w -include ${CMAKE_CURRENT_SOURCE_DIR}/verilator/hooks.h)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(fpusim_rtl_model STATIC ${sources})
+target_link_libraries(fpusim_rtl_model PUBLIC fpusim_pipeline PRIVATE fpusim_default_rtl Threads::Threads ${CMAKE_DL_LIBS})
+fpusim_strict(fpusim_rtl_model)
+fpusim_embed(fpusim_rtl_model rtl_files.inc ${rtl})
+fpusim_embed(fpusim_rtl_model verilator_files.inc ${verilator_files})
+
+fpusim_tests(rtl_model fpusim_rtl_model)

@@ -1,0 +1,152 @@
+// Verilates and compiles a model. Verilator's own makefile would compile its run-time library for every model; here
+// that is cached apart, and a model is two files: the code of each cycle, optimised, and the rest, not.
+#include "rtl_model/build.hpp"
+
+#include <fmt/format.h>
+
+#include <cstdlib>
+#include <future>
+
+#include "support/cache.hpp"
+#include "support/error.hpp"
+#include "support/output_file.hpp"
+#include "support/process.hpp"
+
+namespace fpusim::rtl {
+namespace {
+
+namespace fs = std::filesystem;
+using Command = std::vector<std::string>;
+
+Command operator+(Command command, const Command& more) {
+  command.insert(command.end(), more.begin(), more.end());
+  return command;
+}
+
+std::string run_tool(const Command& command, const fs::path& folder, const char* package) {
+  const ProcessResult result = run_process(command, {.folder = folder, .package = package});
+  if (!result.succeeded()) throw InputError(fmt::format("{} {}:\n{}", command[0], result.ending(), result.output));
+  return result.output.substr(0, result.output.find('\n'));
+}
+
+void write_file(const fs::path& folder, const SourceFile& source) {
+  OutputFile file{folder / source.name};
+  file.write(source.contents);
+  file.commit();
+}
+
+class Toolchain {
+ public:
+  explicit Toolchain(bool waveform) : waveform_(waveform) {
+    const char* chosen = std::getenv("CXX");
+    const std::string compiler = chosen != nullptr && *chosen != '\0' ? chosen : "g++";
+    const std::string include = run_tool({"verilator", "--getenv", "VERILATOR_ROOT"}, {}, "verilator") + "/include";
+    compile_ = {compiler,
+                "-std=c++17",
+                "-w",
+                "-fPIC",
+                "-fvisibility=hidden",
+                "-I.",
+                "-I" + include,
+                "-I" + include + "/vltstd",
+                "-include",
+                "hooks.h",
+                fmt::format("-DVM_TRACE={:d}", waveform)};
+    digest_.add(run_tool({"verilator", "--version"}, {}, "verilator"))
+        .add(run_tool({compiler, "--version"}, {}, "g++"));
+    for (const std::string& word : compile_) digest_.add(word);
+    for (const char* name : own_files) digest_.add(verilator_file(name).contents);
+  }
+
+  const Digest& digest() const { return digest_; }
+
+  static void prepare(const fs::path& folder) {
+    for (const char* name : own_files) write_file(folder, verilator_file(name));
+  }
+
+  // Compiles the files as one, into NAME.o.
+  void compile(const fs::path& folder, const std::string& name, const Command& files, const char* optimisation) const {
+    write_file(folder, {name + ".cpp", fmt::format("#include \"{}\"\n", fmt::join(files, "\"\n#include \""))});
+    run_tool(compile_ + Command{optimisation, "-c", name + ".cpp"}, folder, "g++");
+  }
+
+  void link(const fs::path& folder, const Command& objects) const {
+    run_tool(Command{compile_[0], "-shared", "-pthread", "-Wl,-Bsymbolic", "-o", "model.so"} + objects, folder, "g++");
+  }
+
+  fs::path runtime() const {
+    return cached_file("verilator-runtime", digest_, [&](const fs::path& folder) {
+      Command files{"verilated.cpp", "verilated_dpi.cpp", "verilated_threads.cpp"};
+      if (waveform_) files.emplace_back("verilated_vcd_c.cpp");
+      prepare(folder);
+      compile(folder, "runtime", files, "-O1");
+      return folder / "runtime.o";
+    });
+  }
+
+ private:
+  static constexpr std::array own_files{"hooks.h", "interface.hpp", "wrapper.cpp"};
+
+  bool waveform_;
+  Command compile_;
+  Digest digest_;
+};
+
+void verilate(const VerilatorJob& job, const fs::path& folder) {
+  for (const SourceFile& file : job.files) write_file(folder, file);
+  std::string pins = "`verilator_config\n";
+  for (const std::string& pin : job.pins)
+    pins += fmt::format("public_flat_rd -module \"{}\" -var \"{}\"\n", job.top, pin);
+  write_file(folder, {"fpusim_pins.vlt", pins});
+  Command command{"verilator", "--cc", "--prefix", "Vtop", "--Mdir", "obj", "--top-module", job.top, "fpusim_pins.vlt"};
+  if (job.waveform) command.emplace_back("--trace");
+  run_tool(command + job.arguments, folder, "verilator");
+}
+
+fs::path compile_model(const Toolchain& tools, const fs::path& folder) {
+  Command fast;
+  Command slow;
+  for (const auto& entry : fs::directory_iterator{folder}) {
+    const std::string name = entry.path().filename();
+    if (name.ends_with(".cpp"))
+      (name.ends_with("__Slow.cpp") || name == "Vtop__Syms.cpp" ? slow : fast).push_back(name);
+  }
+  fast.emplace_back("wrapper.cpp");
+  Toolchain::prepare(folder);
+  auto runtime = std::async(std::launch::async, [&] {
+    tools.compile(folder, "slow", slow, "-O0");
+    return tools.runtime();
+  });
+  tools.compile(folder, "fast", fast, "-O1");
+  tools.link(folder, {"fast.o", "slow.o", runtime.get()});
+  return folder / "model.so";
+}
+
+}  // namespace
+
+SourceFile verilator_file(std::string_view name) {
+  static const std::map<std::string_view, std::string_view> files{
+#include "verilator_files.inc"
+  };
+  return {std::string{name}, std::string{files.at(name)}};
+}
+
+fs::path build_library(const VerilatorJob& job) {
+  const Toolchain tools{job.waveform};
+  Digest digest = tools.digest();
+  for (const Command& list : {Command{job.top}, job.arguments, job.pins, job.also_key}) {
+    digest.add(std::to_string(list.size()));
+    for (const std::string& text : list) digest.add(text);
+  }
+  for (const SourceFile& file : job.files) digest.add(file.name).add(file.contents);
+
+  return cached_file("rtl", digest, [&](const fs::path& folder) {
+    if (job.notify)
+      job.notify(fmt::format("Verilating {} (once: it is then kept in {})", job.top, cache_folder().string()));
+    verilate(job, folder);
+    if (job.notify) job.notify("Compiling it");
+    return compile_model(tools, folder / "obj");
+  });
+}
+
+}  // namespace fpusim::rtl

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "rtl_model/verilated.hpp"
+
+namespace fpusim::rtl {
+
+// The job's shared library in the cache, built now if it is not there.
+std::filesystem::path build_library(const VerilatorJob& job);
+
+// A file of rtl_model/verilator/, from inside the program.
+SourceFile verilator_file(std::string_view name);
+
+}  // namespace fpusim::rtl

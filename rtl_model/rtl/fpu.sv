@@ -1,0 +1,286 @@
+// The FPU: a RISC-V coprocessor that holds the FP registers and fcsr, and settles its own hazards.
+// A pin with one value for each lane or port has that of number 0 at the bottom.
+module fpu #(
+    parameter int Xlen = 64,
+    parameter bit HasD = 1,
+    parameter bit HasQ = 0,
+    parameter bit HasZfh = 1,
+    parameter bit HasZfhmin = 1,
+    parameter bit HasZfa = 1,
+    parameter bit HasZfbfmin = 1,
+    parameter bit FlushSubnormals = 0,
+
+    // Latencies and intervals have a byte for each format: bf16, f128, f16, f64, and f32 at the bottom.
+    parameter int FmaCount = 1,
+    parameter logic [39:0] FmaLatency = 40'h06_06_06_06_06,
+    parameter logic [39:0] FmaInterval = 40'h01_01_01_01_01,
+    parameter int AddCount = 0,
+    parameter logic [39:0] AddLatency = 40'h04_04_04_04_04,
+    parameter logic [39:0] AddInterval = 40'h01_01_01_01_01,
+    parameter int MulCount = 0,
+    parameter logic [39:0] MulLatency = 40'h04_04_04_04_04,
+    parameter logic [39:0] MulInterval = 40'h01_01_01_01_01,
+    parameter int ConvertCount = 1,
+    parameter logic [39:0] ConvertLatency = 40'h03_03_03_03_03,
+    parameter logic [39:0] ConvertInterval = 40'h01_01_01_01_01,
+    parameter int MiscCount = 1,
+    parameter logic [39:0] MiscLatency = 40'h01_01_01_01_01,
+    parameter logic [39:0] MiscInterval = 40'h01_01_01_01_01,
+    parameter int DivCount = 1,
+    parameter int DivBitsPerCycle = 2,
+    parameter bit DivEarlyExit = 1,
+
+    parameter bit Bypass = 1,
+    parameter int WritePorts = 1,
+    parameter int SubnormalPenalty = 0,
+    parameter int Lanes = 1,
+
+    localparam int Flen = HasQ ? 128 : (HasD ? 64 : 32),
+    localparam int DataWidth = Flen > Xlen ? Flen : Xlen
+) (
+    input logic clk_i,
+    input logic rst_ni,  // synchronous
+
+    // Instructions, oldest first, with at most one load or store. Compressed ones come expanded.
+    input logic [Lanes-1:0] issue_valid_i,
+    input logic [Lanes-1:0] issue_fixed_time_i,  // time it as if its operands were normal numbers
+    input logic [Lanes*32-1:0] issue_instruction_i,
+    input logic [Lanes*Xlen-1:0] issue_rs1_i,
+    input logic [Lanes*Xlen-1:0] issue_rs2_i,
+    output logic [Lanes-1:0] issue_ready_o,
+    output logic [Lanes-1:0] issue_illegal_o,  // with ready: refused, and nothing changed
+    output logic [Lanes*8-1:0] issue_latency_o,  // with ready: the cycles until a unit's result
+    output logic [3:0] issue_stall_o,  // why lane 0 waits
+
+    // A load's data, in any later cycle.
+    input logic load_valid_i,
+    input logic [4:0] load_rd_i,
+    input logic [2:0] load_format_i,
+    input logic [Flen-1:0] load_value_i,
+
+    // A store's data, in the cycle after its issue.
+    output logic store_valid_o,
+    output logic [Flen-1:0] store_value_o,
+
+    // Every result as it is written; the host takes those for x registers. Refusing one, or a store, freezes the FPU.
+    output logic [WritePorts-1:0] result_valid_o,
+    output logic [WritePorts*6-1:0] result_rd_o,
+    output logic [WritePorts*5-1:0] result_flags_o,
+    output logic [WritePorts*DataWidth-1:0] result_value_o,
+    input logic result_ready_i,
+
+    output logic [7:0] fcsr_o
+);
+
+  // The formats that have arithmetic, conversions to and from the others, and moves.
+  localparam logic [4:0] Computes = {1'b0, HasQ, HasZfh, HasD, 1'b1};
+  localparam logic [4:0] Converts = {HasZfbfmin, HasQ, HasZfhmin, HasD, 1'b1};
+  localparam logic [4:0] Moves = {1'b0, HasQ, HasZfhmin || HasZfbfmin, HasD, 1'b1};
+
+  // A byte for each format: the cycles of the recurrence, and some more.
+  function automatic logic [39:0] divide_cycles(input int more);
+    for (int f = 0; f < fpu_pkg::FormatCount; f++) begin
+      divide_cycles[8*f+:8] = 8'(fpu_pkg::recurrence_cycles(fpu_pkg::precision(f), DivBitsPerCycle) + more);
+    end
+  endfunction
+
+  // By unit, then by format.
+  localparam logic [11:0] Copies = {
+    2'(MiscCount), 2'(ConvertCount), 2'(DivCount), 2'(MulCount), 2'(AddCount), 2'(FmaCount)
+  };
+  localparam logic [239:0] Latencies = {
+    MiscLatency, ConvertLatency, divide_cycles(fpu_pkg::DivideOverhead), MulLatency, AddLatency, FmaLatency
+  };
+  localparam logic [239:0] Intervals = {
+    MiscInterval, ConvertInterval, divide_cycles(1), MulInterval, AddInterval, FmaInterval
+  };
+
+  function automatic int longest(input logic [239:0] cycles);
+    longest = 1;
+    for (int i = 0; i < 30; i++) begin
+      if (Converts[i%5] && 32'(cycles[8*i+:8]) > longest) longest = 32'(cycles[8*i+:8]);
+    end
+  endfunction
+
+  // The table entry of a unit and a format; 0 for no unit.
+  function automatic logic [7:0] look_up(input logic [239:0] cycles, input logic [2:0] unit, input logic [2:0] format);
+    logic [39:0] by_format;
+    by_format = '0;
+    for (int u = 0; u < fpu_pkg::UnitCount; u++) if (unit == 3'(u)) by_format = cycles[40*u+:40];
+    look_up = 8'(by_format >> {format, 3'b000});
+  endfunction
+
+  // Ones above a value of the format.
+  function automatic logic [Flen-1:0] box(input logic [2:0] format);
+    box = '0;
+    for (int f = 0; f < fpu_pkg::FormatCount; f++) if (format == 3'(f)) box = {Flen{1'b1}} << fpu_pkg::format_width(f);
+  endfunction
+
+  localparam int ResultWidth = 12 + DataWidth;
+  localparam int RequestWidth = 6 + fpu_pkg::HeaderWidth + 3 * DataWidth;
+  localparam int Slots = fpu_pkg::MaxCopies * fpu_pkg::UnitCount;
+
+  logic advance_i;  // named as the modules' port, for `.*`
+  assign advance_i = result_ready_i || (result_valid_o == '0 && !store_valid_o);
+
+  // Issue.
+
+  logic [Lanes*fpu_pkg::DecodedWidth-1:0] all_decoded;
+  logic [Lanes*15-1:0] read_register;
+  logic [Lanes*3*Flen-1:0] read_value;
+  logic [Lanes*8-1:0] latency, interval;
+  logic [Lanes*2-1:0] port;
+  logic [Lanes*4-1:0] slot;
+  logic [Lanes-1:0] held, copy, accepted, stores, is_csr;
+  logic [7:0] csr_value;
+  (* mem2reg *) logic [RequestWidth-1:0] request[Lanes];
+  (* mem2reg *) logic [Flen-1:0] store_value[Lanes];
+
+  for (genvar l = 0; l < Lanes; l++) begin : g_lane
+    fpu_pkg::decoded_t decoded;
+    logic [3*DataWidth-1:0] operands;
+    logic [2:0] boxed;
+    logic exits_early;
+
+    decoder #(Xlen, HasZfa, AddCount > 0, MulCount > 0, Computes, Converts, Moves) u_decoder (
+        .instruction_i(issue_instruction_i[32*l+:32]), .frm_i(fcsr_o[7:5]), .decoded_o(decoded));
+    assign all_decoded[l*fpu_pkg::DecodedWidth+:fpu_pkg::DecodedWidth] = decoded;
+    assign read_register[15*l+:15] = {decoded.rs3[4:0], decoded.rs2[4:0], decoded.rs1[4:0]};
+
+    operand_select #(Xlen, Flen, DataWidth, Converts | Moves, FlushSubnormals, DivEarlyExit, SubnormalPenalty > 0)
+    u_operands (
+        .decoded_i(decoded),
+        .fixed_time_i(issue_fixed_time_i[l]),
+        .fp_values_i(read_value[3*Flen*l+:3*Flen]),
+        .integer_values_i({issue_rs2_i[Xlen*l+:Xlen], issue_rs1_i[Xlen*l+:Xlen]}),
+        .csr_value_i(csr_value),
+        .operands_o(operands),
+        .boxed_o(boxed),
+        .exits_early_o(exits_early),
+        .held_o(held[l]));
+
+    assign latency[8*l+:8] =
+        exits_early ? 8'(fpu_pkg::DivideOverhead) : look_up(Latencies, decoded.unit, decoded.format);
+    assign interval[8*l+:8] = exits_early ? 8'd1 : look_up(Intervals, decoded.unit, decoded.format);
+    assign accepted[l] = issue_ready_o[l] && !decoded.illegal;
+    assign issue_illegal_o[l] = issue_ready_o[l] && decoded.illegal;
+    assign issue_latency_o[8*l+:8] = accepted[l] ? latency[8*l+:8] : '0;
+
+    assign slot[4*l+:4] = {decoded.unit, copy[l]};
+    assign request[l] = {
+      operands, decoded.path, decoded.format,
+      port[2*l+:2], decoded.rd, decoded.rounding, decoded.operation, decoded.variant | 5'(exits_early), boxed
+    };
+    assign stores[l] = accepted[l] && decoded.operation == fpu_pkg::OpStore;
+    assign store_value[l] = operands[DataWidth+:Flen] & ~box(decoded.format);
+    assign is_csr[l] = accepted[l] && decoded.is_csr;
+  end
+
+  scoreboard #(Lanes, WritePorts, Bypass, SubnormalPenalty, 2 ** $clog2(longest(Latencies) + 1) - 1, Copies)
+  u_scoreboard (
+      .*,
+      .valid_i(issue_valid_i),
+      .decoded_i(all_decoded),
+      .latency_i(latency),
+      .interval_i(interval),
+      .held_i(held),
+      .ready_o(issue_ready_o),
+      .stall_o(issue_stall_o),
+      .copy_o(copy),
+      .port_o(port));
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni) begin
+      store_valid_o <= 1'b0;
+      store_value_o <= '0;
+    end else if (advance_i) begin
+      store_valid_o <= stores != '0;
+      for (int l = 0; l < Lanes; l++) if (stores[l]) store_value_o <= store_value[l];
+    end
+  end
+
+  // The units.
+
+  (* mem2reg *) logic [WritePorts*ResultWidth-1:0] unit_results[Slots];
+
+  for (genvar s = 0; s < Slots; s++) begin : g_unit
+    if (s % 2 < Copies[s/2*2+:2]) begin : g_present
+      logic [Lanes-1:0] from_lane;
+      logic [2:0] path_i, format_i;
+      logic [fpu_pkg::HeaderWidth-1:0] header_i;
+      logic [DataWidth-1:0] a_i, b_i, c_i;
+      for (genvar l = 0; l < Lanes; l++) begin : g_from
+        assign from_lane[l] = accepted[l] && slot[4*l+:4] == 4'(s);
+      end
+      assign {c_i, b_i, a_i, path_i, format_i, header_i} = from_lane[0] ? request[0] : request[Lanes-1];
+
+      unit #(
+          .Unit(3'(s / 2)),
+          .Latency(Latencies[s/2*40+:40]),
+          .BitsPerCycle(DivBitsPerCycle),
+          .FlushSubnormals(FlushSubnormals),
+          .Computes(Computes),
+          .Converts(Converts),
+          .Moves(Moves),
+          .Xlen(Xlen),
+          .Flen(Flen),
+          .DataWidth(DataWidth),
+          .WritePorts(WritePorts)
+      ) u_unit (.*, .start_i(from_lane != '0), .results_o(unit_results[s]));
+    end else begin : g_absent
+      assign unit_results[s] = '0;
+    end
+  end
+
+  // Write-back. Ports were booked at issue, so the units' results need only be ORed.
+
+  logic [WritePorts*ResultWidth-1:0] results;
+  logic [WritePorts:0] write_valid;
+  logic [(WritePorts+1)*5-1:0] write_register;
+  logic [(WritePorts+1)*Flen-1:0] write_value;
+  logic [fpu_pkg::FlagsWidth-1:0] raised;
+
+  always_comb begin
+    results = '0;
+    for (int s = 0; s < Slots; s++) results = results | unit_results[s];
+    raised = '0;
+    for (int p = 0; p < WritePorts; p++) raised = raised | results[p*ResultWidth+DataWidth+:5];
+  end
+
+  for (genvar p = 0; p < WritePorts; p++) begin : g_port
+    assign {result_valid_o[p], result_rd_o[6*p+:6], result_flags_o[5*p+:5], result_value_o[DataWidth*p+:DataWidth]} =
+        results[p*ResultWidth+:ResultWidth];
+    assign {write_valid[p], write_register[5*p+:5]} = result_rd_o[6*p+:6];
+    assign write_value[Flen*p+:Flen] = result_value_o[DataWidth*p+:Flen];
+  end
+  // Loads have a port of their own.
+  assign write_valid[WritePorts] = load_valid_i;
+  assign write_register[5*WritePorts+:5] = load_rd_i;
+  assign write_value[Flen*WritePorts+:Flen] = load_value_i | box(load_format_i);
+
+  register_file #(Flen, 3 * Lanes, WritePorts + 1, Bypass) u_register_file (
+      .*,
+      .write_valid_i(write_valid),
+      .write_register_i(write_register),
+      .write_value_i(write_value),
+      .read_register_i(read_register),
+      .read_value_o(read_value));
+
+  fcsr u_fcsr (
+      .*,
+      .access_i(is_csr != '0),
+      .instruction_i(issue_instruction_i[31:0]),
+      .rs1_i(issue_rs1_i[7:0]),
+      .read_o(csr_value),
+      .raised_i(raised));
+
+`ifndef SYNTHESIS
+  always_ff @(posedge clk_i) begin
+    if (rst_ni) begin
+      assert ($onehot0(stores)) else $error("two stores issued together");
+      assert (!load_valid_i || (load_format_i < 4 && Moves[load_format_i])) else $error("a load of no known format");
+    end
+  end
+`endif
+
+endmodule

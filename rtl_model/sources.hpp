@@ -1,0 +1,25 @@
+// The FPU's SystemVerilog, and the parameters that make it one design.
+#pragma once
+
+#include "pipeline/design.hpp"
+#include "rtl_model/verilated.hpp"
+
+namespace fpusim::rtl {
+
+struct Parameter {
+  std::string name;
+  std::string value;
+
+  bool operator==(const Parameter&) const = default;
+};
+
+// Those of the module `fpu`, every one.
+std::vector<Parameter> parameters_of(const pipeline::Design& design);
+
+// The files of rtl_model/rtl/, from inside the program.
+std::vector<SourceFile> fpu_sources();
+
+// The same files from a folder of the user's. Throws InputError if they are not there.
+std::vector<SourceFile> read_fpu_sources(const std::filesystem::path& folder);
+
+}  // namespace fpusim::rtl

@@ -1,0 +1,74 @@
+#include "rtl_model/verilated.hpp"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "rtl_model/build.hpp"
+#include "support/error.hpp"
+
+namespace fpusim::rtl {
+namespace {
+
+// The library stays loaded: its run time has thread-local objects to destroy at exit.
+std::unique_ptr<ModelInterface> load(const std::filesystem::path& library) {
+  void* handle = dlopen(library.c_str(), RTLD_NOW | RTLD_LOCAL);
+  void* create = handle == nullptr ? nullptr : dlsym(handle, "fpusim_create_model");
+  if (create == nullptr) throw InputError(fmt::format("{}; delete that file to have it built again", dlerror()));
+  return std::unique_ptr<ModelInterface>{reinterpret_cast<decltype(&fpusim_create_model)>(create)()};
+}
+
+// Calls visit(byte, its first bit, bits done, bit count) for each byte that a range of bits touches.
+void for_each_byte(void* data, int low, int width, const auto& visit) {
+  for (int done = 0; done < width;) {
+    const int first = (low + done) % 8;
+    const int count = std::min(8 - first, width - done);
+    visit(static_cast<std::uint8_t*>(data)[(low + done) / 8], first, done, (1U << count) - 1);
+    done += count;
+  }
+}
+
+}  // namespace
+
+isa::Value Signal::get(int low, int width) const {
+  isa::Value value = 0;
+  for_each_byte(data_, low, width, [&](std::uint8_t byte, int first, int done, unsigned mask) {
+    value |= isa::Value{byte >> first & mask} << done;
+  });
+  return value;
+}
+
+void Signal::set(int low, int width, isa::Value value) const {
+  for_each_byte(data_, low, width, [&](std::uint8_t& byte, int first, int done, unsigned mask) {
+    byte =
+        static_cast<std::uint8_t>((byte & ~(mask << first)) | (static_cast<unsigned>(value >> done) & mask) << first);
+  });
+}
+
+Verilated::Verilated(const VerilatorJob& job) : Verilated(load(build_library(job))) {}
+
+Verilated::Verilated(std::unique_ptr<ModelInterface> model) : model_(std::move(model)) {
+  const auto add = [](void* context, const char* scope, const char* name, void* data, int width) {
+    auto& self = *static_cast<Verilated*>(context);
+    if (std::string_view{scope} == "TOP.TOP") {
+      self.pins_.emplace(name, Signal{data, width});
+    } else {
+      self.signals_.emplace(fmt::format("{}.{}", scope, name), Signal{data, width});
+    }
+  };
+  model_->list_signals(add, this);
+}
+
+Signal Verilated::pin(const std::string& name) const {
+  const auto found = pins_.find(name);
+  if (found == pins_.end()) throw InputError(fmt::format("the RTL's top module has no port {}", name));
+  return found->second;
+}
+
+void Verilated::stop(std::string message) {
+  while (message.ends_with('\n')) message.pop_back();
+  throw RtlStopped(message);
+}
+
+}  // namespace fpusim::rtl

@@ -1,0 +1,88 @@
+#include "support/cache.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#include "support/descriptor.hpp"
+#include "support/error.hpp"
+
+namespace fpusim {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail(const fs::path& path, const std::string& reason) {
+  throw InputError(
+      fmt::format("{}: cannot use the cache: {}; set FPUSIM_CACHE to another folder", path.string(), reason));
+}
+
+// The system releases it when its holder ends, however that happens.
+Descriptor lock(const fs::path& path) {
+  Descriptor file{open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)};
+  if (!file.is_open()) fail(path, std::strerror(errno));
+  if (flock(file.number(), LOCK_EX) != 0) fail(path, std::strerror(errno));
+  return file;
+}
+
+}  // namespace
+
+void Digest::add_byte(unsigned char byte) {
+  constexpr auto prime = static_cast<unsigned __int128>(1) << 88 | 0x13b;
+  state_ = (state_ ^ byte) * prime;
+}
+
+Digest& Digest::add(std::string_view text) {
+  // With the length, "ab" then "c" differs from "a" then "bc".
+  for (const char letter : fmt::format("{}:", text.size())) add_byte(letter);
+  for (const char letter : text) add_byte(letter);
+  return *this;
+}
+
+std::string Digest::hex() const {
+  return fmt::format("{:032x}", state_);
+}
+
+fs::path cache_folder() {
+  for (const auto& [variable, below] :
+       {std::pair{"FPUSIM_CACHE", ""}, {"XDG_CACHE_HOME", "fpusim"}, {"HOME", ".cache/fpusim"}}) {
+    const char* value = std::getenv(variable);
+    if (value != nullptr && *value != '\0') return fs::absolute(value) / below;
+  }
+  throw InputError("there is no home folder to keep a cache in; set FPUSIM_CACHE to a folder");
+}
+
+fs::path cached_file(std::string_view kind, const Digest& digest,
+                     const std::function<fs::path(const fs::path&)>& make) try {
+  fs::path path = cache_folder() / kind / digest.hex();
+  if (fs::exists(path)) return path;
+  fs::create_directories(path.parent_path());
+  const Descriptor held = lock(path.string() + ".lock");
+  if (fs::exists(path)) return path;
+
+  // The tools of a build that was killed may still be writing, so each attempt has a folder of its own.
+  const fs::path attempts = path.string() + ".work";
+  std::error_code ignored;
+  fs::remove_all(attempts, ignored);
+  const fs::path folder = attempts / std::to_string(getpid());
+  fs::create_directories(folder);
+  try {
+    const fs::path made = make(folder);
+    fsync(Descriptor{open(made.c_str(), O_RDONLY | O_CLOEXEC)}.number());
+    fs::rename(made, path);
+  } catch (...) {
+    fs::remove_all(attempts, ignored);
+    throw;
+  }
+  fs::remove_all(attempts, ignored);
+  return path;
+} catch (const fs::filesystem_error& error) {
+  fail(error.path1(), error.code().message());
+}
+
+}  // namespace fpusim
