@@ -1,6 +1,6 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
 
-fpusim_library(testbench fpusim_pipeline fpusim_traces)
+fpusim_library(testbench fpusim_rtl_model fpusim_traces)
 target_link_libraries(fpusim_testbench PRIVATE fpusim_elementary PkgConfig::GMP)
 fpusim_tests(testbench fpusim_testbench)

@@ -1,0 +1,70 @@
+#include "testbench/cosim/fast_check.hpp"
+
+#include <fmt/core.h>
+
+#include "pipeline/mismatch.hpp"
+
+namespace fpusim::testbench {
+namespace {
+
+pipeline::Mismatch disagreement(const char* field, std::string model, std::string fast) {
+  return {"timing", field, {"model", std::move(model)}, {"fast engine", std::move(fast)}};
+}
+
+std::string text(const pipeline::Issue& issue) {
+  return fmt::format("cycle {}, lane {}, latency {}, interval {}", issue.cycle, issue.lane, issue.latency,
+                     issue.interval);
+}
+
+}  // namespace
+
+std::string FastCheck::Stall::text() const {
+  return fmt::format("{} cycles of {} before instruction {}", cycles, pipeline::cause_names[static_cast<int>(cause)],
+                     instruction);
+}
+
+isa::Batch FastCheck::next(std::uint64_t cycle) {
+  if (cycle_read_follows_ && cycle != engine_.cycle_count()) {
+    throw disagreement("cycle count", std::to_string(cycle), std::to_string(engine_.cycle_count()));
+  }
+  const isa::Batch batch = source_.next(cycle);
+  const pipeline::Events events = engine_.time(batch);
+  issues_.insert(issues_.end(), events.issues.begin(), events.issues.end());
+  for (const pipeline::Stall& stall : events.stalls)
+    stalls_.push_back({timed_ + stall.instruction, stall.cycles, stall.cause});
+  timed_ += events.records.size();
+  cycle_read_follows_ = batch.cycle_read_follows;
+  return batch;
+}
+
+void FastCheck::observe(const pipeline::Events& events) {
+  for (std::size_t i = 0; i < events.issues.size(); ++i, issues_.pop_front()) {
+    if (events.issues[i] == issues_.front()) continue;
+    pipeline::Mismatch mismatch = disagreement("issue", text(events.issues[i]), text(issues_.front()));
+    mismatch.cycle = events.issues[i].cycle;
+    mismatch.record = events.records[i];
+    mismatch.instruction_number = observed_ + i;
+    throw mismatch;
+  }
+  for (const pipeline::Stall& event : events.stalls) {
+    if (event.cause == pipeline::Cause::back_pressure) {
+      frozen_ += event.cycles;
+      continue;
+    }
+    const Stall stall{observed_ + event.instruction, event.cycles, event.cause};
+    if (stalls_.empty() || stall != stalls_.front()) {
+      throw disagreement("stall", stall.text(), stalls_.empty() ? "none" : stalls_.front().text());
+    }
+    stalls_.pop_front();
+  }
+  observed_ += events.records.size();
+}
+
+void FastCheck::finish(std::uint64_t cycles) const {
+  if (!stalls_.empty()) throw disagreement("stall", "none", stalls_.front().text());
+  if (cycles - frozen_ != engine_.cycles()) {
+    throw disagreement("cycles", std::to_string(cycles - frozen_), std::to_string(engine_.cycles()));
+  }
+}
+
+}  // namespace fpusim::testbench

@@ -1,0 +1,42 @@
+// Holds another engine to the fast one, issue by issue and stall by stall. It stands between the source and that
+// engine, to time each batch first, and then observes the engine's events.
+#pragma once
+
+#include <deque>
+
+#include "pipeline/timing/fast_engine.hpp"
+
+namespace fpusim::testbench {
+
+class FastCheck : public isa::Source, public pipeline::Observer {
+ public:
+  FastCheck(const pipeline::Design& design, isa::Source& source) : engine_(design), source_(source) {}
+
+  // Both throw pipeline::Mismatch.
+  isa::Batch next(std::uint64_t cycle) override;
+  void observe(const pipeline::Events& events) override;
+
+  // After a whole run: throws pipeline::Mismatch unless the other engine's cycles, less the frozen ones, are the same.
+  void finish(std::uint64_t cycles) const;
+
+ private:
+  struct Stall {
+    std::uint64_t instruction;  // in the run
+    std::uint32_t cycles;
+    pipeline::Cause cause;
+
+    bool operator==(const Stall&) const = default;
+    std::string text() const;
+  };
+
+  pipeline::FastEngine engine_;
+  isa::Source& source_;
+  std::deque<pipeline::Issue> issues_;
+  std::deque<Stall> stalls_;
+  std::uint64_t timed_ = 0;
+  std::uint64_t observed_ = 0;
+  std::uint64_t frozen_ = 0;
+  bool cycle_read_follows_ = true;
+};
+
+}  // namespace fpusim::testbench

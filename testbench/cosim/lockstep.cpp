@@ -1,0 +1,96 @@
+#include "testbench/cosim/lockstep.hpp"
+
+#include <fmt/format.h>
+
+#include <cstring>
+
+namespace fpusim::testbench {
+
+using pipeline::Mismatch;
+
+Lockstep::Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& simulation, rtl::RtlFpu& rtl,
+                   const std::filesystem::path& vcd)
+    : sc_module(name), simulation_(simulation), rtl_(rtl), stages_(pair_stages(simulation.fpu, rtl)) {
+  if (!vcd.empty()) waveform_.emplace(vcd, simulation.wires, rtl, stages_);
+  // The model's first clock edge, in reset, comes before the first middle of a cycle.
+  rtl.settle();
+  rtl.clock_edge();
+  SC_METHOD(mid_cycle);
+  sensitive << simulation.clock.negedge_event();
+  dont_initialize();
+}
+
+void Lockstep::finish() {
+  if (waveform_) waveform_->commit();
+}
+
+void Lockstep::mid_cycle() try {
+  copy_inputs();
+  rtl_.settle();
+  if (waveform_) waveform_->sample();
+  // A fault in a stage reaches the pins in the same cycle or later, so the stages come first.
+  compare_stages();
+  visit_outputs(simulation_.wires, rtl_, [&](const PinPair& pin) {
+    if (pin.model != pin.rtl) [[unlikely]]
+      report(pin);
+  });
+  rtl_.clock_edge();
+} catch (const rtl::RtlStopped& stop) {
+  simulation_.host.abort(
+      std::make_exception_ptr(Mismatch{"assertions", "message", {"model", "none"}, {"RTL", stop.what()}}));
+} catch (...) {
+  simulation_.host.abort(std::current_exception());
+}
+
+void Lockstep::copy_inputs() {
+  const pipeline::Wires& wires = simulation_.wires;
+  rtl_.reset_n.set(wires.reset_n.read());
+  for (int lane = 0; lane < rtl_.issue.lanes(); ++lane) rtl_.issue.write(lane, wires.issue[lane].read());
+  rtl_.load.write(0, wires.load.read());
+  rtl_.result_ready.set(wires.result_ready.read());
+}
+
+void Lockstep::compare_stages() {
+  for (const StagePair& stage : stages_) {
+    const bool valid = stage.model->valid();
+    if (valid != stage.rtl_valid()) [[unlikely]]
+      report(stage);
+    if (!valid) continue;
+    ++stage_outputs_;
+    if (std::memcmp(stage.model->packed().data(), stage.rtl.data.data(), stage.rtl.data.bytes()) != 0) report(stage);
+  }
+}
+
+void Lockstep::report(const StagePair& stage) const {
+  const std::string_view name = stage.stage().name;
+  const bool valid = stage.model->valid();
+  Mismatch mismatch{fmt::format("stage {} of {}", name, stage.place->name()),
+                    "valid",
+                    {"model", valid ? "1" : "0"},
+                    {"RTL", stage.rtl_valid() ? "1" : "0"}};
+  mismatch.stage = name.substr(0, name.find('.'));
+  if (!valid) throw mismatch;
+
+  for (const pipeline::Field& field : stage.stage().output.fields()) {
+    if (mismatch.expected.value != mismatch.got.value) break;
+    mismatch.field = field.name;
+    mismatch.expected.value = to_hex(stage.model->packed(), field);
+    mismatch.got.value = to_hex(stage.rtl_packed(), field);
+  }
+  const pipeline::Origin origin = stage.model->origin();
+  throw blame(mismatch,
+              &simulation_.host.ledger().issued(simulation_.fpu.datapath().now() - origin.cycle, origin.lane));
+}
+
+void Lockstep::report(const PinPair& pin) const {
+  const pipeline::HostCore& host = simulation_.host;
+  const Mismatch mismatch{
+      "pins", pin.full_name(), {"model", fmt::format("{:#x}", pin.model)}, {"RTL", fmt::format("{:#x}", pin.rtl)}};
+  const int lane = std::max(pin.lane, 0);
+  if (pin.name.starts_with("result")) throw blame(mismatch, host.ledger().result_due(lane));
+  if (pin.name.starts_with("store")) throw blame(mismatch, host.ledger().store_due());
+  const auto offered = pin.name.starts_with("issue") ? host.offered(lane) : std::nullopt;
+  throw blame(mismatch, offered ? &*offered : nullptr);
+}
+
+}  // namespace fpusim::testbench

@@ -1,0 +1,33 @@
+// Runs the RTL on the model's inputs. In the middle of each cycle, when both have settled, it compares them.
+#pragma once
+
+#include "testbench/cosim/waveform.hpp"
+
+namespace fpusim::testbench {
+
+class Lockstep : public sc_core::sc_module {
+ public:
+  SC_HAS_PROCESS(Lockstep);
+  Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& simulation, rtl::RtlFpu& rtl,
+           const std::filesystem::path& vcd);
+
+  // Completes the waveform.
+  void finish();
+
+  std::uint64_t stage_outputs() const { return stage_outputs_; }
+
+ private:
+  void mid_cycle();
+  void copy_inputs();
+  void compare_stages();
+  [[noreturn]] void report(const StagePair& stage) const;
+  [[noreturn]] void report(const PinPair& pin) const;
+
+  pipeline::Simulation& simulation_;
+  rtl::RtlFpu& rtl_;
+  std::vector<StagePair> stages_;
+  std::optional<Waveform> waveform_;
+  std::uint64_t stage_outputs_ = 0;
+};
+
+}  // namespace fpusim::testbench

@@ -1,0 +1,37 @@
+#include "testbench/cosim/pair.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "support/error.hpp"
+
+namespace fpusim::testbench {
+
+pipeline::PackedPayload StagePair::rtl_packed() const {
+  pipeline::PackedPayload packed{};
+  std::memcpy(packed.data(), rtl.data.data(), rtl.data.bytes());
+  return packed;
+}
+
+std::vector<StagePair> pair_stages(const pipeline::Fpu& model, const rtl::RtlFpu& rtl) {
+  std::vector<StagePair> pairs;
+  for (const auto& slice : model.datapath().slices()) {
+    for (const auto& link : slice->links()) {
+      const StagePair pair{&slice->place(), link.get(), rtl.stage_output(slice->place(), link->driver().part())};
+      const int width = link->driver().output.width();
+      if (pair.rtl.data.width() != width) {
+        throw InputError(fmt::format("stage {} of {} hands on {} bits in the RTL, but {} in the model",
+                                     link->driver().name, slice->place().name(), pair.rtl.data.width(), width));
+      }
+      pairs.push_back(pair);
+    }
+  }
+  return pairs;
+}
+
+std::string PinPair::full_name() const {
+  return lane < 0 ? std::string{name} : fmt::format("{}[{}]", name, lane);
+}
+
+}  // namespace fpusim::testbench

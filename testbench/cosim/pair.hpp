@@ -1,0 +1,56 @@
+// The SystemC FPU and the RTL side by side: every pin and every stage output, as each has it.
+#pragma once
+
+#include "pipeline/systemc/simulation.hpp"
+#include "rtl_model/rtl_fpu.hpp"
+
+namespace fpusim::testbench {
+
+struct StagePair {
+  const pipeline::Slice::Place* place;
+  const pipeline::Link* model;
+  rtl::RtlFpu::StageOutput rtl;
+
+  const pipeline::StageDescription& stage() const { return model->driver(); }
+  bool rtl_valid() const { return *static_cast<const std::uint8_t*>(rtl.valid.data()) != 0; }
+  pipeline::PackedPayload rtl_packed() const;
+};
+
+// Each slice's stages in order. Throws InputError if the RTL's payloads are not the model's.
+std::vector<StagePair> pair_stages(const pipeline::Fpu& model, const rtl::RtlFpu& rtl);
+
+struct PinPair {
+  std::string_view name;
+  int lane;  // -1 if the pin has but one value
+  int width;
+  isa::Value model;
+  isa::Value rtl;
+
+  std::string full_name() const;  // "issue_ready[1]"
+};
+
+template <class T>
+void visit_lane(const rtl::Channel<T>& channel, int lane, const T& model, const auto& visit) {
+  channel.for_each_field(model, [&](std::size_t field, isa::Value value) {
+    visit(PinPair{channel.name(field), channel.lanes() > 1 ? lane : -1, channel.width(field), value,
+                  channel.read(lane, field)});
+  });
+}
+
+// Each calls visit(PinPair).
+void visit_inputs(const pipeline::Wires& wires, const rtl::RtlFpu& rtl, const auto& visit) {
+  visit(PinPair{"rst_n", -1, 1, wires.reset_n.read(), rtl.reset_n.get()});
+  for (int lane = 0; lane < rtl.issue.lanes(); ++lane) visit_lane(rtl.issue, lane, wires.issue[lane].read(), visit);
+  visit_lane(rtl.load, 0, wires.load.read(), visit);
+  visit(PinPair{"result_ready", -1, 1, wires.result_ready.read(), rtl.result_ready.get()});
+}
+
+void visit_outputs(const pipeline::Wires& wires, const rtl::RtlFpu& rtl, const auto& visit) {
+  for (int port = 0; port < rtl.result.lanes(); ++port) visit_lane(rtl.result, port, wires.result[port].read(), visit);
+  visit_lane(rtl.store, 0, wires.store.read(), visit);
+  visit(PinPair{"fcsr", -1, rtl.fcsr.width(), wires.fcsr.read(), rtl.fcsr.get()});
+  for (int lane = 0; lane < rtl.reply.lanes(); ++lane) visit_lane(rtl.reply, lane, wires.reply[lane].read(), visit);
+  visit(PinPair{"issue_stall", -1, rtl.stall.width(), wires.stall.read(), rtl.stall.get()});
+}
+
+}  // namespace fpusim::testbench
