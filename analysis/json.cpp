@@ -7,7 +7,7 @@ namespace fpusim::analysis {
 using Tree = nlohmann::ordered_json;
 
 struct Json::Value {
-  Tree tree;
+  Tree tree = Tree(Tree::value_t::null);
 };
 
 Json::Json() : value_(std::make_unique<Value>()) {}

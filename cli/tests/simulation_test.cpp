@@ -1,0 +1,175 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/tests/program.hpp"
+
+namespace fpusim::cli {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr std::string_view chain = "fmadd.d f1, f1, f2, f3\n";
+
+Json result_of(const Scratch& scratch, std::vector<std::string> arguments, int status = 0) {
+  arguments.insert(arguments.begin() + 1, {"--json", "result.json"});
+  const ProcessResult result = scratch.fpusim(arguments);
+  REQUIRE_MESSAGE(result.exit_code == status, result.errors);
+  return Json::parse(scratch.read("result.json"));
+}
+
+TEST_CASE("every engine writes the same counts as JSON, and its stalls add up to its cycles") {
+  const Scratch scratch;
+  scratch.write("chain.s", chain);
+  for (std::vector<std::string> command :
+       {std::vector<std::string>{"run"}, {"run", "--engine", "systemc"}, {"cosim"}}) {
+    command.insert(command.end(), {"chain.s", "--iterations", "1e3"});
+    const Json json = result_of(scratch, command);
+    CHECK(json.at("schema") == 1);
+    CHECK(json.at("cycles") == 6001);
+    CHECK(json.at("instructions") == 1000);
+    CHECK(json.at("fp_instructions") == 1000);
+    CHECK(json.at("exit_code") == 0);
+    CHECK(json.at("mismatches") == 0);
+    CHECK(json.at("stalls").at("fp_dependency") == 4995);
+    int cycles = json.at("issue_cycles");
+    for (const int stalled : json.at("stalls")) cycles += stalled;
+    CHECK(cycles == 6001);
+  }
+}
+
+TEST_CASE("--config and --set choose the design that is timed") {
+  const Scratch scratch;
+  scratch.write("chain.s", chain);
+  scratch.write("my design.toml", "[fma]\nlatency = 3\n");
+  const Json json = result_of(
+      scratch, {"run", "--set", "fpu.bypass=off", "chain.s", "--config", "my design.toml", "--iterations=100"});
+  CHECK(json.at("stalls").at("fp_dependency") == 99 * 3);
+  CHECK(json.at("design").at("fma.latency").at("f64") == 3);
+}
+
+TEST_CASE("a program owns standard output, gets its arguments untouched, and its failure is status 1") {
+  const Scratch scratch;
+  scratch.write("echo.c", R"(#include <stdio.h>
+    int main(int argc, char** argv) {
+      for (int i = 1; i < argc; ++i) printf("<%s>", argv[i]);
+      return argc == 1 ? 0 : STATUS;
+    })");
+  const ProcessResult result = scratch.fpusim(
+      {"run", "echo.c", "--cflags", "-O1 -DSTATUS=7", "--json", "a.json", "--", "--help", "", "[a,b]", "-x", "--"});
+  CHECK(result.output == "<--help><><[a,b]><-x><-->");
+  CHECK(result.exit_code == 1);
+  CHECK_HAS(result.errors, "exited with status 7");
+  CHECK(Json::parse(scratch.read("a.json")).at("exit_code") == 7);
+
+  const ProcessResult piped = scratch.fpusim({"run", "echo.c", "--cflags", "-DSTATUS=0", "--json", "-", "--", "moved"});
+  CHECK(Json::parse(piped.output).at("exit_code") == 0);
+  CHECK_HAS(piped.errors, "<moved>");
+}
+
+TEST_CASE("a trap is status 1, and its message has the place") {
+  const Scratch scratch;
+  scratch.write("wild.c", "int main(void) { return *(volatile int*)8; }\n");
+  const Json json = result_of(scratch, {"run", "wild.c"}, 1);
+  CHECK(json.at("exit_code").is_null());
+  CHECK_HAS(json.at("trap").get<std::string>(), "main");
+}
+
+TEST_CASE("--max-instructions and Ctrl-C stop a run and still report") {
+  const Scratch scratch;
+  scratch.write("chain.s", chain);
+  CHECK(result_of(scratch, {"run", "chain.s", "--iterations", "1e15", "--max-instructions", "12,345"})
+            .at("instructions") == 12345);
+
+  // The signal is sent once the program has shown that it is running.
+  scratch.write("forever.c", "#include <unistd.h>\nint main(void) { write(1, \"go\\n\", 3); for (;;) {} }\n");
+  const ProcessResult result = scratch.run(
+      {"bash", "-c", R"(mkfifo go; (read -r < go; kill -INT $$) & exec "$0" run forever.c --json a.json > go)",
+       FPUSIM_PROGRAM});
+  CHECK(result.exit_code == 130);
+  CHECK(result.signal == 0);
+  CHECK_HAS(result.errors, "forever.c: interrupted");
+  CHECK(Json::parse(scratch.read("a.json")).at("instructions") > 0);
+}
+
+TEST_CASE("a region's commit log replays from standard input, and a changed bit in it is status 1") {
+  const Scratch scratch;
+  scratch.write("third.s", "li a0, 1; li a1, 3; fcvt.d.w f1, a0; fcvt.d.w f2, a1; fdiv.d f3, f1, f2\n");
+  const Json executed = result_of(scratch, {"run", "third.s", "--commit-log", "third.log"});
+  const ProcessResult replayed = scratch.fpusim({"run", "-", "--json", "-"}, scratch.path() / "third.log");
+  CHECK(replayed.exit_code == 0);
+  CHECK(Json::parse(replayed.output).at("stalls") == executed.at("stalls"));
+  CHECK(result_of(scratch, {"run", "third.s", "--skip", "2"}).at("instructions") == 3);
+
+  std::string log = scratch.read("third.log");
+  scratch.write("wrong.log", log.replace(log.find("3fd5555555555555"), 16, "3fd5555555555554"));
+  CHECK(result_of(scratch, {"run", "wrong.log"}, 1).at("mismatches") == 1);
+}
+
+TEST_CASE("random co-simulation meets back-pressure, and repeats with its seed") {
+  const Scratch scratch;
+  const Json json = result_of(scratch, {"cosim", "--random", "2000", "--seed", "5"});
+  CHECK(json.at("instructions") == 2000);
+  CHECK(json.at("stalls").at("back_pressure") > 0);
+  CHECK(json.at("compared").at("results") > 0);
+  CHECK(result_of(scratch, {"cosim", "--random", "2000", "--seed", "5"}) == json);
+  CHECK(result_of(scratch, {"cosim", "--random", "2000", "--seed", "6"}).at("cycles") != json.at("cycles"));
+}
+
+TEST_CASE("bad usage and input are status 2, with the cause") {
+  const Scratch scratch;
+  scratch.write("chain.s", chain);
+  scratch.write("integer.s", "addi a0, a0, 1\n");
+  const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
+      {{}, "Usage"},
+      {{"rnu"}, "unknown command 'rnu'; did you mean 'run'?"},
+      {{"run"}, "PROGRAM is required"},
+      {{"run", "absent.c"}, "absent.c"},
+      {{"run", "chain.s", "--timelin"}, "did you mean '--timeline'?"},
+      {{"run", "chain.s", "--engine", "system"}, "did you mean 'systemc'?"},
+      {{"run", "chain.s", "5"}, "go after --"},
+      {{"run", "chain.s", "--skip", "-1"}, "--skip needs a whole number"},
+      {{"run", "chain.s", "--skip", "1e20"}, "--skip needs a whole number"},
+      {{"run", "chain.s", "--skip", "1"}, "--skip"},
+      {{"run", "chain.s", "--iterations", "0"}, "--iterations must be at least 1"},
+      {{"run", "chain.s", "--set", "fma.latency=0"}, "fma.latency must be from 1 to 16"},
+      {{"run", "chain.s", "--window-start", "1"}, "need --timeline"},
+      {{"run", "chain.s", "--json", "./chain.s"}, "named twice"},
+      {{"run", "chain.s", "--iterations", "1e15", "--html", "absent/a.html"}, "absent/a.html"},
+      {{"run", "chain.s", "--iterations", "1e15", "--json", "absent/a.json"}, "absent/a.json"},
+      {{"cosim", "chain.s", "--iterations", "1e15", "--vcd", "absent/a.vcd"}, "absent/a.vcd"},
+      {{"cosim"}, "either PROGRAM or --random N"},
+      {{"cosim", "chain.s", "--random", "5"}, "either PROGRAM or --random N"},
+      {{"cosim", "--random", "0"}, "--random must be at least 1"},
+      {{"cosim", "integer.s"}, "nothing was compared"},
+      {{"config", "defualt"}, "did you mean 'default'?"}};
+  for (const auto& [arguments, cause] : cases) {
+    const ProcessResult result = scratch.fpusim(arguments);
+    CHECK_MESSAGE(result.exit_code == 2, shell_command(arguments));
+    CHECK_HAS(result.errors, cause);
+  }
+  CHECK(scratch.read("chain.s") == chain);
+}
+
+TEST_CASE("config lists the presets, and prints a design as a file that it reads back") {
+  const Scratch scratch;
+  CHECK_HAS(scratch.fpusim({"config"}).output, "quad");
+  const std::string printed = scratch.fpusim({"config", "quad", "--set", "fma.latency.f32=2"}).output;
+  CHECK_HAS(printed, "f32 = 2");
+  scratch.write("printed.toml", printed);
+  CHECK(scratch.fpusim({"config", "printed.toml"}).output == printed);
+  CHECK(result_of(scratch, {"config", "quad"}).at("design").at("fpu.extensions").at(2) == "q");
+}
+
+TEST_CASE("the manual describes every option of run and cosim") {
+  const std::string manual = read_text(FPUSIM_SOURCE_DIR "/docs/commands.md");
+  const std::string help = Scratch().fpusim({"run", "--help"}).output + Scratch().fpusim({"cosim", "--help"}).output;
+  int options = 0;
+  for (std::size_t at = 0; (at = help.find("\n  --", at)) != std::string::npos; ++options) {
+    at += 3;
+    const std::string name = help.substr(at, help.find_first_of(" \n", at) - at);
+    CHECK_MESSAGE(manual.find('`' + name) != std::string::npos, name);
+  }
+  CHECK(options > 40);
+}
+
+}  // namespace
+}  // namespace fpusim::cli
