@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "ieee754/environment.hpp"
+#include "ieee754/integers.hpp"
 
 namespace fpusim::ieee754::c {
 
@@ -27,7 +28,7 @@ inline const Environment& environment(const fpusim_env* env) {
 template <class To, class From>
 To deliver(const Result<From>& result, fpusim_env* env) {
   env->flags |= result.flags;
-  return std::bit_cast<To>(result.value);
+  return std::bit_cast<To>(static_cast<Unsigned<bits_in<To>>>(result.value));
 }
 
 }  // namespace fpusim::ieee754::c

@@ -1,14 +1,10 @@
 // The C functions that take an operation or a format by name.
-#include "ieee754/c/bridge.hpp"
-#include "ieee754/operation.hpp"
+#include "ieee754/c/handle.hpp"
+#include "ieee754/decimal/decimal.hpp"
 #include "ieee754/text.hpp"
 
 using namespace fpusim::ieee754;
 using namespace fpusim::ieee754::c;
-
-struct fpusim_operation {
-  Operation operation;
-};
 
 namespace {
 
@@ -20,7 +16,7 @@ Result<std::string> write(const Format& format, const Bits& bits, bool hexadecim
 }  // namespace
 
 fpusim_operation* fpusim_operation_new(const char* name) {
-  std::optional<Operation> operation = Operation::parse(name);
+  std::optional<Operation> operation = Operation::parse(name, further_functions());
   return operation ? new fpusim_operation{std::move(*operation)} : nullptr;
 }
 
@@ -42,13 +38,15 @@ int fpusim_result_width(const fpusim_operation* operation) {
 
 fpusim_bits fpusim_evaluate(const fpusim_operation* operation, const fpusim_bits operands[], bool exact,
                             fpusim_env* env) {
-  Operands all;
-  for (int index = 0; index < fpusim_operand_count(operation); ++index)
-    all[index] = std::bit_cast<Bits>(operands[index]);
-  return deliver<fpusim_bits>(operation->operation.evaluate(all, environment(env), exact), env);
+  return deliver<fpusim_bits>(operation->operation.evaluate(operation->read(operands), environment(env), exact), env);
 }
 
 bool fpusim_from_text(const char* format, const char* text, fpusim_bits* out, fpusim_env* env) {
+  if (const std::optional<decimal::Format> known = decimal::parse_format(format)) {
+    const auto result = from_text(*known, text, environment(env));
+    if (result) *out = deliver<fpusim_bits>(Result<Bits>{result->value, result->flags}, env);
+    return result.has_value();
+  }
   const std::optional<Format> known = parse_format(format);
   const auto result = known ? from_text(*known, text, environment(env)) : std::nullopt;
   if (result) *out = deliver<fpusim_bits>(*result, env);
@@ -60,6 +58,10 @@ size_t fpusim_to_text(const char* format, const fpusim_bits* value, bool hexadec
   Result<std::string> written;
   if (const std::optional<Format> known = parse_format(format)) {
     written = write(*known, std::bit_cast<Bits>(*value), hexadecimal, digits, environment(env).rounding);
+  } else if (const auto in_decimal = decimal::parse_format(format); in_decimal && !hexadecimal) {
+    const auto bits = static_cast<Uint128>(std::bit_cast<Bits>(*value));
+    written = digits <= 0 ? Result<std::string>{to_text(*in_decimal, bits)}
+                          : to_decimal(*in_decimal, bits, digits, environment(env).rounding);
   }
   env->flags |= written.flags;
   if (size != 0) text[written.value.copy(text, size - 1)] = '\0';

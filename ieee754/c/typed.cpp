@@ -1,6 +1,7 @@
 // The C functions that have their format in their name.
 #include "ieee754/array.hpp"
 #include "ieee754/c/bridge.hpp"
+#include "ieee754/decimal/decimal.hpp"
 #include "ieee754/ieee754.hpp"
 
 namespace fpusim::ieee754::c {
@@ -32,10 +33,28 @@ template <class R, class... Parameters, class... Sources>
   }
 }
 
+template <class F>
+concept IsDecimal = std::is_base_of_v<decimal::Format, F>;
+
+// A decimal format as a type, so that the macros below serve both radices.
+template <int Width>
+struct Decimal : decimal::Format {
+  constexpr Decimal() : decimal::Format{Width} {}
+};
+
 // Apart, so that the fast path needs no stack frame.
 template <Arithmetic Op, class F, class T>
 [[gnu::noinline]] T arithmetic_out_of_line(T a, T b, T c, fpusim_env* env) {
-  return deliver<T>(compute_out_of_line<Op, F>(raw(a), raw(b), raw(c), environment(env)), env);
+  if constexpr (IsDecimal<F>) {
+    return deliver<T>(decimal::compute<Op>(F{}, raw(a), raw(b), raw(c), environment(env)), env);
+  } else {
+    return deliver<T>(compute_out_of_line<Op, F>(raw(a), raw(b), raw(c), environment(env)), env);
+  }
+}
+
+template <Arithmetic Op, IsDecimal F, class T>
+T arithmetic(T a, T b, T c, fpusim_env* env) {
+  return arithmetic_out_of_line<Op, F>(a, b, c, env);
 }
 
 template <Arithmetic Op, class F, class T>
@@ -152,6 +171,10 @@ using namespace fpusim::ieee754::c;
   INTEGER(f, F, T, ui32, uint32_t)                                                         \
   INTEGER(f, F, T, i64, int64_t)                                                           \
   INTEGER(f, F, T, ui64, uint64_t)
+
+#define DECIMAL(d, width, T)   \
+  FORMAT(d, Decimal<width>, T) \
+  BINARY(d##_quantize, T, T, quantize(Decimal<width>{}, raw(a), raw(b), environment(env)))
 // NOLINTEND(bugprone-macro-parentheses)
 
 FORMAT(f16, Binary16, uint16_t)
@@ -160,3 +183,6 @@ FORMAT(f32, Binary32, uint32_t)
 FORMAT(f64, Binary64, uint64_t)
 FORMAT(extF80, Extended80, fpusim_bits128)
 FORMAT(f128, Binary128, fpusim_bits128)
+DECIMAL(d32, 32, uint32_t)
+DECIMAL(d64, 64, uint64_t)
+DECIMAL(d128, 128, fpusim_bits128)

@@ -1,18 +1,7 @@
-// The C side of fpusim_pkg.sv. A packed vector arrives as 32-bit words, lowest first, so svdpi.h is not needed.
-#include <fpusim/fpusim.h>
+// The C side of fpusim_pkg.sv.
+#include "ieee754/dpi/words.hpp"
 
-#include <cstdint>
-#include <cstring>
-
-namespace {
-
-fpusim_bits load(const std::uint32_t* words) {
-  fpusim_bits bits;
-  std::memcpy(&bits, words, sizeof bits);
-  return bits;
-}
-
-}  // namespace
+using namespace fpusim::ieee754::dpi;
 
 extern "C" [[gnu::visibility("default")]] void* fpusim_dpi_operation(const char* name) {
   return fpusim_operation_new(name);
@@ -23,10 +12,9 @@ extern "C" [[gnu::visibility("default")]] std::uint8_t fpusim_dpi_evaluate(void*
                                                                            const std::uint32_t* c,
                                                                            const std::uint32_t* modes,
                                                                            std::uint8_t exact, std::uint32_t* result) {
-  fpusim_env env{};
-  std::memcpy(&env, modes, offsetof(fpusim_env, flags));
+  fpusim_env env = load_env(modes);
   const fpusim_bits operands[] = {load(a), load(b), load(c)};
   const fpusim_bits bits = fpusim_evaluate(static_cast<fpusim_operation*>(operation), operands, exact != 0, &env);
-  std::memcpy(result, &bits, sizeof bits);
+  store(bits, result);
   return env.flags;
 }

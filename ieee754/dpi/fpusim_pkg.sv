@@ -53,12 +53,16 @@ package fpusim_pkg;
     return op;
   endfunction
 
+  function automatic void check_call(chandle op, rounding_e rounding);
+    if (op == null) $fatal(1, "fpusim needs a handle from fpusim_pkg::operation");
+    if (rounding > ROD) $fatal(1, "fpusim has no rounding mode %0d", rounding);
+  endfunction
+
   // With `exact`, rounding to an integer or an integral value may raise inexact.
   function automatic result_t evaluate(chandle op, env_t env, bits_t a, bits_t b = '0, bits_t c = '0, bit exact = 1);
     bits_t  value;
     flags_t flags;
-    if (op == null) $fatal(1, "fpusim_pkg::evaluate needs a handle from fpusim_pkg::operation");
-    if (env.rounding > ROD) $fatal(1, "fpusim has no rounding mode %0d", env.rounding);
+    check_call(op, env.rounding);
     flags = flags_t'(fpusim_dpi_evaluate(op, a, b, c, env, exact, value));
     return {value, flags};
   endfunction

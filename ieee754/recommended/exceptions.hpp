@@ -53,6 +53,9 @@ class HandlingEnvironment : public Environment {
  public:
   using Handler = std::function<Bits(const Exception&)>;
 
+  HandlingEnvironment() = default;
+  explicit HandlingEnvironment(const Environment& modes) : Environment(modes) {}
+
   // Throws std::invalid_argument for a trap, which needs a handler, or for abrupt underflow on another exception.
   void handle(Flags exceptions, Handling handling, const Bits& substitute = 0);
   void trap(Flags exceptions, const Handler& handler);

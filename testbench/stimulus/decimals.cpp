@@ -18,10 +18,8 @@ Uint128 power_of_ten(int exponent) {
 // `count` digits, of which the first may be zero.
 Uint128 digits(Random& random, int count) {
   const Uint128 limit = power_of_ten(count);
-  const Uint128 noise = random.bits(128);
-  return random.pick<Uint128>({noise, noise, noise, noise, 0, 0, 1, limit - 1, limit / 2, limit / 2 + 1,
-                               limit / 2 + limit - 1, limit / 10}) %
-         limit;
+  if (count == 0 || random.one_in(3)) return ieee754::multiply_wide(random.bits(128), limit).high;
+  return random.pick<Uint128>({0, 0, 1, limit - 1, limit / 2, limit / 2 + 1, limit / 2 - 1, power_of_ten(count - 1)});
 }
 
 Uint128 coefficient(Random& random, int precision) {
@@ -150,7 +148,7 @@ class Draft {
   }
 
   static Number fit(const decimal::Format& to, Number x) {
-    x.coefficient %= power_of_ten(to.precision());
+    if (x.coefficient >= power_of_ten(to.precision())) x.coefficient %= power_of_ten(to.precision());
     x.exponent = std::clamp(x.exponent, to.min_quantum(), to.max_quantum());
     return x;
   }

@@ -1,12 +1,14 @@
 // Every decimal operation beside Intel's library. FPUSIM_DECIMAL_CASES sets the count of cases for each, and
-// FPUSIM_DECIMAL_ONLY a part of the names to run. That library has faults of its own, so where the two differ Python's
-// decimal module must side with us; the count of such cases is printed.
+// FPUSIM_DECIMAL_ONLY a shell pattern for the names. That library has faults of its own, so where the two differ
+// Python's decimal module must side with us; the count of such cases is printed.
 #include "ieee754/decimal/tests/intel.hpp"
 
 #include <doctest/doctest.h>
+#include <fnmatch.h>
 
 #include <cstring>
 #include <functional>
+#include <map>
 #include <numeric>
 
 #include "ieee754/decimal/decimal.hpp"
@@ -108,8 +110,8 @@ long cases_each() {
 }
 
 bool is_chosen(const std::string& name) {
-  const char* part = std::getenv("FPUSIM_DECIMAL_ONLY");
-  return part == nullptr || name.find(part) != std::string::npos;
+  const char* pattern = std::getenv("FPUSIM_DECIMAL_ONLY");
+  return pattern == nullptr || fnmatch(pattern, name.c_str(), FNM_EXTMATCH) == 0;
 }
 
 std::string show(const Type& type, const Bits& bits) {
@@ -171,34 +173,54 @@ bool is_free_choice(const Operation& operation, const Case& given, Result<Uint12
   return !type.is_decimal() && type.width >= 32 && ours.flags == flag::invalid;
 }
 
-void check_row(const Row& row) {
-  const std::optional<Operation> operation = Operation::parse(row.name);
-  REQUIRE_MESSAGE(operation, row.name);
-  if (!operation) return;
-  Random random(std::accumulate(row.name.begin(), row.name.end(), 0));
-  std::string disputes;
-  for (long i = 0, count = cases_each(); i < count; ++i) {
-    const Case given{testbench::decimal_operands(*operation, random), operation->operand_types().size(),
-                     static_cast<unsigned>(random.below(5)), random.one_in(2)};
-    const Environment env{.rounding = intel::roundings[given.mode],
-                          .paths = i % 64 == 0 ? Paths::integer : Paths::fastest};
-    const auto [bits, flags] = operation->evaluate(given.operands, env, given.exact);
+struct Contest {
+  Operation operation;
+  Oracle oracle;
+  std::string disputes{};
+
+  void run(const Case& given, const Environment& env) {
+    const auto [bits, flags] = operation.evaluate(given.operands, env, given.exact);
     const Result<Uint128> ours{static_cast<Uint128>(bits), flags};
-    Result<Uint128> theirs = row.oracle(given);
-    if (operation->function() == Function::classify) theirs.value = (theirs.value + 8) % 10;  // its NaNs come first
-    if (ours == theirs || (flags == theirs.flags && is_free_choice(*operation, given, ours, theirs.value))) continue;
-    disputes += dispute(operation->info().name, operation->result_type(), given.mode, ours);
-    for (std::size_t k = 0; k < given.operand_count; ++k)
-      disputes += ' ' + show(operation->operand_types()[k], given.operands[k]);
+    Result<Uint128> theirs = oracle(given);
+    if (operation.function() == Function::classify) theirs.value = (theirs.value + 8) % 10;  // its NaNs come first
+    if (ours == theirs || (flags == theirs.flags && is_free_choice(operation, given, ours, theirs.value))) return;
+    disputes += dispute(operation.info().name, operation.result_type(), given.mode, ours);
+    for (std::size_t k = 0; k < given.operand_count; ++k) {
+      disputes += ' ' + show(operation.operand_types()[k], given.operands[k]);
+    }
     disputes += '\n';
   }
-  check_disputes(row.name, disputes);
+};
+
+// Drawing operands costs more than most operations do, so those that want the same kind share them.
+std::string kind_of_operands(const Operation& operation) {
+  const Function function = operation.function();
+  const std::string format = name_of(operation.operand_types()[0]);
+  if (function == Function::to_integer) return format + " to " + std::to_string(operation.result_type().width);
+  const bool plain = function >= Function::next_up && function != Function::scale_b;
+  return plain ? format + " times " + std::to_string(operation.operand_types().size()) : operation.name();
 }
 
 TEST_CASE("each decimal operation matches Intel's library in value, quantum and flags") {
-  REQUIRE(cases_each() > 0);
+  std::map<std::string, std::vector<Contest>> groups;
   for (const Row& row : rows()) {
-    if (is_chosen(row.name)) check_row(row);
+    const std::optional<Operation> operation = Operation::parse(row.name);
+    CHECK_MESSAGE(operation, row.name);
+    if (operation && is_chosen(row.name)) groups[kind_of_operands(*operation)].push_back({*operation, row.oracle});
+  }
+  const long count = cases_each();
+  REQUIRE(count > 0);
+  for (auto& [kind, contests] : groups) {
+    const Operation& first = contests.front().operation;
+    Random random(std::accumulate(kind.begin(), kind.end(), 0));
+    for (long i = 0; i < count; ++i) {
+      const Case given{testbench::decimal_operands(first, random), first.operand_types().size(),
+                       static_cast<unsigned>(random.below(5)), random.one_in(2)};
+      const Environment env{.rounding = intel::roundings[given.mode],
+                            .paths = i % 64 == 0 ? Paths::integer : Paths::fastest};
+      for (Contest& contest : contests) contest.run(given, env);
+    }
+    for (const Contest& contest : contests) check_disputes(contest.operation.name(), contest.disputes);
   }
 }
 
@@ -210,7 +232,7 @@ void check_text(const Format& format, Theirs (*read)(char*, _IDEC_round, _IDEC_f
   const std::optional<Operation> own = Operation::parse(name_of(format) + "_copy");
   if (!source || !own) FAIL("no such operation");
   std::string disputes;
-  for (long i = 0; source && own && i < cases_each(); ++i) {
+  for (long i = 0, count = cases_each(); source && own && i < count; ++i) {
     // Longer than the format holds, or one of its own values.
     const bool longer = i % 2 == 0;
     const auto bits = static_cast<Uint128>(testbench::decimal_operands(longer ? *source : *own, random)[0]);

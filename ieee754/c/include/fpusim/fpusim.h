@@ -36,7 +36,7 @@ typedef struct fpusim_env {
   uint8_t flags; /* operations only add to them */
 } fpusim_env;
 
-/* An f128; or an extF80, with its significand in `low` and its sign and exponent in `high`. */
+/* An f128 or a d128; or an extF80, with its significand in `low` and its sign and exponent in `high`. */
 typedef struct fpusim_bits128 {
   uint64_t low;
   uint64_t high;
@@ -102,6 +102,14 @@ FPUSIM_FORMAT(f64, uint64_t)
 FPUSIM_FORMAT(extF80, fpusim_bits128)
 FPUSIM_FORMAT(f128, fpusim_bits128)
 
+/* Decimal formats, in the BID encoding. */
+FPUSIM_FORMAT(d32, uint32_t)
+FPUSIM_FORMAT(d64, uint64_t)
+FPUSIM_FORMAT(d128, fpusim_bits128)
+FPUSIM_BINARY(d32_quantize, uint32_t, uint32_t, uint32_t)
+FPUSIM_BINARY(d64_quantize, uint64_t, uint64_t, uint64_t)
+FPUSIM_BINARY(d128_quantize, fpusim_bits128, fpusim_bits128, fpusim_bits128)
+
 #undef FPUSIM_FORMAT
 #undef FPUSIM_INTEGER
 #undef FPUSIM_TERNARY
@@ -135,7 +143,7 @@ bool fpusim_from_text(const char* format, const char* text, fpusim_bits* out, fp
 
 /* Writes `digits` significant digits, rounded as `env` says. With 0 digits, decimal text is the shortest that reads
  * back and hexadecimal text is exact. As with snprintf, at most `size` bytes are written and the whole length is
- * returned; it is 0 if the format is unknown.
+ * returned; it is 0 if the format is unknown. A decimal format has no hexadecimal text, and keeps its quantum.
  */
 size_t fpusim_to_text(const char* format, const fpusim_bits* value, bool hexadecimal, int digits, char* text,
                       size_t size, fpusim_env* env);
