@@ -49,8 +49,8 @@ RtlFpu::StageOutput RtlFpu::stage_output(const pipeline::Slice::Place& place, st
   StageOutput output;
   const auto& signals = model_.signals();
   for (auto at = signals.lower_bound(slice); at != signals.end() && at->first.starts_with(slice); ++at) {
-    if (at->first.ends_with(instance + "valid_o")) output.valid = at->second;
-    if (at->first.ends_with(instance + "data_o")) output.data = at->second;
+    if (at->first.ends_with(instance + "valid")) output.valid = at->second;
+    if (at->first.ends_with(instance + "data")) output.data = at->second;
   }
   if (output.valid.data() == nullptr || output.data.data() == nullptr) {
     throw InputError(fmt::format("the RTL of {} has no stage_register named {}", place.name(),

@@ -80,6 +80,7 @@ class Datapath {
   }
 
   std::uint64_t now() const { return time_.now(); }
+  const std::vector<Link*>& active_links() const { return time_.active(); }
   const WritePorts& results() const { return ports_; }
   const std::vector<std::unique_ptr<Slice>>& slices() const { return slices_; }
 

@@ -18,36 +18,43 @@ struct Origin {
   int lane;
 };
 
+class Link;
+
 // Counts the cycles in which the FPU is not frozen.
 class Timebase {
  public:
   static constexpr int reach = 2 * max_latency;
 
   std::uint64_t now() const { return now_; }
-  void wake_in(int cycles, sc_core::sc_event& event) { due_[(now_ + cycles) % reach].push_back(&event); }
-
-  void advance() {
-    auto& events = due_[++now_ % reach];
-    for (sc_core::sc_event* event : events) event->notify();
-    events.clear();
-  }
+  // The links that hold a payload in the present cycle.
+  const std::vector<Link*>& active() const { return due_[now_ % reach]; }
+  void arrive_in(int cycles, Link& link) { due_[(now_ + cycles) % reach].push_back(&link); }
+  void advance();
+  int add_link() { return links_++; }
 
   // Whatever was on its way never arrives.
   void reset() {
-    for (auto& events : due_) events.clear();
+    for (auto& links : due_) links.clear();
     now_ += reach;
   }
 
  private:
+  int links_ = 0;
   std::uint64_t now_ = 0;
-  std::array<std::vector<sc_core::sc_event*>, reach> due_;
+  std::array<std::vector<Link*>, reach> due_;
 };
 
 class Link {
  public:
   Link(const StageDescription& driver, Timebase& time)
-      : time_(time), mask_(std::bit_ceil(driver.registers + 1U) - 1), slots_(mask_ + 1), driver_(driver) {}
+      : time_(time),
+        number_(time.add_link()),
+        mask_(std::bit_ceil(driver.registers + 1U) - 1),
+        slots_(mask_ + 1),
+        driver_(driver) {}
 
+  // Among all links, in the order they were made.
+  int number() const { return number_; }
   // The stage that drives it.
   const StageDescription& driver() const { return driver_; }
   const sc_core::sc_event& arrival() const { return arrival_; }
@@ -63,15 +70,14 @@ class Link {
     Slot& slot = slots_[cycle & mask_];
     slot.cycle = cycle;
     slot.origin = origin;
-    if (driver_.registers == 0) {
-      arrival_.notify();
-    } else {
-      time_.wake_in(driver_.registers, arrival_);
-    }
+    time_.arrive_in(driver_.registers, *this);
+    if (driver_.registers == 0) arrival_.notify();
     return slot.payload;
   }
 
  private:
+  friend Timebase;
+
   struct Slot {
     std::uint64_t cycle = UINT64_MAX;
     Origin origin{};
@@ -81,10 +87,16 @@ class Link {
   const Slot& present() const { return slots_[time_.now() & mask_]; }
 
   Timebase& time_;
+  int number_;
   unsigned mask_;
   std::vector<Slot> slots_;
   const StageDescription& driver_;
   sc_core::sc_event arrival_;
 };
+
+inline void Timebase::advance() {
+  due_[now_++ % reach].clear();
+  for (Link* link : active()) link->arrival_.notify();
+}
 
 }  // namespace fpusim::pipeline

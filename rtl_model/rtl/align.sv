@@ -25,7 +25,7 @@ module align (valid_i, in_i, out_o);
   logic [Precision-1:0] dropped;
 
   always_comb begin
-    {addend_leads, distance, shift, dropped, out_o} = 'x;
+    `DONT_CARE({addend_leads, distance, shift, dropped, out_o})
     if (valid_i) begin
       distance = in_i.frame_exponent - WideExpWidth'(in_i.addend_exponent);
       addend_leads = distance[WideExpWidth-1];

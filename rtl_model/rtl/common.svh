@@ -1,6 +1,8 @@
 // For a module with the parameters ExpWidth and Precision: the format, and what every slice shares.
 // Yosys 0.23 has no type parameters, so payloads are declared in each module that handles them.
 
+`include "dont_care.svh"
+
 /* verilator lint_off UNUSEDPARAM */
 localparam int Width = ExpWidth + Precision;
 localparam int Bias = 2 ** (ExpWidth - 1) - 1;

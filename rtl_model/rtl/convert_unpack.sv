@@ -44,11 +44,16 @@ module convert_unpack (valid_i, in_i, out_o);
           .word_i((E + P)'(in_i.a)),
           .boxed_i(in_i.boxed[0]),
           .number_o({sign, exponent, significand, unused_class, is_infinite, is_nan, is_signalling}));
-      assign from_float[f] = {
-        sign, is_nan, is_infinite, is_signalling,
-        RawExpWidth'(exponent) + RawExpWidth'(Bias - (2 ** (E - 1) - 1)),
-        significand, {(MagnitudeWidth - P) {1'b0}}
-      };
+      always_comb begin
+        `DONT_CARE(from_float[f])
+        if (valid_i) begin
+          from_float[f] = {
+            sign, is_nan, is_infinite, is_signalling,
+            RawExpWidth'(exponent) + RawExpWidth'(Bias - (2 ** (E - 1) - 1)),
+            significand, {(MagnitudeWidth - P) {1'b0}}
+          };
+        end
+      end
     end else begin : g_absent
       assign from_float[f] = 'x;
     end
@@ -58,7 +63,7 @@ module convert_unpack (valid_i, in_i, out_o);
   logic [LongWidth-1:0] absolute;
 
   always_comb begin
-    {is_unsigned, is_long, negative, absolute, out_o} = 'x;
+    `DONT_CARE({is_unsigned, is_long, negative, absolute, out_o})
     if (valid_i) begin
       out_o = '0;
       out_o.carried.tag = in_i.tag;
@@ -66,7 +71,7 @@ module convert_unpack (valid_i, in_i, out_o);
       if (in_i.operation == fpu_pkg::OpFromInteger) begin
         {is_long, is_unsigned} = in_i.variant[1:0];
         negative = !is_unsigned && (is_long ? in_i.a[LongWidth-1] : in_i.a[31]);
-        absolute = negative ? -LongWidth'(in_i.a) : LongWidth'(in_i.a);
+        absolute = negative ? -(LongWidth'(in_i.a)) : LongWidth'(in_i.a);
         out_o.sign = negative;
         out_o.exponent = RawExpWidth'(Bias + MagnitudeWidth - 1);
         out_o.magnitude = is_long ? MagnitudeWidth'(absolute) : MagnitudeWidth'(absolute[31:0]);

@@ -19,7 +19,7 @@ module denormalize (valid_i, in_i, out_o);
   logic [Furthest-1:0] dropped;
 
   always_comb begin
-    {distance, shift, dropped, out_o} = 'x;
+    `DONT_CARE({distance, shift, dropped, out_o})
     if (valid_i) begin
       distance = RawExpWidth'(1) - in_i.exponent;
       if (distance[RawExpWidth-1]) begin

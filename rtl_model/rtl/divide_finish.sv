@@ -14,7 +14,7 @@ module divide_finish (valid_i, in_i, out_o);
   logic negative, exact;
 
   always_comb begin
-    {remainder, correction, negative, exact, out_o} = 'x;
+    `DONT_CARE({remainder, correction, negative, exact, out_o})
     if (valid_i) begin
       remainder = in_i.remainder_sum + in_i.remainder_carry;
       negative = remainder[RemainderWidth-1];

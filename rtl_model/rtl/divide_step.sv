@@ -21,8 +21,8 @@ module divide_step (valid_i, in_i, out_o);
   logic plus, minus;
 
   always_comb begin
-    {sum, carry, divisor, above, below, addend, half_sum} = 'x;
-    {quotient, quotient_less, position, nonzero_digit, estimate, plus, minus, out_o} = 'x;
+    `DONT_CARE({sum, carry, divisor, above, below, addend, half_sum})
+    `DONT_CARE({quotient, quotient_less, position, nonzero_digit, estimate, plus, minus, out_o})
     if (valid_i) begin
       divisor = {3'b000, in_i.divisor, {(FractionWidth - Precision + 1) {1'b0}}};
       sum = in_i.remainder_sum;

@@ -27,7 +27,7 @@ module divide_unpack (valid_i, in_i, out_o);
   logic invalid;
 
   always_comb begin
-    {exponent, half, invalid, out_o} = 'x;
+    `DONT_CARE({exponent, half, invalid, out_o})
     if (valid_i) begin
       exponent = RawExpWidth'(a.exponent) - RawExpWidth'(a_zeros) + RawExpWidth'(Bias);
       half = {a.significand << a_zeros, {(FractionWidth - Precision) {1'b0}}};

@@ -10,7 +10,7 @@ module flag (valid_i, in_i, out_o);
   output result_t out_o;
 
   always_comb begin
-    out_o = 'x;
+    `DONT_CARE(out_o)
     if (valid_i) begin
       out_o.tag = in_i.carried.tag;
       out_o.flags = '0;

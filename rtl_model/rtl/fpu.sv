@@ -102,20 +102,6 @@ module fpu #(
     end
   endfunction
 
-  // The table entry of a unit and a format; 0 for no unit.
-  function automatic logic [7:0] look_up(input logic [239:0] cycles, input logic [2:0] unit, input logic [2:0] format);
-    logic [39:0] by_format;
-    by_format = '0;
-    for (int u = 0; u < fpu_pkg::UnitCount; u++) if (unit == 3'(u)) by_format = cycles[40*u+:40];
-    look_up = 8'(by_format >> {format, 3'b000});
-  endfunction
-
-  // Ones above a value of the format.
-  function automatic logic [Flen-1:0] box(input logic [2:0] format);
-    box = '0;
-    for (int f = 0; f < fpu_pkg::FormatCount; f++) if (format == 3'(f)) box = {Flen{1'b1}} << fpu_pkg::format_width(f);
-  endfunction
-
   localparam int ResultWidth = 12 + DataWidth;
   localparam int RequestWidth = 6 + fpu_pkg::HeaderWidth + 3 * DataWidth;
   localparam int Slots = fpu_pkg::MaxCopies * fpu_pkg::UnitCount;
@@ -131,49 +117,47 @@ module fpu #(
   logic [Lanes*8-1:0] latency, interval;
   logic [Lanes*2-1:0] port;
   logic [Lanes*4-1:0] slot;
-  logic [Lanes-1:0] held, copy, accepted, stores, is_csr;
+  logic [Lanes-1:0] held, starts, stores, accesses_csr;
   logic [7:0] csr_value;
   (* mem2reg *) logic [RequestWidth-1:0] request[Lanes];
   (* mem2reg *) logic [Flen-1:0] store_value[Lanes];
 
   for (genvar l = 0; l < Lanes; l++) begin : g_lane
-    fpu_pkg::decoded_t decoded;
-    logic [3*DataWidth-1:0] operands;
-    logic [2:0] boxed;
-    logic exits_early;
-
-    decoder #(Xlen, HasZfa, AddCount > 0, MulCount > 0, Computes, Converts, Moves) u_decoder (
-        .instruction_i(issue_instruction_i[32*l+:32]), .frm_i(fcsr_o[7:5]), .decoded_o(decoded));
-    assign all_decoded[l*fpu_pkg::DecodedWidth+:fpu_pkg::DecodedWidth] = decoded;
-    assign read_register[15*l+:15] = {decoded.rs3[4:0], decoded.rs2[4:0], decoded.rs1[4:0]};
-
-    operand_select #(Xlen, Flen, DataWidth, Converts | Moves, FlushSubnormals, DivEarlyExit, SubnormalPenalty > 0)
-    u_operands (
-        .decoded_i(decoded),
+    issue_lane #(
+        .Xlen(Xlen),
+        .Flen(Flen),
+        .DataWidth(DataWidth),
+        .HasZfa(HasZfa),
+        .Computes(Computes),
+        .Converts(Converts),
+        .Moves(Moves),
+        .FlushSubnormals(FlushSubnormals),
+        .EarlyExit(DivEarlyExit),
+        .SubnormalPenalty(SubnormalPenalty > 0),
+        .Copies(Copies),
+        .Latencies(Latencies),
+        .Intervals(Intervals)
+    ) u_lane (
+        .valid_i(issue_valid_i[l]),
         .fixed_time_i(issue_fixed_time_i[l]),
-        .fp_values_i(read_value[3*Flen*l+:3*Flen]),
+        .instruction_i(issue_instruction_i[32*l+:32]),
         .integer_values_i({issue_rs2_i[Xlen*l+:Xlen], issue_rs1_i[Xlen*l+:Xlen]}),
+        .frm_i(fcsr_o[7:5]),
         .csr_value_i(csr_value),
-        .operands_o(operands),
-        .boxed_o(boxed),
-        .exits_early_o(exits_early),
-        .held_o(held[l]));
-
-    assign latency[8*l+:8] =
-        exits_early ? 8'(fpu_pkg::DivideOverhead) : look_up(Latencies, decoded.unit, decoded.format);
-    assign interval[8*l+:8] = exits_early ? 8'd1 : look_up(Intervals, decoded.unit, decoded.format);
-    assign accepted[l] = issue_ready_o[l] && !decoded.illegal;
-    assign issue_illegal_o[l] = issue_ready_o[l] && decoded.illegal;
-    assign issue_latency_o[8*l+:8] = accepted[l] ? latency[8*l+:8] : '0;
-
-    assign slot[4*l+:4] = {decoded.unit, copy[l]};
-    assign request[l] = {
-      operands, decoded.path, decoded.format,
-      port[2*l+:2], decoded.rd, decoded.rounding, decoded.operation, decoded.variant | 5'(exits_early), boxed
-    };
-    assign stores[l] = accepted[l] && decoded.operation == fpu_pkg::OpStore;
-    assign store_value[l] = operands[DataWidth+:Flen] & ~box(decoded.format);
-    assign is_csr[l] = accepted[l] && decoded.is_csr;
+        .read_register_o(read_register[15*l+:15]),
+        .read_value_i(read_value[3*Flen*l+:3*Flen]),
+        .decoded_o(all_decoded[l*fpu_pkg::DecodedWidth+:fpu_pkg::DecodedWidth]),
+        .latency_o(latency[8*l+:8]),
+        .interval_o(interval[8*l+:8]),
+        .held_o(held[l]),
+        .ready_i(issue_ready_o[l]),
+        .port_i(port[2*l+:2]),
+        .illegal_o(issue_illegal_o[l]),
+        .stores_o(stores[l]),
+        .accesses_csr_o(accesses_csr[l]),
+        .request_o(request[l]),
+        .store_value_o(store_value[l]));
+    assign issue_latency_o[8*l+:8] = starts[l] ? latency[8*l+:8] : '0;
   end
 
   scoreboard #(Lanes, WritePorts, Bypass, SubnormalPenalty, 2 ** $clog2(longest(Latencies) + 1) - 1, Copies)
@@ -186,7 +170,8 @@ module fpu #(
       .held_i(held),
       .ready_o(issue_ready_o),
       .stall_o(issue_stall_o),
-      .copy_o(copy),
+      .starts_o(starts),
+      .slot_o(slot),
       .port_o(port));
 
   always_ff @(posedge clk_i) begin
@@ -210,7 +195,7 @@ module fpu #(
       logic [fpu_pkg::HeaderWidth-1:0] header_i;
       logic [DataWidth-1:0] a_i, b_i, c_i;
       for (genvar l = 0; l < Lanes; l++) begin : g_from
-        assign from_lane[l] = accepted[l] && slot[4*l+:4] == 4'(s);
+        assign from_lane[l] = starts[l] && slot[4*l+:4] == 4'(s);
       end
       assign {c_i, b_i, a_i, path_i, format_i, header_i} = from_lane[0] ? request[0] : request[Lanes-1];
 
@@ -227,8 +212,6 @@ module fpu #(
           .DataWidth(DataWidth),
           .WritePorts(WritePorts)
       ) u_unit (.*, .start_i(from_lane != '0), .results_o(unit_results[s]));
-    end else begin : g_absent
-      assign unit_results[s] = '0;
     end
   end
 
@@ -242,7 +225,7 @@ module fpu #(
 
   always_comb begin
     results = '0;
-    for (int s = 0; s < Slots; s++) results = results | unit_results[s];
+    for (int s = 0; s < Slots; s++) if (s % 2 < Copies[s/2*2+:2]) results = results | unit_results[s];
     raised = '0;
     for (int p = 0; p < WritePorts; p++) raised = raised | results[p*ResultWidth+DataWidth+:5];
   end
@@ -256,7 +239,7 @@ module fpu #(
   // Loads have a port of their own.
   assign write_valid[WritePorts] = load_valid_i;
   assign write_register[5*WritePorts+:5] = load_rd_i;
-  assign write_value[Flen*WritePorts+:Flen] = load_value_i | box(load_format_i);
+  assign write_value[Flen*WritePorts+:Flen] = load_value_i | Flen'(fpu_pkg::box(load_format_i));
 
   register_file #(Flen, 3 * Lanes, WritePorts + 1, Bypass) u_register_file (
       .*,
@@ -268,7 +251,7 @@ module fpu #(
 
   fcsr u_fcsr (
       .*,
-      .access_i(is_csr != '0),
+      .access_i(accesses_csr != '0),
       .instruction_i(issue_instruction_i[31:0]),
       .rs1_i(issue_rs1_i[7:0]),
       .read_o(csr_value),

@@ -24,8 +24,14 @@ package fpu_pkg;
     endcase
   endfunction
 
-  function automatic int format_width(input int format);
-    format_width = fpu_pkg::exp_width(format) + fpu_pkg::precision(format);
+  // Ones above a value of the format.
+  function automatic logic [127:0] box(input logic [2:0] format);
+    case (format)
+      fpu_pkg::F32: box = {{96{1'b1}}, 32'b0};
+      fpu_pkg::F64: box = {{64{1'b1}}, 64'b0};
+      fpu_pkg::F128: box = '0;
+      default: box = {{112{1'b1}}, 16'b0};
+    endcase
   endfunction
 
   typedef enum logic [2:0] {NearestEven, TowardZero, Down, Up, NearestAway} rounding_e;

@@ -20,7 +20,7 @@ module integral (valid_i, in_i, out_o);
   logic last, guard, sticky;
 
   always_comb begin
-    {dropped, magnitude, last, guard, sticky, out_o} = 'x;
+    `DONT_CARE({dropped, magnitude, last, guard, sticky, out_o})
     if (valid_i) begin
       if (a.exponent < ExpWidth'(Bias)) begin
         guard = a.exponent == ExpWidth'(Bias - 1);

@@ -1,3 +1,5 @@
+`include "dont_care.svh"
+
 // Counts leading zeros, up to Width - 1, with a binary tree.
 module leading_zeros #(
     parameter int Width = 8
@@ -15,8 +17,10 @@ module leading_zeros #(
   (* mem2reg *) logic [Leaves-1:0] count[Levels];
 
   always_comb begin
-    {any, upper_any, count_o} = 'x;
-    for (int b = 0; b < Levels; b++) count[b] = 'x;
+    `DONT_CARE({any, upper_any, count_o})
+    for (int b = 0; b < Levels; b++) begin
+      `DONT_CARE(count[b])
+    end
     if (valid_i) begin
       any = Leaves'({value_i | Width'(1)}) << (Leaves - Width);
       for (int level = 0; level < Levels; level++) begin

@@ -59,8 +59,8 @@ module misc_slice (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
   mixed_result_t result_d;
 
   always_comb begin
-    {a_word, b_word, least, greatest} = 'x;
-    {unordered, signalling, precedes, same, lower, invalid, rank, value, result_d} = 'x;
+    `DONT_CARE({a_word, b_word, least, greatest})
+    `DONT_CARE({unordered, signalling, precedes, same, lower, invalid, rank, value, result_d})
     if (valid_i) begin
       a_word = in_i.boxed[0] ? in_i.a : CanonicalNan;
       b_word = in_i.boxed[1] ? in_i.b : CanonicalNan;

@@ -1,3 +1,5 @@
+`include "dont_care.svh"
+
 // The product a × b as four rows, which add up to it plus 2^(RowWidth - 1): radix-4 Booth rows in a Wallace tree.
 module multiplier_tree #(
     parameter int Precision = 53,
@@ -32,17 +34,18 @@ module multiplier_tree #(
   endfunction
 
   logic [2*RowCount:0] digits;
-  assign digits = (2 * RowCount + 1)'({b_i, 1'b0});
 
   // A queue: each adder takes three rows from the front and puts two at the back.
   (* mem2reg *) logic [RowWidth-1:0] rows[RowCount+2*Adders];
   logic [RowWidth-1:0] half_sum;
 
   always_comb begin
-    {row0_o, row1_o, row2_o, row3_o, half_sum} = 'x;
-    for (int i = 0; i < RowCount; i++) rows[i] = 'x;
-    for (int i = 0; i < Adders; i++) {rows[RowCount+2*i], rows[RowCount+2*i+1]} = 'x;
+    `DONT_CARE({row0_o, row1_o, row2_o, row3_o, digits, half_sum})
+    for (int i = 0; i < RowCount + 2 * Adders; i++) begin
+      `DONT_CARE(rows[i])
+    end
     if (valid_i) begin
+      digits = (2 * RowCount + 1)'({b_i, 1'b0});
       for (int i = 0; i < RowCount; i++) rows[i] = booth_row(i, digits[2*i+:3], a_i);
       for (int i = 0; i < Adders; i++) begin
         half_sum = rows[3*i] ^ rows[3*i+1];

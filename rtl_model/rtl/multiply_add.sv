@@ -21,8 +21,8 @@ module multiply_add (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
   compressed_t compressed_d, compressed;
 
   always_comb begin
-    {partial_sum, partial_carry, product_sum, product_carry, carry_to_come} = 'x;
-    {x, y, z, compressed_d} = 'x;
+    `DONT_CARE({partial_sum, partial_carry, product_sum, product_carry, carry_to_come})
+    `DONT_CARE({x, y, z, compressed_d})
     if (valid_i) begin
       partial_sum = in_i.row0 ^ in_i.row1 ^ in_i.row2;
       partial_carry = (in_i.row0 & in_i.row1 | in_i.row2 & (in_i.row0 ^ in_i.row1)) << 1;
@@ -51,7 +51,7 @@ module multiply_add (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
   logic [MagnitudeWidth-1:0] total, propagate, incremented_bits;
 
   always_comb begin
-    {negative, increment, total, propagate, incremented_bits, out_o} = 'x;
+    `DONT_CARE({negative, increment, total, propagate, incremented_bits, out_o})
     if (valid_o) begin
       {negative, total} = compressed.sum + compressed.carry;
       // A difference is one too small. That is right if addend bits fell into sticky, and inverting undoes it too.

@@ -20,7 +20,7 @@ module normalize (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
   // A one planted where the exponent would reach 1 stops the count there, with no comparison after it.
   logic [MaxShift:0] window;
   always_comb begin
-    window = 'x;
+    `DONT_CARE(window)
     if (valid_i) begin
       window = (MaxShift + 1)'(in_i.magnitude >> (MagnitudeWidth - MaxShift - 1));
       window = window | (MaxShift + 1)'({1'b1, {(MaxShift + 1) {1'b0}}} >> in_i.exponent);
@@ -36,7 +36,7 @@ module normalize (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
   logic [MagnitudeWidth-Precision-3:0] dropped;
 
   always_comb begin
-    {dropped, out_o} = 'x;
+    `DONT_CARE({dropped, out_o})
     if (valid_o) begin
       out_o.carried = value.carried;
       out_o.sign = value.sign;

@@ -13,7 +13,7 @@ module round (valid_i, in_i, out_o);
   logic [WideExpWidth+Precision-2:0] truncated;
 
   always_comb begin
-    {normal, inexact, zero, increment, reaches_normal, fraction, truncated, out_o} = 'x;
+    `DONT_CARE({normal, inexact, zero, increment, reaches_normal, fraction, truncated, out_o})
     if (valid_i) begin
       {normal, fraction} = in_i.significand;
       inexact = in_i.guard || in_i.round || in_i.sticky;

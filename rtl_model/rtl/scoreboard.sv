@@ -21,25 +21,35 @@ module scoreboard #(
 
     output logic [Lanes-1:0] ready_o,
     output logic [3:0] stall_o,  // of lane 0
-    output logic [Lanes-1:0] copy_o,  // which of its unit's copies an instruction takes
+    output logic [Lanes-1:0] starts_o,  // an instruction goes to a unit
+    output logic [Lanes*4-1:0] slot_o,  // which unit, and which copy of it
     output logic [Lanes*2-1:0] port_o
 );
 
   localparam int CountWidth = $clog2(MaxLatency + 1);
   localparam int Slots = fpu_pkg::MaxCopies * fpu_pkg::UnitCount;
 
-  // By register: 1 in the cycle of a unit's write, more before it, 0 after it.
-  (* mem2reg *) logic [CountWidth-1:0] remaining_q[32];
   logic [31:0] loading_q;
   // By port: bit k is set if a result comes in k cycles.
   (* mem2reg *) logic [MaxLatency:0] booked_q[WritePorts], booked_d[WritePorts];
-  // By copy of a unit: the cycles until it takes another instruction.
-  (* mem2reg *) logic [CountWidth-1:0] busy_q[Slots];
   logic [7:0] held_q;
 
   // The loads that have still not come by the end of this cycle.
   logic [31:0] outstanding;
   assign outstanding = loading_q & ~(32'(load_valid_i) << load_rd_i);
+
+  // What each lane books.
+  logic [Lanes-1:0] writes, loads;
+  logic [Lanes*5-1:0] rd;
+
+  // By register: 1 in the cycle of a unit's write, more before it, 0 after it.
+  logic [32*8-1:0] remaining;
+  countdowns #(32, CountWidth, Lanes) u_remaining (
+      .*, .start_i(writes), .index_i(rd), .count_i(latency_i), .counts_o(remaining));
+  // By copy of a unit: 1 in the first cycle in which it takes another instruction.
+  logic [Slots*8-1:0] busy;
+  countdowns #(Slots, CountWidth, Lanes) u_busy (
+      .*, .start_i(starts_o), .index_i(slot_o), .count_i(interval_i), .counts_o(busy));
 
   /* verilator lint_off UNUSEDSIGNAL */
   fpu_pkg::decoded_t lane;
@@ -55,15 +65,11 @@ module scoreboard #(
   logic [5:0] older_rd;
   logic [CountWidth-1:0] older_latency;  // all ones for a load
   logic [Slots-1:0] available;
-  // What each lane books.
-  logic [Lanes-1:0] writes, loads, starts;
-  logic [Lanes*5-1:0] rd;
-  logic [Lanes*4-1:0] slot;
 
   always_comb begin
     {blocked, older_rd, older_latency, results_pending} = '0;
     stall_o = fpu_pkg::StallNone;
-    for (int s = 0; s < Slots; s++) available[s] = s % 2 < Copies[s/2*2+:2] && busy_q[s] == '0;
+    for (int s = 0; s < Slots; s++) available[s] = s % 2 < Copies[s/2*2+:2] && busy[8*s+:8] <= 1;
     for (int p = 0; p < WritePorts; p++) begin
       booked_d[p] = booked_q[p];
       if (booked_q[p] != '0) results_pending = 1'b1;
@@ -80,15 +86,15 @@ module scoreboard #(
       for (int i = 0; i < 3; i++) begin
         source = sources[6*i+:6];
         if (source[5] && (Bypass ? outstanding[source[4:0]] : loading_q[source[4:0]])) load_use = 1'b1;
-        if (source[5] && (remaining_q[source[4:0]] > CountWidth'(Bypass) || source == older_rd)) dependency = 1'b1;
+        if (source[5] && remaining[{source[4:0], 3'b000}+:CountWidth] > CountWidth'(Bypass)) dependency = 1'b1;
+        if (source[5] && source == older_rd) dependency = 1'b1;
       end
       rd[5*l+:5] = lane.rd[4:0];
-      out_of_order = lane.rd[5] && (outstanding[rd[5*l+:5]] || remaining_q[rd[5*l+:5]] > latency ||
+      out_of_order = lane.rd[5] && (outstanding[rd[5*l+:5]] || remaining[{rd[5*l+:5], 3'b000}+:CountWidth] > latency ||
                                     (lane.rd == older_rd && older_latency >= latency));
 
       free = 2'(available >> {lane.unit, 1'b0});
-      copy_o[l] = !free[0];
-      slot[4*l+:4] = {lane.unit, !free[0]};
+      slot_o[4*l+:4] = {lane.unit, !free[0]};
       {has_port, port_o[2*l+:2]} = '0;
       for (int p = WritePorts - 1; p >= 0; p--) begin
         if (!booked_d[p][latency]) {has_port, port_o[2*l+:2]} = {1'b1, 2'(p)};
@@ -107,17 +113,17 @@ module scoreboard #(
       if (l == 0 && valid_i[l]) stall_o = stall;
 
       ready_o[l] = valid_i[l] && advance_i && !blocked && stall == fpu_pkg::StallNone;
-      starts[l] = ready_o[l] && !lane.illegal && uses_unit;
-      writes[l] = starts[l] && lane.rd[5];
+      starts_o[l] = ready_o[l] && !lane.illegal && uses_unit;
+      writes[l] = starts_o[l] && lane.rd[5];
       loads[l] = ready_o[l] && !lane.illegal && lane.operation == fpu_pkg::OpLoad;
 
       // A younger lane must see what a CSR access does to frm, and must not run if this one traps.
       is_last = lane.is_csr || lane.illegal;
       if (valid_i[l] && (!ready_o[l] || is_last)) blocked = 1'b1;
       if (ready_o[l]) {older_rd, older_latency} = {lane.rd, uses_unit ? latency : {CountWidth{1'b1}}};
-      available = available & ~(Slots'(starts[l]) << slot[4*l+:4]);
+      available = available & ~(Slots'(starts_o[l]) << slot_o[4*l+:4]);
       for (int p = 0; p < WritePorts; p++) begin
-        booked_d[p] = booked_d[p] | (MaxLatency + 1)'({starts[l] && port_o[2*l+:2] == 2'(p)}) << latency;
+        booked_d[p] = booked_d[p] | (MaxLatency + 1)'({starts_o[l] && port_o[2*l+:2] == 2'(p)}) << latency;
       end
     end
   end
@@ -138,32 +144,6 @@ module scoreboard #(
       if (ready_o[0]) held_q <= '0;
       else if (stall_o == fpu_pkg::StallSubnormal) held_q <= held_q + 1'b1;
       for (int p = 0; p < WritePorts; p++) booked_q[p] <= booked_d[p] >> 1;
-    end
-  end
-
-  for (genvar r = 0; r < 32; r++) begin : g_register
-    logic [CountWidth-1:0] count_q;
-    assign remaining_q[r] = count_q;
-    always_ff @(posedge clk_i) begin
-      if (!rst_ni) count_q <= '0;
-      else if (advance_i) begin
-        count_q <= count_q - CountWidth'({count_q != '0});
-        for (int l = 0; l < Lanes; l++) if (writes[l] && rd[5*l+:5] == 5'(r)) count_q <= latency_i[8*l+:CountWidth];
-      end
-    end
-  end
-
-  for (genvar s = 0; s < Slots; s++) begin : g_copy
-    logic [CountWidth-1:0] count_q;
-    assign busy_q[s] = count_q;
-    always_ff @(posedge clk_i) begin
-      if (!rst_ni || s % 2 >= Copies[s/2*2+:2]) count_q <= '0;
-      else if (advance_i) begin
-        count_q <= count_q - CountWidth'({count_q != '0});
-        for (int l = 0; l < Lanes; l++) begin
-          if (starts[l] && slot[4*l+:4] == 4'(s)) count_q <= CountWidth'(interval_i[8*l+:8] - 1'b1);
-        end
-      end
     end
   end
 

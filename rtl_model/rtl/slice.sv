@@ -1,3 +1,5 @@
+`include "dont_care.svh"
+
 // One datapath for one format, from its operand register to a result as a register file takes it.
 module slice #(
     parameter logic [2:0] Unit = fpu_pkg::UnitFma,
@@ -25,9 +27,7 @@ module slice #(
 
     output logic valid_o,
     output logic [1:0] port_o,
-    output logic [5:0] rd_o,
-    output logic [fpu_pkg::FlagsWidth-1:0] flags_o,
-    output logic [DataWidth-1:0] value_o
+    output logic [6+fpu_pkg::FlagsWidth+DataWidth-1:0] result_o  // rd, flags and value
 );
 
   localparam int E = fpu_pkg::exp_width(Format);
@@ -64,7 +64,15 @@ module slice #(
   /* verilator lint_off UNUSEDSIGNAL */
   logic [OutWidth-1:0] value;
   /* verilator lint_on UNUSEDSIGNAL */
-  assign {port_o, rd_o, flags_o, value} = out_o;
-  assign value_o = Mixed && !rd_o[5] ? DataWidth'({Xlen'(value)}) : Box | DataWidth'(value[E+P-1:0]);
+  logic [5:0] rd;
+  logic [fpu_pkg::FlagsWidth-1:0] flags;
+
+  always_comb begin
+    `DONT_CARE({port_o, rd, flags, value, result_o})
+    if (valid_o) begin
+      {port_o, rd, flags, value} = out_o;
+      result_o = {rd, flags, Mixed && !rd[5] ? DataWidth'({Xlen'(value)}) : Box | DataWidth'(value[E+P-1:0])};
+    end
+  end
 
 endmodule

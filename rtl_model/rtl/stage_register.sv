@@ -1,6 +1,6 @@
-// The registers after a stage: none, one or several. Co-simulation compares its outputs with the model's.
-//
-// While a stage has nothing valid, its output is 'x. That costs no gates, and lets a simulator skip idle stages.
+`include "dont_care.svh"
+
+// The registers after a stage: none, one or several. Co-simulation compares `valid` and `data` with the model's.
 module stage_register #(
     parameter int Width = 1,
     parameter int Registers = 1
@@ -14,25 +14,33 @@ module stage_register #(
     output logic [Width-1:0] data_o
 );
 
+  logic valid;
+  logic [Width-1:0] data;
+  assign valid_o = valid;
+  assign data_o = data;
+
   if (Registers == 0) begin : g_wire
     logic unused_control;
     assign unused_control = &{clk_i, rst_ni, advance_i};
-    assign valid_o = valid_i;
-    assign data_o = data_i;
-  end else begin : g_registers
-    logic [Registers-1:0] valid_q;
-    logic [Registers*Width-1:0] data_q;
-    logic [Registers-1:0] valid_d;
-    assign valid_d = Registers'({valid_q, valid_i});
-
-    always_ff @(posedge clk_i) begin
-      if (!rst_ni) valid_q <= '0;
-      else if (advance_i) valid_q <= valid_d;
-      if (advance_i && valid_d != '0) data_q <= (Registers * Width)'({data_q, data_i});
+    assign valid = valid_i;
+    always_comb begin
+      `DONT_CARE(data)
+      if (valid_i) data = data_i;
     end
-
-    assign valid_o = valid_q[Registers-1];
-    assign data_o = data_q[(Registers-1)*Width+:Width];
+  end else if (Registers == 1) begin : g_register
+    always_ff @(posedge clk_i) begin
+      if (!rst_ni) valid <= 1'b0;
+      else if (advance_i) valid <= valid_i;
+      if (advance_i && valid_i) data <= data_i;
+    end
+  end else begin : g_delay_line
+    logic [Registers-2:0] valid_q;
+    logic [(Registers-1)*Width-1:0] data_q;
+    always_ff @(posedge clk_i) begin
+      if (!rst_ni) {valid, valid_q} <= '0;
+      else if (advance_i) {valid, valid_q} <= {valid_q, valid_i};
+      if (advance_i && {valid_q, valid_i} != '0) {data, data_q} <= {data_q, data_i};
+    end
   end
 
 endmodule

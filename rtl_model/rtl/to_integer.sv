@@ -18,8 +18,8 @@ module to_integer (valid_i, in_i, out_o);
   logic [63:0] value, highest;
 
   always_comb begin
-    {is_unsigned, is_long, is_zero, is_finite, is_lowest, fits, invalid} = 'x;
-    {exponent, sign_exponent, shift, value, highest, out_o} = 'x;
+    `DONT_CARE({is_unsigned, is_long, is_zero, is_finite, is_lowest, fits, invalid})
+    `DONT_CARE({exponent, sign_exponent, shift, value, highest, out_o})
     if (valid_i) begin
       out_o.tag = in_i.tag;
       out_o.flags = '0;

@@ -44,17 +44,22 @@ module unit #(
     endcase
   endfunction
 
-  (* mem2reg *) logic [1:0] port[Slices];
-  (* mem2reg *) logic [ResultWidth-1:0] result[Slices];
+  // How many slices there are below this index.
+  function automatic int rank(input int index);
+    rank = 0;
+    for (int s = 0; s < Slices; s++) if (s < index && has_slice(s)) rank = rank + 1;
+  endfunction
+
+  localparam int Present = rank(Slices);
+  logic [Present-1:0] valid;
+  (* mem2reg *) logic [1:0] port[Present];
+  (* mem2reg *) logic [ResultWidth-2:0] result[Present];
 
   for (genvar s = 0; s < Slices; s++) begin : g_slice
     localparam logic [2:0] Path = 3'(s / fpu_pkg::FormatCount);
     localparam int Format = s % fpu_pkg::FormatCount;
     if (has_slice(s)) begin : g_present
-      logic valid;
-      logic [5:0] rd;
-      logic [fpu_pkg::FlagsWidth-1:0] flags;
-      logic [DataWidth-1:0] value;
+      localparam int Rank = rank(s);
       slice #(
           .Unit(Unit),
           .Path(Path),
@@ -69,24 +74,18 @@ module unit #(
       ) u_slice (
           .*,
           .start_i(start_i && path_i == Path && format_i == 3'(Format)),
-          .valid_o(valid),
-          .port_o(port[s]),
-          .rd_o(rd),
-          .flags_o(flags),
-          .value_o(value));
-      assign result[s] = {valid, rd, flags, value};
-    end else begin : g_absent
-      assign port[s] = '0;
-      assign result[s] = '0;
+          .valid_o(valid[Rank]),
+          .port_o(port[Rank]),
+          .result_o(result[Rank]));
     end
   end
 
   always_comb begin
     results_o = '0;
-    for (int p = 0; p < WritePorts; p++) begin
-      for (int s = 0; s < Slices; s++) begin
-        if (result[s][ResultWidth-1] && (WritePorts == 1 || port[s] == 2'(p))) begin
-          results_o[p*ResultWidth+:ResultWidth] = results_o[p*ResultWidth+:ResultWidth] | result[s];
+    for (int i = 0; i < Present; i++) begin
+      for (int p = 0; p < WritePorts; p++) begin
+        if (valid[i] && (WritePorts == 1 || port[i] == 2'(p))) begin
+          results_o[p*ResultWidth+:ResultWidth] = results_o[p*ResultWidth+:ResultWidth] | {1'b1, result[i]};
         end
       end
     end

@@ -37,8 +37,8 @@ module unpack (valid_i, in_i, out_o);
   logic product_is_zero, product_is_infinite, invalid, zero_sign;
 
   always_comb begin
-    {negates_product, negates_addend, product_sign, addend_sign, signs_differ} = 'x;
-    {product_is_zero, product_is_infinite, invalid, zero_sign, out_o} = 'x;
+    `DONT_CARE({negates_product, negates_addend, product_sign, addend_sign, signs_differ})
+    `DONT_CARE({product_is_zero, product_is_infinite, invalid, zero_sign, out_o})
     if (valid_i) begin
       negates_product = in_i.operation == fpu_pkg::OpNegatedMultiplySubtract ||
           in_i.operation == fpu_pkg::OpNegatedMultiplyAdd;

@@ -15,7 +15,7 @@ module unpack_number (valid_i, word_i, boxed_i, number_o);
   logic [Precision-2:0] fraction;
 
   always_comb begin
-    {sign, normal, exponent, fraction, number_o} = 'x;
+    `DONT_CARE({sign, normal, exponent, fraction, number_o})
     if (valid_i) begin
       {sign, exponent, fraction} = boxed_i ? word_i : CanonicalNan;
       normal = |exponent;

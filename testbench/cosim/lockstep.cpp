@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <cstring>
+#include <algorithm>
+#include <functional>
 
 namespace fpusim::testbench {
 
@@ -11,6 +12,7 @@ using pipeline::Mismatch;
 Lockstep::Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& simulation, rtl::RtlFpu& rtl,
                    const std::filesystem::path& vcd)
     : sc_module(name), simulation_(simulation), rtl_(rtl), stages_(pair_stages(simulation.fpu, rtl)) {
+  for (const StagePair& stage : stages_) rtl_valid_bits_.push_back(static_cast<std::uint8_t*>(stage.rtl.valid.data()));
   if (!vcd.empty()) waveform_.emplace(vcd, simulation.wires, rtl, stages_);
   // The model's first clock edge, in reset, comes before the first middle of a cycle.
   rtl.settle();
@@ -51,14 +53,14 @@ void Lockstep::copy_inputs() {
 }
 
 void Lockstep::compare_stages() {
-  for (const StagePair& stage : stages_) {
-    const bool valid = stage.model->valid();
-    if (valid != stage.rtl_valid()) [[unlikely]]
-      report(stage);
-    if (!valid) continue;
-    ++stage_outputs_;
-    if (std::memcmp(stage.model->packed().data(), stage.rtl.data.data(), stage.rtl.data.bytes()) != 0) report(stage);
-  }
+  // Few stages are busy at once. If the RTL has those and no more, the idle ones need no further look.
+  const auto& active = simulation_.fpu.datapath().active_links();
+  std::size_t rtl_active = 0;
+  for (const std::uint8_t* valid : rtl_valid_bits_) rtl_active += *valid;
+  stage_outputs_ += active.size();
+  const auto agrees = [&](const pipeline::Link* link) { return stages_[link->number()].agrees(); };
+  if (rtl_active == active.size() && std::all_of(active.begin(), active.end(), agrees)) return;
+  report(*std::find_if_not(stages_.begin(), stages_.end(), std::mem_fn(&StagePair::agrees)));
 }
 
 void Lockstep::report(const StagePair& stage) const {

@@ -26,6 +26,7 @@ class Lockstep : public sc_core::sc_module {
   pipeline::Simulation& simulation_;
   rtl::RtlFpu& rtl_;
   std::vector<StagePair> stages_;
+  std::vector<const std::uint8_t*> rtl_valid_bits_;
   std::optional<Waveform> waveform_;
   std::uint64_t stage_outputs_ = 0;
 };

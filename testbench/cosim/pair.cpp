@@ -14,6 +14,11 @@ pipeline::PackedPayload StagePair::rtl_packed() const {
   return packed;
 }
 
+bool StagePair::agrees() const {
+  if (!model->valid()) return !rtl_valid();
+  return rtl_valid() && std::memcmp(model->packed().data(), rtl.data.data(), rtl.data.bytes()) == 0;
+}
+
 std::vector<StagePair> pair_stages(const pipeline::Fpu& model, const rtl::RtlFpu& rtl) {
   std::vector<StagePair> pairs;
   for (const auto& slice : model.datapath().slices()) {

@@ -12,11 +12,13 @@ struct StagePair {
   rtl::RtlFpu::StageOutput rtl;
 
   const pipeline::StageDescription& stage() const { return model->driver(); }
-  bool rtl_valid() const { return *static_cast<const std::uint8_t*>(rtl.valid.data()) != 0; }
+  bool rtl_valid() const { return rtl.valid.get() != 0; }
   pipeline::PackedPayload rtl_packed() const;
+  bool agrees() const;
 };
 
-// Each slice's stages in order. Throws InputError if the RTL's payloads are not the model's.
+// Each slice's stages in order, which is that of Link::number(). Throws InputError if the RTL's payloads are not the
+// model's.
 std::vector<StagePair> pair_stages(const pipeline::Fpu& model, const rtl::RtlFpu& rtl);
 
 struct PinPair {
