@@ -6,11 +6,10 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <bit>
-#include <cstdint>
+#include <type_traits>
 
-#include "isa/architecture.hpp"
+#include "pipeline/stages/wide_word.hpp"
 
 namespace fpusim::pipeline {
 
@@ -18,36 +17,30 @@ template <int N>
 class Bits {
  public:
   static constexpr int width = N;
-  static constexpr int word_count = (N + 63) / 64;
 
   constexpr Bits() = default;
 
   // The low N bits of an integer; a negative one in two's complement, for N up to 128.
-  constexpr explicit Bits(isa::Value value) {
-    words_[0] = static_cast<std::uint64_t>(value);
-    if constexpr (word_count > 1) words_[1] = static_cast<std::uint64_t>(value >> 64);
-    trim();
-  }
+  constexpr explicit Bits(isa::Value value) : word_(static_cast<Word>(value) & mask) {}
 
   // Truncates or extends with zeros.
   template <int M>
-  constexpr explicit Bits(const Bits<M>& other) : Bits(build([&](int i) { return other.word(i); })) {}
+  constexpr explicit Bits(const Bits<M>& other) : word_(static_cast<Word>(other.word_) & mask) {}
 
   static constexpr Bits filled(bool bit) {
-    return build([&](int) { return -static_cast<std::uint64_t>(bit); });
+    // An operand's bits cannot be predicted, so no branch.
+    return of((~Word{} + static_cast<Word>(!bit)) & mask);
   }
   static constexpr Bits one_hot(int position) { return Bits{1} << position; }
 
-  // Words beyond either end read as zero.
-  constexpr std::uint64_t word(int i) const { return i >= 0 && i < word_count ? words_[i] : 0; }
-  constexpr isa::Value value() const { return isa::Value{word(1)} << 64 | word(0); }
-  constexpr int to_int() const requires(N < 32) { return static_cast<int>(words_[0]); }
+  constexpr isa::Value value() const { return static_cast<isa::Value>(word_); }
+  constexpr int to_int() const requires(N < 32) { return static_cast<int>(word_); }
   constexpr int to_signed() const requires(N < 32) { return to_int() - (top() << N); }
 
-  constexpr bool operator[](int i) const { return (words_[i >> 6] >> (i & 63) & 1) != 0; }
+  constexpr bool operator[](int i) const { return (static_cast<std::uint64_t>(word_ >> i) & 1) != 0; }
   constexpr bool top() const { return (*this)[N - 1]; }
-  constexpr bool any() const { return *this != Bits{}; }
-  constexpr bool all() const { return *this == filled(true); }
+  constexpr bool any() const { return word_ != Word{}; }
+  constexpr bool all() const { return word_ == mask; }
 
   template <int M>
   constexpr Bits<M> slice(int low) const {
@@ -55,66 +48,56 @@ class Bits {
   }
 
   constexpr int leading_zeros() const {
-    for (int i = word_count - 1; i >= 0; --i) {
-      if (words_[i] != 0) return N - 64 * i - 64 + std::countl_zero(words_[i]);
+#pragma GCC unroll 3
+    for (int low = (N - 1) / 64 * 64; low >= 0; low -= 64) {
+      const auto word = static_cast<std::uint64_t>(word_ >> low);
+      if (word != 0) return N - low - 64 + std::countl_zero(word);
     }
     return N;
   }
 
-  constexpr bool operator==(const Bits& other) const {
-    std::uint64_t difference = 0;
-    each([&](int i) { difference |= words_[i] ^ other.words_[i]; });
-    return difference == 0;
+  constexpr bool operator==(const Bits& other) const = default;
+  constexpr Bits operator~() const {
+    return of(word_ ^ mask);
   }
-  constexpr Bits operator~() const { return *this ^ filled(true); }
   constexpr Bits operator&(const Bits& other) const {
-    return build([&](int i) { return words_[i] & other.words_[i]; });
+    return of(word_ & other.word_);
   }
   constexpr Bits operator|(const Bits& other) const {
-    return build([&](int i) { return words_[i] | other.words_[i]; });
+    return of(word_ | other.word_);
   }
   constexpr Bits operator^(const Bits& other) const {
-    return build([&](int i) { return words_[i] ^ other.words_[i]; });
+    return of(word_ ^ other.word_);
   }
   constexpr Bits operator+(const Bits& other) const {
-    isa::Value sum = 0;
-    return build([&](int i) {
-      sum = (sum >> 64) + words_[i] + other.words_[i];
-      return static_cast<std::uint64_t>(sum);
-    });
+    return of((word_ + other.word_) & mask);
   }
-  constexpr Bits operator-() const { return ~*this + Bits{1}; }
-
-  // Any distance from 0 up will do. The neighbouring word moves in two steps, since C++ cannot shift by 64.
-  [[gnu::always_inline]] constexpr Bits operator<<(int distance) const {
-    const int words = distance >> 6;
-    const int bits = distance & 63;
-    return build([&](int i) { return word(i - words) << bits | word(i - words - 1) >> 1 >> (63 - bits); });
+  constexpr Bits operator-() const {
+    return ~*this + Bits{1};
   }
-  [[gnu::always_inline]] constexpr Bits operator>>(int distance) const {
-    const int words = distance >> 6;
-    const int bits = distance & 63;
-    return build([&](int i) { return word(i + words) >> bits | word(i + words + 1) << 1 << (63 - bits); });
+  // Any distance from 0 up will do.
+  constexpr Bits operator<<(int distance) const {
+    return of(distance < N ? word_ << distance & mask : Word{});
+  }
+  constexpr Bits operator>>(int distance) const {
+    return of(distance < N ? word_ >> distance : Word{});
   }
 
  private:
-  [[gnu::always_inline]] static constexpr void each(const auto& visit) {
-#pragma GCC unroll 8
-    for (int i = 0; i < word_count; ++i) visit(i);
+  template <int M>
+  friend class Bits;
+
+  using Word =
+      std::conditional_t<N <= 64, std::uint64_t, std::conditional_t<N <= 128, isa::Value, WideWord<(N + 63) / 64>>>;
+  static constexpr Word mask = ~Word{} >> (8 * sizeof(Word) - N);
+
+  static constexpr Bits of(const Word& word) {
+    Bits bits;
+    bits.word_ = word;
+    return bits;
   }
 
-  [[gnu::always_inline]] static constexpr Bits build(const auto& word_at) {
-    Bits result;
-    each([&](int i) { result.words_[i] = word_at(i); });
-    result.trim();
-    return result;
-  }
-
-  constexpr void trim() {
-    words_.back() &= ~std::uint64_t{0} >> (64 * word_count - N);
-  }
-
-  std::array<std::uint64_t, word_count> words_{};
+  Word word_{};
 };
 
 constexpr Bits<1> bit(bool value) {

@@ -25,7 +25,7 @@ auto call_stage(const In& in, const Settings& settings) {
 }
 
 template <auto Function, class In>
-void run_stage(const PayloadStorage& in, PayloadStorage& out, const Settings& settings) {
+[[gnu::flatten]] void run_stage(const PayloadStorage& in, PayloadStorage& out, const Settings& settings) {
   new (out.bytes.data()) auto(call_stage<Function>(payload_in<In>(in), settings));
 }
 

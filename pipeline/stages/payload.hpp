@@ -30,7 +30,7 @@ std::string_view take_field_name(std::string_view& names);
 
 // Room for any payload as a struct.
 struct PayloadStorage {
-  alignas(std::uint64_t) std::array<std::byte, 320> bytes;
+  alignas(isa::Value) std::array<std::byte, 320> bytes;
 };
 
 // Room for any payload as the RTL packs it, least significant word first.

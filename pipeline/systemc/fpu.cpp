@@ -97,7 +97,7 @@ Cause Fpu::find_hazard(const IssueRequest& request, int lane, const Hazards& haz
   if (plan.rule.depends_on_operands && !request.fixed_time) {
     const OperandEffect effect = rules_.effect(instruction, plan.operands);
     if (effect.held && (lane > 0 || held_ != design_.fpu.subnormal_penalty)) return Cause::subnormal;
-    if (effect.exits_early) plan.rule = Rules::early_exit();
+    if (effect.exits_early) plan.rule = Rules::early_exit;
   }
 
   const Unit unit = plan.rule.unit;
@@ -195,7 +195,7 @@ void Fpu::carry_out(const Plan& plan, int lane) {
     fcsr_ = plan.fcsr;
   }
   request.port = static_cast<std::uint8_t>(scoreboard_.ports_booked(now + plan.rule.latency));
-  request.variant |= plan.rule.unit == Unit::div && plan.rule.latency == Rules::early_exit().latency;
+  request.variant |= plan.rule.unit == Unit::div && plan.rule.latency == Rules::early_exit.latency;
   datapath_.start(plan.rule.unit, scoreboard_.free_instance(plan.rule.unit, now), request, lane);
   scoreboard_.book(instruction.rd, plan.rule, now);
 }

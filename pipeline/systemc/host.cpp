@@ -96,7 +96,7 @@ void HostCore::retire(int lane, const IssueReply& reply) {
   const isa::Record& record = *window_.peek(0);
   Rule rule = rules_[record.instruction];
   if (rule.unit != Unit::none && !reply.illegal) {
-    if (reply.latency != rule.latency) rule = Rules::early_exit();
+    if (reply.latency != rule.latency) rule = Rules::early_exit;
     rule.latency = reply.latency;
   }
   if (isa::goes_to_fpu(record.instruction.kind)) ledger_.enter(record, window_.number(), lane, reply, rule.latency);
@@ -109,7 +109,7 @@ void HostCore::next_instruction() {
   window_.fill(design_.host.issue_width, timing_.cycle_count());
   if (const isa::Record* record = window_.peek(0)) {
     const Rule& rule = rules_[record->instruction];
-    const bool waits = timing_.earliest(record->instruction, rule) > cycle_;
+    const bool waits = !timing_.allows(record->instruction, rule, cycle_);
     phase_ = Phase::issuing;
     resume_at_ = waits ? timing_.wait(record->instruction, rule, cycle_, window_.log(), window_.head()) : cycle_;
   } else {
@@ -125,7 +125,7 @@ void HostCore::advance_phase() {
     const isa::Record* second = design_.host.issue_width > 1 ? window_.peek(1) : nullptr;
     const bool pairs = second != nullptr &&
                        HostTiming::pairs(first.instruction, first.redirects, second->instruction) &&
-                       timing_.earliest(second->instruction, rules_[second->instruction]) <= cycle_;
+                       timing_.allows(second->instruction, rules_[second->instruction], cycle_);
     lanes_ = pairs ? 2 : 1;
   } else if (phase_ == Phase::draining) {
     if (const auto state = window_.take_state()) {

@@ -11,6 +11,18 @@
 
 namespace fpusim::pipeline {
 
+EdgeClock::EdgeClock(const sc_core::sc_module_name& name) : sc_module(name) {
+  SC_METHOD(schedule);
+  sensitive << edges.rising;
+  dont_initialize();
+  edges.rising.notify(period_);
+}
+
+void EdgeClock::schedule() {
+  edges.rising.notify(period_);
+  if (edges.falling_is_used) edges.falling.notify(half_period_);
+}
+
 KernelContext::KernelContext() : outer_(sc_core::sc_curr_simcontext) {
   setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 0);
   context_ = std::make_unique<sc_core::sc_simcontext>();
@@ -25,9 +37,9 @@ KernelContext::~KernelContext() {
 Simulation::Simulation(const Design& design, isa::Source& source, Observers observers,
                        std::optional<std::uint64_t> stress_seed)
     : wires(design), fpu("fpu", design), host("host", design, source, observers, stress_seed) {
-  fpu.clock(clock);
+  fpu.clock(clock.edges);
   fpu.pins.bind(wires);
-  host.clock(clock);
+  host.clock(clock.edges);
   host.pins.bind(wires);
 }
 

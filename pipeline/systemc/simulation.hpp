@@ -6,6 +6,32 @@
 
 namespace fpusim::pipeline {
 
+// A clock that is only its edges. sc_clock also keeps a level, which takes two signal updates and four delta cycles in
+// every period: more than the FPU's control does.
+class EdgeClock : public sc_core::sc_module {
+ public:
+  struct Edges : sc_core::sc_signal<bool> {
+    sc_core::sc_event rising;
+    sc_core::sc_event falling;
+
+    const sc_core::sc_event& posedge_event() const override { return rising; }
+    const sc_core::sc_event& negedge_event() const override {
+      falling_is_used = true;
+      return falling;
+    }
+    mutable bool falling_is_used = false;
+  } edges;
+
+  SC_HAS_PROCESS(EdgeClock);
+  explicit EdgeClock(const sc_core::sc_module_name& name);
+
+ private:
+  void schedule();
+
+  sc_core::sc_time period_{10, sc_core::SC_NS};
+  sc_core::sc_time half_period_ = period_ / 2;
+};
+
 // SystemC elaborates once for each context, so every simulation gets a new one.
 class KernelContext {
  public:
@@ -27,7 +53,7 @@ struct Simulation {
   std::uint64_t run();
 
   KernelContext context;
-  sc_core::sc_clock clock{"clock", 1, sc_core::SC_NS};
+  EdgeClock clock{"clock"};
   Wires wires;
   Fpu fpu;
   HostCore host;

@@ -23,11 +23,14 @@ class FastEngine {
   template <bool DualIssue>
   void time_records(std::span<const isa::Record> records);
 
-  template <class Wait>
+  template <bool DualIssue, Route Known>
+  Issue time_record(const isa::Record& record, const Rule& usual, std::uint64_t cycle, std::size_t index);
+
+  template <Route Known, class Wait>
   std::uint64_t pass_fpu(const isa::Instruction& instruction, const Rule& rule, bool held, std::uint64_t cycle,
                          const Wait& wait) const;
-  void book_fpu(const isa::Instruction& instruction, const Rule& rule, std::uint64_t cycle);
-  bool joins_last_cycle(const isa::Instruction& instruction, const Rule& rule, bool held) const;
+  template <Route Known>
+  bool joins(const isa::Instruction& instruction, const Rule& rule, bool held, std::uint64_t cycle) const;
 
   Design design_;
   Rules rules_;

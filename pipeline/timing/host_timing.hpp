@@ -15,21 +15,27 @@ class HostTiming {
  public:
   explicit HostTiming(const Host& host) : branch_penalty_(host.branch_penalty) {}
 
-  // The first cycle that the host allows.
-  std::uint64_t earliest(const isa::Instruction& instruction, const Rule& rule) const {
-    std::uint64_t bound = std::max(std::max(refilled_, write_in_order(instruction, rule)),
-                                   std::max(ready_[instruction.rs1], ready_[instruction.rs2]));
-    if (instruction.kind == isa::Kind::divide) [[unlikely]]
-      bound = std::max(bound, divider_free_);
-    if (instruction.kind == isa::Kind::read_cycle) [[unlikely]]
-      bound = std::max(bound, finished_);
-    return bound;
+  // Whether the host lets the instruction go in this cycle.
+  template <Route Known = Route::any>
+  bool allows(const isa::Instruction& instruction, const Rule& rule, std::uint64_t cycle) const {
+    if (refilled_ > cycle) return false;
+    if (Known == Route::fp_registers_only) return true;
+    if (ready_[instruction.rs1] > cycle || ready_[instruction.rs2] > cycle) return false;
+    if (Known == Route::fp_memory) return true;
+    if (ready_[instruction.rd] >= cycle + rule.latency) return false;
+    if (Known == Route::plain_integer) return true;
+    return (instruction.kind != isa::Kind::divide || divider_free_ <= cycle) &&
+           (instruction.kind != isa::Kind::read_cycle || finished_ <= cycle);
   }
 
-  // Waits from `cycle` until earliest(), logging why.
-  std::uint64_t wait(const isa::Instruction& instruction, const Rule& rule, std::uint64_t cycle, StallLog& log,
-                     std::size_t index) const {
-    cycle = log.wait(index, cycle, refilled_, Cause::branch);
+  std::uint64_t wait_for_refill(std::uint64_t cycle, StallLog& log, std::size_t index) const {
+    return log.wait(index, cycle, refilled_, Cause::branch);
+  }
+
+  // Waits from `cycle` until it allows(), logging why.
+  [[gnu::noinline]] std::uint64_t wait(const isa::Instruction& instruction, const Rule& rule, std::uint64_t cycle,
+                                       StallLog& log, std::size_t index) const {
+    cycle = wait_for_refill(cycle, log, index);
     const bool in_order = producer_[instruction.rs1] <= producer_[instruction.rs2];
     const isa::Register first = in_order ? instruction.rs1 : instruction.rs2;
     const isa::Register second = in_order ? instruction.rs2 : instruction.rs1;
@@ -40,7 +46,7 @@ class HostTiming {
     return instruction.kind == isa::Kind::read_cycle ? log.wait(index, cycle, finished_, Cause::drain) : cycle;
   }
 
-  // Whether the second may share the first one's cycle. If so, the first does not move the second's earliest().
+  // Whether the second may share the first one's cycle. If so, the first's issue changes nothing in allows().
   static bool pairs(const isa::Instruction& first, bool first_redirects, const isa::Instruction& second) {
     const bool dependent =
         is_integer_destination(first.rd) && (second.rs1 == first.rd || second.rs2 == first.rd || second.rd == first.rd);
@@ -50,17 +56,19 @@ class HostTiming {
            second.kind != isa::Kind::read_cycle;
   }
 
+  template <Route Known = Route::any>
   void issue(const isa::Record& record, std::uint64_t cycle, int latency) {
     const isa::Instruction& instruction = record.instruction;
     const std::uint64_t written = cycle + latency;
-    const isa::Register slot = is_integer_destination(instruction.rd) ? instruction.rd : nowhere;
-    ready_[slot] = written;
-    producer_[slot] = producer_causes[static_cast<std::size_t>(instruction.kind)];
     // An FPU's result is on its pins in the cycle of the write, which therefore counts.
-    finished_ = std::max(finished_, written + isa::goes_to_fpu(instruction.kind));
+    finished_ = std::max(finished_, written + goes_to_fpu<Known>(instruction));
+    if (Known == Route::fp_registers_only || Known == Route::fp_memory) return;
+    if (is_integer_destination(instruction.rd)) {
+      ready_[instruction.rd] = written;
+      producer_[instruction.rd] = producer_causes[static_cast<std::size_t>(instruction.kind)];
+    }
     if (record.redirects) refilled_ = cycle + 1 + branch_penalty_;
-    if (instruction.kind == isa::Kind::divide) [[unlikely]]
-      divider_free_ = written;
+    if (Known == Route::any && instruction.kind == isa::Kind::divide) divider_free_ = written;
   }
 
   // The first cycle in which everything issued has finished.
@@ -70,8 +78,6 @@ class HostTiming {
   std::uint64_t cycle_count() const { return std::max(finished_, refilled_); }
 
  private:
-  static constexpr isa::Register nowhere = isa::register_count;
-
   static constexpr std::array<Cause, isa::kind_count> producer_causes = [] {
     std::array<Cause, isa::kind_count> causes{};
     for (int i = 0; i < isa::kind_count; ++i) {
@@ -98,8 +104,8 @@ class HostTiming {
   std::uint64_t divider_free_ = 0;
   std::uint64_t finished_ = 0;
   // By register. x0 and the FP registers, which the FPU tracks, are always ready.
-  std::array<std::uint64_t, isa::register_count + 1> ready_{};
-  std::array<Cause, isa::register_count + 1> producer_{};
+  std::array<std::uint64_t, isa::register_count> ready_{};
+  std::array<Cause, isa::register_count> producer_{};
 };
 
 }  // namespace fpusim::pipeline

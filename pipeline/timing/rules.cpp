@@ -2,7 +2,6 @@
 
 #include "pipeline/request.hpp"
 #include "pipeline/stages/common.hpp"
-#include "pipeline/stages/cuts.hpp"
 
 namespace fpusim::pipeline {
 namespace {
@@ -40,18 +39,24 @@ Rule rule_for(const Design& design, isa::Kind kind, isa::FpFormat format) {
   }
 }
 
+Route route_for(isa::Kind kind, const Rule& rule) {
+  using enum isa::Kind;
+  if (kind == fp_load || kind == fp_store) return Route::fp_memory;
+  if (!isa::goes_to_fpu(kind)) return kind == divide || kind == read_cycle ? Route::any : Route::plain_integer;
+  const bool is_arithmetic = kind == fp_add || kind == fp_multiply || kind == fp_multiply_add;
+  return is_arithmetic && !rule.depends_on_operands ? Route::fp_registers_only : Route::any;
+}
+
 }  // namespace
 
 Rules::Rules(const Design& design) : design_(design) {
   for (int kind = 0; kind < isa::kind_count; ++kind) {
     for (int format = 0; format < isa::fp_format_count; ++format) {
-      rules_[kind][format] = rule_for(design, static_cast<isa::Kind>(kind), static_cast<isa::FpFormat>(format));
+      Rule& rule = rules_[kind][format];
+      rule = rule_for(design, static_cast<isa::Kind>(kind), static_cast<isa::FpFormat>(format));
+      rule.route = route_for(static_cast<isa::Kind>(kind), rule);
     }
   }
-}
-
-Rule Rules::early_exit() {
-  return make_rule(divide_overhead, 1, Unit::div);
 }
 
 OperandEffect Rules::effect(const isa::Instruction& instruction, const std::array<isa::Value, 3>& operands) const {

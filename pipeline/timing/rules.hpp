@@ -6,17 +6,32 @@
 
 #include "isa/instruction.hpp"
 #include "pipeline/design.hpp"
+#include "pipeline/stages/cuts.hpp"
 
 namespace fpusim::pipeline {
 
 // Longer than any latency, and a power of two.
 inline constexpr int horizon = 128;
 
-struct Rule {
+// The common sorts of instruction. Code that is told the sort drops the checks that cannot matter to it.
+enum class Route : std::uint8_t {
+  any,
+  plain_integer,      // not a divide, nor a read of the cycle count
+  fp_memory,          // an FP load or store
+  fp_registers_only,  // an add, a multiply or a multiply-add, whose timing does not depend on its operands
+};
+
+template <Route Known>
+constexpr bool goes_to_fpu(const isa::Instruction& instruction) {
+  return Known == Route::any ? isa::goes_to_fpu(instruction.kind) : Known != Route::plain_integer;
+}
+
+struct alignas(8) Rule {
   std::uint8_t latency = 1;
   std::uint8_t interval = 1;
   Unit unit = Unit::none;
   bool depends_on_operands = false;
+  Route route = Route::any;
 };
 
 // What the operands' values do to the timing.
@@ -33,7 +48,7 @@ class Rules {
   const Rule& operator[](const isa::Instruction& instruction) const {
     return rules_[static_cast<std::size_t>(instruction.kind)][static_cast<std::size_t>(instruction.format)];
   }
-  static Rule early_exit();
+  static constexpr Rule early_exit{divide_overhead, 1, Unit::div};
 
   // Needed only where the rule says that it depends on the operands.
   OperandEffect effect(const isa::Instruction& instruction, const std::array<isa::Value, 3>& operands) const;

@@ -18,6 +18,8 @@ class Scoreboard {
     }
   }
 
+  std::uint64_t readable(isa::Register reg) const { return readable_[reg]; }
+
   std::uint64_t operands_ready(const isa::Instruction& instruction) const {
     return std::max(std::max(readable_[instruction.rs1], readable_[instruction.rs2]), readable_[instruction.rs3]);
   }

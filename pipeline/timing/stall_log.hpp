@@ -18,7 +18,7 @@ class StallLog {
     return bound;
   }
 
-  void add(std::size_t instruction, std::uint64_t cycles, Cause cause) {
+  [[gnu::noinline]] void add(std::size_t instruction, std::uint64_t cycles, Cause cause) {
     if (!stalls_.empty() && stalls_.back().instruction == instruction && stalls_.back().cause == cause) {
       stalls_.back().cycles += static_cast<std::uint32_t>(cycles);
     } else {

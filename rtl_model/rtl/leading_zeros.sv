@@ -22,7 +22,8 @@ module leading_zeros #(
       `DONT_CARE(count[b])
     end
     if (valid_i) begin
-      any = Leaves'({value_i | Width'(1)}) << (Leaves - Width);
+      any = '0;
+      any[Leaves-Width+:Width] = value_i | Width'(1);
       for (int level = 0; level < Levels; level++) begin
         upper_any = any >> 2 ** level;
         for (int b = 0; b < level; b++) count[b] = upper_any & count[b] >> 2 ** level | ~upper_any & count[b];

@@ -17,8 +17,9 @@ module multiplier_tree #(
 
   localparam int Adders = RowCount - 4;
 
-  function automatic logic [RowWidth-1:0] booth_row(input int index, input logic [2:0] digit,
-                                                    input logic [Precision-1:0] a);
+  // A digit times a. Two bits on top stand for the sign extension; the first row has the 1 that completes it.
+  function automatic logic [Precision+3:0] booth_row(input logic is_first, input logic [2:0] digit,
+                                                     input logic [Precision-1:0] a);
     logic negative, once, twice;
     logic [Precision:0] multiple;
     logic [2:0] extension;
@@ -26,31 +27,34 @@ module multiplier_tree #(
     once = digit[0] != digit[1];
     twice = !once && digit[1] != negative;
     multiple = {1'b0, a} & {(Precision + 1) {once}} | {a, 1'b0} & {(Precision + 1) {twice}};
-    // Two bits on top stand for the sign extension; the first row has the 1 that completes it. The 1 that completes
-    // a negation goes in the next row, whose low bits are free.
-    extension = index == 0 ? {!negative, negative, negative} : {2'b01, !negative};
-    booth_row = RowWidth'({extension, multiple ^ {(Precision + 1) {negative}}});
-    if (index > 0) booth_row = RowWidth'({booth_row, 1'b0, digit[0]}) << 2 * (index - 1);
+    extension = is_first ? {!negative, negative, negative} : {2'b01, !negative};
+    booth_row = {extension, multiple ^ {(Precision + 1) {negative}}};
   endfunction
 
   logic [2*RowCount:0] digits;
 
   // A queue: each adder takes three rows from the front and puts two at the back.
   (* mem2reg *) logic [RowWidth-1:0] rows[RowCount+2*Adders];
-  logic [RowWidth-1:0] half_sum;
+  logic [RowWidth-1:0] row, half_sum;
 
   always_comb begin
-    `DONT_CARE({row0_o, row1_o, row2_o, row3_o, digits, half_sum})
+    `DONT_CARE({row0_o, row1_o, row2_o, row3_o, digits, row, half_sum})
     for (int i = 0; i < RowCount + 2 * Adders; i++) begin
       `DONT_CARE(rows[i])
     end
     if (valid_i) begin
       digits = (2 * RowCount + 1)'({b_i, 1'b0});
-      for (int i = 0; i < RowCount; i++) rows[i] = booth_row(i, digits[2*i+:3], a_i);
+      rows[0] = RowWidth'(booth_row(1'b1, digits[2:0], a_i));
+      for (int i = 1; i < RowCount; i++) begin
+        // The 1 that completes a negation goes in the next row, whose low bits are free.
+        row = '0;
+        row[2*i-2+:Precision+6] = {booth_row(1'b0, digits[2*i+:3], a_i), 1'b0, digits[2*i]};
+        rows[i] = row;
+      end
       for (int i = 0; i < Adders; i++) begin
         half_sum = rows[3*i] ^ rows[3*i+1];
         rows[RowCount+2*i] = half_sum ^ rows[3*i+2];
-        rows[RowCount+2*i+1] = (rows[3*i] & rows[3*i+1] | half_sum & rows[3*i+2]) << 1;
+        rows[RowCount+2*i+1] = RowWidth'({rows[3*i] & rows[3*i+1] | half_sum & rows[3*i+2], 1'b0});
       end
       row0_o = rows[3*Adders];
       row1_o = rows[3*Adders+1];

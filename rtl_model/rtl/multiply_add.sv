@@ -25,9 +25,9 @@ module multiply_add (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
     `DONT_CARE({x, y, z, compressed_d})
     if (valid_i) begin
       partial_sum = in_i.row0 ^ in_i.row1 ^ in_i.row2;
-      partial_carry = (in_i.row0 & in_i.row1 | in_i.row2 & (in_i.row0 ^ in_i.row1)) << 1;
+      partial_carry = RowWidth'({in_i.row0 & in_i.row1 | in_i.row2 & (in_i.row0 ^ in_i.row1), 1'b0});
       product_sum = partial_sum ^ in_i.row3 ^ partial_carry;
-      product_carry = (partial_sum & in_i.row3 | partial_carry & (partial_sum ^ in_i.row3)) << 1;
+      product_carry = RowWidth'({partial_sum & in_i.row3 | partial_carry & (partial_sum ^ in_i.row3), 1'b0});
       // The rows' excess 1 shows in a top bit, or is still to come as a carry: then ones above will swallow it.
       carry_to_come = !product_sum[RowWidth-1] && !product_carry[RowWidth-1];
       x = {{(TotalWidth - RowWidth - 1) {carry_to_come}}, product_sum[RowWidth-2:0], 2'b00};
@@ -40,7 +40,7 @@ module multiply_add (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
       compressed_d.exponent = in_i.exponent;
       compressed_d.sticky = in_i.sticky;
       compressed_d.sum = z ^ y ^ x;
-      compressed_d.carry = (z & y | x & (z ^ y)) << 1;
+      compressed_d.carry = TotalWidth'({z & y | x & (z ^ y), 1'b0});
     end
   end
 

@@ -18,7 +18,7 @@ Lockstep::Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& si
   rtl.settle();
   rtl.clock_edge();
   SC_METHOD(mid_cycle);
-  sensitive << simulation.clock.negedge_event();
+  sensitive << simulation.clock.edges.negedge_event();
   dont_initialize();
 }
 
