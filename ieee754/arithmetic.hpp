@@ -6,9 +6,26 @@
 #pragma once
 
 #include "ieee754/core/arithmetic.hpp"
+#include "ieee754/host/checked.hpp"
 #include "ieee754/host/embedded.hpp"
 
 namespace fpusim::ieee754 {
+
+// The sign operations change one bit, even of a NaN, and raise nothing.
+template <class F>
+constexpr BitsOf<F> negate(F f, BitsOf<F> a) {
+  return static_cast<BitsOf<F>>(a ^ bit<BitsOf<F>>(f.format.width() - 1));
+}
+
+template <class F>
+constexpr BitsOf<F> abs(F f, BitsOf<F> a) {
+  return static_cast<BitsOf<F>>(a & low_bits<BitsOf<F>>(f.format.width() - 1));
+}
+
+template <class F>
+constexpr BitsOf<F> copy_sign(F f, BitsOf<F> a, BitsOf<F> sign) {
+  return static_cast<BitsOf<F>>(abs(f, a) | (sign & negate(f, 0)));
+}
 
 // The two halves of compute(): the fast path that is small enough to inline, which may decline, and all the rest.
 template <Arithmetic Op, class F>
@@ -23,6 +40,9 @@ template <Arithmetic Op, class F>
 template <Arithmetic Op, class F>
 [[gnu::always_inline]] inline Result<BitsOf<F>> compute_out_of_line(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c,
                                                                     const Environment& env) {
+  if constexpr (host::is_native<F>) {
+    if (host::prefers_checked(env)) return host::compute_checked<Op, F>(a, b, c, env);
+  }
   return core::compute_in_integers<Op, F>(a, b, c, env);
 }
 
@@ -71,6 +91,11 @@ template <class F>
 
 template <class F>
 inline Result<BitsOf<F>> remainder(F f, BitsOf<F> a, BitsOf<F> b, const Environment& env) {
+  if (core::is_ordinary(f, a) && core::is_ordinary(f, b)) [[likely]] {
+    // Less than half of b is its own remainder; only the bits above the format need clearing.
+    if (core::exponent_field(f, a) < core::exponent_field(f, b) - 1) return {copy_sign(f, a, a)};
+    return core::pack(f, core::residue(core::unpack_normal(f, a), core::unpack_normal(f, b)), env);
+  }
   return core::remainder(f, core::unpack(f, a, env), core::unpack(f, b, env), env);
 }
 
@@ -100,22 +125,6 @@ constexpr Result<BitsOf<F>> next(F f, BitsOf<F> a, bool down, const Environment&
   const WordOf<F> magnitude = core::magnitude_of(f, a);
   if (x.negative != down) return {core::encode(f, x.negative, magnitude - 1)};
   return {core::encode(f, x.negative, x.is_infinite() ? magnitude : magnitude + 1)};
-}
-
-// The sign operations change one bit, even of a NaN, and raise nothing.
-template <class F>
-constexpr BitsOf<F> negate(F f, BitsOf<F> a) {
-  return static_cast<BitsOf<F>>(a ^ bit<BitsOf<F>>(f.format.width() - 1));
-}
-
-template <class F>
-constexpr BitsOf<F> abs(F f, BitsOf<F> a) {
-  return static_cast<BitsOf<F>>(a & low_bits<BitsOf<F>>(f.format.width() - 1));
-}
-
-template <class F>
-constexpr BitsOf<F> copy_sign(F f, BitsOf<F> a, BitsOf<F> sign) {
-  return static_cast<BitsOf<F>>(abs(f, a) | (sign & negate(f, 0)));
 }
 
 }  // namespace fpusim::ieee754

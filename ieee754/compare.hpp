@@ -106,17 +106,26 @@ template <class F>
                                                       const Environment& env) {
   using Word = WordOf<F>;
   const auto holds = [&](Relations relations) { return (predicate.true_for & relations) != 0; };
-  if (is_nan(f, a) || is_nan(f, b)) [[unlikely]] {
-    return core::compare_unordered(predicate, is_signaling(f, a) || is_signaling(f, b));
+  const auto judge = [&](const Word& x, const Word& y) {
+    const bool differ = holds(relation::less) == holds(relation::greater) ? holds(relation::less)
+                                                                          : (holds(relation::less) ? x < y : y < x);
+    return Result<bool>{static_cast<bool>((holds(relation::equal) & (x == y)) | (differ & (x != y)))};
+  };
+  if (core::is_ordinary(f, a) && core::is_ordinary(f, b)) [[likely]] {
+    const Word encoding = ~Word(0) >> (bits_in<Word> - f.format.width());
+    const Word x = Word(a) & encoding;
+    const Word y = Word(b) & encoding;
+    if (holds(relation::less) == holds(relation::greater)) return judge(x, y);
+    // Complementing both reverses their order, as a minus sign should.
+    const Word flip = mask_if<Word>(core::sign_of(f, static_cast<BitsOf<F>>(a | b)));
+    return judge(x ^ flip, y ^ flip);
   }
+  if (is_nan(f, a) || is_nan(f, b)) return core::compare_unordered(predicate, is_signaling(f, a) || is_signaling(f, b));
   // Two's complement makes the zeros equal.
   const auto key = [&](const BitsOf<F>& x) -> Word {
     return negate_if(core::sign_of(f, x), core::magnitude_of(f, x, env)) ^ bit<Word>(bits_in<Word> - 1);
   };
-  const Word x = key(a);
-  const Word y = key(b);
-  return {static_cast<bool>((holds(relation::less) & (x < y)) | (holds(relation::equal) & (x == y)) |
-                            (holds(relation::greater) & (x > y)))};
+  return judge(key(a), key(b));
 }
 
 // -0 is less than +0 in all of them.

@@ -11,6 +11,11 @@ namespace fpusim::ieee754 {
 
 template <class To, class From>
 constexpr Result<BitsOf<To>> convert(To to, From from, BitsOf<From> a, const Environment& env) {
+  const bool always_exact = to.format.precision >= from.format.precision && to.format.bias() >= from.format.bias();
+  if (always_exact && core::is_ordinary(from, a)) [[likely]] {
+    const auto x = core::resize<WordOf<To>>(core::unpack_normal(from, a));
+    return {core::encode(to, x.negative, x.exponent, x.significand >> (bits_in<WordOf<To>> - to.format.precision))};
+  }
   return core::pack(to, core::resize<WordOf<To>>(core::unpack(from, a, env)), env);
 }
 
@@ -24,27 +29,38 @@ constexpr Result<BitsOf<F>> from_integer(F f, Integer a, const Environment& env)
   return core::round(f, core::resize<WordOf<F>>(x), env);
 }
 
+namespace core {
+
+// The integer part and the rest of a magnitude that is less than 2 to the width of Integer.
+template <class Integer, class Word>
+constexpr std::array<std::uint64_t, 2> split_at_point(const Number<Word>& x) {
+  if constexpr (bits_in<Integer> <= 32) {
+    const std::uint64_t fixed = shift_right_sticky(resize_sticky<std::uint64_t>(x.significand), 31 - x.exponent);
+    return {fixed >> 32, fixed << 32};
+  } else {
+    const int places = x.exponent & 63;
+    const auto whole = static_cast<std::uint64_t>(x.significand >> (bits_in<Word> - 64)) >> (63 - places);
+    const auto rest = resize_sticky<std::uint64_t>(x.significand << 1 << places);
+    return {whole & mask_if<std::uint64_t>(x.exponent >= 0), choose(x.exponent >= 0, rest, as_rest(x))};
+  }
+}
+
+}  // namespace core
+
 // Only with `exact` is inexact raised, as RISC-V, x86 and Arm all do.
 template <class Integer, class F>
-constexpr Result<Integer> to_integer(F f, BitsOf<F> a, bool exact, const Environment& env) {
-  using Word = Unsigned<std::max(bits_in<WordOf<F>>, 64)>;
+[[gnu::always_inline]] constexpr Result<Integer> to_integer(F f, BitsOf<F> a, bool exact, const Environment& env) {
+  using Word = WordFor<std::max(bits_in<WordOf<F>>, 64)>;
   const core::Number<Word> x = core::resize<Word>(core::unpack(f, a, env));
   if (!x.is_finite() || x.exponent >= bits_in<Integer>) [[unlikely]] {
     return x.is_zero() ? Result<Integer>{} : core::invalid_integer<Integer>(x.is_nan(), x.negative, env);
   }
-  std::uint64_t truncated = 0;
-  std::uint64_t rest = 0;
-  if (x.exponent >= 0) {
-    truncated = static_cast<std::uint64_t>(x.significand >> (bits_in<Word> - 64)) >> (63 - x.exponent);
-    rest = resize_sticky<std::uint64_t>(x.significand << 1 << x.exponent);
-  } else {
-    rest = core::as_rest(x);
-  }
+  const auto [truncated, rest] = core::split_at_point<Integer>(x);
   const std::uint64_t magnitude = truncated + core::rounds_away(env.rounding, x.negative, is_odd(truncated), rest);
   constexpr auto greatest = static_cast<std::uint64_t>(std::numeric_limits<Integer>::max());
   const std::uint64_t limit =
       std::is_signed_v<Integer> ? greatest + x.negative : greatest & mask_if<std::uint64_t>(!x.negative);
-  if (magnitude > limit || magnitude < truncated) [[unlikely]] {
+  if (magnitude > limit || (f.format.precision > 64 && magnitude < truncated)) [[unlikely]] {
     return core::invalid_integer<Integer>(false, x.negative, env);
   }
   return {static_cast<Integer>(negate_if(x.negative, magnitude)), exact & (rest != 0) ? flag::inexact : flag::none};
@@ -73,22 +89,24 @@ constexpr Result<BitsOf<F>> round_to_integral(F f, BitsOf<F> a, bool exact, cons
   if (!x.is_finite()) [[unlikely]] {
     return core::pack(f, x, env);
   }
-  const Word magnitude = core::magnitude_of(f, a);
-  if (x.exponent < 0) {
-    const Word one = core::power_magnitude(f, f.format.bias());
-    const bool away = core::rounds_away(env.rounding, x.negative, false, core::as_rest(x));
-    return {core::encode(f, x.negative, one & mask_if<Word>(away)), exact ? flag::inexact : flag::none};
-  }
-  const int places = f.format.fraction_width() - x.exponent;
-  if (places <= 0) return {core::encode(f, x.negative, magnitude)};
-  // The bias is odd, so between one and two the exponent field's lowest bit stands in for the leading one.
-  const auto [whole, flags] = core::round_to_bits(magnitude, bits_in<Word> - places, x.negative, env.rounding);
-  const Word rounded = whole << places;
+  if (x.exponent >= f.format.fraction_width()) return {core::encode(f, x.negative, core::magnitude_of(f, a))};
+  // A magnitude below one becomes one or zero. Whether it is below one is too often a coin toss to branch on.
+  const bool small = x.exponent < 0;
+  const int exponent = x.exponent & ~mask_if<int>(small);
+  const Word significand = x.significand >> (bits_in<Word> - f.format.precision);
+  const Word unit = bit<Word>(f.format.fraction_width()) >> exponent;
+  const std::uint64_t rest =
+      choose(small, core::as_rest(x), resize_sticky<std::uint64_t>(x.significand << 1 << exponent));
+  const bool away = core::rounds_away(env.rounding, x.negative, !small & ((significand & unit) != 0), rest);
+  const Word whole = (significand & (Word(0) - unit)) + (unit & mask_if<Word>(away & !small));
   // Only a format whose largest number is not an integer can overflow.
-  if (f.format.max_exponent() < f.format.fraction_width() && rounded > core::largest_magnitude(f)) {
+  if (f.format.max_exponent() < f.format.fraction_width() && exponent == f.format.max_exponent() &&
+      whole == bit<Word>(f.format.precision)) {
     return core::overflow(f, x.negative, Rounding::nearest_even);
   }
-  return {core::encode(f, x.negative, rounded), exact ? flags : flag::none};
+  const Word kept = mask_if<Word>(!small | away) | bit<Word>(f.format.width() - 1);
+  return {static_cast<BitsOf<F>>(Word(core::encode(f, x.negative, exponent, whole)) & kept),
+          exact & (rest != 0) ? flag::inexact : flag::none};
 }
 
 }  // namespace fpusim::ieee754

@@ -112,7 +112,7 @@ Evaluator Operation::choose_evaluator() const {
   if (uniform_arithmetic && result_type_.format == binary32) return fixed_evaluator<Binary32>(function());
   if (uniform_arithmetic && result_type_.format == binary64) return fixed_evaluator<Binary64>(function());
   if (width <= 64) return dynamic_evaluator<std::uint64_t>(function());
-  return width <= 128 ? dynamic_evaluator<Uint128>(function()) : dynamic_evaluator<Bits>(function());
+  return width <= 128 ? dynamic_evaluator<WordFor<128>>(function()) : dynamic_evaluator<Bits>(function());
 }
 
 }  // namespace fpusim::ieee754

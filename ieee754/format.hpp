@@ -52,7 +52,7 @@ template <Format Value>
 struct Fixed {
   static_assert(is_supported(Value));
   using Bits = Unsigned<Value.width()>;
-  using Word = Unsigned<Value.working_width()>;
+  using Word = WordFor<Value.working_width()>;
   static constexpr Format format = Value;
 
   constexpr operator Format() const { return Value; }

@@ -27,7 +27,7 @@ inline const Environment& environment(const fpusim_env* env) {
 
 template <class To, class From>
 To deliver(const Result<From>& result, fpusim_env* env) {
-  env->flags |= result.flags;
+  if (!__builtin_constant_p(result.flags) || result.flags != flag::none) env->flags |= result.flags;
   return std::bit_cast<To>(static_cast<Unsigned<bits_in<To>>>(result.value));
 }
 

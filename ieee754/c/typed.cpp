@@ -42,42 +42,104 @@ struct Decimal : decimal::Format {
   constexpr Decimal() : decimal::Format{Width} {}
 };
 
-// Apart, so that the fast path needs no stack frame.
-template <Arithmetic Op, class F, class T>
-[[gnu::noinline]] T arithmetic_out_of_line(T a, T b, T c, fpusim_env* env) {
+template <class F>
+constexpr int width_of = F::format.width();
+template <int Width>
+constexpr int width_of<Decimal<Width>> = Width;
+template <class F>
+using Raw = Unsigned<width_of<F>>;
+
+// The decimal functions sort their operands for themselves.
+template <class F, class T>
+bool ordinary(T x) {
   if constexpr (IsDecimal<F>) {
-    return deliver<T>(decimal::compute<Op>(F{}, raw(a), raw(b), raw(c), environment(env)), env);
+    return true;
   } else {
-    return deliver<T>(compute_out_of_line<Op, F>(raw(a), raw(b), raw(c), environment(env)), env);
+    return core::is_ordinary(F{}, raw(x));
   }
 }
 
-template <Arithmetic Op, IsDecimal F, class T>
-T arithmetic(T a, T b, T c, fpusim_env* env) {
-  return arithmetic_out_of_line<Op, F>(a, b, c, env);
+// Rarer cases are calls in tail position, so that the usual one needs no stack frame.
+template <auto Function, class R, class... Arguments>
+[[gnu::noinline, gnu::flatten]] R apart(fpusim_env* env, Arguments... arguments) {
+  return deliver<R>(Function(arguments..., environment(env)), env);
+}
+
+// `Function` is compiled once more for ordinary operands, where the compiler drops all that handles the others.
+template <auto Function, class R, class... Arguments>
+[[gnu::always_inline]] inline R split(bool usual, fpusim_env* env, Arguments... arguments) {
+  if (!usual) [[unlikely]] {
+    return apart<Function, R>(env, arguments...);
+  }
+  return deliver<R>(Function(arguments..., environment(env)), env);
 }
 
 template <Arithmetic Op, class F, class T>
 [[gnu::always_inline]] inline T arithmetic(T a, T b, T c, fpusim_env* env) {
-  Result<BitsOf<F>> result;
-  if (try_inline<Op, F>(raw(a), raw(b), raw(c), environment(env), result)) [[likely]] {
-    return deliver<T>(result, env);
-  }
-  return arithmetic_out_of_line<Op, F>(a, b, c, env);
-}
-
-template <Arithmetic Op, class F, class T>
-void arithmetic_n(const Arrays<T>& arrays, std::size_t size, const fpusim_env* env) {
-  if constexpr (host::is_native<F>) {
-    compute_n<Op>(F{}, arrays, size, environment(env));
+  if constexpr (IsDecimal<F>) {
+    return deliver<T>(decimal::compute<Op>(F{}, raw(a), raw(b), raw(c), environment(env)), env);
+  } else if constexpr (host::is_native<F>) {
+    Result<T> result;
+    if (try_inline<Op, F>(a, b, c, environment(env), result)) [[likely]] {
+      return deliver<T>(result, env);
+    }
+    return apart<compute_out_of_line<Op, F>, T>(env, a, b, c);
   } else {
-    for_each(arithmetic_out_of_line<Op, F, T>, arrays.out, arrays.flags, size, env, arrays.a, arrays.b, arrays.c);
+    if (!core::are_ordinary<Op, F>(raw(a), raw(b), raw(c))) [[unlikely]] {
+      return apart<core::compute_on_any<Op, F>, T>(env, raw(a), raw(b), raw(c));
+    }
+    return deliver<T>(core::compute_on_ordinary<Op, F>(raw(a), raw(b), raw(c), environment(env)), env);
   }
 }
 
-Environment toward_zero(Environment env) {
-  env.rounding = Rounding::toward_zero;
-  return env;
+template <Arithmetic Op, class F, class T, class Scalar>
+void arithmetic_n(Scalar scalar, const Arrays<T>& x, std::size_t size, const fpusim_env* env) {
+  if constexpr (host::is_native<F>) {
+    compute_n<Op>(F{}, x, size, environment(env));
+  } else if constexpr (operand_count(Op) == 1) {
+    for_each(scalar, x.out, x.flags, size, env, x.a);
+  } else if constexpr (operand_count(Op) == 2) {
+    for_each(scalar, x.out, x.flags, size, env, x.a, x.b);
+  } else {
+    for_each(scalar, x.out, x.flags, size, env, x.a, x.b, x.c);
+  }
+}
+
+template <class F>
+auto remainder_of(Raw<F> a, Raw<F> b, const Environment& env) {
+  return remainder(F{}, a, b, env);
+}
+
+template <class F, Predicate Which>
+auto comparison(Raw<F> a, Raw<F> b, const Environment& env) {
+  return compare(F{}, a, b, Which, env);
+}
+
+template <class F>
+auto selected(Raw<F> a, Raw<F> b, Selection which, const Environment& env) {
+  return select(F{}, a, b, which, env);
+}
+
+template <class F, class To>
+auto converted(Raw<F> a, const Environment& env) {
+  return convert(To{}, F{}, a, env);
+}
+
+template <class F>
+auto integral(Raw<F> a, bool exact, const Environment& env) {
+  return round_to_integral(F{}, a, exact, env);
+}
+
+template <class F, class Integer>
+auto rounded(Raw<F> a, bool exact, const Environment& env) {
+  return to_integer<Integer>(F{}, a, exact, env);
+}
+
+template <class F, class Integer>
+auto truncated(Raw<F> a, bool exact, const Environment& env) {
+  return to_integer<Integer>(
+      F{}, a, exact,
+      {.rounding = Rounding::toward_zero, .profile = env.profile, .denormals_are_zero = env.denormals_are_zero});
 }
 
 }  // namespace
@@ -90,91 +152,92 @@ using namespace fpusim::ieee754::c;
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define ARRAY_PARAMETERS(R) R out[], uint8_t flags[], size_t n, const fpusim_env *env
 
-#define UNARY(name, R, A, result)                            \
+#define UNARY(name, R, A, ...)                               \
   [[gnu::flatten]] R fpusim_##name(A a, fpusim_env* env) {   \
-    return deliver<R>(result, env);                          \
+    return __VA_ARGS__;                                      \
   }                                                          \
   void fpusim_##name##_n(const A a[], ARRAY_PARAMETERS(R)) { \
     for_each(fpusim_##name, out, flags, n, env, a);          \
   }
 
-#define INTEGRAL(name, R, A, result)                                     \
-  [[gnu::flatten]] R fpusim_##name(A a, bool exact, fpusim_env* env) {   \
-    return deliver<R>(result, env);                                      \
-  }                                                                      \
-  void fpusim_##name##_n(const A a[], bool exact, ARRAY_PARAMETERS(R)) { \
-    for_each(fpusim_##name, out, flags, n, env, a, exact);               \
-  }
-
-#define BINARY(name, R, T, result)                                        \
+#define BINARY(name, R, T, ...)                                           \
   [[gnu::flatten]] R fpusim_##name(T a, T b, fpusim_env* env) {           \
-    return deliver<R>(result, env);                                       \
+    return __VA_ARGS__;                                                   \
   }                                                                       \
   void fpusim_##name##_n(const T a[], const T b[], ARRAY_PARAMETERS(R)) { \
     for_each(fpusim_##name, out, flags, n, env, a, b);                    \
   }
 
-#define ARITHMETIC(name, F, T, op)                                        \
-  T fpusim_##name(T a, T b, fpusim_env* env) {                            \
-    return arithmetic<Arithmetic::op, F>(a, b, T{}, env);                 \
-  }                                                                       \
-  void fpusim_##name##_n(const T a[], const T b[], ARRAY_PARAMETERS(T)) { \
-    arithmetic_n<Arithmetic::op, F, T>({a, b, a, out, flags}, n, env);    \
+#define INTEGRAL(name, R, F, T, ...)                                     \
+  [[gnu::flatten]] R fpusim_##name(T a, bool exact, fpusim_env* env) {   \
+    return split<__VA_ARGS__, R>(ordinary<F>(a), env, raw(a), exact);    \
+  }                                                                      \
+  void fpusim_##name##_n(const T a[], bool exact, ARRAY_PARAMETERS(R)) { \
+    for_each(fpusim_##name, out, flags, n, env, a, exact);               \
   }
 
-#define COMPARE(name, F, T, which) \
-  BINARY(name, bool, T, compare(F{}, raw(a), raw(b), predicate::which, environment(env)))
-#define SELECT(name, F, T, which) BINARY(name, T, T, select(F{}, raw(a), raw(b), selection::which, environment(env)))
-#define CONVERT(name, F, T, To, R) UNARY(name, R, T, convert(To{}, F{}, raw(a), environment(env)))
+#define ARITHMETIC(name, F, T, op)                                                          \
+  [[gnu::flatten]] T fpusim_##name(T a, T b, fpusim_env* env) {                             \
+    return arithmetic<Arithmetic::op, F>(a, b, T{}, env);                                   \
+  }                                                                                         \
+  void fpusim_##name##_n(const T a[], const T b[], ARRAY_PARAMETERS(T)) {                   \
+    arithmetic_n<Arithmetic::op, F, T>(fpusim_##name, {a, b, nullptr, out, flags}, n, env); \
+  }
 
-#define INTEGER(f, F, T, i, I)                                                    \
-  UNARY(i##_to_##f, T, I, from_integer(F{}, a, environment(env)))                 \
-  INTEGRAL(f##_to_##i, I, T, to_integer<I>(F{}, raw(a), exact, environment(env))) \
-  INTEGRAL(f##_to_##i##_r_minMag, I, T, to_integer<I>(F{}, raw(a), exact, toward_zero(environment(env))))
+#define ON_TWO(name, R, F, T, ...) \
+  BINARY(name, R, T, split<__VA_ARGS__, R>(ordinary<F>(a) && ordinary<F>(b), env, raw(a), raw(b)))
+#define COMPARE(name, F, T, which) ON_TWO(name, bool, F, T, comparison<F, predicate::which>)
+#define SELECT(name, F, T, which) BINARY(name, T, T, apart<selected<F>, T>(env, raw(a), raw(b), selection::which))
+#define CONVERT(name, F, T, To, R) UNARY(name, R, T, split<converted<F, To>, R>(ordinary<F>(a), env, raw(a)))
 
-#define FORMAT(f, F, T)                                                                    \
-  ARITHMETIC(f##_add, F, T, add)                                                           \
-  ARITHMETIC(f##_sub, F, T, subtract)                                                      \
-  ARITHMETIC(f##_mul, F, T, multiply)                                                      \
-  ARITHMETIC(f##_div, F, T, divide)                                                        \
-  T fpusim_##f##_sqrt(T a, fpusim_env* env) {                                              \
-    return arithmetic<Arithmetic::square_root, F>(a, T{}, T{}, env);                       \
-  }                                                                                        \
-  void fpusim_##f##_sqrt_n(const T a[], ARRAY_PARAMETERS(T)) {                             \
-    arithmetic_n<Arithmetic::square_root, F, T>({a, a, a, out, flags}, n, env);            \
-  }                                                                                        \
-  T fpusim_##f##_mulAdd(T a, T b, T c, fpusim_env* env) {                                  \
-    return arithmetic<Arithmetic::multiply_add, F>(a, b, c, env);                          \
-  }                                                                                        \
-  void fpusim_##f##_mulAdd_n(const T a[], const T b[], const T c[], ARRAY_PARAMETERS(T)) { \
-    arithmetic_n<Arithmetic::multiply_add, F, T>({a, b, c, out, flags}, n, env);           \
-  }                                                                                        \
-  BINARY(f##_rem, T, T, remainder(F{}, raw(a), raw(b), environment(env)))                  \
-  INTEGRAL(f##_roundToInt, T, T, round_to_integral(F{}, raw(a), exact, environment(env)))  \
-  COMPARE(f##_eq, F, T, equal)                                                             \
-  COMPARE(f##_lt, F, T, less)                                                              \
-  COMPARE(f##_le, F, T, less_equal)                                                        \
-  COMPARE(f##_eq_signaling, F, T, equal_signaling)                                         \
-  COMPARE(f##_lt_quiet, F, T, less_quiet)                                                  \
-  COMPARE(f##_le_quiet, F, T, less_equal_quiet)                                            \
-  SELECT(f##_minimum, F, T, minimum)                                                       \
-  SELECT(f##_maximum, F, T, maximum)                                                       \
-  SELECT(f##_minimumNumber, F, T, minimum_number)                                          \
-  SELECT(f##_maximumNumber, F, T, maximum_number)                                          \
-  CONVERT(f##_to_f16, F, T, Binary16, uint16_t)                                            \
-  CONVERT(f##_to_bf16, F, T, Bfloat16, uint16_t)                                           \
-  CONVERT(f##_to_f32, F, T, Binary32, uint32_t)                                            \
-  CONVERT(f##_to_f64, F, T, Binary64, uint64_t)                                            \
-  CONVERT(f##_to_extF80, F, T, Extended80, fpusim_bits128)                                 \
-  CONVERT(f##_to_f128, F, T, Binary128, fpusim_bits128)                                    \
-  INTEGER(f, F, T, i32, int32_t)                                                           \
-  INTEGER(f, F, T, ui32, uint32_t)                                                         \
-  INTEGER(f, F, T, i64, int64_t)                                                           \
+#define INTEGER(f, F, T, i, I)                                                     \
+  UNARY(i##_to_##f, T, I, deliver<T>(from_integer(F{}, a, environment(env)), env)) \
+  INTEGRAL(f##_to_##i, I, F, T, rounded<F, I>)                                     \
+  INTEGRAL(f##_to_##i##_r_minMag, I, F, T, truncated<F, I>)
+
+#define FORMAT(f, F, T)                                                                                        \
+  ARITHMETIC(f##_add, F, T, add)                                                                               \
+  ARITHMETIC(f##_sub, F, T, subtract)                                                                          \
+  ARITHMETIC(f##_mul, F, T, multiply)                                                                          \
+  ARITHMETIC(f##_div, F, T, divide)                                                                            \
+  [[gnu::flatten]] T fpusim_##f##_sqrt(T a, fpusim_env* env) {                                                 \
+    return arithmetic<Arithmetic::square_root, F>(a, T{}, T{}, env);                                           \
+  }                                                                                                            \
+  void fpusim_##f##_sqrt_n(const T a[], ARRAY_PARAMETERS(T)) {                                                 \
+    arithmetic_n<Arithmetic::square_root, F, T>(fpusim_##f##_sqrt, {a, nullptr, nullptr, out, flags}, n, env); \
+  }                                                                                                            \
+  [[gnu::flatten]] T fpusim_##f##_mulAdd(T a, T b, T c, fpusim_env* env) {                                     \
+    return arithmetic<Arithmetic::multiply_add, F>(a, b, c, env);                                              \
+  }                                                                                                            \
+  void fpusim_##f##_mulAdd_n(const T a[], const T b[], const T c[], ARRAY_PARAMETERS(T)) {                     \
+    arithmetic_n<Arithmetic::multiply_add, F, T>(fpusim_##f##_mulAdd, {a, b, c, out, flags}, n, env);          \
+  }                                                                                                            \
+  ON_TWO(f##_rem, T, F, T, remainder_of<F>)                                                                    \
+  INTEGRAL(f##_roundToInt, T, F, T, integral<F>)                                                               \
+  COMPARE(f##_eq, F, T, equal)                                                                                 \
+  COMPARE(f##_lt, F, T, less)                                                                                  \
+  COMPARE(f##_le, F, T, less_equal)                                                                            \
+  COMPARE(f##_eq_signaling, F, T, equal_signaling)                                                             \
+  COMPARE(f##_lt_quiet, F, T, less_quiet)                                                                      \
+  COMPARE(f##_le_quiet, F, T, less_equal_quiet)                                                                \
+  SELECT(f##_minimum, F, T, minimum)                                                                           \
+  SELECT(f##_maximum, F, T, maximum)                                                                           \
+  SELECT(f##_minimumNumber, F, T, minimum_number)                                                              \
+  SELECT(f##_maximumNumber, F, T, maximum_number)                                                              \
+  CONVERT(f##_to_f16, F, T, Binary16, uint16_t)                                                                \
+  CONVERT(f##_to_bf16, F, T, Bfloat16, uint16_t)                                                               \
+  CONVERT(f##_to_f32, F, T, Binary32, uint32_t)                                                                \
+  CONVERT(f##_to_f64, F, T, Binary64, uint64_t)                                                                \
+  CONVERT(f##_to_extF80, F, T, Extended80, fpusim_bits128)                                                     \
+  CONVERT(f##_to_f128, F, T, Binary128, fpusim_bits128)                                                        \
+  INTEGER(f, F, T, i32, int32_t)                                                                               \
+  INTEGER(f, F, T, ui32, uint32_t)                                                                             \
+  INTEGER(f, F, T, i64, int64_t)                                                                               \
   INTEGER(f, F, T, ui64, uint64_t)
 
 #define DECIMAL(d, width, T)   \
   FORMAT(d, Decimal<width>, T) \
-  BINARY(d##_quantize, T, T, quantize(Decimal<width>{}, raw(a), raw(b), environment(env)))
+  BINARY(d##_quantize, T, T, deliver<T>(quantize(Decimal<width>{}, raw(a), raw(b), environment(env)), env))
 // NOLINTEND(bugprone-macro-parentheses)
 
 FORMAT(f16, Binary16, uint16_t)

@@ -126,12 +126,35 @@ template <Arithmetic Op, class F, class Operand>
   }
 }
 
-// One copy of each operation for each fixed format, with everything that it uses inlined.
+// Each operation of each fixed format is compiled twice, with all that it uses inlined. Knowing that the operands are
+// ordinary leaves the second copy short and straight.
+template <Arithmetic Op, class F>
+[[gnu::noinline, gnu::flatten]] ResultOf<F> compute_on_any(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c,
+                                                           const Environment& env) {
+  return compute<Op>(
+      F{}, [&](int index) { return unpack(F{}, index == 0 ? a : (index == 1 ? b : c), env); }, env);
+}
+
+template <Arithmetic Op, class F>
+[[gnu::always_inline]] inline bool are_ordinary(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c) {
+  return is_ordinary(F{}, a) && (operand_count(Op) < 2 || is_ordinary(F{}, b)) &&
+         (operand_count(Op) < 3 || is_ordinary(F{}, c));
+}
+
+template <Arithmetic Op, class F>
+[[gnu::always_inline]] inline ResultOf<F> compute_on_ordinary(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c,
+                                                              const Environment& env) {
+  return compute<Op>(
+      F{}, [&](int index) { return unpack_normal(F{}, index == 0 ? a : (index == 1 ? b : c)); }, env);
+}
+
 template <Arithmetic Op, class F>
 [[gnu::noinline, gnu::flatten]] ResultOf<F> compute_in_integers(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c,
                                                                 const Environment& env) {
-  const auto operand = [&](int index) { return unpack(F{}, index == 0 ? a : (index == 1 ? b : c), env); };
-  return compute<Op>(F{}, operand, env);
+  if (!are_ordinary<Op, F>(a, b, c)) [[unlikely]] {
+    return compute_on_any<Op, F>(a, b, c, env);
+  }
+  return compute_on_ordinary<Op, F>(a, b, c, env);
 }
 
 }  // namespace fpusim::ieee754::core

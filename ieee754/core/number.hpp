@@ -69,17 +69,17 @@ constexpr bool is_nan_magnitude(F f, const WordOf<F>& magnitude) {
 
 template <class F>
 constexpr bool sign_of(F f, const BitsOf<F>& bits) {
-  return is_odd(bits >> (f.format.width() - 1));
+  return is_odd(WordOf<F>(bits) >> (f.format.width() - 1));
 }
 
 template <class F>
 constexpr int exponent_field(F f, const BitsOf<F>& bits) {
-  return static_cast<int>(bits >> f.format.exponent_position()) & f.format.top_exponent_field();
+  return static_cast<int>(WordOf<F>(bits) >> f.format.exponent_position()) & f.format.top_exponent_field();
 }
 
 template <class F>
 constexpr bool stored_leading_bit(F f, const BitsOf<F>& bits) {
-  return is_odd(bits >> f.format.fraction_width());
+  return is_odd(WordOf<F>(bits) >> f.format.fraction_width());
 }
 
 template <class F>
@@ -106,6 +106,17 @@ constexpr WordOf<F> magnitude_of(F f, const BitsOf<F>& bits, const Environment& 
   return magnitude;
 }
 
+// Of a normal number. The significand has its leading one, or is the power of two that rounding carried into.
+template <class F>
+constexpr BitsOf<F> encode(F f, bool negative, int exponent, const WordOf<F>& significand) {
+  using Word = WordOf<F>;
+  // The leading one, and a carry out of it, add to the exponent field.
+  const bool stored = f.format.encoding == Encoding::x87;
+  const auto field = static_cast<unsigned>(exponent - f.format.min_exponent() + stored);
+  const Word head = Word(unsigned{negative} << f.format.exponent_width | field) << f.format.exponent_position();
+  return static_cast<BitsOf<F>>((head + significand) | Word(stored) << f.format.fraction_width());
+}
+
 template <class F>
 constexpr BitsOf<F> encode(F f, bool negative, WordOf<F> magnitude) {
   using Word = WordOf<F>;
@@ -117,31 +128,41 @@ constexpr BitsOf<F> encode(F f, bool negative, WordOf<F> magnitude) {
   return static_cast<BitsOf<F>>(Word(negative) << (f.format.width() - 1) | magnitude);
 }
 
+// The usual operand: one whose exponent field is neither all zeros nor all ones.
+template <class F>
+constexpr bool is_ordinary(F f, const BitsOf<F>& bits) {
+  return static_cast<unsigned>(exponent_field(f, bits) - 1) <
+             static_cast<unsigned>(f.format.top_exponent_field() - 1) &&
+         (f.format.encoding != Encoding::x87 || stored_leading_bit(f, bits));
+}
+
+template <class F>
+[[gnu::always_inline]] constexpr NumberOf<F> unpack_normal(F f, const BitsOf<F>& bits) {
+  using Word = WordOf<F>;
+  return {Word(bits) << (bits_in<Word> - f.format.precision) | bit<Word>(bits_in<Word> - 1),
+          exponent_field(f, bits) - f.format.bias(), sign_of(f, bits)};
+}
+
 template <class F>
 [[gnu::always_inline]] constexpr NumberOf<F> unpack(F f, const BitsOf<F>& bits, const Environment& env) {
   using Word = WordOf<F>;
-  const Format& format = f.format;
+  if (is_ordinary(f, bits)) [[likely]] {
+    return unpack_normal(f, bits);
+  }
   const bool negative = sign_of(f, bits);
-  const int field = exponent_field(f, bits);
-  const Word aligned = Word(bits) << (bits_in<Word> - format.precision);
-  const Word leading_one = bit<Word>(bits_in<Word> - 1);
-  if (is_unsupported(f, bits)) [[unlikely]] {
-    return {0, 0, negative, Kind::unsupported};
-  }
-  if (field != 0 && field != format.top_exponent_field()) [[likely]] {
-    return {aligned | leading_one, field - format.bias(), negative};
-  }
-  if (field == 0) {
+  const Word aligned = Word(bits) << (bits_in<Word> - f.format.precision);
+  if (is_unsupported(f, bits)) return {0, 0, negative, Kind::unsupported};
+  if (exponent_field(f, bits) == 0) {
     if (aligned == 0 || (env.denormals_are_zero && !top_bit(aligned))) return {0, 0, negative, Kind::zero};
-    return normalize(negative, format.min_exponent(), aligned);
+    return normalize(negative, f.format.min_exponent(), aligned);
   }
-  if (!format.has_infinity()) {
-    if (is_nan_magnitude(f, magnitude_of(f, bits))) return {leading_one, 0, negative, Kind::quiet_nan};
-    return {aligned | leading_one, format.max_exponent(), negative};
+  if (!f.format.has_infinity()) {
+    if (!is_nan_magnitude(f, magnitude_of(f, bits))) return unpack_normal(f, bits);
+    return {bit<Word>(bits_in<Word> - 1), 0, negative, Kind::quiet_nan};
   }
   const Word fraction = aligned << 1;
-  if (fraction == 0) return {0, 0, negative, Kind::infinite};
-  return {fraction, 0, negative, top_bit(fraction) ? Kind::quiet_nan : Kind::signaling_nan};
+  const int past_infinite = (fraction != 0) * (top_bit(fraction) ? 1 : 2);
+  return {fraction, 0, negative, static_cast<Kind>(static_cast<int>(Kind::infinite) + past_infinite)};
 }
 
 }  // namespace fpusim::ieee754::core

@@ -7,16 +7,30 @@ namespace fpusim::ieee754::core {
 
 inline constexpr std::uint64_t one_half = bit<std::uint64_t>(63);
 
-// Whether a truncated magnitude goes up by one. `rest` is what was cut off, as a fraction of that one, with a sticky
-// bit.
-constexpr bool rounds_away(Rounding rounding, bool negative, bool odd, std::uint64_t rest) {
-  if (rounding == Rounding::nearest_even) [[likely]] {
-    return rest > one_half - odd;
+// The most that can be cut off a magnitude, as a fraction of its last place, without its going up by one.
+constexpr std::uint64_t greatest_rest(Rounding rounding, bool negative, bool odd) {
+  constexpr std::uint64_t any = ~std::uint64_t{0};
+  switch (rounding) {
+    case Rounding::nearest_even: return one_half - odd;
+    case Rounding::nearest_away: return one_half - 1;
+    case Rounding::down: return negative ? 0 : any;
+    case Rounding::up: return negative ? any : 0;
+    case Rounding::odd: return odd ? any : 0;
+    default: return any;
   }
-  if (rounding == Rounding::nearest_away) return rest >= one_half;
-  if (rounding == Rounding::toward_zero) return false;
-  if (rounding == Rounding::odd) return !odd & (rest != 0);
-  return (negative == (rounding == Rounding::down)) & (rest != 0);
+}
+
+// A table makes every mode equally quick. Three bits of mode index it, so that no value reads outside it.
+inline constexpr auto greatest_rests = [] {
+  std::array<std::uint64_t, 32> table{};
+  for (int at = 0; at < 32; ++at) table[at] = greatest_rest(static_cast<Rounding>(at / 4), is_odd(at / 2), is_odd(at));
+  return table;
+}();
+
+// Whether a truncated magnitude goes up by one. `rest` is what was cut off, with a sticky bit.
+constexpr bool rounds_away(Rounding rounding, bool negative, bool odd, std::uint64_t rest) {
+  if (__builtin_constant_p(rounding)) return rest > greatest_rest(rounding, negative, odd);
+  return rest > greatest_rests[static_cast<std::size_t>(rounding) % 8 * 4 + std::size_t{negative} * 2 + odd];
 }
 
 // A magnitude below one, as such a rest. Below one half, all that counts is that it is not zero.
@@ -63,24 +77,23 @@ template <class F>
   const auto rounded = [&](const Word& significand) {
     return round_to_bits(significand, precision, x.negative, env.rounding);
   };
-  const int above_minimum = x.exponent - f.format.min_exponent();
-  if (above_minimum < 0) [[unlikely]] {
+  const int below_minimum = f.format.min_exponent() - x.exponent;
+  if (below_minimum > 0) [[unlikely]] {
     const bool tiny =
-        above_minimum < -1 || tiny_before_rounding(env) || rounded(x.significand).value != bit<Word>(precision);
+        below_minimum > 1 || tiny_before_rounding(env) || rounded(x.significand).value != bit<Word>(precision);
     if (tiny && env.flush_to_zero) return {encode(f, x.negative, 0), flush_flags(env)};
-    const auto [magnitude, inexact] = rounded(shift_right_sticky(x.significand, -above_minimum));
+    const auto [magnitude, inexact] = rounded(shift_right_sticky(x.significand, below_minimum));
     return {encode(f, x.negative, magnitude << unused_bits),
             static_cast<Flags>(inexact * (tiny ? flag::underflow | flag::inexact : flag::inexact))};
   }
   const auto [significand, flags] = rounded(x.significand);
-  // The leading one, and any carry out of it, add to the exponent field.
-  const Word magnitude = power_magnitude(f, above_minimum) + (significand << unused_bits);
   if (x.exponent >= f.format.max_exponent()) [[unlikely]] {
-    if (x.exponent > f.format.max_exponent() || magnitude > largest_magnitude(f)) {
+    const Word largest = largest_magnitude(f) - power_magnitude(f, f.format.max_exponent() - f.format.min_exponent());
+    if (x.exponent > f.format.max_exponent() || significand << unused_bits > largest) {
       return overflow(f, x.negative, env.rounding, unused_bits);
     }
   }
-  return {encode(f, x.negative, magnitude), flags};
+  return {encode(f, x.negative, x.exponent, significand << unused_bits), flags};
 }
 
 // Rounds a number of any kind.

@@ -16,13 +16,15 @@ template <class Word>
   const Word exchange = (a.significand ^ b.significand) & mask_if<Word>(swap);
   const Word upper = (a.significand ^ exchange) >> 1;  // the top bit is left for a carry or a sign
   const Word lower = shift_right_sticky(b.significand ^ exchange, negate_if(swap, distance) + 1);
-  const Word total = upper + negate_if(subtract, lower);
-  if (total == 0) [[unlikely]] {
-    return {0, 0, false, Kind::zero};
+  Word total = upper + negate_if(subtract, lower);
+  bool negative = a.negative != (swap & subtract);
+  if (distance == 0) [[unlikely]] {
+    if (total == 0) return {0, 0, false, Kind::zero};
+    const bool borrowed = subtract & top_bit(total);
+    total = negate_if(borrowed, total);
+    negative = negative != borrowed;
   }
-  const bool borrowed = subtract & top_bit(total);
-  const bool negative = a.negative != ((swap & subtract) != borrowed);
-  return normalize(negative, std::max(a.exponent, b.exponent) + 1, negate_if(borrowed, total));
+  return normalize(negative, std::max(a.exponent, b.exponent) + 1, total);
 }
 
 // For a significand with a one in its top two bits.
@@ -58,11 +60,17 @@ template <class Word>
 template <class Word>
 inline Number<Word> residue(const Number<Word>& a, const Number<Word>& b) {
   if (a.exponent < b.exponent - 1) return a;
-  Division<Word> step{0, a.significand >> 1};
-  for (int places = a.exponent - b.exponent + 1; places > 0; places -= bits_in<Word>) {
-    const int shift = std::min(places, bits_in<Word>);
-    step = divide_wide(join<Word>(step.remainder >> (bits_in<Word> - shift), step.remainder << 1 << (shift - 1)),
-                       b.significand);
+  using Digit = std::conditional_t<std::is_class_v<Word>, Half<Word>, Word>;
+  Division<Digit, Word> step{0, a.significand >> 1};
+  for (int places = a.exponent - b.exponent + 1; places > 0; places -= bits_in<Digit>) {
+    const int shift = std::min(places, bits_in<Digit>);
+    const Word upper = step.remainder >> (bits_in<Digit> - shift);
+    const Digit lower = static_cast<Digit>(step.remainder) << 1 << (shift - 1);
+    if constexpr (std::is_class_v<Word>) {
+      step = divide_step(upper, lower, b.significand);
+    } else {
+      step = divide_wide(join(upper, lower), b.significand);
+    }
   }
   if (step.remainder == 0) return {0, 0, a.negative, Kind::zero};
   const bool beyond = step.remainder + Word(is_odd(step.quotient)) > b.significand >> 1;

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "ieee754/core/round.hpp"
-#include "ieee754/host/cpu.hpp"
+#include "ieee754/host/limits.hpp"
 
 namespace fpusim::ieee754::host {
 
@@ -50,39 +50,16 @@ template <Arithmetic Op, Rounding Mode, class F>
 #undef FPUSIM_EMBEDDED_MODES
 #undef FPUSIM_EMBEDDED
 
-// Subnormal operands are open to DAZ. They, and tiny products and quotients, also cost a slow microcode assist.
-template <Arithmetic Op, class F>
-[[gnu::always_inline]] inline bool suits_host(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c) {
-  using Word = BitsOf<F>;
-  const auto field = [](Word x) { return core::exponent_field(F{}, x); };
-  const auto not_subnormal = [](Word x) { return Word(2 * x - 1) >= 2 * core::power_magnitude(F{}, 1) - 1; };
-  constexpr int bias = F::format.bias();
-  // The remainder of a quotient or a root lies up to twice the precision below the operand, and must be normal.
-  constexpr int room_for_remainder = 2 * F::format.precision;
-  if constexpr (Op == Arithmetic::multiply) {
-    return field(a) != 0 && field(b) != 0 && field(a) + field(b) > bias;
-  } else if constexpr (Op == Arithmetic::divide) {
-    return field(a) > room_for_remainder && field(b) != 0 && field(b) - field(a) < bias - 1;
-  } else if constexpr (Op == Arithmetic::square_root) {
-    return field(a) > room_for_remainder;
-  } else {
-    return not_subnormal(a) && not_subnormal(b) && (Op != Arithmetic::multiply_add || not_subnormal(c));
-  }
-}
-
 // Returns false if the integer path must do the work.
 template <Arithmetic Op, class F>
 [[gnu::always_inline]] inline bool try_embedded(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c, Rounding rounding,
                                                 Result<BitsOf<F>>& result) {
   using Word = BitsOf<F>;
-  if (!suits_host<Op, F>(a, b, c)) [[unlikely]] {
+  if (!suits_host<Op, F>(a, b, c, 0)) [[unlikely]] {
     return false;
   }
   Word value = 0;
   bool inexact = false;
-  const auto directed = [&](Word truncated) {
-    return truncated + core::rounds_away(rounding, top_bit(truncated), is_odd(truncated), inexact);
-  };
   if constexpr (Op == Arithmetic::divide || Op == Arithmetic::square_root) {
     // These are slow, so one is done and multiplied back. Neither can land on a tie.
     value = instruction<Op, Rounding::nearest_even, F>(a, b, c);
@@ -91,7 +68,7 @@ template <Arithmetic Op, class F>
     inexact = excess != 0;
     if (rounding != Rounding::nearest_even && rounding != Rounding::nearest_away) [[unlikely]] {
       if (Word(2 * value) == 0) return false;
-      value = directed(value - (inexact & !top_bit<Word>(excess ^ a)));
+      value = round_directed<Word>(value - (inexact & !top_bit<Word>(excess ^ a)), inexact, rounding);
     }
   } else {
     const Word down = instruction<Op, Rounding::down, F>(a, b, c);
@@ -102,13 +79,11 @@ template <Arithmetic Op, class F>
     } else if (rounding == Rounding::nearest_away) {
       return false;
     } else {
-      value = directed(std::min(down, up));
+      value = round_directed(std::min(down, up), inexact, rounding);
     }
   }
   result = {value, inexact};
-  // Away from the first and last binades there was no overflow, underflow, flush or special operand.
-  const int field = core::exponent_field(F{}, value);
-  return field > 1 && field < F::format.top_exponent_field() - 1;
+  return is_safe_result<F>(value);
 }
 
 }  // namespace fpusim::ieee754::host

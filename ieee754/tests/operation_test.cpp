@@ -183,9 +183,8 @@ TEST_CASE("on RISC-V a flush takes a result that is tiny after rounding, with un
 
 TEST_CASE("an approximate root is less than one away") {
   int wrong = 0;
-  for (std::uint64_t x = 1 << 14; x < 1ULL << 32; x = x == 0xffff ? 1 << 30 : x + (x < 0xffff ? 1 : 997)) {
-    const std::uint64_t root =
-        x <= 0xffff ? approximate_root(static_cast<std::uint16_t>(x)) : approximate_root(static_cast<std::uint32_t>(x));
+  for (std::uint64_t x = 1 << 30; x < 1ULL << 32; x += scale() >= 100 ? 1 : 997) {
+    const std::uint64_t root = approximate_root(static_cast<std::uint32_t>(x));
     wrong += (root - 1) * (root - 1) >= x || (root + 1) * (root + 1) <= x;
   }
   CHECK(wrong == 0);

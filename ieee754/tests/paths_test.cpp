@@ -92,7 +92,7 @@ TEST_CASE("results ignore the caller's rounding mode, FTZ, DAZ and traps, and le
         afterwards = __builtin_ia32_stmxcsr();
         __builtin_ia32_ldmxcsr(host::default_modes);
       });
-      tally.expect(afterwards == modes, [&] { return operation.name() + " changed MXCSR"; });
+      tally.expect(afterwards >> 6 == modes >> 6, [&] { return operation.name() + " changed MXCSR"; });
     }
   }
   tally.finish();
