@@ -1,7 +1,6 @@
 // Seeded operands that lean toward the boundaries where arithmetic goes wrong.
 #pragma once
 
-#include <cstdlib>
 #include <stdexcept>
 
 #include "ieee754/operation.hpp"
@@ -11,12 +10,6 @@ namespace fpusim::ieee754::test {
 
 inline constexpr std::array roundings{Rounding::nearest_even, Rounding::toward_zero,  Rounding::down,
                                       Rounding::up,           Rounding::nearest_away, Rounding::odd};
-
-// FPUSIM_TEST_SCALE=N makes every campaign N times longer. From 100 up, those that can be are exhaustive.
-inline int scale() {
-  const char* text = std::getenv("FPUSIM_TEST_SCALE");
-  return text == nullptr ? 1 : std::max(1, std::atoi(text));
-}
 
 inline Operation named(const std::string& name) {
   const std::optional<Operation> operation = Operation::parse(name);

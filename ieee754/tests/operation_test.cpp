@@ -183,7 +183,7 @@ TEST_CASE("on RISC-V a flush takes a result that is tiny after rounding, with un
 
 TEST_CASE("an approximate root is less than one away") {
   int wrong = 0;
-  for (std::uint64_t x = 1 << 30; x < 1ULL << 32; x += scale() >= 100 ? 1 : 997) {
+  for (std::uint64_t x = 1 << 30; x < 1ULL << 32; x += exhaustive() ? 1 : 997) {
     const std::uint64_t root = approximate_root(static_cast<std::uint32_t>(x));
     wrong += (root - 1) * (root - 1) >= x || (root + 1) * (root + 1) <= x;
   }

@@ -3,10 +3,23 @@
 
 #include <doctest/doctest.h>
 
+#include <cstdlib>
+
 #include "ieee754/tests/operands.hpp"
 #include "ieee754/text.hpp"
 
 namespace fpusim::ieee754::test {
+
+// FPUSIM_TEST_SCALE=N makes every campaign N times longer.
+inline int scale() {
+  const char* text = std::getenv("FPUSIM_TEST_SCALE");
+  return text == nullptr ? 1 : std::max(1, std::atoi(text));
+}
+
+// Whether a campaign over all operands also takes each in every mode.
+inline bool exhaustive() {
+  return scale() >= 10;
+}
 
 inline std::string describe(const Result<Bits>& result, int width) {
   return hex_digits(result.value, width) + " flags " + hex_digits(result.flags, 8);
