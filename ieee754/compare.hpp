@@ -107,9 +107,11 @@ template <class F>
   using Word = WordOf<F>;
   const auto holds = [&](Relations relations) { return (predicate.true_for & relations) != 0; };
   const auto judge = [&](const Word& x, const Word& y) {
-    const bool differ = holds(relation::less) == holds(relation::greater) ? holds(relation::less)
-                                                                          : (holds(relation::less) ? x < y : y < x);
-    return Result<bool>{static_cast<bool>((holds(relation::equal) & (x == y)) | (differ & (x != y)))};
+    const bool if_equal = holds(relation::equal);
+    const bool if_less = holds(relation::less);
+    const bool if_unequal = if_less == holds(relation::greater) ? if_less : (if_less ? x < y : y < x);
+    const bool equal = x == y;
+    return Result<bool>{static_cast<bool>((if_equal & equal) | (if_unequal & !equal))};
   };
   if (core::is_ordinary(f, a) && core::is_ordinary(f, b)) [[likely]] {
     const Word encoding = ~Word(0) >> (bits_in<Word> - f.format.width());

@@ -63,7 +63,8 @@ template <class Integer, class F>
   if (magnitude > limit || (f.format.precision > 64 && magnitude < truncated)) [[unlikely]] {
     return core::invalid_integer<Integer>(false, x.negative, env);
   }
-  return {static_cast<Integer>(negate_if(x.negative, magnitude)), exact & (rest != 0) ? flag::inexact : flag::none};
+  return {static_cast<Integer>(negate_if(x.negative, magnitude)),
+          static_cast<Flags>(flag::inexact * (exact & (rest != 0)))};
 }
 
 // The low 32 bits of the truncated value, or zero if it has none, with the flags of a conversion to a signed integer:
@@ -106,7 +107,7 @@ constexpr Result<BitsOf<F>> round_to_integral(F f, BitsOf<F> a, bool exact, cons
   }
   const Word kept = mask_if<Word>(!small | away) | bit<Word>(f.format.width() - 1);
   return {static_cast<BitsOf<F>>(Word(core::encode(f, x.negative, exponent, whole)) & kept),
-          exact & (rest != 0) ? flag::inexact : flag::none};
+          static_cast<Flags>(flag::inexact * (exact & (rest != 0)))};
 }
 
 }  // namespace fpusim::ieee754

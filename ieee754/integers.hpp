@@ -158,7 +158,8 @@ inline Division<Half<Word>, Word> divide_step(const Word& remainder, const Half<
   }
   const Word have = join(low_half(partial), brought_down);
   const Word owed = multiply_wide(digit, low_half(divisor));
-  const bool over = (high_half(partial) == 0) & (have < owed);
+  const bool no_carry = high_half(partial) == 0;
+  const bool over = no_carry & (have < owed);
   const bool twice_over = over & (owed - have > divisor);
   return {digit - Digit(over) - Digit(twice_over),
           have - owed + (divisor & mask_if<Word>(over)) + (divisor & mask_if<Word>(twice_over))};

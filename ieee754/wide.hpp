@@ -92,7 +92,9 @@ struct Wide {
     return ((a.low ^ b.low) | (a.high ^ b.high)) == 0;
   }
   friend constexpr bool operator<(const Wide& a, const Wide& b) {
-    return (a.high < b.high) | ((a.high == b.high) & (a.low < b.low));
+    const bool high_less = a.high < b.high;
+    const bool high_equal = a.high == b.high;
+    return high_less | (high_equal & (a.low < b.low));
   }
   friend constexpr bool operator>(const Wide& a, const Wide& b) {
     return b < a;

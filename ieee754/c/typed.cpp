@@ -23,8 +23,8 @@ bool element(bool same_for_all, std::size_t) {
 
 // One copy serves all the functions of a signature.
 template <class R, class... Parameters, class... Sources>
-[[gnu::noipa]] void for_each(R (*function)(Parameters...), R* out, std::uint8_t* flags, std::size_t size,
-                             const fpusim_env* env, Sources... sources) {
+[[gnu::noinline]] void for_each(R (*function)(Parameters...), R* out, std::uint8_t* flags, std::size_t size,
+                                const fpusim_env* env, Sources... sources) {
   fpusim_env own = *env;
   for (std::size_t at = 0; at < size; ++at) {
     own.flags = 0;
