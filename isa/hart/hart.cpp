@@ -1,5 +1,7 @@
 #include "isa/hart/hart.hpp"
 
+#include <utility>
+
 #include "isa/csr.hpp"
 #include "isa/fp_execute.hpp"
 #include "isa/hart/handlers.hpp"
@@ -37,7 +39,13 @@ void Hart::repeat(AddressRange list, std::uint64_t iterations) {
 Batch Hart::next(std::uint64_t cycle, Environment& environment) {
   const auto is_running = [this] { return ending_.state == Outcome::State::running; };
   clocks_.cycle = cycle;
-  if (is_running()) ending_ = environment.before_batch();
+  if (is_running()) {
+    ending_ = environment.before_batch();
+  } else if (core_.memory.watched_bytes != 0) {
+    // It asked to exit with a store to half of tohost, and trapped while the other half was awaited.
+    core_.memory.watched_bytes = whole_word;
+    if (Outcome asked = environment.before_batch(); asked.state == Outcome::State::exited) ending_ = std::move(asked);
+  }
 
   if (core_.architecture.q) {
     for (Record& record : records_) record.operands[0] = record.operands[1] = record.operands[2] = record.result = 0;
@@ -68,7 +76,7 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
 }
 
 bool Hart::must_start_batch(const Step& step, const Environment& environment) const {
-  if (core_.memory.watched_bytes == 0xff) return true;
+  if (core_.memory.watched_bytes == whole_word) return true;
   if (step.handler != leave_to_hart) return false;
   return step.instruction.kind == Kind::read_cycle ||
          (row_of(step.instruction.op).action == Action::call && environment.is_kernel());

@@ -93,7 +93,7 @@ std::optional<std::uint64_t> Memory::find_free(std::uint64_t size, std::uint64_t
     if (below->second.end <= top && top - below->second.end >= size) return top - size;
     top = below->first;
   }
-  return std::nullopt;
+  return top > size ? std::optional(top - size) : std::nullopt;
 }
 
 const Memory::Region* Memory::find(std::uint64_t address) const {

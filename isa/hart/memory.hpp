@@ -14,6 +14,7 @@ namespace fpusim::isa {
 using Permissions = unsigned;
 inline constexpr Permissions readable = 1, writable = 2, executable = 4;
 
+inline constexpr std::uint8_t whole_word = 0xff;  // as Memory::watched_bytes
 inline constexpr std::uint64_t page_size = 4096;
 
 constexpr std::uint64_t page_floor(std::uint64_t address) {

@@ -30,7 +30,7 @@ HostInterface::HostInterface(Memory& memory, Kernel& kernel, std::uint64_t tohos
 Outcome HostInterface::before_batch() {
   if (memory_.watched_bytes == 0) return {};
   // RV32 stores the halves one by one, in either order. Some programs store only the lower, so the wait is one batch.
-  if (memory_.watched_bytes != 0xff && !std::exchange(has_waited_, true)) return {};
+  if (memory_.watched_bytes != whole_word && !std::exchange(has_waited_, true)) return {};
   has_waited_ = false;
   std::uint64_t request = 0;
   const std::uint64_t taken = 0;

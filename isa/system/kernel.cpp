@@ -124,7 +124,7 @@ std::vector<std::string> Kernel::warnings() const {
 }
 
 std::uint64_t Kernel::move_break(std::uint64_t wanted) {
-  if (wanted < first_break_ || wanted > stack_top()) return break_;
+  if (wanted < first_break_ || page_ceiling(wanted) < wanted) return break_;
   const std::uint64_t old_end = page_ceiling(break_);
   const std::uint64_t new_end = page_ceiling(wanted);
   if (new_end < old_end) core_.memory.unmap(new_end, old_end);

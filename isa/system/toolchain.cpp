@@ -71,6 +71,8 @@ Words Build::compile_flags() const {
   Words flags{"-O2", "-iquote", folder, "-Xassembler", "-I" + folder};
   // `la` would load from a table if the code were position-independent.
   if (!is_c()) flags.emplace_back("-fno-pie");
+  // Otherwise the object has no symbols to look at.
+  if (has_flag("-flto")) flags.emplace_back("-ffat-lto-objects");
   // The assembler takes every extension, so that one which the design lacks is refused by the design, by its name.
   if (!has_flag("-march=") && options_.compiler.find("clang") == std::string::npos) {
     append(flags, {"-mno-riscv-attribute", fmt::format("-Wa,-march=rv{}gqc_zfh_zba_zbb_zbs", architecture_.xlen),

@@ -197,6 +197,17 @@ TEST_CASE("the console works through tohost, with its halves stored in either or
   CHECK(run.exit_code() == 300);
 }
 
+TEST_CASE("an exit through half of tohost counts though the next instruction traps") {
+  CHECK(run_bare_metal("li a0, 9\nsw a0, (s11)\nunimp").exit_code() == 4);
+}
+
+TEST_CASE("a write to x0 is lost, but a load to it can still trap") {
+  const Run run = run_list("addi zero, a0, 1\nauipc zero, 1\nld zero, (a0)\nfeq.d zero, f0, f0\nadd a1, zero, zero\nlw zero, (a1)\n");
+  CHECK(first_of(run, "feq.d").result == 1);
+  CHECK(first_of(run, "add").result == 0);
+  CHECK_HAS(run.outcome.message, "load from unmapped address 0x0");
+}
+
 TEST_CASE("random words run as an unbroken chain of records") {
   for (const int xlen : {32, 64}) {
     Random random(xlen);

@@ -122,7 +122,7 @@ TEST_CASE("flags reach the compiler as they are, and any name or encoding of a s
   for (const char c : std::string_view("#include \"beside.h\"\r\nint main(void) { return sizeof TEXT + OFFSET; }"))
     utf16 += {c, '\0'};
   const fs::path source = folder.write("a \"b\" $(c), é.c", utf16);
-  CHECK(run_file(source, {.options = {.compiler_flags = {"-DTEXT=\"$x; y\""}}}).exit_code() == 7);
+  CHECK(run_file(source, {.options = {.compiler_flags = {"-flto", "-DTEXT=\"$x; y\""}}}).exit_code() == 7);
 }
 
 TEST_CASE("an ELF's symbols are found by name and by address, under their public names") {
