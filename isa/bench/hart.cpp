@@ -8,7 +8,7 @@
 #include <cstdio>
 
 #include "isa/program.hpp"
-#include "isa/system/descriptor.hpp"
+#include "support/descriptor.hpp"
 #include "support/error.hpp"
 #include "support/process.hpp"
 
@@ -24,7 +24,7 @@ double cpu_seconds(int who) {
 }
 
 void measure(const std::vector<std::string>& words) {
-  const isa::Descriptor sink(open("/dev/null", O_RDWR));
+  const Descriptor sink(open("/dev/null", O_RDWR));
   const auto program = isa::open_program(
       words.front(), {}, {.arguments = {words.begin() + 1, words.end()}, .streams = {sink.number(), sink.number()}});
   const double start = cpu_seconds(RUSAGE_SELF);

@@ -141,8 +141,7 @@ Record* compute_usual(Core& core, const Step* step, Record* record) {
   auto c = static_cast<Bits>(unbox(rs3, row.format, flen));
   fp::apply_signs<row.fp.operation>(F{}, a, c);
   ieee754::Result<Bits> result;
-  if (!ieee754::host::may_use_avx512(fp::plain) || !ieee754::host::try_embedded<fp::arithmetic_of(row.fp.operation), F>(
-                                                       a, b, c, fp::plain.rounding, result)) [[unlikely]] {
+  if (!ieee754::try_inline<fp::arithmetic_of(row.fp.operation), F>(a, b, c, fp::plain, result)) [[unlikely]] {
     return otherwise(core, step, record);
   }
   deliver(core, step, record, box(result.value, row.format, flen), result.flags);

@@ -12,7 +12,7 @@
 #include <memory>
 #include <tuple>
 
-#include "isa/system/descriptor.hpp"
+#include "support/descriptor.hpp"
 #include "support/error.hpp"
 
 namespace fpusim::isa {
@@ -61,7 +61,7 @@ class ElfFile {
 ElfFile::ElfFile(const std::filesystem::path& path, const std::string& name)
     : name_(name), file_(open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
   struct stat status {};
-  if (!file_ || fstat(file_.number(), &status) != 0) fail(std::strerror(errno));
+  if (!file_.is_open() || fstat(file_.number(), &status) != 0) fail(std::strerror(errno));
   size_ = status.st_size;
   require_bytes(0, EI_NIDENT, "its header");
   const bool is_32_bit = bytes_at(EI_CLASS, 1)[0] == ELFCLASS32;
@@ -207,7 +207,7 @@ bool starts_as_elf(const std::filesystem::path& path) {
   if (!std::filesystem::is_regular_file(path, ignored)) return false;
   const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
   std::array<char, SELFMAG> start{};
-  return file && read(file.number(), start.data(), SELFMAG) == SELFMAG &&
+  return file.is_open() && read(file.number(), start.data(), SELFMAG) == SELFMAG &&
          std::memcmp(start.data(), ELFMAG, SELFMAG) == 0;
 }
 

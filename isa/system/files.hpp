@@ -12,7 +12,7 @@
 #include "isa/program.hpp"
 #include "isa/system/allowed_folders.hpp"
 #include "isa/system/call.hpp"
-#include "isa/system/descriptor.hpp"
+#include "support/descriptor.hpp"
 
 namespace fpusim::isa {
 

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "isa/program.hpp"
-#include "isa/system/descriptor.hpp"
+#include "support/descriptor.hpp"
 #include "support/error.hpp"
 #include "support/process.hpp"
 #include "support/temporary_folder.hpp"
