@@ -159,5 +159,22 @@ TEST_CASE("payloads are read and set as by the C library") {
         "snan(0x2a)");
 }
 
+TEST_CASE("the total order, payloads included, is the C library's") {
+  Random random(7);
+  const auto any = [&] {
+    const auto head = random.pick<std::uint64_t>({0, 0x3ff0, 0x7ff0, 0x7ff8});
+    const std::uint64_t sign = random.below(2);
+    return sign << 63 | head << 48 | random.below(3);
+  };
+  const Operation order = named("f64_totalOrder");
+  const Operation magnitude_order = named("f64_totalOrderMag");
+  for (int i = 0; i < 5000; ++i) {
+    const std::array bits{any(), any()};
+    const auto [x, y] = std::bit_cast<std::array<double, 2>>(bits);
+    CHECK(order.evaluate({bits[0], bits[1]}, {}).value == Bits(totalorder(&x, &y) != 0));
+    CHECK(magnitude_order.evaluate({bits[0], bits[1]}, {}).value == Bits(totalordermag(&x, &y) != 0));
+  }
+}
+
 }  // namespace
 }  // namespace fpusim::ieee754::recommended
