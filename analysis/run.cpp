@@ -5,6 +5,7 @@
 #include <array>
 
 #include "analysis/design_json.hpp"
+#include "analysis/exception_trap.hpp"
 #include "analysis/mismatch_report.hpp"
 #include "pipeline/config/config.hpp"
 #include "pipeline/engines.hpp"
@@ -49,8 +50,8 @@ class Run {
     std::vector<pipeline::Observer*> observers = reports_.observers(design_, program_->symbols());
     if (options_.progress != nullptr) observers.push_back(options_.progress);
     std::optional<traces::CommitLogWriter> logged;
-    if (commit_log_) logged.emplace(region_, design_.architecture, *commit_log_);
-    isa::Source& source = logged ? static_cast<isa::Source&>(*logged) : region_;
+    if (commit_log_) logged.emplace(trap_, design_.architecture, *commit_log_);
+    isa::Source& source = logged ? static_cast<isa::Source&>(*logged) : trap_;
     try {
       switch (options_.engine) {
         case Engine::fast: pipeline::run_fast(design_, source, observers); break;
@@ -84,8 +85,10 @@ class Run {
   State state() const {
     return !mismatch_ && region_.ending() == Ending::program_ended ? program_->outcome().state : State::running;
   }
+  bool trapped_exception() const { return !mismatch_ && trap_.taken(); }
   bool program_failed() const {
-    return state() == State::trapped || (state() == State::exited && program_->outcome().exit_code != 0);
+    return trapped_exception() || state() == State::trapped ||
+           (state() == State::exited && program_->outcome().exit_code != 0);
   }
 
   Verdict verdict() const {
@@ -101,6 +104,7 @@ class Run {
 
   std::string ending() const {
     if (mismatch_) return "stopped at a mismatch";
+    if (trapped_exception()) return "stopped by --trap";
     if (region_.ending() == Ending::stopped) return "interrupted";
     if (region_.ending() == Ending::limit_reached) return "stopped at --max-instructions";
     if (state() == State::trapped) return "trapped";
@@ -115,6 +119,10 @@ class Run {
     for (std::string& warning : reports_.warnings()) all.push_back(std::move(warning));
     if (options_.design.architecture.xlen == 32 && design_.architecture.xlen != 32) {
       all.emplace_back("host.xlen is 32, but this is an RV64 program, and it ran as one");
+    }
+    if (trap_.unwatched() != 0) {
+      all.push_back(fmt::format("--trap could not watch {}, whose flags are unknown",
+                                counted(trap_.unwatched(), "instruction", "instructions")));
     }
     return all;
   }
@@ -158,6 +166,7 @@ class Run {
 
   std::string trouble() const {
     if (mismatch_) return mismatch_text(*mismatch_, *program_, options_.command);
+    if (trapped_exception()) return fmt::format("fpusim: {}\n{}", trap_.message(*program_), trap_.values(*program_));
     if (state() == State::trapped) return fmt::format("fpusim: the program trapped: {}\n", program_->outcome().message);
     if (program_failed()) return fmt::format("fpusim: the program {}\n", ending());
     if (verdict() != Verdict::empty) return "";
@@ -173,6 +182,7 @@ class Run {
               {"mismatches", mismatches()},
               {"skipped_instructions", region_.skipped()}};
     if (state() == State::trapped) json.set("trap", program_->outcome().message);
+    if (trapped_exception()) json.set("exception", trap_.json(*program_));
     if (mismatch_) json.set("mismatch", mismatch_json(*mismatch_, *program_, options_.command));
     if (compared_) {
       json.set("compared", {{"cycles", compared_->cycles},
@@ -199,6 +209,7 @@ class Run {
   std::unique_ptr<isa::Program> program_ = open_source(options_);
   const traces::Replay* replay_ = traces::as_replay(*program_);
   traces::Region region_{*program_, options_.region};
+  ExceptionTrap trap_{region_, options_.trapped_flags};
   pipeline::Design design_ = options_.design;
 
   std::optional<testbench::CosimCounts> compared_;

@@ -19,6 +19,7 @@ struct RunOptions {
   std::optional<std::uint64_t> random;  // or else this many random instructions, from program.seed
   isa::ProgramOptions program;
   traces::RegionOptions region;
+  std::uint8_t trapped_flags = 0;  // the first instruction to raise one of these ends the run
 
   pipeline::Design design;
   std::string design_name;

@@ -5,6 +5,8 @@ int main(int argc, char** argv) {
   return Command::execute(argc, argv, [](Command& program) {
     add_run(program);
     add_cosim(program);
+    add_calc(program);
+    add_vectors(program);
     add_config(program);
   });
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "analysis/exception_trap.hpp"
 #include "cli/terminal.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -62,6 +63,7 @@ void Simulation::declare(Command& command, Command::Need program) {
   command.option("--skip N", options.region.skip, "Execute this many instructions before timing any");
   command.option("--max-instructions N", max_instructions, "Stop after timing this many");
   command.option("--function NAME", options.region.function, "Time only the calls of this function");
+  command.option("--trap LIST", traps, "Stop at the first of these exceptions: --trap invalid,overflow");
 
   analysis::ReportOptions& reports = options.reports;
   command.group("Reports");
@@ -81,6 +83,7 @@ int Simulation::execute() {
   if (options.program.iterations == 0) throw InputError("--iterations must be at least 1");
   if (max_instructions == 0) throw InputError("--max-instructions must be at least 1");
   if (max_instructions) options.region.max_instructions = *max_instructions;
+  options.trapped_flags = analysis::parse_exceptions(traps);
   options.program.allowed_folders.assign(allowed_folders.begin(), allowed_folders.end());
   for (const std::string& flags : compiler_flags) {
     std::istringstream words(flags);

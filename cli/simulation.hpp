@@ -12,6 +12,7 @@ struct Simulation {
   JsonOutput json;
   std::vector<std::string> allowed_folders;
   std::vector<std::string> compiler_flags;
+  std::vector<std::string> traps;
   std::optional<std::uint64_t> max_instructions;
 
   void declare(Command& command, Command::Need program);

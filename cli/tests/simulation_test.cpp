@@ -73,6 +73,28 @@ TEST_CASE("a trap is status 1, and its message has the place") {
   CHECK_HAS(json.at("trap").get<std::string>(), "main");
 }
 
+TEST_CASE("--trap stops at the first chosen exception, and shows the instruction, its function and its operands") {
+  const Scratch scratch;
+  scratch.write("blow.c", R"(#include <unistd.h>
+    __attribute__((noipa)) double square(double x) { return x * x; }
+    int main(void) {
+      write(1, "before", 6);
+      square(square(1e100));
+      return write(1, "after", 5) != 5;
+    })");
+  const ProcessResult result = scratch.fpusim({"run", "blow.c", "--trap", "invalid,overflow", "--json", "a.json"});
+  CHECK(result.exit_code == 1);
+  CHECK(result.output == "before");
+  CHECK_HAS(result.errors, "fpusim: overflow in fmul.d fa0, fa0, fa0");
+  CHECK_HAS(result.errors, "(square)");
+  const Json fast = Json::parse(scratch.read("a.json"));
+  CHECK(fast.at("exception").at("values").at("rs1").at("value") == "1e+200");
+  CHECK(result_of(scratch, {"run", "blow.c", "--trap", "overflow", "--engine", "systemc"}, 1).at("cycles") ==
+        fast.at("cycles"));
+  CHECK(scratch.fpusim({"run", "blow.c", "--trap", "underflow"}).exit_code == 0);
+  CHECK(scratch.fpusim({"run", "blow.c", "--trap", "overflow,"}).exit_code == 2);
+}
+
 TEST_CASE("--max-instructions and Ctrl-C stop a run and still report") {
   const Scratch scratch;
   scratch.write("chain.s", chain);

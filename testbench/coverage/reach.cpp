@@ -25,6 +25,16 @@ bool is_outside(const Grid& grid, const Region& region) {
                            : region.high <= two_to(grid.lowest) || region.low >= grid.largest;
 }
 
+// A region is at least a quarter of a last place wide, so it can miss every product only if there are few.
+bool has_product(int precision, const Region& region) {
+  if (precision > 8) return true;
+  const Grid factors = exact::full_grid(precision, region.low.exponent() - 3 * precision, region.high.exponent());
+  for (int a = 1 << (precision - 1); a < 1 << precision; ++a) {
+    if (factors.above(exact::divide(region.low, {a, 0}, precision)) * Value{a, 0} < region.high) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Verdict judge_example(const exact::Rounder& rounder, bool negative, const Region& example) {
@@ -37,6 +47,10 @@ Verdict judge_example(const exact::Rounder& rounder, bool negative, const Region
   }
   if (negative && !rounder.results.has_negatives) return "the operand is unsigned";
   if (rounder.way == Way::quotient && length > p) return "a quotient that ends is no longer than its dividend";
+  if (rounder.way == Way::quotient && length > 0 &&
+      example.low.lowest() < rounder.from.lowest - rounder.from.highest()) {
+    return out_of_range;
+  }
   if (meets(rounder.results, example)) return reachable;
   if (rounder.way == Way::sum && example.low < rounder.to.largest) {
     return "a sum is a multiple of the smallest subnormal";
@@ -49,13 +63,18 @@ Verdict judge_region(const exact::Rounder& rounder, bool negative, const Region&
   const int p = rounder.from.precision;
   if (rounder.way == Way::root && !meets(rounder.from, squared(region))) return "no operand lies between the squares";
   if (region.low.is_zero()) return reachable;
-  const bool is_all_ones = region.low >= exact::with_exponent(exact::ones(p), region.low.exponent());
+  const int exponent = region.low.exponent();
+  const bool is_all_ones =
+      region.low >= exact::with_exponent(exact::ones(p), exponent) && region.high <= two_to(exponent + 1);
   if (rounder.way == Way::quotient && !region.is_point() && is_all_ones) {
     return "no quotient lies between all ones and the next power of two";
   }
   if (rounder.way == Way::product && region.is_point() && region.low.length() > p &&
       (region.low.digits >> region.low.digits.trailing_zeros()).is_prime()) {
     return "the product would be a prime, longer than an operand";
+  }
+  if (rounder.way == Way::product && !region.is_point() && !has_product(p, region)) {
+    return "no two significands of so few bits have a product there";
   }
   return reachable;
 }

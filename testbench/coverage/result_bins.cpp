@@ -86,6 +86,9 @@ void ResultBins::add_subnormal_groups(const Axis& modes) {
       bins_.add(name + " rounding", {parity_axis(), tail_axis(), sign_axis(), modes}, [=, this](const Point& at) {
         const Value number{at[0] == 0 && at[1] == 0 ? 2 : at[0], unit};
         if (number >= two_to(rounder_.to.min_normal())) return no_bin;
+        // A wider format's subnormals may be in reach at their top alone.
+        const Region largest = point(two_to(rounder_.to.min_normal() - 1));
+        if (at[0] == 0 && at[1] == 0 && judge_example(rounder_, at[2] != 0, largest) == reachable) return reachable;
         return judge_example(rounder_, at[2] != 0, with_tail(number, unit, at[1]));
       });
   // The count of bits that are kept stands for the shift: with none, the first 1 is the round bit.
@@ -118,8 +121,8 @@ void ResultBins::add_term_groups(const Axis& modes) {
   sticky_at_alignment_ = bins_.add("lone sticky bit at alignment",
                                    {{"distance", fused ? -p : 2, p}, {"depth", 1, p - 1}}, [=](const Point& at) {
                                      if (at[1] >= std::abs(at[0])) return no_bin;
-                                     const bool from_product = fused && at[0] > 0;
-                                     return !from_product && at[1] + 1 > normal_binades ? out_of_range : reachable;
+                                     if (at[1] < normal_binades) return reachable;
+                                     return fused ? no_bin : out_of_range;
                                    });
   cancellation_ = bins_.add("cancellation", {{"length", 1, max_cancellation(rounder_)}});
   zero_sum_ = bins_.add("total cancellation", {modes});

@@ -1,0 +1,160 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "cli/commands.hpp"
+#include "cli/vectors_options.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+#include "testbench/vectors/calculate.hpp"
+#include "testbench/vectors/expression.hpp"
+
+namespace fpusim::cli {
+namespace {
+
+using analysis::Json;
+using ieee754::Type;
+
+struct Arguments {
+  std::vector<std::string> words;
+  ArithmeticOptions arithmetic;
+  EngineOptions engine;
+  bool explain = false;
+  bool list = false;
+  std::string format;
+  std::string intermediate;
+  bool contract = false;
+  JsonOutput json;
+};
+
+struct Outcome {
+  std::string text;
+  Json json = Json::object();
+  int status = all_well;
+};
+
+std::optional<Type> find_format(const std::string& name) {
+  const std::optional<Type> type = ieee754::parse_type(name);
+  return type && (type->is_floating() || type->is_decimal()) ? type : std::nullopt;
+}
+
+Type format_named(const std::string& name) {
+  if (const std::optional<Type> type = find_format(name)) return *type;
+  throw InputError(fmt::format("unknown format '{}'; `fpusim calc --list` shows them", printable(name)));
+}
+
+Json with_exact_value(const Type& type, const testbench::Answer& answer) {
+  return to_json(type, answer).set("exact", testbench::show_exact(type, answer.value));
+}
+
+Json to_json(const std::vector<pipeline::StageOutput>& outputs) {
+  Json stages = Json::array();
+  for (const pipeline::StageOutput& output : outputs) {
+    Json fields = Json::object();
+    for (const auto& field : output.fields) fields.set(field.name, field.value);
+    stages.push({{"stage", output.stage}, {"fields", fields}});
+  }
+  return stages;
+}
+
+Outcome one_operation(const Arguments& arguments) {
+  const testbench::Setting setting = arguments.arithmetic.setting(arguments.words[0]);
+  if (!arguments.format.empty() || !arguments.intermediate.empty() || arguments.contract) {
+    throw InputError("--format, --intermediate and --contract are for expressions; an operation names its formats");
+  }
+  const pipeline::Design design = arguments.engine.design.load().design;
+  const auto [operands, answer, text] =
+      calculate(setting, std::span(arguments.words).subspan(1), *arguments.engine.make(design));
+  Outcome outcome{text, {{"operation", setting.operation.name()}}};
+  outcome.json.merge(with_exact_value(setting.operation.result_type(), answer));
+  if (arguments.explain) {
+    const testbench::Explanation explanation = explain_stages(setting, operands, design);
+    outcome.text += "\n" + explanation.text;
+    outcome.json.set("instruction", explanation.instruction).set("stages", to_json(explanation.stages));
+    outcome.status = explanation.agrees ? all_well : failed;
+  }
+  return outcome;
+}
+
+Outcome expression(const Arguments& arguments, const Type& format, std::span<const std::string> words) {
+  const Type intermediate = arguments.intermediate.empty() ? format : format_named(arguments.intermediate);
+  const testbench::Evaluation evaluation =
+      testbench::evaluate_expression(fmt::to_string(fmt::join(words, " ")),
+                                     {format, intermediate, arguments.arithmetic.environment(), arguments.contract});
+  Json steps = Json::array();
+  for (const auto& [formula, type, answer, error] : evaluation.steps) {
+    Json step = Json{{"formula", formula}, {"format", name_of(type)}}.merge(cli::to_json(type, answer));
+    if (!error.amount.empty()) step.set("error", error.amount).set("error_ulps", error.ulps);
+    steps.push(step);
+  }
+  return {describe(evaluation, format), with_exact_value(format, evaluation.answer).set("steps", steps)};
+}
+
+Outcome format_description(const Type& format) {
+  Outcome outcome;
+  for (auto [name, value, is_count] : testbench::properties_of(format)) {
+    outcome.json.set(name, is_count ? Json(std::stoi(value)) : Json(value));
+    std::ranges::replace(name, '_', ' ');
+    outcome.text += fmt::format("{:<20} {}\n", name, value);
+  }
+  return outcome;
+}
+
+// An operation's name is one word that starts with a letter; of such words, only inf and the NaNs are expressions.
+bool names_operation(const std::string& word) {
+  const auto is_plain = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 || letter == '_' || letter == '.';
+  };
+  return !word.empty() && std::isalpha(static_cast<unsigned char>(word[0])) != 0 &&
+         std::ranges::all_of(word, is_plain) && !word.starts_with("inf") && !word.ends_with("nan");
+}
+
+Outcome outcome_of(const Arguments& arguments) {
+  if (arguments.list) return {testbench::list_operations()};
+  const std::span<const std::string> words = arguments.words;
+  if (words.empty())
+    throw InputError("give an operation and its values, an expression or a format; see `fpusim calc --help`");
+  const std::optional<Type> format = find_format(words[0]);
+  if (!format && names_operation(words[0])) return one_operation(arguments);
+  if (arguments.explain || arguments.engine.name != "golden") {
+    throw InputError("--explain and --engine need one operation, such as f32_add 0.1 0.2");
+  }
+  if (!format) return expression(arguments, format_named(arguments.format.empty() ? "f64" : arguments.format), words);
+  if (!arguments.format.empty()) throw InputError("give FORMAT or --format, not both");
+  return words.size() == 1 ? format_description(*format) : expression(arguments, *format, words.subspan(1));
+}
+
+int calc(Arguments& arguments) {
+  arguments.json.open();
+  const Outcome outcome = outcome_of(arguments);
+  if (!arguments.json.is_standard_output()) fmt::print("{}", outcome.text);
+  arguments.json.write(outcome.json);
+  return outcome.status;
+}
+
+}  // namespace
+
+void add_calc(Command& program) {
+  Command command = program.subcommand("calc", "Compute one operation or an expression, or describe a format");
+  auto arguments = std::make_shared<Arguments>();
+  command.arguments("WORD", arguments->words, "OP VALUE..., [FORMAT] EXPRESSION, or FORMAT");
+  command.flag("--explain", arguments->explain, "Show what each stage of the design hands on");
+  command.flag("--list", arguments->list, "List the formats and functions");
+  arguments->json.declare(command);
+  command.group("Expressions");
+  command.option("--format FORMAT", arguments->format, "Of the numbers and the result (default f64)");
+  command.option("--intermediate FORMAT", arguments->intermediate, "A wider one for each operation's result");
+  command.flag("--contract", arguments->contract, "Fuse a product and a sum into one multiply-add");
+  arguments->arithmetic.declare(command);
+  arguments->engine.declare(command);
+  command.footer(
+      "A value is decimal (0.1), a hexadecimal float (0x1.8p3), inf, nan, or raw bits (0x3f800000).\n\n"
+      "Examples:\n"
+      "  fpusim calc f32_mulAdd 0.1 10 -1 --explain\n"
+      "  fpusim calc f64 '(0.1 + 0.2) - 0.3'\n"
+      "  fpusim calc bf16");
+  command.action([arguments] { return calc(*arguments); });
+}
+
+}  // namespace fpusim::cli

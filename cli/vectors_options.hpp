@@ -1,0 +1,40 @@
+// Options that calc and vectors share.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "cli/options.hpp"
+#include "testbench/vectors/engine.hpp"
+
+namespace fpusim::cli {
+
+// What decides a result besides the operands.
+struct ArithmeticOptions {
+  std::string rounding;
+  std::string tininess;
+  std::string profile = "riscv";
+  std::string x87_precision = "80";
+  bool exact = false;
+  bool flush_to_zero = false;
+  bool denormals_are_zero = false;
+  bool default_nan = false;
+
+  void declare(Command& command);
+  ieee754::Environment environment() const;
+  testbench::Setting setting(const std::string& operation) const;
+};
+
+// --engine, with --config and --set.
+struct EngineOptions {
+  std::string name = "golden";
+  DesignOptions design;
+
+  void declare(Command& command);
+  std::unique_ptr<testbench::VectorEngine> make(const pipeline::Design& loaded) const;
+};
+
+// The members "bits", "value" and "flags".
+analysis::Json to_json(const ieee754::Type& type, const testbench::Answer& answer);
+
+}  // namespace fpusim::cli

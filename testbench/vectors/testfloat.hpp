@@ -1,0 +1,47 @@
+// TestFloat's lines: the operands, the result and the flags, each in a fixed number of hexadecimal digits.
+//
+//   3F800000 33800000 3F800000 01
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/line_reader.hpp"
+#include "testbench/vectors/vector.hpp"
+
+namespace fpusim::testbench {
+
+class TestFloatLines {
+ public:
+  explicit TestFloatLines(const ieee754::Operation& operation);
+
+  // Reads up to the next vector, past blank lines and comments; false at the end. Throws InputError. Only the bits that
+  // the operation has are sure to be set, so use a Vector that is new or was last read by this object.
+  bool read(LineReader& reader, Vector& vector) const;
+
+  // With its line ending.
+  void write(std::string& text, const ieee754::Operands& operands, const Answer& answer) const;
+
+ private:
+  struct Field {
+    std::string name;
+    int width;
+    int digits;
+  };
+
+  bool read_quickly(std::string_view line, Vector& vector) const;
+  void read_with_care(const LineReader& reader, std::string_view line, Vector& vector) const;
+
+  std::string operation_;
+  std::vector<Field> fields_;
+  std::size_t line_length_ = 0;
+};
+
+// Split at spaces and tabs.
+std::vector<std::string_view> words_of(std::string_view line);
+
+// Blank, or a comment that starts with # or //.
+bool is_remark(std::string_view line);
+
+}  // namespace fpusim::testbench
