@@ -5,6 +5,7 @@ add_executable(fpusim ${sources})
 target_link_libraries(fpusim PRIVATE fpusim_analysis CLI11::CLI11)
 set_target_properties(fpusim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 fpusim_strict(fpusim)
+fpusim_compile_together(fpusim)
 # Optimising the parser would triple its compile time, to save microseconds.
 set_source_files_properties(command.cpp PROPERTIES COMPILE_OPTIONS -O0
                                                    COMPILE_DEFINITIONS FPUSIM_VERSION="${PROJECT_VERSION}")

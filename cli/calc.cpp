@@ -16,7 +16,7 @@ namespace {
 using analysis::Json;
 using ieee754::Type;
 
-struct Arguments {
+struct CalcArguments {
   std::vector<std::string> words;
   ArithmeticOptions arithmetic;
   EngineOptions engine;
@@ -58,7 +58,7 @@ Json to_json(const std::vector<pipeline::StageOutput>& outputs) {
   return stages;
 }
 
-Outcome one_operation(const Arguments& arguments) {
+Outcome one_operation(const CalcArguments& arguments) {
   const testbench::Setting setting = arguments.arithmetic.setting(arguments.words[0]);
   if (!arguments.format.empty() || !arguments.intermediate.empty() || arguments.contract) {
     throw InputError("--format, --intermediate and --contract are for expressions; an operation names its formats");
@@ -77,7 +77,7 @@ Outcome one_operation(const Arguments& arguments) {
   return outcome;
 }
 
-Outcome expression(const Arguments& arguments, const Type& format, std::span<const std::string> words) {
+Outcome expression(const CalcArguments& arguments, const Type& format, std::span<const std::string> words) {
   const Type intermediate = arguments.intermediate.empty() ? format : format_named(arguments.intermediate);
   const testbench::Evaluation evaluation =
       testbench::evaluate_expression(fmt::to_string(fmt::join(words, " ")),
@@ -110,7 +110,7 @@ bool names_operation(const std::string& word) {
          std::ranges::all_of(word, is_plain) && !word.starts_with("inf") && !word.ends_with("nan");
 }
 
-Outcome outcome_of(const Arguments& arguments) {
+Outcome outcome_of(const CalcArguments& arguments) {
   if (arguments.list) return {testbench::list_operations()};
   const std::span<const std::string> words = arguments.words;
   if (words.empty())
@@ -125,7 +125,7 @@ Outcome outcome_of(const Arguments& arguments) {
   return words.size() == 1 ? format_description(*format) : expression(arguments, *format, words.subspan(1));
 }
 
-int calc(Arguments& arguments) {
+int calc(CalcArguments& arguments) {
   arguments.json.open();
   const Outcome outcome = outcome_of(arguments);
   if (!arguments.json.is_standard_output()) fmt::print("{}", outcome.text);
@@ -137,7 +137,7 @@ int calc(Arguments& arguments) {
 
 void add_calc(Command& program) {
   Command command = program.subcommand("calc", "Compute one operation or an expression, or describe a format");
-  auto arguments = std::make_shared<Arguments>();
+  auto arguments = std::make_shared<CalcArguments>();
   command.arguments("WORD", arguments->words, "OP VALUE..., [FORMAT] EXPRESSION, or FORMAT");
   command.flag("--explain", arguments->explain, "Show what each stage of the design hands on");
   command.flag("--list", arguments->list, "List the formats and functions");

@@ -9,6 +9,7 @@ void add_run(Command& program);
 void add_cosim(Command& program);
 void add_calc(Command& program);
 void add_vectors(Command& program);
+void add_verify(Command& program);
 void add_config(Command& program);
 
 }  // namespace fpusim::cli

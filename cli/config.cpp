@@ -8,7 +8,7 @@
 namespace fpusim::cli {
 namespace {
 
-struct Arguments {
+struct ConfigArguments {
   std::string name;
   DesignOptions design{.config = "", .settings = {}};
   JsonOutput json;
@@ -30,7 +30,7 @@ void print_design(const DesignOptions& options, JsonOutput& json) {
   json.write({{"description", configuration.description}, {"design", analysis::to_json(configuration.design)}});
 }
 
-int config(Arguments& arguments) {
+int config(ConfigArguments& arguments) {
   DesignOptions& design = arguments.design;
   if (!arguments.name.empty() && !design.config.empty()) throw InputError("give NAME or --config, not both");
   if (design.config.empty()) design.config = arguments.name;
@@ -49,7 +49,7 @@ int config(Arguments& arguments) {
 
 void add_config(Command& program) {
   Command command = program.subcommand("config", "List the presets, or print one design with its keys explained");
-  auto arguments = std::make_shared<Arguments>();
+  auto arguments = std::make_shared<ConfigArguments>();
   command.argument("NAME", arguments->name, "A preset or a TOML file");
   arguments->design.declare(command);
   arguments->json.declare(command);

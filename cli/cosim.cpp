@@ -7,14 +7,14 @@
 namespace fpusim::cli {
 namespace {
 
-struct Arguments {
+struct CosimArguments {
   Simulation simulation;
   bool stress = false;
   std::string vcd;
   std::string rtl;
 };
 
-int cosim(Arguments& arguments) {
+int cosim(CosimArguments& arguments) {
   analysis::RunOptions& options = arguments.simulation.options;
   if (options.random.has_value() != options.input.empty()) throw InputError("give either PROGRAM or --random N");
   if (options.random == 0) throw InputError("--random must be at least 1");
@@ -30,7 +30,7 @@ int cosim(Arguments& arguments) {
 
 void add_cosim(Command& program) {
   Command command = program.subcommand("cosim", "Time a program with the RTL in lockstep, comparing every cycle");
-  auto arguments = std::make_shared<Arguments>();
+  auto arguments = std::make_shared<CosimArguments>();
   command.option("--random N", arguments->simulation.options.random, "Run N random instructions, with --stress");
   command.flag("--stress", arguments->stress, "Refuse results at random, and put junk on idle pins");
   command.option("--vcd FILE", arguments->vcd, "Write the waveforms of model and RTL");

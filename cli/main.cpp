@@ -7,6 +7,7 @@ int main(int argc, char** argv) {
     add_cosim(program);
     add_calc(program);
     add_vectors(program);
+    add_verify(program);
     add_config(program);
   });
 }

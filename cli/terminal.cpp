@@ -14,7 +14,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-std::atomic<bool> interrupted{false};
+std::atomic<bool> stop_requested{false};
 std::atomic<int> caught_signal{0};
 std::atomic<std::int64_t> caught_at_ms{0};
 
@@ -23,10 +23,10 @@ void on_signal(int number) {
   timespec now{};
   clock_gettime(CLOCK_MONOTONIC, &now);
   const std::int64_t now_ms = now.tv_sec * 1000 + now.tv_nsec / 1'000'000;
-  if (!interrupted) {
+  if (!stop_requested) {
     caught_signal = number;
     caught_at_ms = now_ms;
-    interrupted = true;
+    stop_requested = true;
   } else if (now_ms - caught_at_ms >= 1000) {
     std::signal(number, SIG_DFL);
     std::raise(number);
@@ -43,7 +43,7 @@ bool understands_escapes() {
 const std::atomic<bool>& catch_interrupts() {
   std::signal(SIGINT, on_signal);
   std::signal(SIGTERM, on_signal);
-  return interrupted;
+  return stop_requested;
 }
 
 int interrupted_status() {

@@ -14,21 +14,21 @@ namespace {
 
 using analysis::Json;
 
-struct Arguments {
+struct VectorsArguments {
   std::string operation;
   ArithmeticOptions arithmetic;
   bool coverage = false;
   JsonOutput json;
 };
 
-struct CheckArguments : Arguments {
+struct CheckArguments : VectorsArguments {
   std::vector<std::string> files;
   EngineOptions engine;
   bool any_nan = false;
   std::uint64_t max_shown = 20;
 };
 
-struct GenArguments : Arguments {
+struct GenArguments : VectorsArguments {
   std::optional<std::uint64_t> count;
   std::uint64_t seed = 1;
   bool exhaustive = false;
@@ -138,7 +138,7 @@ int gen(GenArguments& arguments) {
   return all_well;
 }
 
-void declare_shared(Command& command, Arguments& arguments) {
+void declare_shared(Command& command, VectorsArguments& arguments) {
   command.flag("--coverage", arguments.coverage, "Report which hard cases the vectors reach");
   arguments.json.declare(command);
   arguments.arithmetic.declare(command);

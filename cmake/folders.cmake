@@ -5,6 +5,31 @@ function(fpusim_strict target)
                                            $<$<COMPILE_LANGUAGE:CXX>:-Wnon-virtual-dtor -Wold-style-cast>)
 endfunction()
 
+# Reading the headers is most of the work of compiling or linting a file, so the files of one folder are compiled as one.
+# Their private names must therefore differ. A file with options of its own stays apart.
+function(fpusim_compile_together target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${target}_${folder}")
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FPUSIM_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()
+
+# fpusim_runs_once(TARGET source...): leaves these unoptimised, as optimising would take longer than any run spends there.
+function(fpusim_runs_once target)
+  get_target_property(sources ${target} SOURCES)
+  list(REMOVE_ITEM sources ${ARGN})
+  add_library(${target}_once OBJECT ${ARGN})
+  target_include_directories(${target}_once PRIVATE $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
+  target_compile_definitions(${target}_once PRIVATE $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
+  target_compile_options(${target}_once PRIVATE $<TARGET_PROPERTY:${target},COMPILE_OPTIONS> -O0)
+  set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP ${target}_once)
+  set_target_properties(${target}_once PROPERTIES UNITY_BUILD ${FPUSIM_UNITY} UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES SOURCES "${sources};$<TARGET_OBJECTS:${target}_once>")
+endfunction()
+
 # fpusim_library(NAME dependency...): fpusim_NAME from every .cpp in this folder but those under tests/ and bench/.
 function(fpusim_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
@@ -13,6 +38,7 @@ function(fpusim_library name)
   target_include_directories(fpusim_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(fpusim_${name} PUBLIC ${ARGN})
   fpusim_strict(fpusim_${name})
+  fpusim_compile_together(fpusim_${name})
 endfunction()
 
 # fpusim_tests(NAME dependency...): the doctest program NAME_tests from tests/*.cpp.
@@ -26,6 +52,7 @@ function(fpusim_tests name)
   target_compile_definitions(${name}_tests PRIVATE FPUSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(${name}_tests PRIVATE -O1)
   fpusim_strict(${name}_tests)
+  fpusim_compile_together(${name}_tests)
   add_test(NAME ${name} COMMAND ${name}_tests)
 endfunction()
 

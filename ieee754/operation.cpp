@@ -227,7 +227,7 @@ std::optional<Operation> Operation::parse(std::string_view name, std::span<const
   const auto same_radix = [&](const Type& type) { return is_format(type) && type.kind == named[0].kind; };
   if (info == nullptr || truncates || !std::all_of(named.begin(), named.end(), same_radix)) return std::nullopt;
   const std::string_view letters = info->signature.substr(2);
-  const bool arithmetic = info->function <= multiply_add;
+  const bool arithmetic = info->function <= Function::multiply_add;
   const bool mixed = named.size() > 1;
   if (result && !(arithmetic && same_radix(*result))) return std::nullopt;
   if (mixed && (named.size() != letters.size() || !(arithmetic || info->function == Function::compare))) {

@@ -15,6 +15,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(fpusim_rtl_model STATIC ${sources})
 target_link_libraries(fpusim_rtl_model PUBLIC fpusim_pipeline PRIVATE fpusim_default_rtl Threads::Threads ${CMAKE_DL_LIBS})
 fpusim_strict(fpusim_rtl_model)
+fpusim_compile_together(fpusim_rtl_model)
 fpusim_embed(fpusim_rtl_model rtl_files.inc ${rtl})
 fpusim_embed(fpusim_rtl_model verilator_files.inc ${verilator_files})
 

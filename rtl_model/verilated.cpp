@@ -46,7 +46,9 @@ void Signal::set(int low, int width, isa::Value value) const {
   });
 }
 
-Verilated::Verilated(const VerilatorJob& job) : Verilated(load(build_library(job))) {}
+Verilated::Verilated(const VerilatorJob& job) : Verilated(build_library(job)) {}
+
+Verilated::Verilated(const std::filesystem::path& library) : Verilated(load(library)) {}
 
 Verilated::Verilated(std::unique_ptr<ModelInterface> model) : model_(std::move(model)) {
   const auto add = [](void* context, const char* scope, const char* name, void* data, int width) {

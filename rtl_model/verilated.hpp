@@ -84,6 +84,8 @@ class Verilated {
  public:
   // Throws InputError, with the tool's own words, if the RTL does not build.
   explicit Verilated(const VerilatorJob& job);
+  // A fresh model from what build_library has made, with no look at the tools or the cache.
+  explicit Verilated(const std::filesystem::path& library);
   // A model that is part of the program.
   explicit Verilated(std::unique_ptr<ModelInterface> model);
 

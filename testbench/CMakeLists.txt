@@ -1,7 +1,15 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
 
 fpusim_library(testbench fpusim_rtl_model fpusim_traces)
-target_link_libraries(fpusim_testbench PRIVATE fpusim_elementary PkgConfig::GMP)
+target_link_libraries(fpusim_testbench PRIVATE fpusim_elementary PkgConfig::GMP nlohmann_json::nlohmann_json
+                                               tomlplusplus::tomlplusplus)
+set(runs_once description draft example json report results script verilated_unit wiring)
+list(TRANSFORM runs_once REPLACE ".+" "verify/\\0.cpp")
+fpusim_runs_once(fpusim_testbench ${runs_once})
+
 fpusim_tests(testbench fpusim_testbench)
 fpusim_benchmark(engines fpusim_testbench)
+fpusim_benchmark(verify_speed fpusim_testbench)

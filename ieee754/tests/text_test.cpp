@@ -7,7 +7,7 @@
 namespace fpusim::ieee754::test {
 namespace {
 
-const auto formats = std::to_array(
+const auto text_formats = std::to_array(
     {"ocp_e4m3", "ocp_e5m2_sat", "e2m1", "f16", "bf16", "f32", "f64", "extF80", "f128", "e12m236", "e4m507"});
 
 Result<Bits> read(const Format& format, std::string_view text, const Environment& env = {}) {
@@ -58,7 +58,7 @@ std::string hard_text(Random& random, const Format& format) {
 TEST_CASE("text is read as MPFR reads it, in every mode") {
   Random random(11);
   Tally tally;
-  for (const char* name : formats) {
+  for (const char* name : text_formats) {
     const Format format = format_named(name);
     for (int sample = 0; sample < 600 * scale(); ++sample) {
       const std::string text = hard_text(random, format);
@@ -74,7 +74,7 @@ TEST_CASE("decimal digits are written as MPFR writes them") {
   constexpr std::array modes{MPFR_RNDN, MPFR_RNDZ, MPFR_RNDD, MPFR_RNDU};
   Random random(12);
   Tally tally;
-  for (const char* name : formats) {
+  for (const char* name : text_formats) {
     const Format format = format_named(name);
     for (int sample = 0; sample < 400 * scale(); ++sample) {
       const Bits bits = finite_value(random, format);
@@ -92,7 +92,7 @@ TEST_CASE("decimal digits are written as MPFR writes them") {
 TEST_CASE("the shortest text reads back, none shorter does, and exact text reads back exactly") {
   Random random(13);
   Tally tally;
-  for (const char* name : formats) {
+  for (const char* name : text_formats) {
     const Format format = format_named(name);
     const auto reads_back = [&](const std::string& text, const Bits& bits) {
       const Result<Bits> result = read_with_mpfr(format, text);

@@ -15,7 +15,7 @@ namespace {
 // A case reads three operands and writes its result and its flags, 16 bytes each.
 constexpr std::size_t result_size = 32;
 
-constexpr std::string_view frame = R"(
+constexpr std::string_view program_frame = R"(
     .globl _start
     _start: {start}
             la s0, operands
@@ -89,7 +89,7 @@ class Cases {
   fs::path build(const TemporaryFolder& folder, bool bare_metal) const {
     const std::size_t size = names_.size() * result_size;
     const std::string source = fmt::format(
-        frame, fmt::arg("start", bare_metal ? "li t0, 0x2000; csrs mstatus, t0" : ""), fmt::arg("code", code_),
+        program_frame, fmt::arg("start", bare_metal ? "li t0, 0x2000; csrs mstatus, t0" : ""), fmt::arg("code", code_),
         fmt::arg("end", bare_metal ? fmt::format(bare_metal_ending, size) : fmt::format(linux_ending, size)),
         fmt::arg("data", data_), fmt::arg("size", size));
     const bool rv32 = architecture_.xlen == 32;

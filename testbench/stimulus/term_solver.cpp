@@ -7,7 +7,7 @@
 namespace fpusim::testbench::exact {
 namespace {
 
-constexpr int max_tries = 16;
+constexpr int max_term_tries = 16;
 
 class SumSolver : public TermSolver {
  public:
@@ -54,7 +54,7 @@ class SumSolver : public TermSolver {
     const int unit = larger.unit(std::min(exponent, larger.highest()));
     const Value tail = result - result.truncated(unit);
     const int least = tail.is_zero() ? 0 : std::max(exponent - p + 1 - tail.lowest(), 0);
-    for (int tries = 0; tries < max_tries && exponent > larger.lowest - 2 * p; ++tries) {
+    for (int tries = 0; tries < max_term_tries && exponent > larger.lowest - 2 * p; ++tries) {
       const int below = distance != 0 ? distance : random_.between(std::min(least, p), p);
       const Value head = term(exponent - below).truncated(unit);
       const Value borrowed = tail.is_zero() ? tail : tail - two_to(unit);

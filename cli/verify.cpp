@@ -1,0 +1,206 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <charconv>
+#include <thread>
+
+#include "cli/commands.hpp"
+#include "cli/terminal.hpp"
+#include "support/error.hpp"
+#include "support/output_file.hpp"
+#include "support/text.hpp"
+#include "testbench/verify/campaign.hpp"
+#include "testbench/verify/draft.hpp"
+#include "testbench/verify/verilated_unit.hpp"
+
+namespace fpusim::cli {
+namespace {
+
+using namespace testbench::verify;
+
+constexpr std::uint64_t default_count_each = 100'000;
+constexpr std::uint64_t most_jobs = 1024;
+
+struct VerifyArguments {
+  std::vector<std::string> files;
+  std::optional<std::uint64_t> count;
+  std::uint64_t seed = 1;
+  std::vector<std::string> operations;
+  bool exhaustive = false;
+  std::string json;
+  std::string junit;
+  std::string findings;
+  bool no_waveforms = false;
+  std::string replay;
+  std::string vcd;
+  std::optional<std::uint64_t> jobs;
+  std::string shard;
+  bool merge = false;
+  bool init = false;
+  std::string top;
+  std::vector<std::string> include_folders;
+};
+
+// Opened before the work, so that a path that cannot be written is refused at once.
+class Outputs {
+ public:
+  explicit Outputs(const VerifyArguments& arguments)
+      : text_(arguments.json == "-" || arguments.junit == "-" ? stderr : stdout) {
+    if (!arguments.json.empty()) json_.emplace(arguments.json);
+    if (!arguments.junit.empty()) junit_.emplace(arguments.junit);
+  }
+
+  int finish(const Results& results, const std::string& text) {
+    fmt::print(text_, "{}", text);
+    write(json_, testbench::verify::to_json, results);
+    write(junit_, to_junit, results);
+    if (results.interrupted && results.findings.empty()) return interrupted_status();
+    return results.passed() ? all_well : failed;
+  }
+
+ private:
+  static void write(std::optional<OutputFile>& file, std::string (*format)(const Results&), const Results& results) {
+    if (!file) return;
+    file->write(format(results));
+    file->commit();
+  }
+
+  std::FILE* text_;
+  std::optional<OutputFile> json_;
+  std::optional<OutputFile> junit_;
+};
+
+int draft(const VerifyArguments& arguments) {
+  Sources sources;
+  sources.top = arguments.top;
+  sources.include_folders.assign(arguments.include_folders.begin(), arguments.include_folders.end());
+  for (const std::string& file : arguments.files) {
+    if (!std::filesystem::is_regular_file(file)) throw InputError(fmt::format("there is no file '{}'", file));
+    (file.ends_with(".f") ? sources.file_lists : sources.files).emplace_back(file);
+  }
+  const Survey found = survey(sources);
+  sources.top = found.top;
+  fmt::print("{}", draft_description(sources, found.ports));
+  return all_well;
+}
+
+// By the name given in the file, or by op.
+std::vector<int> chosen_operations(const Description& description, const std::vector<std::string>& wanted) {
+  std::vector<std::string> names;
+  std::vector<int> chosen;
+  for (const Capability& capability : description.capabilities) {
+    if (wanted.empty() || std::ranges::count(wanted, capability.name) != 0)
+      chosen.push_back(static_cast<int>(names.size()));
+    names.push_back(capability.name);
+  }
+  for (const std::string& name : wanted) {
+    if (std::ranges::count(names, name) != 0) continue;
+    throw InputError(
+        fmt::format("--op: {} has no operation '{}'{}", description.file, printable(name), did_you_mean(name, names)));
+  }
+  return chosen;
+}
+
+void read_shard(std::string_view text, CampaignOptions& options) {
+  const char* slash = std::from_chars(text.begin(), text.end(), options.shard).ptr;
+  const auto [end, error] = std::from_chars(std::min(slash + 1, text.end()), text.end(), options.shard_count);
+  const bool well_formed = error == std::errc{} && end == text.end() && slash != text.begin() && *slash == '/';
+  if (well_formed && options.shard >= 1 && options.shard <= options.shard_count) return;
+  throw InputError(fmt::format("--shard {}: expected I/N, with I from 1 to N", printable(text)));
+}
+
+CampaignOptions campaign_options(const VerifyArguments& arguments, const Description& description) {
+  CampaignOptions options{
+      {0, arguments.seed, arguments.exhaustive, chosen_operations(description, arguments.operations)}};
+  if (arguments.exhaustive && arguments.count) throw InputError("give --count or --exhaustive, not both");
+  options.plan.count = arguments.count.value_or(default_count_each * options.plan.operations.size());
+  if (!arguments.shard.empty()) read_shard(arguments.shard, options);
+  options.threads = arguments.jobs.value_or(std::max(1U, std::thread::hardware_concurrency()));
+  if (options.threads < 1 || options.threads > most_jobs) {
+    throw InputError(fmt::format("--jobs must be from 1 to {}", most_jobs));
+  }
+  if (!arguments.no_waveforms) {
+    options.findings_folder = arguments.findings.empty() ? description.sources.top + "-findings" : arguments.findings;
+  }
+  return options;
+}
+
+int replay_steps(const VerifyArguments& arguments, Bench& bench, Outputs& outputs) {
+  const std::string text = arguments.replay.starts_with('@') ? read_text(arguments.replay.substr(1)) : arguments.replay;
+  const Replay played = replay(bench, parse_script(text, bench.description(), bench.wiring()), arguments.vcd);
+  return outputs.finish(played.results, to_text(played));
+}
+
+int verify(const VerifyArguments& arguments) {
+  if (arguments.init) return draft(arguments);
+  if (!arguments.top.empty() || !arguments.include_folders.empty())
+    throw InputError("--top and --include go with --init");
+  if (!arguments.vcd.empty() && arguments.replay.empty()) {
+    throw InputError("--vcd goes with --replay; each finding gets a waveform of its own, in the folder of --findings");
+  }
+  const std::string& file = arguments.files[0];
+  if (file.ends_with(".v") || file.ends_with(".sv")) {
+    throw InputError(fmt::format("{} is RTL: draft a DUT file with verify --init {}", file, shell_quote(file)));
+  }
+  if (!arguments.merge && arguments.files.size() > 1) throw InputError("give one DUT file");
+  const Description description = read_description(file);
+  Outputs outputs(arguments);
+  if (arguments.merge) {
+    const Results merged = merge_shards(description, {arguments.files.begin() + 1, arguments.files.end()});
+    return outputs.finish(merged, to_text(merged));
+  }
+
+  CampaignOptions options = campaign_options(arguments, description);
+  const Survey rtl = survey(description.sources);
+  const auto unit = verilated_unit(rtl, [](std::string_view line) { fmt::print(stderr, "{}\n", line); });
+  options.make_unit = [&] { return verilated_unit(rtl); };
+  Bench bench(description, *unit);
+  for (const std::string& warning : bench.wiring().warnings) warn(warning);
+  if (!arguments.replay.empty()) return replay_steps(arguments, bench, outputs);
+
+  // Until the first batch starts, Ctrl-C should end a long compilation at once.
+  const std::atomic<bool>* interrupted = nullptr;
+  const bool at_terminal = isatty(STDERR_FILENO) != 0;
+  options.on_progress = [&](std::uint64_t started, std::uint64_t batches) {
+    if (interrupted == nullptr) interrupted = &catch_interrupts();
+    const bool more = started + 1 < batches && !*interrupted;
+    if (at_terminal) fmt::print(stderr, "{:<16}\r", more ? fmt::format("Checking: {}%", 100 * started / batches) : "");
+    return !*interrupted;
+  };
+  const Results results = run_campaign(bench, options);
+  return outputs.finish(results, to_text(results));
+}
+
+}  // namespace
+
+void add_verify(Command& program) {
+  Command command =
+      program.subcommand("verify", "Check someone else's RTL against the golden model, and explain what is wrong");
+  auto arguments = std::make_shared<VerifyArguments>();
+  command.arguments("FILE", arguments->files, "The DUT file, in TOML; with --init, the RTL or its .f list",
+                    Command::required);
+  command.option("--count N", arguments->count, "Operations in all; by default 100,000 for each kind");
+  command.option("--seed S", arguments->seed, "Seeds the operands and the traffic");
+  command.option("--op NAME", arguments->operations, "Check only this operation of the file; repeat for more");
+  command.flag("--exhaustive", arguments->exhaustive, "Try every input in every mode");
+  command.group("Output");
+  command.option("--json FILE", arguments->json, "Write the result as JSON; - is standard output");
+  command.option("--junit FILE", arguments->junit, "Write the result as JUnit XML");
+  command.option("--findings DIR", arguments->findings, "Where each finding's waveform goes; by default TOP-findings");
+  command.flag("--no-waveforms", arguments->no_waveforms, "Write no such folder");
+  command.group("Replaying a finding");
+  command.option("--replay STEPS|@FILE", arguments->replay, "Play just these steps, and show each result");
+  command.option("--vcd FILE", arguments->vcd, "Write their waveform");
+  command.group("Sharing a run out");
+  command.option("--jobs N", arguments->jobs, "Threads; by default one for each core");
+  command.option("--shard I/N", arguments->shard, "Do only part I of N");
+  command.flag("--merge", arguments->merge, "Report on the shards whose JSON files follow the DUT file");
+  command.group("Drafting a DUT file");
+  command.flag("--init", arguments->init, "Print one, guessed from the ports of the RTL");
+  command.option("--top MODULE", arguments->top, "The top module, if the RTL has several");
+  command.option("--include DIR", arguments->include_folders, "A folder of included files or modules; repeat for more");
+  command.action([arguments] { return verify(*arguments); });
+}
+
+}  // namespace fpusim::cli

@@ -1,0 +1,106 @@
+// What a run found. The results of shards merge into those of the whole run.
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "testbench/coverage/coverage.hpp"
+#include "testbench/verify/description.hpp"
+
+namespace fpusim::testbench::verify {
+
+// Bits in hexadecimal, and flags by name.
+struct Outcome {
+  std::string bits;
+  std::vector<std::string> flags;
+};
+
+struct Example {
+  std::string steps;                    // as --replay takes them
+  std::vector<std::string> transcript;  // the same for a person, with what went wrong
+  std::string replay;                   // a shell command
+  std::string waveform;
+  // Of the wrong result, if it is about one.
+  std::vector<std::string> operands;
+  std::string rounding;
+  Outcome expected;
+  Outcome got;
+};
+
+struct Finding {
+  std::string kind;
+  std::string advice;
+  std::string operation;  // empty for a fault of control, which is one finding whatever operations it strikes
+  std::uint64_t count = 0;
+  std::set<std::string> operations{};
+  std::set<std::string> modes{};
+  std::uint64_t batch = 0;  // the first that had it, and gave the example
+  Example example{};
+
+  // Returns whether the example is now that of `other`.
+  bool add(const Finding& other);
+  std::string title() const { return operation.empty() ? kind : operation + ": " + kind; }
+};
+
+struct OperationResults {
+  std::string name;
+  std::vector<std::string> modes;
+  std::uint64_t checked = 0;
+  std::uint64_t skipped = 0;  // flushed, or given up after a breach of the protocol
+  std::uint64_t mismatches = 0;
+  // In cycles; negative where no result came to measure it by.
+  int latency = -1;  // on everyday operands
+  int min_latency = -1;
+  int max_latency = -1;
+  double interval = -1;       // between results, with everyday operands offered back to back
+  double max_ulp_error = -1;  // measured where a tolerance is declared
+  std::string max_ulp_error_at{};
+  std::string bins{};  // as Coverage::saved
+  CoverageReport coverage{};
+
+  void add(const OperationResults& other);  // all but the coverage
+  void note_latency(int cycles);
+  void note_error(double ulps, const std::string& step);
+};
+
+struct Results {
+  std::string top;
+  std::uint64_t seed = 0;
+  std::uint64_t count = 0;
+  bool exhaustive = false;
+  std::uint64_t shard_count = 1;
+  std::set<std::uint64_t> shards{};  // those that are in here, from 1
+  bool interrupted = false;
+  std::uint64_t cycles = 0;
+  std::uint64_t breaches = 0;
+  std::vector<OperationResults> operations{};
+  std::vector<Finding> findings{};  // the most frequent first
+
+  std::uint64_t checked() const { return total(&OperationResults::checked); }
+  std::uint64_t skipped() const { return total(&OperationResults::skipped); }
+  std::uint64_t mismatches() const { return total(&OperationResults::mismatches) + breaches; }
+  bool passed() const { return mismatches() == 0 && checked() > 0; }
+
+  void sort_findings();
+
+ private:
+  std::uint64_t total(std::uint64_t OperationResults::*member) const;
+};
+
+struct Replay {
+  Results results;
+  std::vector<std::string> transcript;  // of every step
+};
+
+// The results of every shard of one run, from the JSON files that they wrote. Throws InputError if one is missing, is
+// there twice, or is of another run.
+Results merge_shards(const Description& description, const std::vector<std::string>& files);
+
+std::string to_text(const Results& results);
+std::string to_text(const Replay& replay);
+std::string to_junit(const Results& results);
+std::string to_json(const Results& results);
+Results read_json(const std::string& file);
+
+}  // namespace fpusim::testbench::verify

@@ -1,0 +1,185 @@
+#include "testbench/verify/traffic.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+
+#include "support/error.hpp"
+#include "support/random.hpp"
+#include "testbench/stimulus/stimulus.hpp"
+
+namespace fpusim::testbench::verify {
+namespace {
+
+using Action = Step::Action;
+
+// A short run still has enough batches to share out, and a long one lets the unit run long between resets.
+constexpr std::uint64_t fewest_batches = 32;
+constexpr std::uint64_t smallest_batch = 128;
+constexpr std::uint64_t largest_batch = 8192;
+
+// Everything about a burst but its operands. Chances are in 256ths, so that one random word decides a whole step.
+class Burst {
+ public:
+  Burst(const Bench& bench, const Plan& plan, Random& random) : bench_(bench), plan_(plan), random_(random) {
+    const Wiring& wiring = bench.wiring();
+    length_ = random.pick({16, 64, 128, 256});
+    only_operation_ = random.one_in(4) ? random.pick(plan.operations) : Step::no_operation;
+    same_mode_ = random.one_in(8);
+    mode_ = static_cast<std::uint8_t>(random.next());
+    if (wiring.clock) gap_ = random.pick({0, 0, 16, 96});
+    if (wiring.out_ready || wiring.enable) stall_ = random.pick({0, 0, 8, 48});
+    if (wiring.out_ready) hold_ = random.pick({0, 0, 16, 96});
+    if (wiring.channels.size() > 1) delay_ = random.pick({0, 128});
+    if (wiring.flush && !plan.exhaustive) flush_ = random.pick({0, 0, 0, 6});
+    if (wiring.clock && random.one_in(16)) {
+      length_ = 8;
+      one_at_a_time_ = true;
+    }
+  }
+
+  int length() const { return length_; }
+
+  void choose_operation(Step& step) {
+    step.operation = only_operation_ != Step::no_operation ? only_operation_ : random_.pick(plan_.operations);
+    const std::vector<Rounding>& modes = bench_.wiring().operations[step.operation].modes;
+    step.rounding = same_mode_ ? modes[mode_ % modes.size()] : random_.pick(modes);
+  }
+
+  // Gives the script's last step its timing, and adds what comes between it and the next operation.
+  void surround(Script& script) {
+    dice_ = random_.next();
+    Step& step = script.back();
+    const OperationWiring& wiring = bench_.wiring().operations[step.operation];
+    if (happens(stall_)) step.stall = duration();
+    if (happens(hold_)) step.hold = duration();
+    if (happens(delay_)) {
+      for (std::size_t i = 0; i < wiring.operands.size(); ++i) step.delay[i] = random_.one_in(2) ? duration() : 0;
+    }
+    if (happens(rarely) && !plan_.exhaustive) break_a_box(step, wiring);
+    if (!wiring.unused_operands.empty() || step.unboxed != 0 || delay_ != 0) step.junk = random_.next();
+
+    const bool flushes = happens(flush_);
+    if (happens(gap_) || (flushes && random_.one_in(2))) {
+      for (int left = duration(); left > 0; --left) add_junk(Action::idle, script);
+    }
+    if (flushes) add_junk(Action::flush, script);
+    if (one_at_a_time_) script.push_back({.action = Action::wait});
+  }
+
+ private:
+  static constexpr int rarely = 4;
+
+  bool happens(int chance) { return static_cast<int>((dice_ = std::rotr(dice_, 8)) & 0xff) < chance; }
+
+  // Mostly short, but now and then long enough to fill a queue or to reach the end of a division.
+  std::uint8_t duration() {
+    return static_cast<std::uint8_t>(random_.between(1, random_.pick({1, 1, 1, 2, 2, 3, 8, 32})));
+  }
+
+  void break_a_box(Step& step, const OperationWiring& wiring) {
+    const std::size_t operand = random_.below(wiring.operands.size());
+    if (!wiring.operands[operand].boxed || bench_.judge(step.operation).capability().departures.unchecked_boxes) return;
+    step.unboxed = static_cast<std::uint8_t>(1U << operand);
+  }
+
+  // Any earlier operation of the batch, in any mode, is junk that would give a wrong result or flag if it leaked.
+  void add_junk(Action action, Script& script) {
+    const Step& earlier = script[script.size() - 1 - random_.below(std::min<std::size_t>(script.size(), 64))];
+    Step junk{.operands = earlier.operands, .junk = earlier.junk, .operation = earlier.operation, .action = action};
+    if (junk.operation != Step::no_operation)
+      junk.rounding = random_.pick(bench_.wiring().operations[junk.operation].modes);
+    script.push_back(junk);
+  }
+
+  const Bench& bench_;
+  const Plan& plan_;
+  Random& random_;
+  std::uint64_t dice_ = 0;
+  int length_;
+  int only_operation_;
+  bool same_mode_;
+  std::uint8_t mode_;
+  bool one_at_a_time_ = false;
+  int gap_ = 0;
+  int stall_ = 0;
+  int hold_ = 0;
+  int delay_ = 0;
+  int flush_ = 0;
+};
+
+}  // namespace
+
+Traffic::Traffic(const Bench& bench, Plan plan) : bench_(bench), plan_(std::move(plan)) {
+  if (plan_.exhaustive) {
+    for (const int operation : plan_.operations) {
+      const Judge& judge = bench.judge(operation);
+      const auto inputs = input_count(judge.capability().operation);
+      if (!inputs) {
+        throw InputError(fmt::format("--exhaustive: the operands of {} have more than {} bits; choose others with --op",
+                                     judge.capability().name, max_exhaustive_bits));
+      }
+      case_counts_.push_back(*inputs * judge.wiring().modes.size());
+    }
+    plan_.count = std::accumulate(case_counts_.begin(), case_counts_.end(), std::uint64_t{0});
+    // Steps of the golden ratio visit each case once, and neighbours in time have nothing in common.
+    stride_ = static_cast<std::uint64_t>(static_cast<double>(plan_.count) * (std::numbers::phi - 1));
+    while (std::gcd(stride_, plan_.count) != 1) ++stride_;
+  }
+  if (plan_.count == 0) throw InputError("--count must be at least 1");
+  batch_size_ = std::clamp(plan_.count / fewest_batches, smallest_batch, largest_batch);
+}
+
+void Traffic::pick_case(std::uint64_t index, Step& step) const {
+  auto rest = static_cast<std::uint64_t>(ieee754::Uint128{index} * stride_ % plan_.count);
+  std::size_t which = 0;
+  while (rest >= case_counts_[which]) rest -= case_counts_[which++];
+  step.operation = plan_.operations[which];
+  const Judge& judge = bench_.judge(step.operation);
+  const std::vector<Rounding>& modes = judge.wiring().modes;
+  step.rounding = modes[rest % modes.size()];
+  step.operands = input_at(judge.capability().operation, rest / modes.size());
+}
+
+void Traffic::write_batch(std::uint64_t batch, Script& script) const {
+  Random random(Random(Random(plan_.seed).next() + batch).next());
+  std::vector<std::optional<Stimulus>> stimuli(bench_.operation_count());
+  const auto solve_case = [&](Step& step) {
+    const Capability& capability = bench_.judge(step.operation).capability();
+    std::optional<Stimulus>& stimulus = stimuli[step.operation];
+    if (!stimulus) stimulus.emplace(capability.operation, random.next());
+    step.operands = stimulus->next();
+    // The unit will negate it back, so the case stays as hard as it was made.
+    for (std::size_t i = 0; i < step.operands.size(); ++i) {
+      if (capability.negated[i])
+        step.operands[i] = step.operands[i] ^ sign_bit(capability.operation.operand_types()[i]);
+    }
+  };
+
+  script.clear();
+  const std::uint64_t first = batch * batch_size_;
+  const std::uint64_t end = first + std::min(batch_size_, plan_.count - first);
+  for (std::uint64_t index = first; index < end;) {
+    Burst burst(bench_, plan_, random);
+    for (int left = burst.length(); left > 0 && index < end; --left, ++index) {
+      Step& step = script.emplace_back();
+      if (plan_.exhaustive) {
+        pick_case(index, step);
+      } else {
+        burst.choose_operation(step);
+        // A short run leaves no operation out.
+        if (index < plan_.operations.size()) {
+          step.operation = plan_.operations[index];
+          step.rounding = bench_.wiring().operations[step.operation].modes[0];
+        }
+        solve_case(step);
+      }
+      burst.surround(script);
+    }
+    script.push_back({.action = Action::wait});
+  }
+}
+
+}  // namespace fpusim::testbench::verify

@@ -1,0 +1,35 @@
+// What messages and reports are made of.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "testbench/vectors/names.hpp"
+
+namespace fpusim::testbench::verify {
+
+// By the flag's bit in fflags.
+inline std::string_view flag_name(int bit) {
+  return flag_names(static_cast<ieee754::Flags>(1 << bit))[0];
+}
+
+inline std::vector<std::string> flag_words(ieee754::Flags flags) {
+  const std::vector<std::string_view> names = flag_names(flags);
+  return {names.begin(), names.end()};
+}
+
+// The number, truth value or class that the bits stand for.
+std::string value_text(const ieee754::Type& type, const ieee754::Bits& bits);
+
+inline bool is_integer(const ieee754::Type& type) {
+  return type.kind == ieee754::Type::Kind::signed_integer || type.kind == ieee754::Type::Kind::unsigned_integer;
+}
+
+// "1 cycle", "2,048 cycles"
+std::string counted(std::uint64_t count, std::string_view noun);
+std::string joined(const std::vector<std::string>& parts, std::string_view separator);
+// With no empty pieces.
+std::vector<std::string_view> split(std::string_view text, std::string_view separators);
+
+}  // namespace fpusim::testbench::verify
