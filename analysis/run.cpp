@@ -79,7 +79,7 @@ class Run {
  private:
   std::uint64_t instructions() const { return reports_.totals().instructions(); }
   std::uint64_t mismatches() const { return (mismatch_ ? 1 : 0) + (replay_ ? replay_->findings().mismatches : 0); }
-  bool compared_nothing() const { return compared_ && compared_->results + compared_->stage_outputs == 0; }
+  bool compared_nothing() const { return compared_ && compared_->results + compared_->unchecked == 0; }
 
   // A source runs ahead of an engine, so the program's own end counts only if the run got there.
   State state() const {

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <cctype>
 #include <cstdlib>
 #include <future>
 
@@ -92,11 +93,27 @@ class Toolchain {
   Digest digest_;
 };
 
+// A name as Verilator's configuration files know it.
+std::string encoded(std::string_view name) {
+  std::string text;
+  for (const unsigned char letter : name) {
+    if (letter == '_' && text.ends_with('_')) {
+      text += "__05F";
+    } else if (std::isalnum(letter) != 0 || letter == '_' || letter == '*') {
+      text += static_cast<char>(letter);
+    } else {
+      text += fmt::format("__0{:02x}", letter);
+    }
+  }
+  return text;
+}
+
 void verilate(const VerilatorJob& job, const fs::path& folder) {
   for (const SourceFile& file : job.files) write_file(folder, file);
   std::string pins = "`verilator_config\n";
-  for (const std::string& pin : job.pins)
-    pins += fmt::format("public_flat_rd -module \"{}\" -var \"{}\"\n", job.top, pin);
+  for (const std::string& pin : job.pins) {
+    pins += fmt::format("public_flat_rd -module \"{}\" -var \"{}\"\n", encoded(job.top), encoded(pin));
+  }
   write_file(folder, {"fpusim_pins.vlt", pins});
   Command command{"verilator", "--cc", "--prefix", "Vtop", "--Mdir", "obj", "--top-module", job.top, "fpusim_pins.vlt"};
   if (job.waveform) command.emplace_back("--trace");

@@ -54,7 +54,9 @@ Verilated::Verilated(std::unique_ptr<ModelInterface> model) : model_(std::move(m
   const auto add = [](void* context, const char* scope, const char* name, void* data, int width) {
     auto& self = *static_cast<Verilated*>(context);
     if (std::string_view{scope} == "TOP.TOP") {
-      self.pins_.emplace(name, Signal{data, width});
+      constexpr std::string_view before_keyword = "__SYM__";
+      const bool is_keyword = std::string_view{name}.starts_with(before_keyword);
+      self.pins_.emplace(name + (is_keyword ? before_keyword.size() : 0), Signal{data, width});
     } else {
       self.signals_.emplace(fmt::format("{}.{}", scope, name), Signal{data, width});
     }

@@ -1,7 +1,8 @@
 // Any RTL, Verilated on demand into the cache and loaded.
 //
-//   Verilated model{{.top = "adder", .arguments = {"adder.v"}, .files = {{"adder.v", text}}, .pins = {"a", "b",
-//   "sum"}}}; model.pin("a").set(2); model.eval();
+//   Verilated model{{.top = "adder", .arguments = {"adder.v"}, .files = {{"adder.v", text}}, .pins = {"a", "sum"}}};
+//   model.pin("a").set(2);
+//   model.eval();
 #pragma once
 
 #include <cstdint>

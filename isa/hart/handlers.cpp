@@ -116,7 +116,8 @@ Record* store(Core& core, const Step* step, Record* record) {
 
 // A store that completes the watched word is for the Hart to see at once.
 Record* proceed_after_store(Core& core, const Step* step, Record* record) {
-  return core.memory.watched_bytes == whole_word ? stop_at(core, pc_after(step), record + 1) : proceed(core, step, record);
+  return core.memory.watched_bytes == whole_word ? stop_at(core, pc_after(step), record + 1)
+                                                 : proceed(core, step, record);
 }
 
 // Returns whether it completed without a trap.

@@ -70,10 +70,12 @@ TEST_CASE("instructions that real FPUs got wrong give the right answers" * docte
     std::string mnemonic, ignored;
     std::uint64_t rs1 = 0, rs2 = 0, rs3 = 0, result = 0;
     unsigned flags = 0;
-    std::istringstream(line) >> std::hex >> word >> mnemonic >> ignored >> ignored >> rs1 >> rs2 >> rs3 >> ignored >> result >> flags;
+    std::istringstream(line) >> std::hex >> word >> mnemonic >> ignored >> ignored >> rs1 >> rs2 >> rs3 >> ignored >>
+        result >> flags;
     const Instruction instruction = decode(word, {});
     CHECK_MESSAGE(disassemble(instruction, 0).starts_with(mnemonic + " "), line);
-    CHECK_MESSAGE((execute_fp(instruction, {rs1, rs2, rs3}, 0, {}) == FpResult{result, static_cast<std::uint8_t>(flags)}), line);
+    CHECK_MESSAGE(
+        (execute_fp(instruction, {rs1, rs2, rs3}, 0, {}) == FpResult{result, static_cast<std::uint8_t>(flags)}), line);
   }
   CHECK(checked > 0);
 }

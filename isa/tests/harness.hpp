@@ -109,9 +109,9 @@ inline std::string refusal(const fs::path& path, const Setup& setup = {}) {
   return "it was opened";
 }
 
-#define CHECK_HAS(text, part)                                       \
-  do {                                                              \
-    const std::string whole = text;                                 \
+#define CHECK_HAS(text, part)                                    \
+  do {                                                           \
+    const std::string whole = text;                              \
     CHECK_MESSAGE(whole.find(part) != std::string::npos, whole); \
   } while (false)
 

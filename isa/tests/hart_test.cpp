@@ -202,7 +202,8 @@ TEST_CASE("an exit through half of tohost counts though the next instruction tra
 }
 
 TEST_CASE("a write to x0 is lost, but a load to it can still trap") {
-  const Run run = run_list("addi zero, a0, 1\nauipc zero, 1\nld zero, (a0)\nfeq.d zero, f0, f0\nadd a1, zero, zero\nlw zero, (a1)\n");
+  const Run run = run_list(
+      "addi zero, a0, 1\nauipc zero, 1\nld zero, (a0)\nfeq.d zero, f0, f0\nadd a1, zero, zero\nlw zero, (a1)\n");
   CHECK(first_of(run, "feq.d").result == 1);
   CHECK(first_of(run, "add").result == 0);
   CHECK_HAS(run.outcome.message, "load from unmapped address 0x0");

@@ -44,7 +44,10 @@ TEST_CASE("a program that uses libm, fenv.h, long double, input and files prints
   const ProcessResult qemu = run_process(command, {.input = folder.write("input", input)});
   REQUIRE(qemu.exit_code == 3);
 
-  const Run run = run_file(test_program("library.c"), {.options = {.arguments = arguments, .allowed_folders = {scratch.path()}}, .input = input, .keeps_records = false});
+  const Run run =
+      run_file(test_program("library.c"), {.options = {.arguments = arguments, .allowed_folders = {scratch.path()}},
+                                           .input = input,
+                                           .keeps_records = false});
   CHECK(run.output == qemu.output);
   CHECK(run.exit_code() == 3);
   CHECK(run.warnings.empty());
@@ -93,7 +96,8 @@ TEST_CASE_FIXTURE(Folders, "paths that stay in an allowed folder work") {
 }
 
 TEST_CASE_FIXTURE(Folders, "neither .. nor a link leads out of an allowed folder") {
-  for (const char* path : {"../data2/secret", "sub/../../data2/secret", "far", "folder/secret", "folder/new", "folder/missing/new", "..", "folder/.."}) {
+  for (const char* path : {"../data2/secret", "sub/../../data2/secret", "far", "folder/secret", "folder/new",
+                           "folder/missing/new", "..", "folder/.."}) {
     for (const char* action : {"read", "write", "access"}) {
       CHECK_MESSAGE(attempt(action, path) == "Permission denied", std::string(action), " ", std::string(path));
     }
@@ -112,7 +116,8 @@ TEST_CASE_FIXTURE(Folders, "neither .. nor a link leads out of an allowed folder
 
 TEST_CASE("a program prints only at the start of a batch") {
   const TemporaryFolder folder;
-  const fs::path source = folder.write("print.s", "_start: li a0, 1\nlla a1, _start\nli a2, 1\nli a7, 64\necall\nli a7, 93\necall\n");
+  const fs::path source =
+      folder.write("print.s", "_start: li a0, 1\nlla a1, _start\nli a2, 1\nli a7, 64\necall\nli a7, 93\necall\n");
   const fs::path printed = folder.write("output", "");
   const Descriptor output(open(printed.c_str(), O_WRONLY));
   const auto program = open_program(source, {}, {.streams = {.output = output.number()}});

@@ -63,7 +63,15 @@ void ResultBins::add_normal_groups(const Axis& modes) {
   const int top = rounder_.top_exponent();
   const int unit = rounder_.to.unit(top);
   rounding_ = bins_.add("rounding", {parity_axis(), tail_axis(), sign_axis(), modes}, [=, this](const Point& at) {
-    return judge_example(rounder_, at[2] != 0, with_tail(two_to(top) + Value{at[0], unit}, unit, at[1]));
+    const auto tail_after = [&](int steps) { return with_tail(two_to(top) + Value{steps, unit}, unit, at[1]); };
+    Verdict verdict = judge_example(rounder_, at[2] != 0, tail_after(at[0]));
+    if (verdict != reachable || rounder_.way != Way::product || rounder_.to.precision > 4) return verdict;
+    // Such short significands have so few products that a tail may follow no number at all.
+    for (int steps = at[0]; steps < 1 << (rounder_.to.precision - 1); steps += 2) {
+      verdict = judge_region(rounder_, at[2] != 0, tail_after(steps));
+      if (verdict == reachable) break;
+    }
+    return verdict;
   });
   const int below_top = std::min(top, rounder_.to.highest() - 1);
   const std::vector<Region> carries = rounder_.carries(below_top);

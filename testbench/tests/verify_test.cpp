@@ -369,7 +369,7 @@ TEST_CASE("a mistake in a DUT file is refused with its line and its cause") {
   refuses({{}, handshakes, "", "modes = ['rod']"}, "give that mode a code under [rounding]");
   refuses({{}, handshakes, "include = ['nowhere']"}, "unit.toml:3: include: there is no folder");
   refuses({{.units = {{"f32_lt", 1}}}, handshakes, "", "ulps = 1"}, "cannot be measured in ulps");
-  refuses({{.units = {{"f32_mull", 1}}}}, "there is no operation 'f32_mull'; did you mean 'f32_mul'?");
+  refuses({{.units = {{"f32_mull", 1}}}}, "unknown operation 'f32_mull'; did you mean 'f32_mul'?");
 }
 
 TEST_CASE("steps read back from their text, and bad ones are refused") {

@@ -53,8 +53,11 @@ void add_binary_properties(std::vector<Property>& properties, const Type& type) 
   const auto count = [&](const char* name, int value) { properties.push_back({name, std::to_string(value), true}); };
   const auto number = [&](const char* name, const exact::Value& x) {
     const Bits bits = codec.encode({exact::Kind::normal, false, x});
-    properties.push_back(
-        {name, fmt::format("{} = {}", show_value(type, bits), ieee754::to_hexadecimal(type.format, bits))});
+    // The briefest text that reads back says little of a narrow format: 450 for 448.
+    const Type wide = *ieee754::parse_type("f64");
+    const Answer widened = converted(type, wide, bits);
+    const std::string text = widened.flags == 0 ? show_value(wide, widened.value) : show_value(type, bits);
+    properties.push_back({name, fmt::format("{} = {}", text, ieee754::to_hexadecimal(type.format, bits))});
   };
   constexpr double digits_per_bit = std::numbers::ln2 / std::numbers::ln10;
   count("exponent_bits", type.format.exponent_width);

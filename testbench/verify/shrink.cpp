@@ -1,6 +1,7 @@
 #include "testbench/verify/shrink.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace fpusim::testbench::verify {
 namespace {
@@ -63,7 +64,18 @@ class Shrinker {
     }
   }
 
+  // A stall needs steps to fill the time until a result shows; holding that result needs none.
+  void turn_stall_into_hold(std::size_t index) {
+    for (std::size_t held = 0; held <= index && script_[index].stall != 0; ++held) {
+      if (script_[held].action != Step::Action::issue) continue;
+      Script candidate = script_;
+      candidate[held].hold = std::exchange(candidate[index].stall, 0);
+      adopt(std::move(candidate));
+    }
+  }
+
   void simplify_timing(std::size_t index) {
+    if (bench_.wiring().out_ready) turn_stall_into_hold(index);
     lower(index, [](Step& step) -> std::uint8_t& { return step.stall; });
     lower(index, [](Step& step) -> std::uint8_t& { return step.hold; });
     for (int i = 0; i < 3; ++i) lower(index, [i](Step& step) -> std::uint8_t& { return step.delay[i]; });
