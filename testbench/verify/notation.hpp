@@ -1,0 +1,15 @@
+// How a DUT file writes pins, constants and Verilog definitions. A null table is an empty one.
+#pragma once
+
+#include "testbench/verify/description.hpp"
+#include "testbench/verify/entry.hpp"
+
+namespace fpusim::testbench::verify {
+
+PinName pin_from(const Entry& value);
+std::vector<PinName> pins_from(const std::vector<Entry>& values);
+std::vector<Constant> constants_from(const Entry* table);
+// As Verilog would have them. Text is passed on as it is, so that it can be "8'hff".
+std::vector<std::pair<std::string, std::string>> definitions_from(const Entry* table);
+
+}  // namespace fpusim::testbench::verify
