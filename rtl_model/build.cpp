@@ -6,6 +6,7 @@
 
 #include <cctype>
 #include <cstdlib>
+#include <fstream>
 #include <future>
 
 #include "support/cache.hpp"
@@ -120,6 +121,30 @@ void verilate(const VerilatorJob& job, const fs::path& folder) {
   run_tool(command + job.arguments, folder, "verilator");
 }
 
+// Logic that reads a looped signal, such as a vector whose bits feed each other, runs when that signal differs from a
+// saved copy. Verilator 5.006 leaves some of that logic out of the pass that follows a change of input, yet lets that
+// pass update the copy, so the logic never runs and the model is wrong. Here that pass gets copies of its own.
+void give_inputs_own_triggers(const fs::path& folder) {
+  constexpr std::string_view shared = "__Vtrigrprev__";
+  const auto renamed = [&](std::string line) {
+    for (std::size_t at = 0; (at = line.find(shared, at)) != std::string::npos;) line.insert(at + 3, "ico");
+    return line;
+  };
+  std::vector<fs::path> paths{fs::directory_iterator{folder}, {}};
+  for (const fs::path& path : paths) {
+    if (!path.filename().string().starts_with("Vtop___024root")) continue;
+    std::ifstream file(path);
+    std::string text;
+    bool in_pass = false;
+    for (std::string line; std::getline(file, line);) {
+      if (line.ends_with('{') && !line.starts_with(' ')) in_pass = line.find("_eval_triggers__ico") != std::string::npos;
+      if (path.extension() == ".h" && line.find(shared) != std::string::npos) text += renamed(line) + '\n';
+      text += (in_pass ? renamed(line) : line) + '\n';
+    }
+    write_file(folder, {path.filename(), text});
+  }
+}
+
 fs::path compile_model(const Toolchain& tools, const fs::path& folder) {
   Command fast;
   Command slow;
@@ -161,6 +186,7 @@ fs::path build_library(const VerilatorJob& job) {
     if (job.notify)
       job.notify(fmt::format("Verilating {} (once: it is then kept in {})", job.top, cache_folder().string()));
     verilate(job, folder);
+    give_inputs_own_triggers(folder / "obj");
     if (job.notify) job.notify("Compiling it");
     return compile_model(tools, folder / "obj");
   });

@@ -125,6 +125,23 @@ operation = [{ op = "bf16_copySign" }]
   CHECK(folder.fpusim({"verify", file, "--count", "500", "--no-waveforms"}).exit_code == 1);
 }
 
+TEST_CASE("a change of input gets through vectors whose bits feed each other") {
+  const Scratch folder;
+  folder.write("chain.sv", R"(module chain (input [15:0] a, output [15:0] z);
+  wire [2:0] first = {first[1:0], a[15]};
+  wire [1:0] second = {second[0], !first[2]};
+  assign z = {second[1], a[14:0]};
+endmodule
+)");
+  folder.write("chain.toml", R"(top = "chain"
+sources = ["chain.sv"]
+ports = { operands = ["a"], result = "z" }
+operation = [{ op = "f16_negate" }]
+)");
+  const ProcessResult result = folder.fpusim({"verify", "chain.toml", "--count", "500", "--no-waveforms"});
+  CHECK_MESSAGE(result.exit_code == 0, result.output, result.errors);
+}
+
 TEST_CASE("RTL that does not compile, or lacks a port, is refused with Verilator's error or the real ports") {
   const Workshop folder;
   folder.write("bad.v", "module bad(input a);\n  assign = ;\nendmodule\n");

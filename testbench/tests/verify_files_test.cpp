@@ -68,6 +68,8 @@ TEST_CASE("a draft knows the usual names of ports") {
            {"input_b_ack", false, 1}},
           {R"(sources = ["a \"b\".v"])", R"(reset = "rst")", R"(in_valid = ["input_a_stb", "input_b_stb"])",
            R"(in_ready = ["input_a_ack", "input_b_ack"])", R"(out_ready = "output_z_ack")", R"(op = "f64_div")"});
+  drafted("float_to_int", {{"a", true, 32}, {"z", false, 32}}, {R"(op = "f32_to_i32")"});
+  drafted("Int2Double", {{"a", true, 32}, {"z", false, 64}}, {R"(op = "i32_to_f64")"});
   drafted("fpu",
           {{"clock", true, 1},
            {"nReset", true, 1},

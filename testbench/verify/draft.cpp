@@ -238,6 +238,15 @@ class Drafter {
     if (result_width_ > 1 && operand_count_ == 1 && result_width_ != operand_width_) {
       name = format(operand_width_) + "_to_" + format(result_width_);
     }
+    // Of "float_to_int" and "long2double", the side that names the integer.
+    const std::string top = joined(words_in(sources_.top), "");
+    const auto has = [&](std::string_view parts) {
+      return operand_count_ == 1 && std::ranges::any_of(split(parts, " "), [&](std::string_view part) {
+               return top.find(part) != std::string::npos;
+             });
+    };
+    if (has("toint tolong 2int 2long f2i ftoi")) name = fmt::format("{}_to_i{}", format(operand_width_), result_width_);
+    if (has("intto longto int2 long2 i2f itof")) name = fmt::format("i{}_to_{}", operand_width_, format(result_width_));
     return fmt::format("\n[[operation]]\nop = {}  # a guess; a format may also be bf16, or eXmY\n", in_quotes(name));
   }
 

@@ -61,10 +61,15 @@ std::string operation_notes(const Results& results) {
     text += fmt::format("Largest error of {}: {:.4f} ulp, at {}\n", operation.name, operation.max_ulp_error,
                         operation.max_ulp_error_at);
   }
+  std::size_t incomplete = 0;
   for (const OperationResults& operation : results.operations) {
-    if (operation.coverage.holes.empty()) continue;
+    if (operation.coverage.holes.empty() || ++incomplete > most_operations_named) continue;
     text +=
         fmt::format("Not hit in {}: {}\n", operation.name, first_of(operation.coverage.holes, most_holes_shown, "; "));
+  }
+  if (incomplete > most_operations_named) {
+    text += fmt::format("Bins are also left in {}; --json names them all\n",
+                        counted(incomplete - most_operations_named, "other operation"));
   }
   return text.empty() ? text : "\n" + text;
 }
