@@ -1,15 +1,46 @@
+if(NOT COMMAND fpusim_library)
+  cmake_minimum_required(VERSION 3.25)
+  project(fpusim_ieee754 LANGUAGES CXX)
+  include(alone.cmake)
+  set(built_alone ON)
+endif()
+
 find_package(Boost REQUIRED)
+include(GNUInstallDirs)
+
+# fpusim_package(NAME TEMPLATE target...): a pkg-config file for the build folder, and one that is installed with these.
+function(fpusim_package name template)
+  set(libdir ${CMAKE_CURRENT_BINARY_DIR})
+  set(includedir ${PROJECT_SOURCE_DIR}/ieee754/c/include)
+  set(dpidir ${PROJECT_SOURCE_DIR}/ieee754/dpi)
+  configure_file(${template} ${name}.pc @ONLY)
+  file(RELATIVE_PATH prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+  set(libdir "\${pcfiledir}/..")
+  set(includedir "\${pcfiledir}/${prefix}${CMAKE_INSTALL_INCLUDEDIR}")
+  set(dpidir "\${pcfiledir}/${prefix}${CMAKE_INSTALL_DATADIR}/fpusim")
+  configure_file(${template} installed/${name}.pc @ONLY)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/installed/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+  install(TARGETS ${ARGN})
+endfunction()
 
 # libfpusim.a, and from the same objects libfpusim.so, which exports the C interface alone.
 fpusim_library(ieee754)
 target_include_directories(fpusim_ieee754 PUBLIC c/include)
+target_compile_features(fpusim_ieee754 INTERFACE cxx_std_20)
 target_link_libraries(fpusim_ieee754 PRIVATE Boost::headers)
 set_target_properties(fpusim_ieee754 PROPERTIES OUTPUT_NAME fpusim POSITION_INDEPENDENT_CODE ON
                                                 CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 add_library(fpusim_shared SHARED $<TARGET_OBJECTS:fpusim_ieee754>)
 target_include_directories(fpusim_shared INTERFACE c/include)
 set_target_properties(fpusim_shared PROPERTIES OUTPUT_NAME fpusim SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE CXX)
-configure_file(c/fpusim.pc.in fpusim.pc @ONLY)
+fpusim_package(fpusim c/fpusim.pc.in fpusim_ieee754 fpusim_shared)
+install(DIRECTORY c/include/ TYPE INCLUDE)
+install(FILES dpi/fpusim_pkg.sv dpi/fpusim_recommended_pkg.sv DESTINATION ${CMAKE_INSTALL_DATADIR}/fpusim)
+
+# The quickest functions take five cycles, and one more if they straddle a cache line or take a branch. GCC's jump
+# threading forgets which way a test is likely to go, and so puts the usual case behind one. Clang ignores that option.
+set_source_files_properties(c/typed.cpp PROPERTIES COMPILE_OPTIONS
+  "-falign-functions=64;--param=max-jump-thread-duplication-stmts=0;-Wno-unused-command-line-argument")
 
 # Error-free transformations need each operation rounded as it is written.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
@@ -21,4 +52,7 @@ endif()
 
 if(FPUSIM_TESTS)
   include(tests/tests.cmake)
+endif()
+if(built_alone)
+  add_subdirectory(recommended)
 endif()
