@@ -15,6 +15,7 @@ namespace {
 
 using analysis::Json;
 using ieee754::Type;
+using ieee754::recommended::Reduction;
 
 struct CalcArguments {
   std::vector<std::string> words;
@@ -58,11 +59,25 @@ Json to_json(const std::vector<pipeline::StageOutput>& outputs) {
   return stages;
 }
 
-Outcome one_operation(const CalcArguments& arguments) {
-  const testbench::Setting setting = arguments.arithmetic.setting(arguments.words[0]);
+void refuse_expression_options(const CalcArguments& arguments) {
   if (!arguments.format.empty() || !arguments.intermediate.empty() || arguments.contract) {
     throw InputError("--format, --intermediate and --contract are for expressions; an operation names its formats");
   }
+}
+
+Outcome one_reduction(const CalcArguments& arguments, const Reduction& reduction) {
+  refuse_expression_options(arguments);
+  const auto [answer, scale, text] =
+      testbench::reduce(reduction, std::span(arguments.words).subspan(1), arguments.arithmetic.environment());
+  Outcome outcome{text, {{"operation", arguments.words[0]}}};
+  outcome.json.merge(with_exact_value(ieee754::type_of(reduction.format), answer));
+  if (reduction.info.scaled) outcome.json.set("scale", scale);
+  return outcome;
+}
+
+Outcome one_operation(const CalcArguments& arguments) {
+  const testbench::Setting setting = arguments.arithmetic.setting(arguments.words[0]);
+  refuse_expression_options(arguments);
   const pipeline::Design design = arguments.engine.design.load().design;
   const auto [operands, answer, text] =
       calculate(setting, std::span(arguments.words).subspan(1), *arguments.engine.make(design));
@@ -116,10 +131,12 @@ Outcome outcome_of(const CalcArguments& arguments) {
   if (words.empty())
     throw InputError("give an operation and its values, an expression or a format; see `fpusim calc --help`");
   const std::optional<Type> format = find_format(words[0]);
-  if (!format && names_operation(words[0])) return one_operation(arguments);
-  if (arguments.explain || arguments.engine.name != "golden") {
-    throw InputError("--explain and --engine need one operation, such as f32_add 0.1 0.2");
+  const std::optional<Reduction> reduction = Reduction::parse(words[0]);
+  if (!format && !reduction && names_operation(words[0])) return one_operation(arguments);
+  if (arguments.explain || arguments.engine.name != "golden" || !arguments.arithmetic.trap_lists.empty()) {
+    throw InputError("--explain, --engine and --trap need one operation, such as f32_add 0.1 0.2");
   }
+  if (reduction) return one_reduction(arguments, *reduction);
   if (!format) return expression(arguments, format_named(arguments.format.empty() ? "f64" : arguments.format), words);
   if (!arguments.format.empty()) throw InputError("give FORMAT or --format, not both");
   return words.size() == 1 ? format_description(*format) : expression(arguments, *format, words.subspan(1));
@@ -139,7 +156,7 @@ void add_calc(Command& program) {
   Command command = program.subcommand("calc", "Compute one operation or an expression, or describe a format");
   auto arguments = std::make_shared<CalcArguments>();
   command.arguments("WORD", arguments->words, "OP VALUE..., [FORMAT] EXPRESSION, or FORMAT");
-  command.flag("--explain", arguments->explain, "Show what each stage of the design hands on");
+  command.flag("--explain", arguments->explain, "Show what each stage of the design does");
   command.flag("--list", arguments->list, "List the formats and functions");
   arguments->json.declare(command);
   command.group("Expressions");
@@ -153,6 +170,7 @@ void add_calc(Command& program) {
       "Examples:\n"
       "  fpusim calc f32_mulAdd 0.1 10 -1 --explain\n"
       "  fpusim calc f64 '(0.1 + 0.2) - 0.3'\n"
+      "  fpusim calc f32_dot 1e20 1 1 1 -1e20 1\n"
       "  fpusim calc bf16");
   command.action([arguments] { return calc(*arguments); });
 }

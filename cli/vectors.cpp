@@ -87,6 +87,7 @@ int check(CheckArguments& arguments) {
   Json shown = Json::array();
   testbench::CheckOptions options{.env = arguments.arithmetic.environment(),
                                   .exact = arguments.arithmetic.exact,
+                                  .traps = arguments.arithmetic.traps(),
                                   .any_nan = arguments.any_nan,
                                   .coverage = arguments.coverage,
                                   .max_shown = arguments.max_shown};
@@ -101,8 +102,9 @@ int check(CheckArguments& arguments) {
   for (const std::string& file : arguments.files) checker.check(file);
   const testbench::CheckReport report = checker.finish();
 
-  if (report.read_fpgen && (!arguments.arithmetic.rounding.empty() || arguments.arithmetic.tininess == "after")) {
-    warn("--round and --tininess do not apply to FPgen's lines, which have their own");
+  const ArithmeticOptions& given = arguments.arithmetic;
+  if (report.read_fpgen && (!given.rounding.empty() || given.tininess == "after" || !given.trap_lists.empty())) {
+    warn("--round, --tininess and --trap do not apply to FPgen's lines, which have their own");
   }
   if (report.mismatches > arguments.max_shown && arguments.max_shown != 0) {
     fmt::print(stream, "Those are the first {}; --show N gives more.\n", arguments.max_shown);

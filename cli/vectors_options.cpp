@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/exception_trap.hpp"
 #include "ieee754/text.hpp"
 #include "testbench/vectors/values.hpp"
 
@@ -31,6 +32,7 @@ void ArithmeticOptions::declare(Command& command) {
   command.flag("--ftz", flush_to_zero, "Flush tiny results to zero");
   command.flag("--daz", denormals_are_zero, "Read subnormal operands as zero");
   command.flag("--default-nan", default_nan, "Propagate no NaN's payload");
+  command.option("--trap LIST", trap_lists, "IEEE 754-1985's enabled traps: overflow,underflow wrap the exponent");
 }
 
 ieee754::Environment ArithmeticOptions::environment() const {
@@ -45,8 +47,12 @@ ieee754::Environment ArithmeticOptions::environment() const {
           .default_nan = default_nan};
 }
 
+ieee754::Flags ArithmeticOptions::traps() const {
+  return analysis::parse_exceptions(trap_lists);
+}
+
 testbench::Setting ArithmeticOptions::setting(const std::string& operation) const {
-  return {testbench::operation_named(operation), environment(), exact};
+  return {testbench::operation_named(operation), environment(), exact, traps()};
 }
 
 void EngineOptions::declare(Command& command) {

@@ -15,6 +15,7 @@ struct ArithmeticOptions {
   std::string tininess;
   std::string profile = "riscv";
   std::string x87_precision = "80";
+  std::vector<std::string> trap_lists;
   bool exact = false;
   bool flush_to_zero = false;
   bool denormals_are_zero = false;
@@ -22,6 +23,7 @@ struct ArithmeticOptions {
 
   void declare(Command& command);
   ieee754::Environment environment() const;
+  ieee754::Flags traps() const;
   testbench::Setting setting(const std::string& operation) const;
 };
 

@@ -3,7 +3,7 @@
 
 #include "ieee754/c/handle.hpp"
 #include "ieee754/recommended/exceptions.hpp"
-#include "ieee754/recommended/recommended.hpp"
+#include "ieee754/recommended/reduction.hpp"
 
 using namespace fpusim::ieee754;
 using namespace fpusim::ieee754::c;
@@ -14,43 +14,6 @@ using namespace fpusim::ieee754::recommended;
 }
 
 namespace {
-
-struct Reduction {
-  std::string_view suffix;
-  bool has_q;
-  bool scaled;
-  Result<Scaled> (*run)(const Format&, Vector, Vector, const Environment&);
-};
-
-Result<Scaled> as_scaled(const Result<Scaled>& result) {
-  return result;
-}
-
-Result<Scaled> as_scaled(const Result<Bits>& result) {
-  return {{result.value}, result.flags};
-}
-
-template <auto Reduce>
-constexpr Reduction row(std::string_view suffix, bool scaled) {
-  constexpr bool has_q = std::is_invocable_v<decltype(Reduce), Format, Vector, Vector, Environment>;
-  return {suffix, has_q, scaled, [](const Format& format, Vector p, [[maybe_unused]] Vector q, const Environment& env) {
-            if constexpr (has_q) {
-              return as_scaled(Reduce(format, p, q, env));
-            } else {
-              return as_scaled(Reduce(format, p, env));
-            }
-          }};
-}
-
-constexpr std::array reductions{
-    row<sum>("_sum", false),
-    row<sum_abs>("_sumAbs", false),
-    row<sum_square>("_sumSquare", false),
-    row<dot>("_dot", false),
-    row<scaled_product>("_scaledProd", true),
-    row<scaled_product_of_sums>("_scaledProdSum", true),
-    row<scaled_product_of_differences>("_scaledProdDiff", true),
-};
 
 // A copy, since Bits is aligned more strictly.
 std::vector<Bits> read_vector(const fpusim_bits* values, std::size_t count) {
@@ -63,18 +26,15 @@ std::vector<Bits> read_vector(const fpusim_bits* values, std::size_t count) {
 
 bool fpusim_reduce(const char* name, const fpusim_bits p[], const fpusim_bits q[], size_t n, fpusim_bits* out,
                    int64_t* scale, fpusim_env* env) {
-  const std::string_view text = name;
-  for (const Reduction& reduction : reductions) {
-    if (!text.ends_with(reduction.suffix)) continue;
-    const std::optional<Format> format = parse_format(text.substr(0, text.size() - reduction.suffix.size()));
-    if (!format || (reduction.has_q && q == nullptr && n != 0) || (reduction.scaled && scale == nullptr)) break;
-    const auto [result, flags] =
-        reduction.run(*format, read_vector(p, n), read_vector(q, reduction.has_q ? n : 0), environment(env));
-    *out = deliver<fpusim_bits>(Result<Bits>{result.product, flags}, env);
-    if (scale != nullptr) *scale = result.scale;
-    return true;
-  }
-  return false;
+  const std::optional<Reduction> reduction = Reduction::parse(name);
+  if (!reduction) return false;
+  const ReductionInfo& info = reduction->info;
+  if ((info.has_q && q == nullptr && n != 0) || (info.scaled && scale == nullptr)) return false;
+  const auto [result, flags] =
+      reduction->evaluate(read_vector(p, n), read_vector(q, info.has_q ? n : 0), environment(env));
+  *out = deliver<fpusim_bits>(Result<Bits>{result.product, flags}, env);
+  if (scale != nullptr) *scale = result.scale;
+  return true;
 }
 
 fpusim_bits fpusim_evaluate_with_traps(const fpusim_operation* operation, const fpusim_bits operands[], bool exact,

@@ -115,6 +115,15 @@ TEST_CASE("no character but a hexadecimal digit is taken for one") {
     const Checked checked = check_text(line, {.operation = operation_named("f32_add")}, *golden);
     CHECK_MESSAGE((checked.report.checked == 1) == (std::isxdigit(code) != 0), code);
   }
+  // In any column of a line whose fields are longer and shorter than one load.
+  const std::string good = "3FFF8000000000000000 3F800000 00\n";
+  for (std::size_t column = 0; column + 1 < good.size(); ++column) {
+    for (const char wrong : {'/', ':', '@', 'G', '`', 'g', '\xb0'}) {
+      const std::string line = std::string(good).replace(column, 1, 1, wrong);
+      CHECK_MESSAGE(check_text(line, {.operation = operation_named("extF80_to_f32")}, *golden).report.checked == 0,
+                    line);
+    }
+  }
 }
 
 TEST_CASE("what is written reads back at any width, and a changed digit is noticed") {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
 
 #include "ieee754/recommended/elementary/elementary.hpp"
@@ -30,21 +31,46 @@ constexpr auto stage_jobs = std::to_array<std::pair<std::string_view, std::strin
     {"to_integer", "rounds, and checks the integer's range"},
     {"misc", "compares, selects or classifies, with no rounding"},
     {"divide", "finds the quotient or the root, a digit at a time"},
+    {"divide.finish", "corrects the last digit by the remainder, which gives the sticky bit"},
     {"denormalize", "shifts a tiny result down to the lowest exponent"},
     {"normalize", "moves the first 1 to the top, leaving a round and a sticky bit below"},
     {"round", "decides whether to add one in the last place"},
     {"flag", "packs the result and raises the flags"},
 });
 
-std::string describe_stage(const pipeline::StageOutput& output) {
-  const auto job =
-      std::ranges::find_if(stage_jobs, [&](const auto& row) { return output.stage.starts_with(row.first); });
-  std::string text = job == stage_jobs.end() ? output.stage + "\n" : fmt::format("{}: {}\n", output.stage, job->second);
-  for (const auto& [name, width, value] : output.fields) {
-    text += fmt::format("  {:<28} {}\n", width == 1 ? name : fmt::format("{}[{}:0]", name, width - 1),
-                        width == 1 ? value.substr(2) : value);
+// Most fields only pass through a stage, and would hide its work. Those that tag an instruction are never shown.
+std::string describe_stages(const std::vector<pipeline::StageOutput>& outputs) {
+  std::map<std::string, std::string> known;
+  std::string text;
+  std::string_view last_stage;
+  int step = 0;
+  for (const auto& [stage, fields] : outputs) {
+    step = stage == std::exchange(last_stage, stage) ? step + 1 : 0;
+    const auto job = std::ranges::find(stage_jobs, stage, [](const auto& row) { return row.first; });
+    if (step == 0) text += job == stage_jobs.end() ? stage + "\n" : fmt::format("{}: {}\n", stage, job->second);
+    std::string line;
+    for (const auto& [name, width, value] : fields) {
+      const bool changed = std::exchange(known[name], value) != value;
+      if (!changed || name == "port" || name == "rd") continue;
+      const std::string shown = width == 1 ? value.substr(2) : value;
+      line += step > 0
+                  ? fmt::format("  {} {}", name, shown)
+                  : fmt::format("  {:<24} {}\n", width == 1 ? name : fmt::format("{}[{}:0]", name, width - 1), shown);
+    }
+    text += step > 0 ? fmt::format("  cycle {:>2}:{}\n", step, line) : line;
   }
   return text;
+}
+
+// Adds the lines that describe the operand to `text`.
+Bits read_operand(std::string_view label, const Type& type, const std::string& word, std::string& text) {
+  const Answer read = read_value(type, word, {});
+  text += describe_value(label, type, read.value);
+  if (read.flags != ieee754::flag::none) {
+    text += fmt::format("  {} does not fit {} ({}), and was rounded to nearest\n", printable(word), name_of(type),
+                        flag_list(read.flags));
+  }
+  return read.value;
 }
 
 void add_binary_properties(std::vector<Property>& properties, const Type& type) {
@@ -125,18 +151,33 @@ Calculation calculate(const Setting& setting, std::span<const std::string> value
   Vector vector;
   std::string text;
   for (std::size_t i = 0; i < types.size(); ++i) {
-    const Answer read = read_value(types[i], values[i], {});
-    vector.operands[i] = read.value;
-    text += describe_value(std::string(1, static_cast<char>('a' + i)), types[i], read.value);
-    if (read.flags != ieee754::flag::none) {
-      text += fmt::format("  {} does not fit {} ({}), and was rounded to nearest\n", printable(values[i]),
-                          name_of(types[i]), flag_list(read.flags));
-    }
+    vector.operands[i] = read_operand(std::string(1, static_cast<char>('a' + i)), types[i], values[i], text);
   }
   Answer answer;
   engine.answer(setting, {&vector, 1}, {&answer, 1});
   text += describe_value("result", operation.result_type(), answer.value);
   return {vector.operands, answer, text + fmt::format("flags   {}\n", flag_list(answer.flags))};
+}
+
+Reduced reduce(const ieee754::recommended::Reduction& reduction, std::span<const std::string> values,
+               const ieee754::Environment& env) {
+  const Type type = ieee754::type_of(reduction.format);
+  const std::size_t vectors = reduction.info.has_q ? 2 : 1;
+  if (values.empty() || values.size() % vectors != 0) {
+    throw InputError(
+        fmt::format("{}_{} takes {}", name_of(type), reduction.info.name,
+                    reduction.info.has_q ? "pairs of values: p1 q1 p2 q2 and so on" : "one value or more"));
+  }
+  std::array<std::vector<Bits>, 2> operands;
+  std::string text;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const std::string label = fmt::format("{}{}", "pq"[i % vectors], i / vectors + 1);
+    operands[i % vectors].push_back(read_operand(label, type, values[i], text));
+  }
+  const auto [result, flags] = reduction.evaluate(operands[0], operands[1], env);
+  text += describe_value("result", type, result.product);
+  if (reduction.info.scaled) text += fmt::format("scale   2^{}\n", result.scale);
+  return {{result.product, flags}, result.scale, text + fmt::format("flags   {}\n", flag_list(flags))};
 }
 
 Explanation explain_stages(Setting setting, const ieee754::Operands& operands, const pipeline::Design& design) {
@@ -152,9 +193,9 @@ Explanation explain_stages(Setting setting, const ieee754::Operands& operands, c
       pipeline::evaluate(design, instruction->word(), instruction->registers_for(operands), &explanation.stages);
   const Answer answer = instruction->answer_in(outcome.value());
   explanation.agrees = answer == golden_answer(setting, operands);
-  explanation.text = fmt::format("What each stage hands on, for {}{}\n\n", explanation.instruction,
+  explanation.text = fmt::format("What each stage adds or changes, for {}{}\n\n", explanation.instruction,
                                  made_exact ? " (which acts as with --exact)" : "");
-  for (const pipeline::StageOutput& stage : explanation.stages) explanation.text += describe_stage(stage);
+  explanation.text += describe_stages(explanation.stages);
   explanation.text += fmt::format("\nThe stages give {} with flags {}, {} the golden library.\n",
                                   show_bits(setting.operation.result_type(), answer.value), flag_list(answer.flags),
                                   explanation.agrees ? "as does" : "which is a MISMATCH with");
@@ -186,8 +227,11 @@ std::string list_operations() {
       decimal.push_back(function);
   }
   formats.emplace_back("eXmY");
+  std::vector<std::string> reductions;
+  for (const auto& info : ieee754::recommended::reductions()) reductions.emplace_back(info.name);
   return paragraph("Formats", formats) + paragraph("Integers", {"i32", "ui32", "i64", "ui64"}) +
          paragraph("Functions, as in f64_add", binary) + paragraph("Functions of decimal formats alone", decimal) +
+         paragraph("Reductions of binary formats, in calc alone", reductions) +
          paragraph("Conversions and mixed formats, by example",
                    {"f32_to_f16", "i64_to_d64", "f64_to_ui32_r_minMag", "f64_add_to_f32", "bf16_bf16_f32_mulAdd"});
 }

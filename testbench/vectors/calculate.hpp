@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "ieee754/recommended/reduction.hpp"
 #include "pipeline/evaluate.hpp"
 #include "testbench/vectors/engine.hpp"
 
@@ -20,6 +21,16 @@ struct Calculation {
 // An operand that must be rounded to fit is rounded to nearest, as a compiler would, and the text says so.
 // Throws InputError.
 Calculation calculate(const Setting& setting, std::span<const std::string> values, VectorEngine& engine);
+
+struct Reduced {
+  Answer answer;
+  std::int64_t scale = 0;
+  std::string text;
+};
+
+// The values of two vectors come in pairs: p1 q1 p2 q2. Throws InputError.
+Reduced reduce(const ieee754::recommended::Reduction& reduction, std::span<const std::string> values,
+               const ieee754::Environment& env);
 
 // Lines that give a value's bits, fields and exact value.
 std::string describe_value(std::string_view label, const ieee754::Type& type, const ieee754::Bits& bits);

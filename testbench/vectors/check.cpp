@@ -20,7 +20,7 @@ using ieee754::Type;
 namespace {
 
 // Enough to keep the RTL's pipeline full, and few enough to stay in the cache.
-constexpr std::size_t batch_size = 128;
+constexpr std::size_t batch_size = 64;
 
 // Each setting that differs from this one by one option.
 template <class Visit>
@@ -40,7 +40,8 @@ void visit_neighbours(const Setting& setting, const Visit& visit) {
   with(&ieee754::Environment::tininess, Tininess::before_rounding, "--tininess before");
   with(&ieee754::Environment::tininess, Tininess::after_rounding, "--tininess after");
   with(&ieee754::Environment::flush_to_zero, true, "--ftz");
-  visit(setting.exact ? "no --exact" : "--exact", Setting{setting.operation, setting.env, !setting.exact});
+  visit(setting.exact ? "no --exact" : "--exact",
+        Setting{setting.operation, setting.env, !setting.exact, setting.traps});
 }
 
 std::string value_line(std::string_view label, const Type& type, const Bits& bits) {
@@ -106,7 +107,7 @@ std::string describe(const CheckReport& report) {
 
 Checker::Checker(CheckOptions options, VectorEngine& engine) : options_(std::move(options)), engine_(engine) {
   if (!options_.operation) return;
-  visit_neighbours(Setting{*options_.operation, options_.env, options_.exact},
+  visit_neighbours(Setting{*options_.operation, options_.env, options_.exact, options_.traps},
                    [this](const std::string& option, const Setting& other) {
                      cures_.push_back({option, other});
                    });
@@ -128,7 +129,7 @@ void Checker::check_testfloat(LineReader& reader) {
     if (reader.peek(1).empty()) return;
     throw InputError(reader.name() + ": TestFloat's lines do not name their operation; give it with --op");
   }
-  const Setting setting{*options_.operation, options_.env, options_.exact};
+  const Setting setting{*options_.operation, options_.env, options_.exact, options_.traps};
   if (const std::string why_not = engine_.refusal(setting); !why_not.empty()) throw InputError(why_not);
   const TestFloatLines lines(setting.operation);
   Coverage* coverage = options_.coverage ? &coverage_for(setting, {setting.env.rounding}) : nullptr;

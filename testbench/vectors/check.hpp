@@ -33,6 +33,7 @@ struct CheckOptions {
   std::optional<ieee754::Operation> operation{};
   ieee754::Environment env{};
   bool exact = false;
+  ieee754::Flags traps = ieee754::flag::none;
   bool any_nan = false;  // any quiet NaN stands for another, and any integer for an invalid conversion's
   bool coverage = false;
   std::uint64_t max_shown = 20;

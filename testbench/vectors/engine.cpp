@@ -17,7 +17,9 @@ class GoldenEngine : public VectorEngine {
   std::string refusal(const Setting& /*setting*/) override { return ""; }
 
   void answer(const Setting& setting, std::span<const Vector> vectors, std::span<Answer> answers) override {
-    for (std::size_t i = 0; i < vectors.size(); ++i) answers[i] = golden_answer(setting, vectors[i].operands);
+    // In place: a copy, which reads wide what was just written narrow, would stall for as long as an addition takes.
+    for (std::size_t i = 0; i < vectors.size(); ++i)
+      new (&answers[i]) Answer(golden_answer(setting, vectors[i].operands));
   }
 };
 

@@ -120,12 +120,22 @@ class Evaluator {
     if (name == "fma") name = "mulAdd";
     const auto operation = operation_on(options_.intermediate, name);
     const std::string signature = "f:" + std::string(arguments.size(), 'f');
-    if (!operation || operation->info().signature != signature || name.find("to_") != std::string_view::npos) {
+    const bool takes_integer = operation && operation->info().signature == "f:fi" && arguments.size() == 2;
+    if (takes_integer) {
+      arguments[1] = as_integer(arguments[1], operation->operand_types()[1], start);
+    } else if (!operation || operation->info().signature != signature || name.find("to_") != std::string_view::npos) {
       at_ = start;
       fail(fmt::format("{} has no function {} from {} number{} to a number", name_of(options_.intermediate), name,
                        arguments.size(), arguments.size() == 1 ? "" : "s"));
     }
     return call(name, arguments);
+  }
+
+  Operand as_integer(const Operand& x, const Type& integer, std::size_t start) {
+    const auto [bits, flags] = operation_on(x.type, "to_" + name_of(integer)).value().evaluate({x.bits}, {}, true);
+    if (flags == ieee754::flag::none) return {x.name, integer, bits};
+    at_ = start;
+    fail(fmt::format("the second argument must be a whole number of 32 bits, not {}", show_value(x.type, x.bits)));
   }
 
   Operand number(const std::string& word, std::size_t start) {
@@ -159,25 +169,32 @@ class Evaluator {
     std::vector<std::string> names;
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       const Operand& x = arguments[i];
-      const Answer widened = x.type == type ? Answer{x.bits} : converted(x.type, type, x.bits, options_.env);
+      const bool is_integer = x.type.kind == Type::Kind::signed_integer;
+      const Answer widened =
+          x.type == type || is_integer ? Answer{x.bits} : converted(x.type, type, x.bits, options_.env);
       evaluation_.answer.flags |= widened.flags;
       operands[i] = widened.value;
-      wide[i] = measured(x);
+      wide[i] = is_integer ? x.bits : measured(x);
       names.push_back(x.name);
     }
+    // A decimal scaleB is by ten, so the binary one is no measure of it.
+    const bool by_ten = type.is_decimal() && function == "scaleB";
     const auto precise = operation_on(measuring_type(), function);
+    std::optional<Bits> reference = precise ? precise->evaluate(wide, {}).value : wide[0];
+    if (by_ten) reference.reset();
     return add_step(infix.empty() ? fmt::format("{}({})", function, fmt::join(names, ", "))
                                   : fmt::to_string(fmt::join(names, infix)),
-                    type, operation_on(type, function).value().evaluate(operands, options_.env),
-                    precise ? precise->evaluate(wide, {}).value : wide[0]);
+                    type, operation_on(type, function).value().evaluate(operands, options_.env), reference);
   }
 
-  Operand add_step(const std::string& formula, const Type& type, const Answer& answer, const Bits& reference) {
+  Operand add_step(const std::string& formula, const Type& type, const Answer& answer,
+                   const std::optional<Bits>& reference) {
     // Three digits of an error need some bits beyond the format's own.
     const bool measurable = !type.is_floating() || type.format.precision + 32 <= measuring_type().format.precision;
     const bool rounded = (answer.flags & ieee754::flag::inexact) != 0 && (answer.flags & ieee754::flag::overflow) == 0;
     evaluation_.steps.push_back(
-        {formula, type, answer, rounded && measurable ? error_of(type, answer.value, reference) : Error{}});
+        {formula, type, answer,
+         rounded && measurable && reference ? error_of(type, answer.value, *reference) : Error{}});
     evaluation_.answer.flags |= answer.flags;
     return {fmt::format("t{}", evaluation_.steps.size()), type, answer.value};
   }

@@ -170,6 +170,9 @@ std::optional<FpgenLines::Case> FpgenLines::next() {
   for (std::string_view line; reader_.next(line);) {
     if (is_remark(line)) continue;
     std::string_view start = trim(line);
+    // Files that were joined have a title in the middle.
+    if (start.starts_with("Floating point tests") || start.starts_with("Decimal floating point tests"))
+      in_heading_ = true;
     in_heading_ = in_heading_ && take_format(start).empty() && line.find("->") == std::string_view::npos;
     if (!in_heading_) return parse(line);
   }

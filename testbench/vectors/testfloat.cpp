@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <bit>
+#include <cstddef>
 #include <cstring>
 
 #include "ieee754/text.hpp"
@@ -17,38 +19,48 @@ namespace {
 static_assert(std::endian::native == std::endian::little);
 
 constexpr int flags_width = 5;
-constexpr std::uint64_t each_byte = 0x0101010101010101;
+constexpr int flags_digits = 2;
+constexpr int run_digits = 16;
 
-// Bit 7 of each byte from `low` to `high`. No byte may have bit 7 set.
-constexpr std::uint64_t bytes_between(std::uint64_t bytes, char low, char high) {
-  return (bytes + each_byte * (0x80 - low)) & ~(bytes + each_byte * (0x7f - high));
+using Characters = std::uint8_t __attribute__((vector_size(run_digits)));
+using CharacterPairs = std::uint16_t __attribute__((vector_size(run_digits)));
+using DigitPairs = std::uint8_t __attribute__((vector_size(run_digits / 2)));
+
+// A window on this has ones over a run's digits.
+constexpr auto ones_then_zeros = [] {
+  std::array<std::uint8_t, 2 * run_digits> bytes{};
+  std::fill_n(bytes.begin(), run_digits, 0xff);
+  return bytes;
+}();
+
+// A character that is no digit gives a value that no flags have.
+unsigned digit_value(char character) {
+  static constexpr auto values = [] {
+    std::array<std::uint8_t, 256> table{};
+    table.fill(0xff);
+    for (std::uint8_t digit = 0; digit < 16; ++digit) {
+      table["0123456789ABCDEF"[digit]] = table["0123456789abcdef"[digit]] = digit;
+    }
+    return table;
+  }();
+  return values[static_cast<unsigned char>(character)];
 }
 
-// From one to eight digits at once, in a word. Eight bytes must be readable. Any other character sets a bit of `bad`.
-std::uint32_t read_digits(const char* text, int count, std::uint64_t& bad) {
-  std::uint64_t bytes = 0;
-  std::memcpy(&bytes, text, sizeof bytes);
-  const int padding = 8 * (8 - count);
-  bytes = __builtin_bswap64(bytes << padding | (each_byte * '0' & ~(~std::uint64_t{0} << padding)));
-  const std::uint64_t letters = bytes_between(bytes | each_byte * 0x20, 'a', 'f') & each_byte * 0x80;
-  bad |= (bytes | ~(bytes_between(bytes, '0', '9') | letters)) & each_byte * 0x80;
-  std::uint64_t value = (bytes & each_byte * 0x0f) + (letters >> 7) * 9;
-  value = (value | value >> 4) & 0x00ff00ff00ff00ff;
-  value = (value | value >> 8) & 0x0000ffff0000ffff;
-  return static_cast<std::uint32_t>(value | value >> 16);
+Characters load_characters(const void* from) {
+  Characters characters;
+  std::memcpy(&characters, from, sizeof characters);
+  return characters;
 }
 
-// Into the low 32-bit words of `bits`, whose others are left as they are.
-void read_field(const char* text, int digits, int width, Bits& bits, std::uint64_t& bad) {
-  int word = (digits - 1) / 8;
-  const auto store = [&](std::uint32_t value) {
-    std::memcpy(reinterpret_cast<char*>(&bits) + sizeof value * word, &value, sizeof value);
-  };
-  const int leading = digits - 8 * word;
-  const std::uint32_t top = read_digits(text, leading, bad);
-  bad |= std::uint64_t{top} >> (width - 32 * word);
-  store(top);
-  for (text += leading; word-- > 0; text += 8) store(read_digits(text, 8, bad));
+// From one to 16 digits at once. 16 bytes must be readable. Any other character sets bits of `bad`.
+[[gnu::always_inline]] inline std::uint64_t read_digits(const char* text, int count, Characters& bad) {
+  const Characters characters = load_characters(text);
+  const auto digits = std::bit_cast<Characters>(characters - '0' < 10);
+  const auto letters = std::bit_cast<Characters>((characters | 0x20) - 'a' < 6);
+  bad |= ~(digits | letters) & load_characters(&ones_then_zeros[run_digits - count]);
+  const auto values = std::bit_cast<CharacterPairs>((characters & 15) + (letters & 9));
+  const DigitPairs pairs = __builtin_convertvector(values << 4 | values >> 8, DigitPairs);
+  return __builtin_bswap64(std::bit_cast<std::uint64_t>(pairs)) >> 4 * (run_digits - count);
 }
 
 void write_field(std::string& text, const Bits& bits, int digits) {
@@ -61,14 +73,22 @@ void write_field(std::string& text, const Bits& bits, int digits) {
 }  // namespace
 
 TestFloatLines::TestFloatLines(const ieee754::Operation& operation) : operation_(operation.name()) {
-  const auto add = [this](std::string name, int width) {
+  const auto add = [this](std::string name, int width, std::size_t destination) {
     fields_.push_back({std::move(name), width, (width + 3) / 4});
-    line_length_ += fields_.back().digits + (fields_.size() > 1 ? 1 : 0);
+    for (int word = (width - 1) / 64; word >= 0; --word) {
+      const int bits = std::min(width - 64 * word, 64);
+      runs_.push_back({line_length_, (bits + 3) / 4, word == 0, destination + sizeof(std::uint64_t) * word,
+                       ~std::uint64_t{1} << (bits - 1)});
+      line_length_ += runs_.back().digits + (word == 0 ? 1 : 0);
+    }
   };
-  for (const ieee754::Type& type : operation.operand_types())
-    add(fmt::format("operand {}", fields_.size() + 1), type.width);
-  add("the result", operation.result_type().width);
-  add("the flags", flags_width);
+  for (const ieee754::Type& type : operation.operand_types()) {
+    add(fmt::format("operand {}", fields_.size() + 1), type.width,
+        offsetof(Vector, operands) + sizeof(Bits) * fields_.size());
+  }
+  add("the result", operation.result_type().width, offsetof(Vector, expected.value));
+  fields_.push_back({"the flags", flags_width, flags_digits});
+  line_length_ += flags_digits;
 }
 
 bool TestFloatLines::read(LineReader& reader, Vector& vector) const {
@@ -83,20 +103,19 @@ bool TestFloatLines::read(LineReader& reader, Vector& vector) const {
 }
 
 // For a line that is spaced exactly as TestFloat writes it.
-bool TestFloatLines::read_quickly(std::string_view line, Vector& vector) const {
+inline bool TestFloatLines::read_quickly(std::string_view line, Vector& vector) const {
   if (line.size() != line_length_) return false;
-  const std::size_t result = fields_.size() - 2;
-  const char* text = line.data();
+  Characters bad_digits{};
   std::uint64_t bad = 0;
-  for (std::size_t i = 0; i <= result; ++i) {
-    const Field& field = fields_[i];
-    read_field(text, field.digits, field.width, i < result ? vector.operands[i] : vector.expected.value, bad);
-    text += field.digits;
-    bad |= static_cast<unsigned char>(*text++ ^ ' ');
+  for (const Run& run : runs_) {
+    const char* text = line.data() + run.start;
+    const std::uint64_t word = read_digits(text, run.digits, bad_digits);
+    std::memcpy(reinterpret_cast<char*>(&vector) + run.destination, &word, sizeof word);
+    bad |= (word & run.beyond_width) | static_cast<unsigned>(run.ends_field & (text[run.digits] != ' '));
   }
-  const std::uint32_t flags = read_digits(text, 2, bad);
+  const unsigned flags = digit_value(line.end()[-2]) << 4 | digit_value(line.back());
   vector.expected.flags = static_cast<ieee754::Flags>(flags);
-  return (bad | flags >> flags_width) == 0;
+  return (bad | flags >> flags_width) == 0 && std::bit_cast<ieee754::Uint128>(bad_digits) == 0;
 }
 
 void TestFloatLines::read_with_care(const LineReader& reader, std::string_view line, Vector& vector) const {

@@ -30,11 +30,21 @@ class TestFloatLines {
     int digits;
   };
 
+  // Up to 16 digits of a field, which give one 64-bit word of a Vector.
+  struct Run {
+    std::size_t start;  // in the line
+    int digits;
+    bool ends_field;             // so a space follows
+    std::size_t destination;     // in bytes
+    std::uint64_t beyond_width;  // the bits that must be zero
+  };
+
   bool read_quickly(std::string_view line, Vector& vector) const;
   void read_with_care(const LineReader& reader, std::string_view line, Vector& vector) const;
 
   std::string operation_;
   std::vector<Field> fields_;
+  std::vector<Run> runs_;  // of all fields but the flags
   std::size_t line_length_ = 0;
 };
 

@@ -64,6 +64,11 @@ Oracle by_mode(Functions... functions) {
   };
 }
 
+// Intel has no signalling test of equality. It is the quiet one with the flags of any signalling comparison.
+Oracle signaling(const Oracle& value, const Oracle& flags) {
+  return [=](const Case& given) { return Result<Uint128>{value(given).value, flags(given).flags}; };
+}
+
 struct Row {
   std::string name;
   Oracle oracle;
@@ -76,17 +81,27 @@ struct Row {
   {"d" #w "_to_" ours, by_mode(MODES(bid##w##_to_##theirs, _), MODES(bid##w##_to_##theirs, _x))}, \
   {ours "_to_d" #w, oracle(bid##w##_from_##theirs)}
 #define BINARY(w, ours, theirs) ROW(w, "to_" ours, to_##theirs), {ours "_to_d" #w, oracle(theirs##_to_bid##w)}
+#define ORDERINGS(w, ours, theirs) \
+  ROW(w, "lt" ours, theirs##_less), ROW(w, "le" ours, theirs##_less_equal), ROW(w, "gt" ours, theirs##_greater), \
+  ROW(w, "ge" ours, theirs##_greater_equal), ROW(w, "not_lt" ours, theirs##_not_less), \
+  ROW(w, "not_le" ours, theirs##_greater_unordered), ROW(w, "not_gt" ours, theirs##_not_greater), \
+  ROW(w, "not_ge" ours, theirs##_less_unordered)
+#define COMPARISONS(w) \
+  ORDERINGS(w, "", signaling), ORDERINGS(w, "_quiet", quiet), ROW(w, "eq", quiet_equal), ROW(w, "ne", quiet_not_equal), \
+  ROW(w, "ordered", quiet_ordered), ROW(w, "unordered", quiet_unordered), \
+  {"d" #w "_eq_signaling", signaling(oracle(bid##w##_quiet_equal), oracle(bid##w##_signaling_less))}, \
+  {"d" #w "_ne_signaling", signaling(oracle(bid##w##_quiet_not_equal), oracle(bid##w##_signaling_less))}
 #define FORMAT(w) \
   ROW(w, "add", add), ROW(w, "sub", sub), ROW(w, "mul", mul), ROW(w, "div", div), ROW(w, "sqrt", sqrt), \
   ROW(w, "mulAdd", fma), ROW(w, "rem", rem), ROW(w, "quantize", quantize), ROW(w, "sameQuantum", sameQuantum), \
   ROW(w, "scaleB", scalbn), ROW(w, "logB", ilogb), ROW(w, "nextUp", nextup), ROW(w, "nextDown", nextdown), \
   ROW(w, "quantum", quantum), ROW(w, "negate", negate), ROW(w, "abs", abs), ROW(w, "copySign", copySign), \
-  ROW(w, "eq", quiet_equal), ROW(w, "lt", signaling_less), ROW(w, "le", signaling_less_equal), \
-  ROW(w, "gt_quiet", quiet_greater), ROW(w, "not_lt", signaling_not_less), ROW(w, "unordered", quiet_unordered), \
+  ROW(w, "copy", copy), COMPARISONS(w), \
   ROW(w, "minNum", minnum), ROW(w, "maxNum", maxnum), ROW(w, "minNumMag", minnum_mag), \
   ROW(w, "maxNumMag", maxnum_mag), ROW(w, "totalOrder", totalOrder), ROW(w, "totalOrderMag", totalOrderMag), \
   ROW(w, "class", class), ROW(w, "isCanonical", isCanonical), ROW(w, "isSignMinus", isSigned), \
-  ROW(w, "isSubnormal", isSubnormal), \
+  ROW(w, "isSubnormal", isSubnormal), ROW(w, "isZero", isZero), ROW(w, "isNormal", isNormal), \
+  ROW(w, "isFinite", isFinite), ROW(w, "isInfinite", isInf), ROW(w, "isNaN", isNaN), ROW(w, "isSignaling", isSignaling), \
   {"d" #w "_roundToInt", by_mode(bid##w##_round_integral_nearest_even, bid##w##_round_integral_negative, \
                                  bid##w##_round_integral_positive, bid##w##_round_integral_zero, \
                                  bid##w##_round_integral_nearest_away, bid##w##_round_integral_exact)}, \
@@ -210,6 +225,7 @@ TEST_CASE("each decimal operation matches Intel's library in value, quantum and 
   }
   const long count = cases_each();
   REQUIRE(count > 0);
+  std::size_t operations = 0;
   for (auto& [kind, contests] : groups) {
     const Operation& first = contests.front().operation;
     Random random(std::accumulate(kind.begin(), kind.end(), 0));
@@ -221,7 +237,10 @@ TEST_CASE("each decimal operation matches Intel's library in value, quantum and 
       for (Contest& contest : contests) contest.run(given, env);
     }
     for (const Contest& contest : contests) check_disputes(contest.operation.name(), contest.disputes);
+    operations += contests.size();
   }
+  std::printf("%zu operations, %ld cases each\n", operations, count);
+  CHECK((operations > 0 || is_chosen("d32_text") || is_chosen("d64_text") || is_chosen("d128_text")));
 }
 
 template <class Theirs>
