@@ -90,11 +90,15 @@ template <class F>
 }
 
 template <class F>
-inline Result<BitsOf<F>> remainder(F f, BitsOf<F> a, BitsOf<F> b, const Environment& env) {
+[[gnu::always_inline]] inline Result<BitsOf<F>> remainder(F f, BitsOf<F> a, BitsOf<F> b, const Environment& env) {
   if (core::is_ordinary(f, a) && core::is_ordinary(f, b)) [[likely]] {
     // Less than half of b is its own remainder; only the bits above the format need clearing.
     if (core::exponent_field(f, a) < core::exponent_field(f, b) - 1) return {copy_sign(f, a, a)};
-    return core::pack(f, core::residue(core::unpack_normal(f, a), core::unpack_normal(f, b)), env);
+    const core::NumberOf<F> left = core::residue(core::unpack_normal(f, a), core::unpack_normal(f, b));
+    if (left.is_finite() && left.exponent >= f.format.min_exponent()) [[likely]] {
+      return core::encode_exact(f, left);
+    }
+    return core::pack(f, left, env);
   }
   return core::remainder(f, core::unpack(f, a, env), core::unpack(f, b, env), env);
 }

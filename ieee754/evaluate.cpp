@@ -109,6 +109,7 @@ Evaluator Operation::choose_evaluator() const {
     width = std::max(width, type.format.working_width());
     uniform_arithmetic &= type == result_type_;
   }
+  if (uniform_arithmetic && result_type_.format == binary16) return fixed_evaluator<Binary16>(function());
   if (uniform_arithmetic && result_type_.format == binary32) return fixed_evaluator<Binary32>(function());
   if (uniform_arithmetic && result_type_.format == binary64) return fixed_evaluator<Binary64>(function());
   if (width <= 64) return dynamic_evaluator<std::uint64_t>(function());

@@ -79,7 +79,7 @@ constexpr bool is_odd(const Word& x) {
 template <class Word>
 constexpr Word mask_if(bool condition) {
   if constexpr (std::is_class_v<Word>) {
-    return join(mask_if<Half<Word>>(condition), mask_if<Half<Word>>(condition));
+    return {mask_if<Half<Word>>(condition), mask_if<Half<Word>>(condition)};
   } else {
     return static_cast<Word>(-static_cast<std::int64_t>(condition));
   }
@@ -145,8 +145,9 @@ Division<Word> divide_wide(const Double<Word>& dividend, const Word& divisor);
 
 // One step of long division, with half-words for digits.
 template <class Word>
-inline Division<Half<Word>, Word> divide_step(const Word& remainder, const Half<Word>& brought_down,
-                                              const Word& divisor) {
+[[gnu::always_inline]] inline Division<Half<Word>, Word> divide_step(const Word& remainder,
+                                                                     const Half<Word>& brought_down,
+                                                                     const Word& divisor) {
   using Digit = Half<Word>;
   // A digit guessed from the leading halves is at most two too large.
   Digit digit = ~Digit{};
@@ -160,13 +161,15 @@ inline Division<Half<Word>, Word> divide_step(const Word& remainder, const Half<
   const Word owed = multiply_wide(digit, low_half(divisor));
   const bool no_carry = high_half(partial) == 0;
   const bool over = no_carry & (have < owed);
-  const bool twice_over = over & (owed - have > divisor);
-  return {digit - Digit(over) - Digit(twice_over),
-          have - owed + (divisor & mask_if<Word>(over)) + (divisor & mask_if<Word>(twice_over))};
+  const Word left = have - owed + (divisor & mask_if<Word>(over));
+  if (over & (owed - have > divisor)) [[unlikely]] {
+    return {digit - Digit(2), left + divisor};
+  }
+  return {digit - Digit(over), left};
 }
 
 template <class Word>
-inline Division<Word> divide_wide(const Double<Word>& dividend, const Word& divisor) {
+[[gnu::always_inline]] inline Division<Word> divide_wide(const Double<Word>& dividend, const Word& divisor) {
   if constexpr (bits_in < Word >> 64) {
     const auto first = divide_step(dividend.high, high_half(dividend.low), divisor);
     const auto second = divide_step(first.remainder, low_half(dividend.low), divisor);
@@ -200,9 +203,22 @@ inline constexpr auto root_seeds = [] {
 
 }  // namespace core
 
-// The square root, rounded down or up, of a number with a one in its top two bits. A Newton step doubles the bits.
 template <class Word>
-inline Half<Word> approximate_root(const Word& x) {
+Half<Word> approximate_root(const Word& x);
+
+// The square root, rounded down, of a number with a one in its top two bits, and what is left.
+template <class Word>
+[[gnu::always_inline]] inline Division<Half<Word>, Word> root_and_remainder(const Word& x) {
+  using Root = Half<Word>;
+  const Root estimate = approximate_root(x);
+  const Word excess = x - Word(multiply_wide(estimate, estimate));
+  const bool over = top_bit(excess);
+  return {estimate - Root(over), excess + (((Word(estimate) << 1) - Word(1)) & mask_if<Word>(over))};
+}
+
+// The same root, rounded down or up. Each step doubles the bits.
+template <class Word>
+[[gnu::always_inline]] inline Half<Word> approximate_root(const Word& x) {
   using Root = Half<Word>;
   Root root{};
   if constexpr (bits_in<Word> == 32) {
@@ -210,9 +226,17 @@ inline Half<Word> approximate_root(const Word& x) {
     const std::uint32_t below = core::root_seeds[x >> 24];
     const std::uint32_t rise = core::root_seeds[(x >> 24) + 1] - below;
     root = static_cast<Root>((below + (rise * (x >> 12 & 0xfff) >> 12) + 0x80) >> 8);
-  } else {
+  } else if constexpr (bits_in<Word> <= 128) {
+    // Newton's step is one division by the machine.
     const Root guess = join(approximate_root(high_half(x)), Half<Root>{});
     root = (guess >> 1) + divide_wide<Root>(Double<Root>(x >> 1), guess).quotient;
+  } else {
+    // Zimmermann's divides only the remainder, by half as many bits. The greatest remainder would give a carry.
+    using Digit = Half<Root>;
+    const auto [upper, left] = root_and_remainder(high_half(x));
+    const Root dividend = left << (bits_in<Digit> - 1) | Root(high_half(low_half(x)) >> 1);
+    if (left == Root(upper) << 1) return join(upper, ~Digit{});
+    return join(upper, divide_wide<Digit>(Double<Digit>(dividend), upper).quotient);
   }
   return static_cast<Root>(root - Root(root == 0));  // rounding up may just overflow
 }

@@ -92,6 +92,7 @@ struct Wide {
     return ((a.low ^ b.low) | (a.high ^ b.high)) == 0;
   }
   friend constexpr bool operator<(const Wide& a, const Wide& b) {
+    if constexpr (half_width == 64) return static_cast<Uint128>(a) < static_cast<Uint128>(b);
     const bool high_less = a.high < b.high;
     const bool high_equal = a.high == b.high;
     return high_less | (high_equal & (a.low < b.low));

@@ -1,6 +1,9 @@
 // Times the C interface beside SoftFloat's, in one run, with each operation's flags stored.
 //
-//   softfloat [PART-OF-A-NAME]
+//   softfloat [--same-order] [PART-OF-A-NAME]
+//
+// The operands are shuffled between repeats, as a branch predictor learns even this many by heart. No stream of real
+// work lets it; --same-order does.
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -14,10 +17,12 @@
 namespace fpusim::ieee754::test {
 namespace {
 
-// Too many for the branch predictor to learn, and few enough for the second-level cache.
+// Few enough for the second-level cache.
 constexpr std::size_t size = 1 << 14;
 constexpr int repeats = 15;
 constexpr auto mode_names = std::to_array({"rne", "rtz", "rdn", "rup", "rmm", "rod"});
+
+bool same_order = false;
 
 enum class Mix : std::uint8_t { normal, wide, subnormal, special };
 constexpr auto mix_names = std::to_array({"normal", "all exponents", "half subnormal", "half special"});
@@ -52,10 +57,12 @@ Columns columns_for(const Operation& operation, Mix mix) {
 }
 
 // The best nanoseconds per element of each, taken in turns so that noise falls on all alike.
-std::vector<double> race(const std::vector<std::function<void()>>& runners) {
+std::vector<double> race(Columns& columns, const std::vector<std::function<void()>>& runners) {
+  Random random(2);
   std::vector<double> best(runners.size(), INFINITY);
   for (int repeat = 0; repeat < repeats; ++repeat) {
     for (std::size_t index = 0; index < runners.size(); ++index) {
+      if (!same_order) columns.shuffle(random);
       const auto start = std::chrono::steady_clock::now();
       runners[index]();
       const std::chrono::duration<double, std::nano> time = std::chrono::steady_clock::now() - start;
@@ -79,9 +86,10 @@ void headline(Mix mix) {
     const auto runner = [&](Runner run, Paths paths) {
       return [&, run, paths] { run(columns, {.paths = paths}, true); };
     };
-    const std::vector<double> times = race({runner(pair.theirs, Paths::fastest), runner(pair.ours, Paths::fastest),
-                                            runner(pair.ours, Paths::avx2), runner(pair.ours, Paths::integer),
-                                            runner(pair.ours_n, Paths::fastest), runner(pair.ours_n, Paths::avx2)});
+    const std::vector<double> times =
+        race(columns, {runner(pair.theirs, Paths::fastest), runner(pair.ours, Paths::fastest),
+                       runner(pair.ours, Paths::avx2), runner(pair.ours, Paths::integer),
+                       runner(pair.ours_n, Paths::fastest), runner(pair.ours_n, Paths::avx2)});
     std::printf("%-14s %9.2f", pair.name, times[0]);
     for (std::size_t index = 0; index < logs.size(); ++index) {
       std::printf(" %8.2f", times[0] / times[index + 1]);
@@ -112,7 +120,8 @@ int every_function(const std::string& filter) {
       std::printf("%-22s %3s", pair.name, std::array{"", "p53", "p24"}[precision]);
       for (const Rounding rounding : roundings) {
         const Environment env{.rounding = rounding, .x87_precision = static_cast<X87Precision>(precision)};
-        const auto times = race({[&] { pair.theirs(columns, env, true); }, [&] { pair.ours(columns, env, true); }});
+        const auto times =
+            race(columns, {[&] { pair.theirs(columns, env, true); }, [&] { pair.ours(columns, env, true); }});
         if (rounding == Rounding::nearest_even) std::printf(" %9.2f", times[0]);
         ratios.push_back(times[0] / times[1]);
         logs += std::log(ratios.back());
@@ -133,10 +142,12 @@ int every_function(const std::string& filter) {
 
 int main(int argc, char** argv) {
   using namespace fpusim::ieee754::test;
-  if (every_function(argc > 1 ? argv[1] : "") == 0) {
-    std::fprintf(stderr, "no function's name contains '%s'\n", argv[1]);
+  std::vector<std::string> words(argv + 1, argv + argc);
+  same_order = std::erase(words, "--same-order") != 0;
+  if (every_function(words.empty() ? "" : words[0]) == 0) {
+    std::fprintf(stderr, "no function's name contains '%s'\n", words[0].c_str());
     return 2;
   }
-  if (argc > 1) return 0;
+  if (!words.empty()) return 0;
   for (const Mix mix : {Mix::normal, Mix::wide, Mix::subnormal, Mix::special}) headline(mix);
 }

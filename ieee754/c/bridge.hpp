@@ -28,7 +28,12 @@ inline const Environment& environment(const fpusim_env* env) {
 template <class To, class From>
 To deliver(const Result<From>& result, fpusim_env* env) {
   if (!__builtin_constant_p(result.flags) || result.flags != flag::none) env->flags |= result.flags;
-  return std::bit_cast<To>(static_cast<Unsigned<bits_in<To>>>(result.value));
+  const auto value = static_cast<Unsigned<bits_in<To>>>(result.value);
+  if constexpr (std::is_same_v<To, fpusim_bits128>) {
+    return {low_half(value), high_half(value)};  // a bit_cast would go through memory
+  } else {
+    return std::bit_cast<To>(value);
+  }
 }
 
 }  // namespace fpusim::ieee754::c

@@ -59,17 +59,23 @@ bool ordinary(T x) {
   }
 }
 
-// Rarer cases are calls in tail position, so that the usual one needs no stack frame.
+// Rarer cases are calls in tail position, with the arguments where they came, so that the usual one needs no stack
+// frame and moves no register.
 template <auto Function, class R, class... Arguments>
-[[gnu::noinline, gnu::flatten]] R apart(fpusim_env* env, Arguments... arguments) {
+[[gnu::noinline, gnu::flatten]] R apart(Arguments... arguments, fpusim_env* env) {
   return deliver<R>(Function(arguments..., environment(env)), env);
+}
+
+template <auto Function, class R, class... Arguments>
+[[gnu::always_inline]] inline R call_apart(fpusim_env* env, Arguments... arguments) {
+  return apart<Function, R, Arguments...>(arguments..., env);
 }
 
 // `Function` is compiled once more for ordinary operands, where the compiler drops all that handles the others.
 template <auto Function, class R, class... Arguments>
 [[gnu::always_inline]] inline R split(bool usual, fpusim_env* env, Arguments... arguments) {
   if (!usual) [[unlikely]] {
-    return apart<Function, R>(env, arguments...);
+    return call_apart<Function, R>(env, arguments...);
   }
   return deliver<R>(Function(arguments..., environment(env)), env);
 }
@@ -83,10 +89,10 @@ template <Arithmetic Op, class F, class T>
     if (try_inline<Op, F>(a, b, c, environment(env), result)) [[likely]] {
       return deliver<T>(result, env);
     }
-    return apart<compute_out_of_line<Op, F>, T>(env, a, b, c);
+    return call_apart<compute_out_of_line<Op, F>, T>(env, a, b, c);
   } else {
     if (!core::are_ordinary<Op, F>(raw(a), raw(b), raw(c))) [[unlikely]] {
-      return apart<core::compute_on_any<Op, F>, T>(env, raw(a), raw(b), raw(c));
+      return call_apart<core::compute_on_any<Op, F>, T>(env, raw(a), raw(b), raw(c));
     }
     return deliver<T>(core::compute_on_ordinary<Op, F>(raw(a), raw(b), raw(c), environment(env)), env);
   }
@@ -106,7 +112,7 @@ void arithmetic_n(Scalar scalar, const Arrays<T>& x, std::size_t size, const fpu
 }
 
 template <class F>
-auto remainder_of(Raw<F> a, Raw<F> b, const Environment& env) {
+[[gnu::always_inline]] inline auto remainder_of(Raw<F> a, Raw<F> b, const Environment& env) {
   return remainder(F{}, a, b, env);
 }
 
@@ -121,22 +127,40 @@ auto selected(Raw<F> a, Raw<F> b, Selection which, const Environment& env) {
 }
 
 template <class F, class To>
-auto converted(Raw<F> a, const Environment& env) {
+[[gnu::always_inline]] inline auto converted(Raw<F> a, const Environment& env) {
   return convert(To{}, F{}, a, env);
 }
 
 template <class F>
-auto integral(Raw<F> a, bool exact, const Environment& env) {
+[[gnu::always_inline]] inline auto integral(Raw<F> a, bool exact, const Environment& env) {
   return round_to_integral(F{}, a, exact, env);
 }
 
 template <class F, class Integer>
-auto rounded(Raw<F> a, bool exact, const Environment& env) {
+[[gnu::always_inline]] inline auto of_integer(Integer a, const Environment& env) {
+  return from_integer(F{}, a, env);
+}
+
+// A double holds any 32-bit integer, so the host converts it alike in all its modes, and sooner than it counts zeros.
+template <class F, class T, class Integer>
+[[gnu::always_inline]] inline T from_typed_integer(Integer a, fpusim_env* env) {
+  if constexpr (std::is_same_v<F, Binary64> && bits_in<Integer> == 32) {
+    if (a == 0 || environment(env).paths == Paths::integer) [[unlikely]] {
+      return call_apart<of_integer<F, Integer>, T>(env, a);
+    }
+    return std::bit_cast<T>(static_cast<double>(a));
+  } else {
+    return deliver<T>(of_integer<F>(a, environment(env)), env);
+  }
+}
+
+template <class F, class Integer>
+[[gnu::always_inline]] inline auto rounded(Raw<F> a, bool exact, const Environment& env) {
   return to_integer<Integer>(F{}, a, exact, env);
 }
 
 template <class F, class Integer>
-auto truncated(Raw<F> a, bool exact, const Environment& env) {
+[[gnu::always_inline]] inline auto truncated(Raw<F> a, bool exact, const Environment& env) {
   return to_integer<Integer>(
       F{}, a, exact,
       {.rounding = Rounding::toward_zero, .profile = env.profile, .denormals_are_zero = env.denormals_are_zero});
@@ -187,12 +211,12 @@ using namespace fpusim::ieee754::c;
 #define ON_TWO(name, R, F, T, ...) \
   BINARY(name, R, T, split<__VA_ARGS__, R>(ordinary<F>(a) && ordinary<F>(b), env, raw(a), raw(b)))
 #define COMPARE(name, F, T, which) ON_TWO(name, bool, F, T, comparison<F, predicate::which>)
-#define SELECT(name, F, T, which) BINARY(name, T, T, apart<selected<F>, T>(env, raw(a), raw(b), selection::which))
+#define SELECT(name, F, T, which) BINARY(name, T, T, call_apart<selected<F>, T>(env, raw(a), raw(b), selection::which))
 #define CONVERT(name, F, T, To, R) UNARY(name, R, T, split<converted<F, To>, R>(ordinary<F>(a), env, raw(a)))
 
-#define INTEGER(f, F, T, i, I)                                                     \
-  UNARY(i##_to_##f, T, I, deliver<T>(from_integer(F{}, a, environment(env)), env)) \
-  INTEGRAL(f##_to_##i, I, F, T, rounded<F, I>)                                     \
+#define INTEGER(f, F, T, i, I)                              \
+  UNARY(i##_to_##f, T, I, from_typed_integer<F, T>(a, env)) \
+  INTEGRAL(f##_to_##i, I, F, T, rounded<F, I>)              \
   INTEGRAL(f##_to_##i##_r_minMag, I, F, T, truncated<F, I>)
 
 #define FORMAT(f, F, T)                                                                                        \

@@ -84,7 +84,7 @@ template <class F>
 [[gnu::always_inline]] inline ResultOf<F> divide(F f, const NumberOf<F>& a, const NumberOf<F>& b,
                                                  const Environment& env) {
   if (a.is_finite() && b.is_finite()) [[likely]] {
-    return round_with_precision_control(f, quotient(a, b), env);
+    return round_with_precision_control(f, quotient(a, b, f.format.precision), env);
   }
   if (a.is_nan() || b.is_nan()) return propagate_nan(f, a, b, env);
   if (a.kind == b.kind) return invalid_operation(f, env);
@@ -96,7 +96,7 @@ template <class F>
 template <class F>
 [[gnu::always_inline]] inline ResultOf<F> square_root(F f, const NumberOf<F>& a, const Environment& env) {
   if (a.is_finite() && !a.negative) [[likely]] {
-    return round_with_precision_control(f, root(a), env);
+    return round_with_precision_control(f, root(a, f.format.precision), env);
   }
   if (a.is_nan()) return propagate_nan(f, a, env);
   if (a.is_zero()) return zero(f, a.negative);

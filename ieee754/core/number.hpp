@@ -128,6 +128,12 @@ constexpr BitsOf<F> encode(F f, bool negative, WordOf<F> magnitude) {
   return static_cast<BitsOf<F>>(Word(negative) << (f.format.width() - 1) | magnitude);
 }
 
+// Of a number that is normal in the format and needs no rounding.
+template <class F>
+[[gnu::always_inline]] constexpr ResultOf<F> encode_exact(F f, const NumberOf<F>& x) {
+  return {encode(f, x.negative, x.exponent, x.significand >> (bits_in<WordOf<F>> - f.format.precision))};
+}
+
 // The usual operand: one whose exponent field is neither all zeros nor all ones.
 template <class F>
 constexpr bool is_ordinary(F f, const BitsOf<F>& bits) {

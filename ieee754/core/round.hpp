@@ -33,12 +33,6 @@ constexpr bool rounds_away(Rounding rounding, bool negative, bool odd, std::uint
   return rest > greatest_rests[static_cast<std::size_t>(rounding) % 8 * 4 + std::size_t{negative} * 2 + odd];
 }
 
-// A magnitude below one, as such a rest. Below one half, all that counts is that it is not zero.
-template <class Word>
-constexpr std::uint64_t as_rest(const Number<Word>& x) {
-  return (resize_sticky<std::uint64_t>(x.significand) & mask_if<std::uint64_t>(x.exponent == -1)) | (x.exponent != -1);
-}
-
 // The top `count` bits of a word, at least one and not all, rounded.
 template <class Word>
 [[gnu::always_inline]] constexpr Result<Word> round_to_bits(const Word& x, int count, bool negative,
@@ -74,7 +68,7 @@ template <class F>
                                                    int unused_bits = 0) {
   using Word = WordOf<F>;
   const int precision = f.format.precision - unused_bits;
-  const auto rounded = [&](const Word& significand) {
+  const auto rounded = [&](const Word& significand) __attribute__((always_inline)) {
     return round_to_bits(significand, precision, x.negative, env.rounding);
   };
   const int below_minimum = f.format.min_exponent() - x.exponent;

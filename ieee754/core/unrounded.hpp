@@ -41,24 +41,55 @@ template <class To, class Word>
                           resize_sticky<To>(multiply_wide(a.significand, b.significand)));
 }
 
+// Half a word of digits, followed by a round bit and a sticky bit.
 template <class Word>
-[[gnu::always_inline]] inline Number<Word> quotient(const Number<Word>& a, const Number<Word>& b) {
+constexpr Word with_rest(const Half<Word>& digits, bool round, bool sticky) {
+  return {digits, Half<Word>(round) << (bits_in<Half<Word>> - 1) | Half<Word>(sticky)};
+}
+
+template <class Word>
+[[gnu::always_inline]] inline Number<Word> quotient(const Number<Word>& a, const Number<Word>& b, int precision) {
+  if constexpr (std::is_class_v<Word>) {
+    // Half a word of quotient will do. Like a root, it is never a tie.
+    if (precision <= bits_in<Half<Word>> && (low_half(a.significand) | low_half(b.significand)) == 0) {
+      const Half<Word> divisor = high_half(b.significand);
+      const bool smaller = high_half(a.significand) < divisor;
+      const Word half = a.significand >> 1;
+      const auto [digits, left] = divide_wide(Double<Half<Word>>(half + (half & mask_if<Word>(smaller))), divisor);
+      return {with_rest<Word>(digits, left > divisor - left, left != 0), a.exponent - b.exponent - smaller,
+              a.negative != b.negative};
+    }
+  }
   const auto [digits, left] = divide_wide(join<Word>(a.significand >> 1, 0), b.significand);
   return normalize_by_one(a.negative != b.negative, a.exponent - b.exponent, digits | Word(left != 0));
 }
 
+// The sticky bit lies anywhere below `precision` bits and a round bit.
 template <class Word>
-[[gnu::always_inline]] inline Number<Word> root(const Number<Word>& a) {
+[[gnu::always_inline]] inline Number<Word> root(const Number<Word>& a, int precision) {
   const Word half = a.significand >> 1;
-  const Double<Word> radicand = join<Word>(half + (half & mask_if<Word>(is_odd(a.exponent))), 0);
+  const Word scaled = half + (half & mask_if<Word>(is_odd(a.exponent)));
+  const int exponent = a.exponent >> 1;
+  if constexpr (std::is_class_v<Word>) {
+    // Half a word of root will do. It is never a tie, and is past one if the remainder exceeds it.
+    if (precision <= bits_in<Half<Word>> && low_half(a.significand) == 0) {
+      const auto [digits, left] = root_and_remainder(scaled);
+      return {with_rest<Word>(digits, left > Word(digits), left != 0), exponent};
+    }
+  }
+  const Double<Word> radicand = join<Word>(scaled, 0);
   const Word estimate = approximate_root(radicand);
+  // It is less than one away, so a one among its spare bits is as good as a sticky bit.
+  if (estimate << (precision + 1) != 0) [[likely]] {
+    return {estimate, exponent};
+  }
   const Double<Word> excess = radicand - multiply_wide(estimate, estimate);
-  return {(estimate - Word(top_bit(excess))) | Word(excess != 0), a.exponent >> 1};
+  return {(estimate - Word(top_bit(excess))) | Word(excess != 0), exponent};
 }
 
 // a - b * n for the integer n nearest a / b. It is exact, and a zero has the sign of a.
 template <class Word>
-inline Number<Word> residue(const Number<Word>& a, const Number<Word>& b) {
+[[gnu::always_inline]] inline Number<Word> residue(const Number<Word>& a, const Number<Word>& b) {
   if (a.exponent < b.exponent - 1) return a;
   using Digit = std::conditional_t<std::is_class_v<Word>, Half<Word>, Word>;
   Division<Digit, Word> step{0, a.significand >> 1};

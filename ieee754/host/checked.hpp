@@ -6,7 +6,7 @@
 
 namespace fpusim::ieee754::host {
 
-// Embedded rounding is quicker, and what it declines this path would too, but for ties away from zero.
+// Embedded rounding is quicker, and what it declines this path would too, but for a multiply-add with ties away.
 inline bool prefers_checked(const Environment& env) {
   return may_use_avx2(env) && (!may_use_avx512(env) || env.rounding == Rounding::nearest_away);
 }

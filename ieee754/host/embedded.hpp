@@ -50,6 +50,23 @@ template <Arithmetic Op, Rounding Mode, class F>
 #undef FPUSIM_EMBEDDED_MODES
 #undef FPUSIM_EMBEDDED
 
+// Whether a sum or a product lies half a unit beyond `nearest`, its rounding to nearest even.
+template <Arithmetic Op, class F, class Word = BitsOf<F>>
+[[gnu::always_inline]] inline bool is_tie_beyond(Word a, Word b, Word nearest) {
+  constexpr Word sign = bit<Word>(bits_in<Word> - 1);
+  constexpr Rounding mode = Rounding::nearest_even;
+  Word error = 0;
+  if constexpr (Op == Arithmetic::multiply) {
+    error = instruction<Arithmetic::multiply_add, mode, F>(a, b, nearest ^ sign);
+  } else {
+    if (Op == Arithmetic::subtract) b ^= sign;
+    const Word larger = choose(Word(2 * a) > Word(2 * b), a, b);
+    const Word taken = instruction<Arithmetic::subtract, mode, F>(nearest, larger, 0);
+    error = instruction<Arithmetic::subtract, mode, F>(a ^ b ^ larger, taken, 0);
+  }
+  return error == (nearest & ~(core::power_magnitude(F{}, 1) - 1)) - core::power_magnitude(F{}, F::format.precision);
+}
+
 // Returns false if the integer path must do the work.
 template <Arithmetic Op, class F>
 [[gnu::always_inline]] inline bool try_embedded(BitsOf<F> a, BitsOf<F> b, BitsOf<F> c, Rounding rounding,
@@ -77,7 +94,13 @@ template <Arithmetic Op, class F>
     if (rounding == Rounding::nearest_even) [[likely]] {
       value = instruction<Op, Rounding::nearest_even, F>(a, b, c);
     } else if (rounding == Rounding::nearest_away) {
-      return false;
+      if constexpr (Op == Arithmetic::multiply_add) {
+        return false;
+      } else {
+        value = instruction<Op, Rounding::nearest_even, F>(a, b, c);
+        if (core::exponent_field(F{}, value) <= room_for_error<F> + 2) return false;
+        value += is_tie_beyond<Op, F>(a, b, value);
+      }
     } else {
       value = round_directed(std::min(down, up), inexact, rounding);
     }

@@ -6,6 +6,7 @@
 
 #include "ieee754/c/bridge.hpp"
 #include "ieee754/operation.hpp"
+#include "ieee754/tests/operands.hpp"
 
 namespace fpusim::ieee754::test {
 
@@ -15,11 +16,23 @@ class Columns {
   Columns(const Operation& operation, std::size_t size, const std::function<Operands()>& draw)
       : result_width_(operation.result_type().width), flags_(size) {
     for (std::vector<Uint128>& column : columns_) column.resize(size);
+    for (const Type& type : operation.operand_types()) operand_sizes_.push_back(bytes_for(type.width));
     for (std::size_t at = 0; at < size; ++at) {
       const Operands& operands = operands_.emplace_back(draw());
-      for (std::size_t index = 0; index < operation.operand_types().size(); ++index) {
-        const std::size_t bytes = bytes_for(operation.operand_types()[index].width);
-        std::memcpy(column<char>(index) + at * bytes, &operands[index], bytes);
+      for (std::size_t index = 0; index < operand_sizes_.size(); ++index) {
+        std::memcpy(column<char>(index) + at * operand_sizes_[index], &operands[index], operand_sizes_[index]);
+      }
+    }
+  }
+
+  // Reorders each column by itself. It is for timing: operands() no longer tells what they hold.
+  void shuffle(Random& random) {
+    for (std::size_t index = 0; index < operand_sizes_.size(); ++index) {
+      switch (operand_sizes_[index]) {
+        case 2: shuffle(column<std::uint16_t>(index), random); break;
+        case 4: shuffle(column<std::uint32_t>(index), random); break;
+        case 8: shuffle(column<std::uint64_t>(index), random); break;
+        default: shuffle(column<Uint128>(index), random);
       }
     }
   }
@@ -50,6 +63,12 @@ class Columns {
  private:
   static std::size_t bytes_for(int width) { return std::bit_ceil<std::size_t>((width + 7) / 8); }
 
+  template <class T>
+  void shuffle(T* elements, Random& random) const {
+    for (std::size_t left = size(); left > 1; --left) std::swap(elements[left - 1], elements[random.below(left)]);
+  }
+
+  std::vector<std::size_t> operand_sizes_;
   int result_width_;
   std::size_t result_size_ = 0;
   std::vector<Operands> operands_;

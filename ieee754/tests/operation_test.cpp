@@ -183,9 +183,26 @@ TEST_CASE("on RISC-V a flush takes a result that is tiny after rounding, with un
 
 TEST_CASE("an approximate root is less than one away") {
   int wrong = 0;
-  for (std::uint64_t x = 1 << 30; x < 1ULL << 32; x += exhaustive() ? 1 : 997) {
-    const std::uint64_t root = approximate_root(static_cast<std::uint32_t>(x));
-    wrong += (root - 1) * (root - 1) >= x || (root + 1) * (root + 1) <= x;
+  // It does not read the last 12 bits, so the ends of each such run stand for all inputs.
+  for (std::uint64_t first = 1 << 30; first < 1ULL << 32; first += 1 << 12) {
+    for (const std::uint64_t x : {first, first + 0xfff}) {
+      const std::uint64_t root = approximate_root(static_cast<std::uint32_t>(x));
+      wrong += (root - 1) * (root - 1) >= x || (root + 1) * (root + 1) <= x;
+    }
+  }
+  CHECK(wrong == 0);
+}
+
+TEST_CASE("a wide root is right next to a square, and where its upper half leaves the greatest remainder") {
+  Random random(11);
+  int wrong = 0;
+  for (int sample = 0; sample < 20'000 * scale(); ++sample) {
+    const Uint128 root = static_cast<Uint128>(pattern(random, 128)) | bit<Uint128>(127);
+    const Uint256 square = multiply_wide(root, root);
+    for (const Uint256& left : {Uint256(0), Uint256(1), Uint256(root), Uint256(root) << 1}) {
+      const auto found = root_and_remainder(square + left);
+      wrong += found.quotient != root || found.remainder != left;
+    }
   }
   CHECK(wrong == 0);
 }
