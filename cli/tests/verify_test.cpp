@@ -94,6 +94,14 @@ TEST_CASE("the example units are clean under Verilator's lint, with any fault pl
   }
 }
 
+TEST_CASE("the wrapper that the speed benchmark puts round our own FPU still fits it") {
+  const Scratch folder;
+  const std::string rtl = FPUSIM_SOURCE_DIR "/rtl_model/rtl";
+  const ProcessResult result = folder.run({"verilator", "--lint-only", "-Wall", "--unroll-count", "256", "-y", rtl,
+                                           rtl + "/fpu_pkg.sv", FPUSIM_SOURCE_DIR "/testbench/bench/own_fpu.sv"});
+  CHECK_MESSAGE(result.succeeded(), result.errors);
+}
+
 TEST_CASE("untidy RTL is read through a file list, with includes, an array port and a path with spaces") {
   const Scratch folder;
   std::filesystem::create_directories(folder.path() / "my café/include");

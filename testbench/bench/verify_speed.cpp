@@ -104,7 +104,7 @@ int measure(const char* file, std::uint64_t count) {
 
   Recorder recorder(*unit);
   Bench recording(description, recorder);
-  const Traffic traffic(recording, options.plan);
+  Traffic traffic(recording, options.plan);
   Script script;
   for (int batch = 0; batch < batches_recorded; ++batch) {
     Script part;

@@ -58,11 +58,27 @@ std::string Bins::Entry::name_of(const Point& point) const {
   return text;
 }
 
+bool Bins::is_complete() {
+  for (const Entry& entry : groups_) {
+    for (; first_hole_ < entry.first + entry.size; ++first_hole_) {
+      if (!hits_[first_hole_] && entry.verdict_at(first_hole_ - entry.first) == reachable) return false;
+    }
+  }
+  return true;
+}
+
 std::string Bins::saved() const {
+  // Points that are no bins are left out, so that complete coverage has one form.
+  std::vector<bool> hits = hits_;
+  for (const Entry& entry : groups_) {
+    for (std::size_t index = 0; index < entry.size; ++index) {
+      if (hits[entry.first + index] && entry.verdict_at(index) == no_bin) hits[entry.first + index] = false;
+    }
+  }
   std::string text;
   for (std::size_t first = 0; first < hits_.size(); first += 4) {
     std::size_t digit = 0;
-    for (std::size_t i = first; i < std::min(first + 4, hits_.size()); ++i) digit |= std::size_t{hits_[i]} << i % 4;
+    for (std::size_t i = first; i < std::min(first + 4, hits_.size()); ++i) digit |= std::size_t{hits[i]} << i % 4;
     text += hex_digits[digit];
   }
   return text;
@@ -83,7 +99,7 @@ CoverageReport Bins::report() const {
     CoverageReport::Group group{entry.name};
     for (std::size_t index = 0; index < entry.size; ++index) {
       const Point point = entry.point_at(index);
-      const Verdict verdict = entry.judge ? entry.judge(point) : reachable;
+      const Verdict verdict = entry.verdict_at(index);
       const bool is_hit = hits_[entry.first + index];
       if (verdict == no_bin) continue;
       if (is_hit || verdict == reachable) {

@@ -45,6 +45,8 @@ class Bins {
   // A point that is off any axis is ignored.
   void hit(Group group, const Point& point);
 
+  bool is_complete();
+
   std::string saved() const;
   void merge(std::string_view saved);
 
@@ -60,11 +62,13 @@ class Bins {
     std::size_t size;
 
     Point point_at(std::size_t index) const;
+    Verdict verdict_at(std::size_t index) const { return judge ? judge(point_at(index)) : reachable; }
     std::string name_of(const Point& point) const;
   };
 
   std::vector<Entry> groups_;
   std::vector<bool> hits_;
+  std::size_t first_hole_ = 0;  // no bin before this one is both reachable and empty
 };
 
 }  // namespace fpusim::testbench

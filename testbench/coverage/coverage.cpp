@@ -193,6 +193,10 @@ void Coverage::merge(std::string_view saved) {
   model_->bins.merge(saved);
 }
 
+bool Coverage::is_complete() {
+  return model_->bins.is_complete();
+}
+
 CoverageReport Coverage::report() const {
   CoverageReport report = model_->bins.report();
   report.operation = model_->name();

@@ -53,6 +53,9 @@ class Coverage {
   std::string saved() const;
   void merge(std::string_view saved);
 
+  // Whether every reachable bin is hit, so that sampling more would change nothing.
+  bool is_complete();
+
   CoverageReport report() const;
 
   class Model;

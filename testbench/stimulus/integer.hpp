@@ -40,14 +40,14 @@ class Integer {
   bool is_prime() const;
 
   // Of the magnitude.
-  int length() const {
+  [[gnu::always_inline]] int length() const {
     if (big_ != nullptr) return big_length();
     const auto magnitude = static_cast<ieee754::Uint128>(small_ < 0 ? -small_ : small_);
     return magnitude == 0 ? 0 : 128 - ieee754::leading_zeros(magnitude);
   }
   int trailing_zeros() const;  // of a number that is not zero
 
-  friend Integer operator-(const Integer& a) { return 0 - a; }
+  friend Integer operator-(const Integer& a) { return a.big_ == nullptr ? of_small(-a.small_) : slowly('-', 0, a); }
   friend Integer operator+(const Integer& a, const Integer& b) {
     return are_small(a, b) ? of(a.small_ + b.small_) : slowly('+', a, b);
   }
@@ -65,12 +65,16 @@ class Integer {
   }
   friend Integer operator*(const Integer& a, const Integer& b);
   friend Integer operator/(const Integer& a, const Integer& b);  // toward zero
-  friend Integer operator<<(const Integer& a, int count);
-  friend Integer operator>>(const Integer& a, int count) {
-    return a.big_ == nullptr ? of(a.small_ >> std::min(count, 127)) : slowly('>', a, count);
+  friend Integer operator<<(const Integer& a, int count) {
+    return a.length() + count <= small_width ? of_small(a.small_ << count) : slowly('<', a, count);
   }
-  friend bool operator==(const Integer& a, const Integer& b) { return (a - b).is_zero(); }
-  friend std::strong_ordering operator<=>(const Integer& a, const Integer& b) { return (a - b).small_ <=> 0; }
+  friend Integer operator>>(const Integer& a, int count) {
+    return a.big_ == nullptr ? of_small(a.small_ >> std::min(count, 127)) : slowly('>', a, count);
+  }
+  friend bool operator==(const Integer& a, const Integer& b) { return std::is_eq(a <=> b); }
+  friend std::strong_ordering operator<=>(const Integer& a, const Integer& b) {
+    return are_small(a, b) ? a.small_ <=> b.small_ : slowly('-', a, b).small_ <=> 0;
+  }
 
  private:
   struct Big;
@@ -80,16 +84,20 @@ class Integer {
   static constexpr int small_width = 126;
 
   static bool are_small(const Integer& a, const Integer& b) { return a.big_ == nullptr && b.big_ == nullptr; }
-  static Integer of(Small value) {
+  static Integer of_small(Small value) {
     Integer result;
     result.small_ = value;
+    return result;
+  }
+  static Integer of(Small value) {
+    Integer result = of_small(value);
     if ((value < 0 ? -value : value) >> small_width != 0) result.grow();
     return result;
   }
-  static Integer slowly(char operation, const Integer& a, const Integer& b);
-  static Big* copy(const Big* big);
-  static void release(Big* big);
-  void grow();
+  [[gnu::cold]] static Integer slowly(char operation, const Integer& a, const Integer& b);
+  [[gnu::cold]] static Big* copy(const Big* big);
+  [[gnu::cold]] static void release(Big* big);
+  [[gnu::cold]] void grow();
   int big_length() const;
 
   Small small_ = 0;  // of a big number, the sign

@@ -55,16 +55,35 @@ class Stimulus::Source {
     return encoded(family.make(random_.between(0, family.size - 1)));
   }
 
+  ieee754::Operands at(std::uint64_t number, std::uint64_t seed) {
+    random_ = Random(seed);
+    if (draws_decimal()) return decimal_operands(*decimal_, random_);
+    if (ticket_stride_ == 0) ticket_stride_ = spreading_stride(static_cast<int>(tickets_.size()));
+    const std::uint64_t ticket = number % tickets_.size() * ticket_stride_ % tickets_.size();
+    const Cursor& cursor = cursors_[tickets_[ticket]];
+    const std::uint64_t turn = number / tickets_.size() * cursor.tickets + (ticket - cursor.first_ticket);
+    const std::uint64_t size = cursor.family.size;
+    return encoded(cursor.family.make(static_cast<int>(turn % size * cursor.stride % size)));
+  }
+
  private:
   static constexpr int own_share = 4;
 
-  // A stride that shares no factor with the family's size visits every case, and one near the size over the golden
-  // ratio spreads even a short run evenly.
   struct Cursor {
     Family family;
     int index;
     int stride;
+    std::size_t first_ticket;
+    std::size_t tickets;
   };
+
+  // A stride that shares no factor with the size visits every case, and one near the size over the golden ratio spreads
+  // even a short run evenly.
+  static int spreading_stride(int size) {
+    int stride = static_cast<int>(std::int64_t{size} * 618 / 1000);
+    while (std::gcd(stride, size) != 1) ++stride;
+    return stride;
+  }
 
   // A conversion to decimal has the families of its operand too.
   bool draws_decimal() { return decimal_ && (tickets_.empty() || random_.one_in(2)); }
@@ -77,11 +96,11 @@ class Stimulus::Source {
 
   void add(std::vector<Family> families, int share) {
     for (Family& family : families) {
-      int stride = static_cast<int>(std::int64_t{family.size} * 618 / 1000);
-      while (std::gcd(stride, family.size) != 1) ++stride;
+      const int stride = spreading_stride(family.size);
+      const std::size_t first = tickets_.size();
       tickets_.insert(tickets_.end(), family.weight * share, static_cast<std::uint16_t>(cursors_.size()));
       const int start = random_.between(0, family.size - 1);
-      cursors_.push_back({std::move(family), start, stride});
+      cursors_.push_back({std::move(family), start, stride, first, tickets_.size() - first});
     }
   }
 
@@ -90,6 +109,7 @@ class Stimulus::Source {
   std::optional<Operation> decimal_;
   std::vector<Cursor> cursors_;
   std::vector<std::uint16_t> tickets_;  // a cursor's number, as often as its weight
+  int ticket_stride_ = 0;
 };
 
 Stimulus::Stimulus(const Operation& operation, std::uint64_t seed)
@@ -104,6 +124,10 @@ ieee754::Operands Stimulus::next() {
 
 ieee754::Operands Stimulus::at_seed(std::uint64_t seed) {
   return source_->at_seed(seed);
+}
+
+ieee754::Operands Stimulus::at(std::uint64_t number, std::uint64_t seed) {
+  return source_->at(number, seed);
 }
 
 std::optional<std::uint64_t> input_count(const Operation& operation) {

@@ -26,6 +26,10 @@ class Stimulus {
   // One case, which depends on this seed alone.
   ieee754::Operands at_seed(std::uint64_t seed);
 
+  // The case of this number in a sequence that visits each family's cases in turn, with its details drawn from `seed`.
+  // So parts of a run, made apart, together leave out no case.
+  ieee754::Operands at(std::uint64_t number, std::uint64_t seed);
+
   class Source;
 
  private:

@@ -15,6 +15,22 @@ TEST_CASE("an exhaustive run meets a lone wrong input exactly once in each mode"
   CHECK_THROWS_WITH(Setup{}.run({{.exhaustive = true}}), doctest::Contains("more than 36 bits"));
 }
 
+TEST_CASE("the batches of a default run share the cases out, so that together they hit every bin") {
+  const Setup setup{{.units = {{"f64_mulAdd", 0}, {"f16_add", 0}}}, full_data_pins};
+  const Results results = setup.run({{.count = 200'000}});
+  for (const OperationResults& operation : results.operations) {
+    CHECK(operation.checked == 100'000);
+    CHECK(operation.coverage.holes == Titles{});
+  }
+}
+
+TEST_CASE("coverage that is complete early is saved alike however a run is shared out") {
+  const Setup setup{{.units = {{"e3m3_mul", 0}}}, full_data_pins};
+  const Results plain = setup.run({{.count = 20'000}});
+  CHECK(plain.operations[0].coverage.holes == Titles{});
+  CHECK(to_json(setup.run({.plan = {.count = 20'000}, .threads = 3})) == to_json(plain));
+}
+
 TEST_CASE("shards, and threads, give exactly the results of a plain run") {
   const Setup setup{
       {.units = {{"f32_mul", 3}, {"f32_add", 2}}, .environment = {.flush_to_zero = true}, .fault = Fault::late_mode}};

@@ -61,6 +61,10 @@ TEST_CASE("a right unit passes behind each kind of interface, and its timing is 
   SUBCASE("tags, overtaking and flushes") {
     CHECK(passes({two, tagged}).skipped() > 0);
   }
+  SUBCASE("a result that loses its turn to a younger one has no latency") {
+    const MockDesign design{.units = {{"f32_add", 2}, {"f32_mul", 3}}, .overtakes = true, .youngest_first = true};
+    CHECK(passes({design, tagged}).operations[1].max_latency == 3);
+  }
   SUBCASE("operands packed in a bus, wider than 64 bits") {
     passes({{.units = {{"f128_mulAdd", 0}, {"extF80_sqrt", 0}}}, "operands = 'bus'\nresult = 'z'\nflags = 'flags'\n"});
   }

@@ -40,6 +40,21 @@ TEST_CASE("a tolerance holds the error against the exact result, and the largest
   CHECK(exact->ulps({1, 0x40800000}, {}, 1) == 0.75);
 }
 
+TEST_CASE("decimal and clause 9 operations pass when right, and a wrong last bit is found and replayed") {
+  for (const char* name :
+       {"d32_mulAdd", "d64_quantize", "d128_div", "d64_to_i32", "d64_to_f64", "f32_to_d32", "d64_lt", "d64_class",
+        "f32_exp", "f64_pow", "f32_sin", "bf16_rootn", "f128_hypot", "f32_getPayload"}) {
+    INFO(std::string(name));
+    CHECK(Setup{{.units = {{name, 1}}}}.run({{.count = 300}}).passed());
+    const auto flips = [](auto, auto, Result& r) { r.value = r.value ^ Bits(1); };
+    CHECK(Setup{tampered(name, flips)}.run({{.count = 30}}).mismatches() == 30);
+  }
+  const auto quantum = [](auto, auto, Result& r) { r.value = r.value == Bits(0x32800000) ? 0x32000000 : r.value; };
+  const Results results = Setup{tampered("d32_add", quantum)}.run({{.count = 20'000}});
+  REQUIRE(results.findings.size() == 1);
+  CHECK(results.findings[0].kind == "the right number with another quantum or encoding");
+}
+
 TEST_CASE("a datapath fault is named, and shrunk to one plain operation") {
   SUBCASE("underflow") {
     const auto forgets = [](auto, auto, Result& r) {

@@ -5,6 +5,7 @@
 #include <deque>
 #include <functional>
 
+#include "testbench/vectors/names.hpp"
 #include "testbench/verify/campaign.hpp"
 
 namespace fpusim::testbench::verify {
@@ -35,6 +36,7 @@ struct MockDesign {
   std::vector<Unit> units{{"f32_mul", 3}};  // chosen by the pin `op`
   std::size_t capacity = 8;
   bool overtakes = false;
+  bool youngest_first = false;
   bool operands_apart = false;  // the second has the handshake b_valid, b_ready
   bool boxes = false;
   bool keeps_valid = false;
@@ -47,8 +49,7 @@ struct MockDesign {
 class Mock final : public Unit {
  public:
   explicit Mock(MockDesign design) : design_(std::move(design)) {
-    for (const MockDesign::Unit& unit : design_.units)
-      operations_.push_back(*ieee754::Operation::parse(unit.operation));
+    for (const MockDesign::Unit& unit : design_.units) operations_.push_back(operation_named(unit.operation));
   }
 
   const std::vector<Port>& ports() const override { return ports_; }
@@ -127,6 +128,8 @@ class Mock final : public Unit {
     env.rounding = job.rounding;
     const ieee754::Operation& operation = operations_[job.op];
     auto result = operation.evaluate(job.operands, env, operation.function() == ieee754::Function::to_integer);
+    if (operation.result_type().kind == ieee754::Type::Kind::value_class)
+      result.value = 1U << static_cast<int>(result.value);
     result.flags |= job.extra_flags;
     if (design_.tamper) design_.tamper(job.operands, job.rounding, result);
     if (design_.boxes && !has(Fault::leaves_result_unboxed)) result.value = result.value | ~mask_of(32);
@@ -144,7 +147,10 @@ class Mock final : public Unit {
   }
 
   std::deque<Job>::iterator finished() {
-    const auto job = std::ranges::find(state_.jobs, 0, &Job::cycles_left);
+    auto job = std::ranges::find(state_.jobs, 0, &Job::cycles_left);
+    for (auto other = job; design_.youngest_first && other != state_.jobs.end(); ++other) {
+      if (other->cycles_left == 0) job = other;
+    }
     return design_.overtakes || job == state_.jobs.begin() ? job : state_.jobs.end();
   }
 

@@ -63,6 +63,9 @@ class Campaign {
   void play(std::span<const Step> script, std::uint64_t batch) {
     batch_ = batch;
     diagnoser_.allow(std::max(least_diagnosis_cycles, diagnosis_cycles_per_step * script.size()));
+    for (std::optional<Tally>& tally : tallies_) {
+      if (tally && !tally->covered) tally->covered = tally->coverage.is_complete();
+    }
     for (const Step& step : script) {
       if (step.action == Action::issue) ++tallies_[step.operation]->issued;
     }
@@ -124,6 +127,7 @@ class Campaign {
     OperationResults results;
     Coverage coverage;
     std::uint64_t issued = 0;
+    bool covered = false;
   };
 
   struct Group {
@@ -136,7 +140,7 @@ class Campaign {
     const Judge& judge = bench_.judge(step.operation);
     Tally& tally = *tallies_[step.operation];
     ++tally.results.checked;
-    tally.coverage.sample(judge.operands_of(step), step.rounding);
+    if (!tally.covered) tally.coverage.sample(judge.operands_of(step), step.rounding);
     if (response.unhindered) tally.results.note_latency(static_cast<int>(response.latency));
     if (judge.capability().departures.ulps) measure_error(judge, step, response, tally.results);
     if (judge.accepts(step, response)) return;
@@ -201,7 +205,7 @@ class Campaign {
 }  // namespace
 
 Results run_campaign(Bench& bench, const CampaignOptions& options) {
-  const Traffic traffic(bench, options.plan);
+  Traffic traffic(bench, options.plan);
   const Plan& plan = traffic.plan();
   if (traffic.batch_count() < options.shard_count) {
     throw InputError(fmt::format("{} can be cut into at most {}", counted(plan.count, "operation"),
@@ -214,14 +218,14 @@ Results run_campaign(Bench& bench, const CampaignOptions& options) {
   std::atomic<std::uint64_t> started = 0;
   std::atomic<bool> going = true;
   std::mutex lock;
-  const auto work = [&](Bench& own) {
+  const auto work = [&](Bench& own, Traffic& writer) {
     Campaign part(own, plan.operations);
     Script script;
     for (std::uint64_t turn = 0; going && (turn = started++) < batches;) {
       if (const std::lock_guard guard(lock); options.on_progress && !options.on_progress(turn, batches)) going = false;
       if (!going) break;
       const std::uint64_t batch = options.shard - 1 + turn * options.shard_count;
-      traffic.write_batch(batch, script);
+      writer.write_batch(batch, script);
       part.play(script, batch);
     }
     const std::lock_guard guard(lock);
@@ -232,10 +236,11 @@ Results run_campaign(Bench& bench, const CampaignOptions& options) {
     helpers.push_back(std::async(std::launch::async, [&] {
       const std::unique_ptr<Unit> unit = options.make_unit();
       Bench own(bench.description(), *unit);
-      work(own);
+      Traffic writer(own, plan);
+      work(own, writer);
     }));
   }
-  work(bench);
+  work(bench, traffic);
   for (std::future<void>& helper : helpers) helper.get();
 
   const std::string prefix = options.shard_count > 1 ? fmt::format("shard{}-", options.shard) : "";

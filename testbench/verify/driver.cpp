@@ -276,6 +276,8 @@ void Driver::retire(Flight* flight) {
     breach(Breach::Kind::extra,
            fmt::format("in cycle {0} a result{1} came, and no operation{1} was in flight", cycle_, tag));
   }
+  // A result that overtakes may have taken the older one's turn on the pins.
+  if (wiring_.out_valid && flight != flights_.data()) flights_.front().unhindered = false;
   const OperationWiring& operation = wiring_.operations[flight->operation];
   Response& response = run_->responses.emplace_back();
   operation.result.read(response.value);

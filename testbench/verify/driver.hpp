@@ -17,7 +17,7 @@ struct Response {
   std::uint32_t latency = 0;
   std::uint64_t cycle = 0;
   Flags flags = 0;
-  bool unhindered = false;  // it entered an empty unit and met no stall, so its latency is the unit's own
+  bool unhindered = false;  // it entered an empty unit, met no stall and was not overtaken
 };
 
 // A breach of the protocol, which ends a run.

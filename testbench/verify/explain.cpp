@@ -159,7 +159,7 @@ class Mismatch {
     // A unit that is merely one bit off can also give zero for the smallest subnormal.
     if (due_ != other && std::abs(judge_.ulps(step_, value_)) <= 1) return std::nullopt;
     if (explains(&Environment::flush_to_zero)) {
-      return Kind{"zero in place of a subnormal result", declare("flush_to_zero = true")};
+      return Kind{"zero in place of a tiny result", declare("flush_to_zero = true")};
     }
     if (explains(&Environment::denormals_are_zero)) {
       return Kind{"wrong result, as if a subnormal operand were zero", declare("denormals_are_zero = true")};
@@ -190,6 +190,11 @@ class Mismatch {
     return misrounding().value_or(Kind{"wrong integer" + operand_circumstance().value_or("")});
   }
 
+  bool is_same_decimal() const {
+    const auto equal = type_.is_decimal() ? Operation::parse(name_of(type_) + "_eq") : std::nullopt;
+    return equal && equal->evaluate({value_, expected_.value}, {}).value != Bits{};
+  }
+
   Kind number() const {
     if (is_nan(due_) && given_ == signaling_nan) return {"a signalling NaN as the result", declare("any_nan = true")};
     if (is_nan(due_) && is_nan(given_)) {
@@ -210,6 +215,7 @@ class Mismatch {
     if (const auto& tolerance = judge_.capability().departures.ulps; tolerance && due_ != infinite) {
       return {fmt::format("an error of more than {:g} ulp{}", *tolerance, circumstance())};
     }
+    if (is_same_decimal()) return {"the right number with another quantum or encoding"};
     if (auto kind = misrounding()) return *kind;
     const double distance = std::abs(judge_.ulps(step_, value_));
     if (distance == 0) return {"the right number in another encoding"};

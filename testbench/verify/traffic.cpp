@@ -8,7 +8,6 @@
 
 #include "support/error.hpp"
 #include "support/random.hpp"
-#include "testbench/stimulus/stimulus.hpp"
 
 namespace fpusim::testbench::verify {
 namespace {
@@ -20,13 +19,36 @@ constexpr std::uint64_t fewest_batches = 32;
 constexpr std::uint64_t smallest_batch = 128;
 constexpr std::uint64_t largest_batch = 8192;
 
+// The operations of a plan take the indices of a run in turn, so each gets an equal share. A batch plays its indices
+// in any order.
+class Shares {
+ public:
+  Shares(std::uint64_t first, std::uint64_t end, std::size_t operations) : end_(end), step_(operations) {
+    for (std::uint64_t index = first; index < std::min(end, first + step_); ++index) next_.push_back(index);
+  }
+
+  // Of the same operation as the last one, if that is wanted and it has more.
+  std::uint64_t take(bool same, Random& random) {
+    if (!same || last_ >= next_.size()) last_ = random.below(next_.size());
+    const std::uint64_t index = next_[last_];
+    if ((next_[last_] += step_) >= end_) next_.erase(next_.begin() + static_cast<std::ptrdiff_t>(last_));
+    return index;
+  }
+
+ private:
+  std::uint64_t end_;
+  std::uint64_t step_;
+  std::vector<std::uint64_t> next_;  // of each operation that has any left
+  std::size_t last_ = 0;
+};
+
 // Everything about a burst but its operands. Chances are in 256ths, so that one random word decides a whole step.
 class Burst {
  public:
   Burst(const Bench& bench, const Plan& plan, Random& random) : bench_(bench), plan_(plan), random_(random) {
     const Wiring& wiring = bench.wiring();
     length_ = random.pick({16, 64, 128, 256});
-    only_operation_ = random.one_in(4) ? random.pick(plan.operations) : Step::no_operation;
+    same_operation_ = random.one_in(4);
     same_mode_ = random.one_in(8);
     mode_ = static_cast<std::uint8_t>(random.next());
     if (wiring.clock) gap_ = random.pick({0, 0, 16, 96});
@@ -42,8 +64,9 @@ class Burst {
 
   int length() const { return length_; }
 
-  void choose_operation(Step& step) {
-    step.operation = only_operation_ != Step::no_operation ? only_operation_ : random_.pick(plan_.operations);
+  bool keeps_operation() const { return same_operation_; }
+
+  void choose_mode(Step& step) {
     const std::vector<Rounding>& modes = bench_.wiring().operations[step.operation].modes;
     step.rounding = same_mode_ ? modes[mode_ % modes.size()] : random_.pick(modes);
   }
@@ -99,7 +122,7 @@ class Burst {
   Random& random_;
   std::uint64_t dice_ = 0;
   int length_;
-  int only_operation_;
+  bool same_operation_;
   bool same_mode_;
   std::uint8_t mode_;
   bool one_at_a_time_ = false;
@@ -127,6 +150,9 @@ Traffic::Traffic(const Bench& bench, Plan plan) : bench_(bench), plan_(std::move
     // Steps of the golden ratio visit each case once, and neighbours in time have nothing in common.
     stride_ = static_cast<std::uint64_t>(static_cast<double>(plan_.count) * (std::numbers::phi - 1));
     while (std::gcd(stride_, plan_.count) != 1) ++stride_;
+  } else {
+    for (const int operation : plan_.operations)
+      stimuli_.emplace_back(bench.judge(operation).capability().operation, 0);
   }
   if (plan_.count == 0) throw InputError("--count must be at least 1");
   batch_size_ = std::clamp(plan_.count / fewest_batches, smallest_batch, largest_batch);
@@ -143,24 +169,24 @@ void Traffic::pick_case(std::uint64_t index, Step& step) const {
   step.operands = input_at(judge.capability().operation, rest / modes.size());
 }
 
-void Traffic::write_batch(std::uint64_t batch, Script& script) const {
-  Random random(Random(Random(plan_.seed).next() + batch).next());
-  std::vector<std::optional<Stimulus>> stimuli(bench_.operation_count());
-  const auto solve_case = [&](Step& step) {
-    const Capability& capability = bench_.judge(step.operation).capability();
-    std::optional<Stimulus>& stimulus = stimuli[step.operation];
-    if (!stimulus) stimulus.emplace(capability.operation, random.next());
-    step.operands = stimulus->next();
-    // The unit will negate it back, so the case stays as hard as it was made.
-    for (std::size_t i = 0; i < step.operands.size(); ++i) {
-      if (capability.negated[i])
-        step.operands[i] = step.operands[i] ^ sign_bit(capability.operation.operand_types()[i]);
-    }
-  };
+void Traffic::solve_case(std::uint64_t index, std::uint64_t seed, Step& step) {
+  const std::size_t which = index % stimuli_.size();
+  step.operation = plan_.operations[which];
+  const auto start = static_cast<std::uint32_t>(Random(plan_.seed).next());
+  step.operands = stimuli_[which].at(start + index / stimuli_.size(), seed);
+  // The unit will negate it back, so the case stays as hard as it was made.
+  const Capability& capability = bench_.judge(step.operation).capability();
+  for (std::size_t i = 0; i < step.operands.size(); ++i) {
+    if (capability.negated[i]) step.operands[i] = step.operands[i] ^ sign_bit(capability.operation.operand_types()[i]);
+  }
+}
 
+void Traffic::write_batch(std::uint64_t batch, Script& script) {
+  Random random(Random(Random(plan_.seed).next() + batch).next());
   script.clear();
   const std::uint64_t first = batch * batch_size_;
   const std::uint64_t end = first + std::min(batch_size_, plan_.count - first);
+  Shares shares(first, end, plan_.operations.size());
   for (std::uint64_t index = first; index < end;) {
     Burst burst(bench_, plan_, random);
     for (int left = burst.length(); left > 0 && index < end; --left, ++index) {
@@ -168,13 +194,9 @@ void Traffic::write_batch(std::uint64_t batch, Script& script) const {
       if (plan_.exhaustive) {
         pick_case(index, step);
       } else {
-        burst.choose_operation(step);
-        // A short run leaves no operation out.
-        if (index < plan_.operations.size()) {
-          step.operation = plan_.operations[index];
-          step.rounding = bench_.wiring().operations[step.operation].modes[0];
-        }
-        solve_case(step);
+        const std::uint64_t taken = shares.take(burst.keeps_operation(), random);
+        solve_case(taken, random.next(), step);
+        burst.choose_mode(step);
       }
       burst.surround(script);
     }

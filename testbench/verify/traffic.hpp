@@ -4,6 +4,7 @@
 // A run is cut into batches that start from power-on and depend only on the plan, so any process can play any batch.
 #pragma once
 
+#include "testbench/stimulus/stimulus.hpp"
 #include "testbench/verify/bench.hpp"
 
 namespace fpusim::testbench::verify {
@@ -24,16 +25,18 @@ class Traffic {
 
   const Plan& plan() const { return plan_; }
   std::uint64_t batch_count() const { return (plan_.count - 1) / batch_size_ + 1; }
-  void write_batch(std::uint64_t batch, Script& script) const;
+  void write_batch(std::uint64_t batch, Script& script);
 
  private:
   void pick_case(std::uint64_t index, Step& step) const;
+  void solve_case(std::uint64_t index, std::uint64_t seed, Step& step);
 
   const Bench& bench_;
   Plan plan_;
   std::uint64_t batch_size_;
   std::vector<std::uint64_t> case_counts_;  // of each operation in the plan, if exhaustive
   std::uint64_t stride_ = 1;
+  std::vector<Stimulus> stimuli_;  // otherwise
 };
 
 }  // namespace fpusim::testbench::verify
