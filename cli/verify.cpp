@@ -77,7 +77,7 @@ int draft(const VerifyArguments& arguments) {
   sources.include_folders.assign(arguments.include_folders.begin(), arguments.include_folders.end());
   for (const std::string& file : arguments.files) {
     if (!std::filesystem::is_regular_file(file)) throw InputError(fmt::format("there is no file '{}'", file));
-    (file.ends_with(".f") ? sources.file_lists : sources.files).emplace_back(file);
+    (file.ends_with(".f") || file.ends_with(".F") ? sources.file_lists : sources.files).emplace_back(file);
   }
   const Survey found = survey(sources);
   sources.top = found.top;

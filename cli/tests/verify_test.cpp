@@ -157,6 +157,9 @@ TEST_CASE("RTL that does not compile, or lacks a port, is refused with Verilator
   CHECK(broken.exit_code == 2);
   CHECK_HAS(broken.errors, "bad.v:2:10: syntax error");
 
+  folder.write("marked.F", "\xef\xbb\xbf./bad.v\n");
+  CHECK_HAS(folder.fpusim({"verify", "--init", "marked.F"}).errors, "marked.F:1: Verilator needs a file list saved as");
+
   const ProcessResult misnamed =
       folder.shell("cd examples/verify; sed s/rm_i/rm/ mul.toml > typo.toml; fpusim verify typo.toml");
   CHECK(misnamed.exit_code == 2);

@@ -49,6 +49,9 @@ TEST_CASE("a right unit passes behind each kind of interface, and its timing is 
   SUBCASE("start, and a done that stays high") {
     passes({{.capacity = 1, .keeps_valid = true}, valid_only + always_ready + "[timing]\nsticky_valid = true\n"});
   }
+  SUBCASE("start and done, one at a time") {
+    passes({{.capacity = 1}, valid_only + always_ready + "[timing]\nmax_in_flight = 1\n"});
+  }
   SUBCASE("an issue interval") {
     passes({{.capacity = 1}, valid_only + always_ready + "[timing]\ninterval = 4\n"});
   }

@@ -22,6 +22,26 @@ TEST_CASE("a departure is a finding that says how to declare it, and passes once
         "any_zero_sign = true");
 }
 
+TEST_CASE("a profile, ignored flags, quiet conversions and sign extension pass only when declared") {
+  const auto check = [](const MockDesign& design, const std::string& key) {
+    CHECK(!Setup{design}.run().passed());
+    passes({design, handshakes, "", key});
+  };
+  check({.environment = {.profile = ieee754::Profile::arm}}, "profile = 'arm'");
+  check({.environment = {.profile = ieee754::Profile::x86, .default_nan = true}},
+        "profile = 'x86'\ndefault_nan = true");
+  check(tampered("f32_mul", [](auto, auto, Result& r) { r.flags &= ~flag::underflow; }),
+        "ignore_flags = ['underflow']");
+  check(tampered("f32_to_i32", [](auto, auto, Result& r) { r.flags &= ~flag::inexact; }), "exact = false");
+
+  const auto extends = [](auto, auto, Result& r) {
+    r.value = r.value > mask_of(31) ? r.value | ~mask_of(32) : r.value;
+  };
+  passes({tampered("f32_to_ui32", extends), handshakes, "sign_extension = true"});
+  finds({{.units = {{"f32_to_ui32", 1}}}, handshakes, "sign_extension = true"},
+        "f32_to_ui32: the result is not sign-extended");
+}
+
 TEST_CASE("a tolerance holds the error against the exact result, and the largest is reported") {
   const auto truncates = [](const ieee754::Operands& operands, Rounding, Result& result) {
     if ((result.flags & flag::overflow) != 0) return;

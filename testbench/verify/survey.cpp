@@ -66,6 +66,14 @@ std::string bytes_of(const fs::path& path) {
   return bytes.str();
 }
 
+// Verilator takes a byte-order mark for part of the first name, and then says only that there is no such file.
+void check_encoding(const fs::path& list) {
+  const std::string bytes = bytes_of(list);
+  if (!bytes.starts_with("\xef\xbb\xbf") && bytes.find('\0') == std::string::npos) return;
+  throw InputError(
+      fmt::format("{}:1: Verilator needs a file list saved as UTF-8, with no byte-order mark", list.string()));
+}
+
 // Verilator writes each element on a line, and every unusual byte as a reference.
 std::string attribute(std::string_view line, std::string_view name) {
   const std::size_t start = line.find(fmt::format(" {}=\"", name)) + name.size() + 3;
@@ -113,6 +121,7 @@ std::vector<Port> ports_in(const std::string& header) {
 }  // namespace
 
 Survey survey(const Sources& sources) {
+  for (const fs::path& list : sources.file_lists) check_encoding(list);
   Survey found{sources.top, {}, arguments_for(sources), ""};
   const TemporaryFolder folder;
   // Elaboration alone is quick, and tells every file that the sources include or draw a module from.
