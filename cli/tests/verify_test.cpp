@@ -60,9 +60,10 @@ TEST_CASE("the commands of the verify manual print what it shows") {
   const Workshop folder;
   const std::vector<Session> sessions = documented_sessions();
   REQUIRE(sessions.size() >= 5);
-  for (const auto& [command, output] : sessions) {
-    const ProcessResult result = folder.shell(command);
-    INFO(command, "\n", result.output, result.errors);
+  for (const Session& session : sessions) {
+    const std::vector<std::string>& output = session.output;
+    const ProcessResult result = folder.shell(session.command);
+    INFO(session.command, "\n", result.output, result.errors);
     const bool fails = !output.empty() && output.back().find("FAILED") != std::string::npos;
     CHECK(result.exit_code == (fails ? 1 : 0));
     for (const std::string& line : output)
@@ -97,8 +98,9 @@ TEST_CASE("the example units are clean under Verilator's lint, with any fault pl
 TEST_CASE("the wrapper that the speed benchmark puts round our own FPU still fits it") {
   const Scratch folder;
   const std::string rtl = FPUSIM_SOURCE_DIR "/rtl_model/rtl";
-  const ProcessResult result = folder.run({"verilator", "--lint-only", "-Wall", "--unroll-count", "256", "-y", rtl,
-                                           rtl + "/fpu_pkg.sv", FPUSIM_SOURCE_DIR "/testbench/bench/own_fpu.sv"});
+  const std::string wrapper = FPUSIM_SOURCE_DIR "/testbench/bench/own_fpu.sv";
+  const ProcessResult result = folder.run(
+      {"verilator", "--lint-only", "-Wall", "--unroll-count", "256", "-y", rtl, rtl + "/fpu_pkg.sv", wrapper});
   CHECK_MESSAGE(result.succeeded(), result.errors);
 }
 

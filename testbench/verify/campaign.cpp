@@ -164,7 +164,7 @@ class Campaign {
     Finding fresh{diagnosis.kind.title, diagnosis.kind.advice, diagnosis.alone ? name : ""};
     fresh.batch = batch_;
     const std::string title = fresh.title();
-    Finding& finding = groups_.try_emplace(title, std::move(fresh), std::move(diagnosis)).first->second.finding;
+    Finding& finding = groups_.try_emplace(title, Group{std::move(fresh), std::move(diagnosis)}).first->second.finding;
     ++finding.count;
     if (step == nullptr) return;
     finding.operations.insert(name);

@@ -48,6 +48,7 @@ std::string in_quotes(std::string_view text) {
 
 std::string list_of(const std::vector<std::string>& items) {
   std::vector<std::string> texts;
+  texts.reserve(items.size());
   for (const std::string& item : items) texts.push_back(in_quotes(item));
   return "[" + joined(texts, ", ") + "]";
 }
@@ -93,6 +94,7 @@ class Drafter {
              bool list = false) {
     if (ports.empty()) return false;
     std::vector<std::string> names;
+    names.reserve(ports.size());
     for (const Port* port : ports) names.push_back(port->name);
     text_ += fmt::format("{} = {}{}{}\n", key, names.size() > 1 || list ? list_of(names) : in_quotes(names[0]),
                          comment.empty() ? "" : "  # ", comment);

@@ -57,6 +57,7 @@ PinName pin_from(const Entry& value) {
 
 std::vector<PinName> pins_from(const std::vector<Entry>& values) {
   std::vector<PinName> pins;
+  pins.reserve(values.size());
   for (const Entry& value : values) pins.push_back(pin_from(value));
   return pins;
 }

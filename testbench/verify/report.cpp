@@ -33,7 +33,7 @@ std::string operation_table(const Results& results) {
                     latency_text(operation), operation.interval < 0 ? "-" : fmt::format("{:.1f}", operation.interval),
                     coverage_text(operation.coverage)});
   }
-  std::array<std::size_t, Row().size()> widths{};
+  std::array<std::size_t, std::tuple_size_v<Row>> widths{};
   for (const Row& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
   }
