@@ -1,5 +1,6 @@
 #include "analysis/json.hpp"
 
+#include <fstream>
 #include <nlohmann/json.hpp>
 
 namespace fpusim::analysis {
@@ -70,6 +71,37 @@ Json& Json::merge(const Json& object) {
 Json& Json::push(Json value) {
   value_->tree.push_back(std::move(value.value_->tree));
   return *this;
+}
+
+Json Json::read(const std::filesystem::path& path) {
+  Json json;
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error)) return json;
+  std::ifstream file{path};
+  if (Tree tree = Tree::parse(file, nullptr, false); !tree.is_discarded()) json.value_->tree = std::move(tree);
+  return json;
+}
+
+Json Json::operator[](std::string_view key) const {
+  Json member;
+  if (const auto found = value_->tree.find(key); found != value_->tree.end()) member.value_->tree = *found;
+  return member;
+}
+
+bool Json::is_null() const {
+  return value_->tree.is_null();
+}
+
+std::uint64_t Json::count() const {
+  return value_->tree.is_number_integer() ? value_->tree.get<std::uint64_t>() : 0;
+}
+
+double Json::number() const {
+  return value_->tree.is_number() ? value_->tree.get<double>() : 0;
+}
+
+std::string Json::text() const {
+  return value_->tree.is_string() ? value_->tree.get<std::string>() : "";
 }
 
 std::string Json::indented() const {

@@ -1,4 +1,4 @@
-// A JSON value to be written. It keeps nlohmann/json, which is slow to compile, inside one file.
+// A JSON value. It keeps nlohmann/json, which is slow to compile, inside one file.
 //
 //   Json result{{"checked", 12}, {"flags", Json::array().push("inexact")}};
 //   result.set("mismatches", 0);
@@ -6,6 +6,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <filesystem>
 #include <initializer_list>
 #include <memory>
 #include <string>
@@ -44,6 +45,15 @@ class Json {
   Json& set(std::string_view key, Json value);
   Json& merge(const Json& object);  // sets each of its members
   Json& push(Json value);
+
+  // Null if the file is missing or is not JSON.
+  static Json read(const std::filesystem::path& path);
+  Json operator[](std::string_view key) const;  // null if there is no such member
+  bool is_null() const;
+  // Zero or empty for a value of another type.
+  std::uint64_t count() const;
+  double number() const;
+  std::string text() const;
 
   // Bytes that are not UTF-8 become U+FFFD.
   std::string indented() const;

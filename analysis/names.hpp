@@ -28,6 +28,7 @@ inline constexpr std::array<std::string_view, pipeline::cause_count> cause_meani
     "the unit's issue interval",
     "no write port is free for the result",
     "waiting for the last results",
+    "fetching a line of the data cache",
     "the testbench refused a result"};
 
 // A cycle with no cause for a stall is one of issue.

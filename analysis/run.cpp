@@ -112,7 +112,14 @@ class Run {
     return fmt::format("exited with status {}", program_->outcome().exit_code);
   }
 
-  std::vector<std::string> assumptions() const { return replay_ ? replay_->assumptions() : std::vector<std::string>{}; }
+  std::vector<std::string> assumptions() const {
+    if (replay_ == nullptr) return {};
+    std::vector<std::string> all = replay_->assumptions();
+    if (design_.cache.size_kib > 0 && !replay_->has_values()) {
+      all.emplace_back("The log has no addresses, so every access but the first hits in the data cache.");
+    }
+    return all;
+  }
 
   std::vector<std::string> warnings() const {
     std::vector<std::string> all = program_->warnings();
@@ -143,6 +150,22 @@ class Run {
     return text + '\n';
   }
 
+  std::string agreement() const {
+    const std::string cycles = with_separators(compared_->cycles);
+    const std::string results = with_separators(compared_->results);
+    if (options_.cosim.comparison == testbench::Comparison::results) {
+      return fmt::format(
+          "The cycles above are the design's: this RTL's own were not compared.\n"
+          "RTL and golden results agree: 0 mismatches in {} results",
+          results);
+    }
+    const std::string stages = options_.cosim.comparison == testbench::Comparison::stages
+                                   ? fmt::format(", {} stage outputs", with_separators(compared_->stage_outputs))
+                                   : "";
+    return fmt::format("Model, RTL and golden results agree: 0 mismatches in {} cycles{} and {} results", cycles,
+                       stages, results);
+  }
+
   std::string checks() const {
     std::string text;
     if (replay_ != nullptr) {
@@ -154,10 +177,7 @@ class Run {
                           with_separators(findings.unchecked));
     }
     if (compared_ && !compared_nothing()) {
-      text +=
-          fmt::format("Model, RTL and golden results agree: 0 mismatches in {} cycles, {} stage outputs and {} results",
-                      with_separators(compared_->cycles), with_separators(compared_->stage_outputs),
-                      with_separators(compared_->results));
+      text += agreement();
       if (compared_->unchecked != 0) text += fmt::format(" ({} more unchecked)", with_separators(compared_->unchecked));
       text += '\n';
     }

@@ -21,11 +21,18 @@ const Issued* WaitObserver::recall(std::uint64_t number) const {
 // Of the operands whose writer `counts` and had not finished before `cycle`, the writer of the last to arrive.
 const Issued* WaitObserver::slowest_operand(const Issued& waiter, std::uint64_t cycle, auto counts) const {
   const Issued* slowest = nullptr;
-  for (const isa::Register source : {waiter.instruction.rs1, waiter.instruction.rs2, waiter.instruction.rs3}) {
+  std::uint64_t latest = 0;
+  const auto consider = [&](isa::Register source, std::uint64_t slack) {
     const Issued* writer = recall(writers_[source] - 1);
-    if (writer == nullptr || writer->done() < cycle || !counts(*writer)) continue;
-    if (slowest == nullptr || writer->done() > slowest->done()) slowest = writer;
-  }
+    if (writer == nullptr || !counts(*writer)) return;
+    if (writer->issue.unit == Unit::none) slack = 0;
+    if (writer->done() < cycle + slack || (slowest != nullptr && writer->done() - slack <= latest)) return;
+    slowest = writer;
+    latest = writer->done() - slack;
+  };
+  consider(waiter.instruction.rs1, 0);
+  consider(waiter.instruction.rs2, 0);
+  consider(waiter.instruction.rs3, design_.addend_delay);
   return slowest;
 }
 

@@ -10,6 +10,8 @@ void add_cosim(Command& program);
 void add_calc(Command& program);
 void add_vectors(Command& program);
 void add_verify(Command& program);
+void add_synth(Command& program);
+void add_sweep(Command& program);
 void add_config(Command& program);
 
 }  // namespace fpusim::cli

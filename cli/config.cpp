@@ -3,6 +3,7 @@
 #include "analysis/design_json.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
+#include "rtl_model/standalone.hpp"
 #include "support/error.hpp"
 
 namespace fpusim::cli {
@@ -10,7 +11,8 @@ namespace {
 
 struct ConfigArguments {
   std::string name;
-  DesignOptions design{.config = "", .settings = {}};
+  DesignOptions design;
+  std::string rtl_folder;
   JsonOutput json;
 };
 
@@ -24,9 +26,15 @@ void list_presets(JsonOutput& json) {
   json.write({{"presets", presets}});
 }
 
-void print_design(const DesignOptions& options, JsonOutput& json) {
-  const pipeline::Configuration configuration = options.load();
-  if (!json.is_standard_output()) fmt::print("{}", pipeline::to_toml(configuration.design));
+void print_design(ConfigArguments& arguments) {
+  const pipeline::Configuration configuration = arguments.design.load();
+  JsonOutput& json = arguments.json;
+  if (!arguments.rtl_folder.empty()) {
+    rtl::write_standalone(configuration.design, arguments.rtl_folder);
+    fmt::print(stderr, "Wrote the RTL, with top module fpu and file list fpu.f, to {}\n", arguments.rtl_folder);
+  } else if (!json.is_standard_output()) {
+    fmt::print("{}", pipeline::to_toml(configuration.design));
+  }
   json.write({{"description", configuration.description}, {"design", analysis::to_json(configuration.design)}});
 }
 
@@ -34,13 +42,12 @@ int config(ConfigArguments& arguments) {
   DesignOptions& design = arguments.design;
   if (!arguments.name.empty() && !design.config.empty()) throw InputError("give NAME or --config, not both");
   if (design.config.empty()) design.config = arguments.name;
-  if (design.config.empty() && !design.settings.empty()) design.config = "default";
 
   arguments.json.open();
-  if (design.config.empty()) {
+  if (design.config.empty() && design.settings.empty() && arguments.rtl_folder.empty()) {
     list_presets(arguments.json);
   } else {
-    print_design(design, arguments.json);
+    print_design(arguments);
   }
   return all_well;
 }
@@ -52,6 +59,7 @@ void add_config(Command& program) {
   auto arguments = std::make_shared<ConfigArguments>();
   command.argument("NAME", arguments->name, "A preset or a TOML file");
   arguments->design.declare(command);
+  command.option("--emit-rtl DIR", arguments->rtl_folder, "Write the design as stand-alone SystemVerilog");
   arguments->json.declare(command);
   command.action([arguments] { return config(*arguments); });
 }

@@ -8,6 +8,8 @@ int main(int argc, char** argv) {
     add_calc(program);
     add_vectors(program);
     add_verify(program);
+    add_synth(program);
+    add_sweep(program);
     add_config(program);
   });
 }

@@ -6,19 +6,77 @@
 #include <vector>
 
 #include "analysis/json.hpp"
+#include "analysis/synthesis/flow.hpp"
 #include "cli/command.hpp"
 #include "pipeline/config/config.hpp"
 #include "support/output_file.hpp"
+#include "support/shards.hpp"
+#include "traces/region.hpp"
 
 namespace fpusim::cli {
 
+// Throws InputError if an output would replace an input or another output.
+void check_distinct(const std::vector<std::string>& inputs, const std::vector<std::string>& outputs);
+
 // --config and --set.
 struct DesignOptions {
-  std::string config = "default";
+  std::string config;
   std::vector<std::string> settings;
 
   void declare(Command& command);
+  std::string name() const { return config.empty() ? "default" : config; }
   pipeline::Configuration load() const;  // and prints its warnings
+};
+
+// How a program is built, what it may reach, and which part of its run is timed.
+class ProgramArguments {
+ public:
+  void declare(Command& command);
+  // Sets what was given, and leaves the rest. Throws InputError.
+  void apply(isa::ProgramOptions& program, traces::RegionOptions& region) const;
+
+ private:
+  std::vector<std::string> arguments_;
+  std::optional<std::uint64_t> iterations_;
+  std::optional<std::uint64_t> seed_;
+  std::string compiler_;
+  std::optional<std::uint64_t> skip_;
+  std::string function_;
+  std::vector<std::string> allowed_folders_;
+  std::vector<std::string> compiler_flags_;
+  std::optional<std::uint64_t> max_instructions_;
+};
+
+struct LibraryOptions {
+  std::string liberty;
+  std::string driver;
+
+  void declare(Command& command);
+  analysis::Library library() const { return {liberty, driver}; }
+};
+
+struct JobsOption {
+  std::optional<std::uint64_t> jobs;
+
+  void declare(Command& command);
+  std::size_t threads() const;  // throws InputError
+};
+
+// --shard, and --slurm, which runs this very command once for each shard.
+class SpreadOptions {
+ public:
+  void declare(Command& command);
+
+  // Both throw InputError.
+  std::optional<Shard> shard() const;
+  // Nothing unless this process is the one to submit. It has at most `most_tasks`.
+  std::optional<JobArray> job_array(const std::filesystem::path& folder, std::uint64_t most_tasks) const;
+
+ private:
+  std::string shard_;
+  bool slurm_ = false;
+  std::optional<std::uint64_t> tasks_;
+  std::vector<std::string> sbatch_;
 };
 
 // --json. Without the option, open and write do nothing.
@@ -28,6 +86,7 @@ class JsonOutput {
   // Before the work, so that a path that cannot be written is refused at once.
   void open();
   // The members of `result`, after "schema".
+  static std::string document(const analysis::Json& result);
   void write(const analysis::Json& result);
 
   const std::string& path() const { return path_; }

@@ -11,6 +11,7 @@ void add_run(Command& program) {
                  "Both give the same cycles; systemc also computes each result");
   simulation->declare(command, Command::required);
   command.action([simulation, engine] {
+    simulation->prepare();
     simulation->options.engine = *engine == "fast" ? analysis::Engine::fast : analysis::Engine::systemc;
     return simulation->execute();
   });

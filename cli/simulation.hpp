@@ -10,12 +10,12 @@ struct Simulation {
   analysis::RunOptions options;
   DesignOptions design;
   JsonOutput json;
-  std::vector<std::string> allowed_folders;
-  std::vector<std::string> compiler_flags;
+  ProgramArguments program;
   std::vector<std::string> traps;
-  std::optional<std::uint64_t> max_instructions;
 
-  void declare(Command& command, Command::Need program);
+  void declare(Command& command, Command::Need need);
+  // Fills in `options` from the rest. A command may then change them.
+  void prepare();
   int execute();
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <compare>
 #include <cstdint>
 #include <string_view>
 
@@ -43,7 +44,7 @@ struct Architecture {
   bool flush_subnormals = false;
 
   constexpr int flen() const { return q ? 128 : (d ? 64 : 32); }
-  bool operator==(const Architecture&) const = default;
+  auto operator<=>(const Architecture&) const = default;
 };
 
 }  // namespace fpusim::isa

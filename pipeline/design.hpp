@@ -14,6 +14,9 @@ inline constexpr int max_unit_count = 2;
 inline constexpr int max_issue_width = 2;
 inline constexpr int max_write_ports = 4;
 inline constexpr int max_bits_per_cycle = 4;
+inline constexpr int max_addend_delay = 7;
+inline constexpr int max_divide_latency = 127;
+inline constexpr int max_early_exit_latency = 15;
 inline constexpr int max_subnormal_penalty = 255;
 inline constexpr int max_host_latency = 128;
 
@@ -43,6 +46,8 @@ struct Divider {
   int count = 1;
   int bits_per_cycle = 2;
   bool early_exit = true;  // a zero, an infinity, a NaN or a negative radicand skips the recurrence
+  ByFormat latency{0};     // 0 for the least that the recurrence allows; the divider idles through any more
+  int early_exit_latency = 3;
 
   bool operator==(const Divider&) const = default;
 };
@@ -65,10 +70,22 @@ struct Host {
   bool operator==(const Host&) const = default;
 };
 
+// The host's L1 data cache. It blocks on a miss, allocates on a write, and evicts the least recently used line.
+struct Cache {
+  int size_kib = 0;  // 0 for none: every access hits
+  int ways = 4;
+  int line_bytes = 64;
+  int miss_penalty = 20;
+
+  constexpr int lines() const { return size_kib * 1024 / line_bytes; }
+  bool operator==(const Cache&) const = default;
+};
+
 // A value-initialised Design is the default one.
 struct Design {
   isa::Architecture architecture;
   PipelinedUnit fma{1, ByFormat{6}};
+  int addend_delay = 0;  // cycles after its issue at which a multiply-add needs its addend
   PipelinedUnit add{0, ByFormat{4}};
   PipelinedUnit mul{0, ByFormat{4}};
   PipelinedUnit convert{1, ByFormat{3}};
@@ -76,6 +93,7 @@ struct Design {
   Divider div;
   FpuControl fpu;
   Host host;
+  Cache cache;
 
   // Any unit but div.
   constexpr const PipelinedUnit& pipelined(Unit unit) const {

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "pipeline/stages/slices.hpp"
+#include "pipeline/timing/rules.hpp"
 
 namespace fpusim::pipeline {
 namespace {
@@ -35,12 +36,14 @@ Answer run_slice(const SliceDescription& slice, const Request& request, std::vec
 }
 
 // Callers ask for the same slice millions of times over.
-const SliceDescription& slice_for(const Design& design, const Request& request) {
-  using Key = std::tuple<isa::Architecture, int, Path, isa::FpFormat>;
+const SliceDescription& slice_for(const Design& design, Unit unit, const Request& request) {
+  using Key = std::tuple<Design, Unit, Path, isa::FpFormat>;
   thread_local std::optional<Key> last_key;
   thread_local SliceDescription last;
-  const Key key{design.architecture, design.div.bits_per_cycle, request.path, request.format};
-  if (std::exchange(last_key, key) != key) last = describe_slice(design, request.path, request.format, 1);
+  if (last_key != std::tie(design, unit, request.path, request.format)) {
+    last_key = Key{design, unit, request.path, request.format};
+    last = describe_slice(design, unit, request.path, request.format);
+  }
   return last;
 }
 
@@ -52,7 +55,7 @@ std::optional<Outcome> evaluate(const Design& design, std::uint32_t word, const 
   if (instruction.kind < isa::Kind::fp_add || instruction.kind > isa::Kind::fp_misc) return std::nullopt;
 
   const Request request = make_request(instruction, operands, rounding_of(instruction, 0), design.architecture.flen());
-  const Answer answer = run_slice(slice_for(design, request), request, outputs);
+  const Answer answer = run_slice(slice_for(design, unit_for(design, instruction.kind), request), request, outputs);
   return Outcome{to_register(answer.value, answer.rd, request.format, design.architecture), answer.flags};
 }
 

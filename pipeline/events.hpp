@@ -29,13 +29,14 @@ enum class Cause : std::uint8_t {
   unit_busy,      // a unit's issue interval
   write_port,     // every port is taken in the cycle of the result
   drain,          // the end of a run or a region, or a read of the cycle count, waits for everything
+  cache_miss,     // the host fetches a line of its data cache
   back_pressure,  // the testbench refused a result, which froze the machine
 };
 inline constexpr int cause_count = static_cast<int>(Cause::back_pressure) + 1;
 inline constexpr std::array<std::string_view, cause_count> cause_names{
-    "none",       "branch",      "load_use",     "fp_dependency", "integer_dependency",
-    "subnormal",  "write_order", "fcsr",         "divider_busy",  "unit_busy",
-    "write_port", "drain",       "back_pressure"};
+    "none",       "branch",      "load_use",   "fp_dependency", "integer_dependency",
+    "subnormal",  "write_order", "fcsr",       "divider_busy",  "unit_busy",
+    "write_port", "drain",       "cache_miss", "back_pressure"};
 
 struct Issue {
   std::uint64_t cycle;     // from 0; frozen cycles do not advance it

@@ -1,7 +1,7 @@
 #include "pipeline/occupancy.hpp"
 
 #include "pipeline/request.hpp"
-#include "pipeline/stages/cuts.hpp"
+#include "pipeline/timing/rules.hpp"
 
 namespace fpusim::pipeline {
 namespace {
@@ -34,20 +34,19 @@ class Schedule {
 
 }  // namespace
 
-std::vector<Steps> occupancy(const Design& /*design*/, const isa::Instruction& instruction, const Issue& issue) {
-  using enum isa::Kind;
+std::vector<Steps> occupancy(const Design& design, const isa::Instruction& instruction, const Issue& issue) {
   const int latency = issue.latency;
   if (issue.unit == Unit::none) {
-    const isa::Kind kind = instruction.kind;
-    const bool memory = kind == load || kind == store || kind == atomic || kind == fp_load || kind == fp_store;
-    const Step step = memory ? Step::memory : Step::execute;
+    const Step step = uses_memory(instruction.kind) ? Step::memory : Step::execute;
     return std::vector<Steps>(latency, {step, step});
   }
 
   Schedule schedule;
   switch (path_of(isa::fp_meaning(instruction.op).operation)) {
     case Path::multiply_add: {
-      const MultiplyAddCuts cuts{latency};
+      const int delay = issue.unit == Unit::fma ? design.addend_delay : 0;
+      for (int cycle = 0; cycle < delay; ++cycle) schedule.then(Step::multiply_add, 1);
+      const MultiplyAddCuts cuts{latency - delay};
       schedule.then(Step::unpack, cuts.unpack).then(Step::align, cuts.align).then(Step::multiply_add, cuts.compress);
       return schedule.then(Step::multiply_add, cuts.multiply_add).rounder(cuts.rounder).over(latency);
     }

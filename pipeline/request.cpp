@@ -1,5 +1,7 @@
 #include "pipeline/request.hpp"
 
+#include <fmt/core.h>
+
 namespace fpusim::pipeline {
 
 Path path_of(isa::FpOperation operation) {
@@ -38,6 +40,26 @@ bool has_slice(const Design& design, Unit unit, Path path, isa::FpFormat format)
     case Path::to_integer: return unit == Unit::convert && computes[index];
     default: return unit == Unit::misc && moves[index];
   }
+}
+
+std::string SlicePlace::name() const {
+  return fmt::format("{}{}.{}{}", unit_names[static_cast<int>(unit)], copy, isa::info(format).name,
+                     path == Path::to_integer ? "_to_integer" : "");
+}
+
+std::vector<SlicePlace> slices_of(const Design& design) {
+  std::vector<SlicePlace> places;
+  for (int instance = 0; instance < unit_count * max_unit_count; ++instance) {
+    for (int kind = 0; kind < path_count * isa::fp_format_count; ++kind) {
+      const SlicePlace place{static_cast<Unit>(instance / max_unit_count), instance % max_unit_count,
+                             static_cast<Path>(kind / isa::fp_format_count),
+                             static_cast<isa::FpFormat>(kind % isa::fp_format_count)};
+      if (place.copy < design.count(place.unit) && has_slice(design, place.unit, place.path, place.format)) {
+        places.push_back(place);
+      }
+    }
+  }
+  return places;
 }
 
 std::uint8_t rounding_of(const isa::Instruction& instruction, std::uint8_t frm) {

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <string>
+#include <vector>
 
 #include "isa/instruction.hpp"
 #include "pipeline/design.hpp"
@@ -24,6 +26,13 @@ struct Request {
   std::uint8_t variant = 0;
   std::uint8_t boxed = 0;
   std::array<isa::Value, 3> operands{};
+
+  // The addend's register stands in for its value, which is written in so many cycles.
+  void await_addend(isa::Register source, std::uint8_t cycles) {
+    variant = cycles;
+    boxed &= 3;
+    operands[2] = source - isa::first_fp_register;
+  }
 };
 
 // The wider of the two register files.
@@ -57,6 +66,17 @@ constexpr isa::Value to_register(isa::Value value, isa::Register rd, isa::FpForm
 Path path_of(isa::FpOperation operation);
 
 bool has_slice(const Design& design, Unit unit, Path path, isa::FpFormat format);
+
+struct SlicePlace {
+  Unit unit;
+  int copy;
+  Path path;
+  isa::FpFormat format;
+
+  std::string name() const;  // "fma0.f64"
+};
+
+std::vector<SlicePlace> slices_of(const Design& design);
 
 // The rounding mode that the instruction uses, which may be a reserved one; 0 if it has none.
 std::uint8_t rounding_of(const isa::Instruction& instruction, std::uint8_t frm);

@@ -31,10 +31,8 @@ std::string run_tool(const Command& command, const fs::path& folder, const char*
   return result.output.substr(0, result.output.find('\n'));
 }
 
-void write_file(const fs::path& folder, const SourceFile& source) {
-  OutputFile file{folder / source.name};
-  file.write(source.contents);
-  file.commit();
+void write_source(const fs::path& folder, const SourceFile& source) {
+  write_file(folder / source.name, source.contents);
 }
 
 class Toolchain {
@@ -63,12 +61,12 @@ class Toolchain {
   const Digest& digest() const { return digest_; }
 
   static void prepare(const fs::path& folder) {
-    for (const char* name : own_files) write_file(folder, verilator_file(name));
+    for (const char* name : own_files) write_source(folder, verilator_file(name));
   }
 
   // Compiles the files as one, into NAME.o.
   void compile(const fs::path& folder, const std::string& name, const Command& files, const char* optimisation) const {
-    write_file(folder, {name + ".cpp", fmt::format("#include \"{}\"\n", fmt::join(files, "\"\n#include \""))});
+    write_source(folder, {name + ".cpp", fmt::format("#include \"{}\"\n", fmt::join(files, "\"\n#include \""))});
     run_tool(compile_ + Command{optimisation, "-c", name + ".cpp"}, folder, "g++");
   }
 
@@ -110,12 +108,12 @@ std::string encoded(std::string_view name) {
 }
 
 void verilate(const VerilatorJob& job, const fs::path& folder) {
-  for (const SourceFile& file : job.files) write_file(folder, file);
+  for (const SourceFile& file : job.files) write_source(folder, file);
   std::string pins = "`verilator_config\n";
   for (const std::string& pin : job.pins) {
     pins += fmt::format("public_flat_rd -module \"{}\" -var \"{}\"\n", encoded(job.top), encoded(pin));
   }
-  write_file(folder, {"fpusim_pins.vlt", pins});
+  write_source(folder, {"fpusim_pins.vlt", pins});
   Command command{"verilator", "--cc", "--prefix", "Vtop", "--Mdir", "obj", "--top-module", job.top, "fpusim_pins.vlt"};
   if (job.waveform) command.emplace_back("--trace");
   run_tool(command + job.arguments, folder, "verilator");

@@ -73,7 +73,7 @@ class RtlFpu {
     Signal valid;
     Signal data;
   };
-  StageOutput stage_output(const pipeline::Slice::Place& place, std::string_view stage) const;
+  StageOutput stage_output(const pipeline::SlicePlace& place, std::string_view stage) const;
 
  private:
   Verilated model_;

@@ -44,9 +44,12 @@ std::vector<Parameter> parameters_of(const pipeline::Design& design) {
     parameters.push_back({name + "Latency", bytes_by_format(design.pipelined(unit).latency)});
     parameters.push_back({name + "Interval", bytes_by_format(design.pipelined(unit).interval)});
   }
+  number("FmaAddendDelay", design.addend_delay);
   number("DivCount", design.div.count);
   number("DivBitsPerCycle", design.div.bits_per_cycle);
+  parameters.push_back({"DivLatency", bytes_by_format(design.div.latency)});
   bit("DivEarlyExit", design.div.early_exit);
+  number("DivEarlyExitLatency", design.div.early_exit_latency);
   bit("Bypass", design.fpu.bypass);
   number("WritePorts", design.fpu.write_ports);
   number("SubnormalPenalty", design.fpu.subnormal_penalty);
@@ -54,10 +57,25 @@ std::vector<Parameter> parameters_of(const pipeline::Design& design) {
   return parameters;
 }
 
+std::string instance_of(const pipeline::SlicePlace& place) {
+  return fmt::format("g_unit[{}].g_present.u_unit.g_slice[{}].g_present.u_slice",
+                     static_cast<int>(place.unit) * pipeline::max_unit_count + place.copy,
+                     static_cast<int>(place.path) * isa::fp_format_count + static_cast<int>(place.format));
+}
+
 std::vector<SourceFile> fpu_sources() {
   return {
 #include "rtl_files.inc"
   };
+}
+
+std::vector<std::string> compilation_order(const std::vector<SourceFile>& files) {
+  std::vector<std::string> names;
+  for (const SourceFile& file : files) {
+    if (file.name.ends_with(".sv"))
+      names.insert(file.name.ends_with("_pkg.sv") ? names.begin() : names.end(), file.name);
+  }
+  return names;
 }
 
 std::vector<SourceFile> read_fpu_sources(const std::filesystem::path& folder) {

@@ -1,7 +1,7 @@
 // The FPU's SystemVerilog, and the parameters that make it one design.
 #pragma once
 
-#include "pipeline/design.hpp"
+#include "pipeline/request.hpp"
 #include "rtl_model/verilated.hpp"
 
 namespace fpusim::rtl {
@@ -16,8 +16,14 @@ struct Parameter {
 // Those of the module `fpu`, every one.
 std::vector<Parameter> parameters_of(const pipeline::Design& design);
 
+// The path from that module to a slice.
+std::string instance_of(const pipeline::SlicePlace& place);
+
 // The files of rtl_model/rtl/, from inside the program.
 std::vector<SourceFile> fpu_sources();
+
+// The names of those that are not included by others, with the package first.
+std::vector<std::string> compilation_order(const std::vector<SourceFile>& files);
 
 // The same files from a folder of the user's. Throws InputError if they are not there.
 std::vector<SourceFile> read_fpu_sources(const std::filesystem::path& folder);

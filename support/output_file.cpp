@@ -74,4 +74,16 @@ void OutputFile::fail() const {
   throw InputError(fmt::format("{}: cannot write: {}", path_.string(), cause));
 }
 
+void write_file(const std::filesystem::path& path, std::string_view contents) {
+  OutputFile file{path};
+  file.write(contents);
+  file.commit();
+}
+
+void make_folder(const std::filesystem::path& path) {
+  std::error_code error;
+  std::filesystem::create_directories(path, error);
+  if (error) throw InputError(fmt::format("{}: cannot make the folder: {}", path.string(), error.message()));
+}
+
 }  // namespace fpusim

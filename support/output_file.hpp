@@ -46,4 +46,8 @@ class OutputFile {
   std::string buffer_;
 };
 
+// Both throw InputError.
+void write_file(const std::filesystem::path& path, std::string_view contents);
+void make_folder(const std::filesystem::path& path);  // with its parents, unless it is there
+
 }  // namespace fpusim

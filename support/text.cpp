@@ -83,6 +83,27 @@ std::string printable(std::string_view text, std::size_t limit) {
   return length < text.size() ? shown + "..." : shown;
 }
 
+std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> pieces;
+  for (std::size_t start = 0; (start = text.find_first_not_of(separators, start)) != std::string_view::npos;) {
+    pieces.push_back(text.substr(start, text.find_first_of(separators, start) - start));
+    start += pieces.back().size();
+  }
+  return pieces;
+}
+
+std::string escape_markup(std::string_view text) {
+  std::string escaped;
+  for (const char letter : text) {
+    if (std::string_view{"<>&\"'\n"}.find(letter) != std::string_view::npos) {
+      escaped += fmt::format("&#{};", int{letter});
+    } else {
+      escaped += printable({&letter, 1});
+    }
+  }
+  return escaped;
+}
+
 std::string shell_quote(std::string_view word) {
   const auto is_plain = [](char c) {
     return std::isalnum(static_cast<unsigned char>(c)) != 0 ||

@@ -16,6 +16,9 @@ std::string read_text(const std::filesystem::path& path, std::size_t size_limit 
 // Without the white space at either end.
 std::string_view trim(std::string_view text);
 
+// The pieces between separators, leaving out empty ones.
+std::vector<std::string_view> split(std::string_view text, std::string_view separators);
+
 // "; did you mean 'fma.latency'?" if one of the candidates is close to `word`, to end a message with. Else empty.
 std::string did_you_mean(std::string_view word, const std::vector<std::string_view>& candidates);
 
@@ -29,6 +32,9 @@ std::string with_separators(std::uint64_t number);
 
 // Users' text made safe to show in a message: control characters as \xNN, and "..." for what is beyond `limit` bytes.
 std::string printable(std::string_view text, std::size_t limit = 80);
+
+// Users' text as HTML or XML must be given it, in an element or a quoted attribute.
+std::string escape_markup(std::string_view text);
 
 // As a POSIX shell must be given it: quoted only if need be.
 std::string shell_quote(std::string_view word);

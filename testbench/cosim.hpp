@@ -13,7 +13,15 @@
 
 namespace fpusim::testbench {
 
+// How closely RTL must follow the model.
+enum class Comparison : std::uint8_t {
+  stages,   // every stage's output, and every pin
+  pins,     // every pin in every cycle, whatever is inside
+  results,  // every result and flag, whenever it comes; the events are then the fast engine's
+};
+
 struct CosimOptions {
+  Comparison comparison = Comparison::stages;
   std::optional<std::uint64_t> stress_seed;      // if set: random back-pressure, and junk on idle pins
   std::filesystem::path rtl;                     // if set: a folder with an edited copy of the RTL
   std::filesystem::path vcd;                     // if set: receives the waveforms of model and RTL

@@ -86,6 +86,7 @@ class LogReplay final : public Replay {
   const isa::Outcome& outcome() const override { return outcome_; }
   std::vector<std::string> warnings() const override { return reader_.warnings(); }
   const Findings& findings() const override { return checker_.findings(); }
+  bool has_values() const override { return has_values_; }
   std::vector<std::string> assumptions() const override;
 
   void limit_batches(std::uint64_t records) override {

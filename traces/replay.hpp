@@ -16,6 +16,7 @@ namespace fpusim::traces {
 class Replay : public isa::Program {
  public:
   virtual const Findings& findings() const = 0;
+  virtual bool has_values() const = 0;  // and addresses
   // What had to be assumed because the log does not say, a sentence each, for the report.
   virtual std::vector<std::string> assumptions() const = 0;
   // Batches from now on have at most this many records, so that a run that stops early checks no more than it timed.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "pipeline/stages/cuts.hpp"
 #include "support/error.hpp"
 
 namespace fpusim::pipeline {
@@ -53,6 +54,10 @@ std::string extension_named(const std::string& item) {
 std::vector<Key> keys_of(Design& design) {
   std::vector<Key> keys;
   add_unit(keys, "fma", design.fma, 1, "Fused multiply-add units");
+  keys.push_back({"fma.addend_delay",
+                  &design.addend_delay,
+                  {0, max_addend_delay},
+                  "Cycles after its issue that a multiply-add's addend may be forwarded from a unit"});
   add_unit(keys, "add", design.add, 0, "Separate adders; with none, a multiply-add unit adds");
   add_unit(keys, "mul", design.mul, 0, "Separate multipliers; with none, a multiply-add unit multiplies");
   add_unit(keys, "convert", design.convert, 1, "Units that convert, and round to an integral value");
@@ -65,7 +70,10 @@ std::vector<Key> keys_of(Design& design) {
   add("div.count", &div.count, {1, max_unit_count}, "Divide and square root units, which are not pipelined");
   add("div.bits_per_cycle", &div.bits_per_cycle, {1, max_bits_per_cycle},
       "Bits of a quotient or root found in a cycle");
+  add("div.latency", &div.latency, {0, max_divide_latency},
+      "Of a divide or a square root; 0 is the least that div.bits_per_cycle allows");
   add("div.early_exit", &div.early_exit, {}, "A zero, an infinity, a NaN or a negative radicand skips the recurrence");
+  add("div.early_exit_latency", &div.early_exit_latency, {divide_overhead, max_early_exit_latency}, "Of one that does");
 
   FpuControl& fpu = design.fpu;
   isa::Architecture& architecture = design.architecture;
@@ -86,6 +94,12 @@ std::vector<Key> keys_of(Design& design) {
   add("host.divide_latency", &host.divide_latency, host_cycles, "Latency of an integer divide, which is not pipelined");
   add("host.branch_penalty", &host.branch_penalty, {0, max_host_latency},
       "Cycles lost after a taken branch, a jump or a trap");
+
+  Cache& cache = design.cache;
+  add("cache.size_kib", &cache.size_kib, {0, 16384}, "Size of the L1 data cache; with 0, every access hits");
+  add("cache.ways", &cache.ways, {1, 64}, "Lines in a set");
+  add("cache.line_bytes", &cache.line_bytes, {8, 1024}, "Size of a line, a power of two");
+  add("cache.miss_penalty", &cache.miss_penalty, {1, 10000}, "Cycles for which a miss stops the host");
   return keys;
 }
 

@@ -82,8 +82,8 @@ class Loader {
     read(path, fs::weakly_canonical(path, error), read_text(path, largest_file), path.parent_path(), place);
   }
 
-  void set(const std::string& setting) {
-    origin_ = {"--set " + setting, Origin::command_line};
+  void set(const std::string& setting, const std::string& place) {
+    origin_ = {place, Origin::command_line};
     const std::size_t equals = setting.find('=');
     if (equals == std::string::npos) throw InputError(origin_.name + ": expected KEY=VALUE, such as fma.latency=4");
     if (setting.size() > largest_file) throw InputError("--set: the value is too long");
@@ -103,7 +103,7 @@ class Loader {
       const auto culprit = std::find_if(assignments_.rbegin(), assignments_.rend(), [&](const Assignment& assignment) {
         return std::ranges::count(impossibility->keys, assignment.key) != 0;
       });
-      throw InputError(fmt::format("{}: {}", culprit->place, impossibility->reason));
+      throw ImpossibleDesign(culprit->place, impossibility->reason);
     }
     for (const Assignment& assignment : assignments_) {
       const std::string reason = why_unused(result_.design, assignment.key, assignment.format);
@@ -223,7 +223,6 @@ class Loader {
     }
     if (name.ends_with(".extends")) throw InputError("'extends' must come before the first [section]");
     if (name == "extends" || name == "description") throw InputError(fmt::format("{} is for files only", name));
-    if (name == "div.latency") throw InputError("there is no div.latency: it follows from div.bits_per_cycle");
     const std::string suggestion = did_you_mean(name, known);
     throw InputError(fmt::format("unknown key '{}'{}", printable(name),
                                  suggestion.empty() ? "; `fpusim config default` prints them all" : suggestion));
@@ -244,11 +243,18 @@ std::vector<std::string> preset_names() {
   return names;
 }
 
-Configuration load_configuration(const std::string& name_or_file, const std::vector<std::string>& settings) {
+Configuration load_with_places(const std::string& name_or_file, const std::vector<Setting>& settings) {
   Loader loader;
   loader.load(name_or_file, "", "");
-  for (const std::string& setting : settings) loader.set(setting);
+  for (const auto& [text, place] : settings) loader.set(text, place);
   return loader.finish();
+}
+
+Configuration load_configuration(const std::string& name_or_file, const std::vector<std::string>& settings) {
+  std::vector<Setting> placed;
+  placed.reserve(settings.size());
+  for (const std::string& text : settings) placed.push_back({text, "--set " + text});
+  return load_with_places(name_or_file, placed);
 }
 
 }  // namespace fpusim::pipeline

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "pipeline/design.hpp"
 
@@ -11,7 +12,7 @@ namespace fpusim::pipeline {
 
 struct Impossibility {
   std::string reason;
-  std::string keys[2];  // the two that conflict
+  std::vector<std::string> keys;  // those that conflict
 };
 
 std::optional<Impossibility> find_impossibility(const Design& design);

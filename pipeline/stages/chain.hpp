@@ -14,6 +14,11 @@ const T& payload_in(const PayloadStorage& storage) {
   return *std::launder(reinterpret_cast<const T*>(storage.bytes.data()));
 }
 
+template <class T>
+T& payload_in(PayloadStorage& storage) {
+  return *std::launder(reinterpret_cast<T*>(storage.bytes.data()));
+}
+
 // A stage function takes the settings only if it needs them.
 template <auto Function, class In>
 auto call_stage(const In& in, const Settings& settings) {

@@ -1,11 +1,13 @@
 // The stages of each kind of slice, for any format.
 #pragma once
 
+#include "pipeline/stages/adder.hpp"
 #include "pipeline/stages/chain.hpp"
 #include "pipeline/stages/convert_unpack.hpp"
 #include "pipeline/stages/divide.hpp"
 #include "pipeline/stages/flag.hpp"
 #include "pipeline/stages/misc.hpp"
+#include "pipeline/stages/multiply.hpp"
 #include "pipeline/stages/multiply_add.hpp"
 #include "pipeline/stages/to_integer.hpp"
 
@@ -21,14 +23,36 @@ void rounder(Chain<Unrounded<F, Width>> chain, const RounderCuts& cuts) {
 }
 
 template <class F>
-void multiply_add_slice(SliceDescription& slice, int latency) {
-  const MultiplyAddCuts cuts{latency};
-  const auto sum = begin<F::width>(slice)
-                       .template then<unpack<F>>("unpack", cuts.unpack)
-                       .template then<align<F>>("align", cuts.align)
+Chain<Aligned<F>> multiply_add_front(SliceDescription& slice, const MultiplyAddCuts& cuts, int addend_delay) {
+  const auto operands = begin<F::width>(slice);
+  if (addend_delay == 0) {
+    return operands.template then<unpack<F>>("unpack", cuts.unpack).template then<align<F>>("align", cuts.align);
+  }
+  slice.set_addend = [](PayloadStorage& waiting, isa::Value value, bool boxed) {
+    set_addend<F>(payload_in<Multiplied<F>>(waiting), value, boxed);
+  };
+  return operands.template then<multiply<F>>("multiply", addend_delay)
+      .template then<unpack_late<F>>("unpack", cuts.unpack)
+      .template then<align_late<F>>("align", cuts.align);
+}
+
+template <class F>
+void multiply_add_slice(SliceDescription& slice, int latency, int addend_delay) {
+  const MultiplyAddCuts cuts{latency - addend_delay};
+  const auto sum = multiply_add_front<F>(slice, cuts, addend_delay)
                        .template first_half<compress<F>>("multiply_add.compress", cuts.compress)
                        .template then<add<F>>("multiply_add", cuts.multiply_add);
   rounder<frame_width<F> - 1>(sum, cuts.rounder);
+}
+
+template <class F>
+void add_slice(SliceDescription& slice, int latency) {
+  const MultiplyAddCuts cuts{latency};
+  const auto sum = begin<F::width>(slice)
+                       .template then<add_unpack<F>>("unpack", cuts.unpack)
+                       .template then<add_align<F>>("align", cuts.align)
+                       .template then<add_terms<F>>("add", cuts.compress + cuts.multiply_add);
+  rounder<sum_width<F> - 1>(sum, cuts.rounder);
 }
 
 template <class F>

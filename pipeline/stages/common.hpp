@@ -37,6 +37,9 @@ using FormatOf = Format<isa::info(Name).exponent_width, isa::info(Name).precisio
 struct Settings {
   bool flush_subnormals = false;
   int bits_per_cycle = 1;
+  // Cycles that a divider idles after its recurrence, or in place of it.
+  int pause = 0;
+  int early_exit_pause = 0;
 };
 
 // The values of the rm field.
@@ -66,8 +69,10 @@ struct Operands {
   Tag tag;
   Bits<3> rounding;
   Bits<6> operation;
-  Bits<5> variant;  // a conversion's source format or integer type; fli's index; 1 for a divide that exits early
-  Bits<3> boxed;    // bit 0 for a
+  // A conversion's source format or integer type; fli's index; 1 for a divide that exits early; or the cycles until an
+  // addend is written, whose register c then names.
+  Bits<5> variant;
+  Bits<3> boxed;  // bit 0 for a
   Bits<Width> a;
   Bits<Width> b;
   Bits<Width> c;

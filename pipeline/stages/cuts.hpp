@@ -57,4 +57,8 @@ constexpr int recurrence_cycles(int precision, int bits_per_cycle) {
 // Beside the recurrence, a divide has a cycle to unpack, one to finish and denormalize, and one to round.
 inline constexpr int divide_overhead = 3;
 
+constexpr int least_divide_latency(int precision, int bits_per_cycle) {
+  return recurrence_cycles(precision, bits_per_cycle) + divide_overhead;
+}
+
 }  // namespace fpusim::pipeline

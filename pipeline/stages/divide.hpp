@@ -36,8 +36,9 @@ struct Recurrence {
   Quotient quotient;
   Quotient quotient_less;
   Bits<fraction_width<F>> position;  // one-hot, of the next digit
+  Bits<7> pause;                     // cycles still to idle after the last
   FPUSIM_FIELDS(carried, exponent, is_root, is_zero, divisor, remainder_sum, remainder_carry, quotient, quotient_less,
-                position)
+                position, pause)
 
   constexpr Remainder scaled_divisor() const { return Remainder{divisor} << (fraction_width<F> - F::precision + 1); }
 };
@@ -59,6 +60,7 @@ constexpr Recurrence<F> divide_unpack(const Operands<F::width>& in, const Settin
   out.is_root = is_root;
   out.divisor = b.significand << b_zeros;
   out.position = Bits<fraction_width<F>>::one_hot(in.variant[0] ? last_position<F>(settings) : fraction_width<F> - 1);
+  out.pause = Bits<7>(in.variant[0] ? settings.early_exit_pause : settings.pause);
   if (is_root) {
     out.carried.invalid = a.is_signalling || (a.sign && !a.is_zero && !a.is_nan);
     out.carried.is_nan = out.carried.invalid || a.is_nan;
@@ -84,7 +86,7 @@ constexpr Recurrence<F> divide_unpack(const Operands<F::width>& in, const Settin
 
 template <class F>
 constexpr bool divide_done(const Recurrence<F>& state, const Settings& settings) {
-  return state.position[last_position<F>(settings)];
+  return state.position[last_position<F>(settings)] && !state.pause.any();
 }
 
 template <class F>
@@ -92,6 +94,10 @@ constexpr Recurrence<F> divide_step(const Recurrence<F>& in, const Settings& set
   using Remainder = typename Recurrence<F>::Remainder;
   using Quotient = typename Recurrence<F>::Quotient;
   Recurrence<F> state = in;
+  if (in.position[last_position<F>(settings)]) {
+    state.pause = Bits<7>(in.pause.to_int() - 1);
+    return state;
+  }
   for (int step = 0; step < settings.bits_per_cycle; ++step) {
     const Remainder sum = state.remainder_sum << 1;
     const Remainder carry = state.remainder_carry << 1;

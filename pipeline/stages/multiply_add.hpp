@@ -24,8 +24,8 @@ template <class F>
 constexpr Compressed<F> compress(const Aligned<F>& in) {
   using Total = Bits<frame_width<F> + 1>;
   using Low = Bits<row_width<F> - 1>;
-  const CarrySave partial{in.row0, in.row1, in.row2};
-  const CarrySave product{partial.sum, partial.carry, in.row3};
+  const CarrySave partial{in.product.row0, in.product.row1, in.product.row2};
+  const CarrySave product{partial.sum, partial.carry, in.product.row3};
   // The rows' excess 1 shows in a top bit, or is still to come as a carry: then ones above will swallow it.
   const bool carry_to_come = !product.sum.top() && !product.carry.top();
   const auto extension = Total::filled(carry_to_come) << Low::width;

@@ -35,9 +35,11 @@ struct SliceDescription {
   void (*start)(const Request& request, PayloadStorage& operands) = nullptr;
   std::vector<StageDescription> stages;  // the first is the operand register, which `start` fills
   Answer (*finish)(const PayloadStorage& result) = nullptr;
+  // With a late addend: puts it into the output of the stage after the operand register.
+  void (*set_addend)(PayloadStorage& multiplied, isa::Value value, bool boxed) = nullptr;
 };
 
-// For a slice that has_slice() allows. A divide's latency follows from the design.
-SliceDescription describe_slice(const Design& design, Path path, isa::FpFormat format, int latency);
+// For a slice that has_slice() allows.
+SliceDescription describe_slice(const Design& design, Unit unit, Path path, isa::FpFormat format);
 
 }  // namespace fpusim::pipeline

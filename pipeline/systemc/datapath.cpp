@@ -1,7 +1,5 @@
 #include "pipeline/systemc/datapath.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 
 namespace fpusim::pipeline {
@@ -28,13 +26,13 @@ void Stage::evaluate() {
   }
 }
 
-Slice::Slice(const sc_core::sc_module_name& name, const Design& design, Place place, Timebase& time, WritePorts& ports)
+Slice::Slice(const sc_core::sc_module_name& name, const Design& design, SlicePlace place, Timebase& time,
+             WritePorts& ports)
     : sc_module(name),
       place_(place),
       architecture_(design.architecture),
       ports_(ports),
-      description_(
-          describe_slice(design, place.path, place.format, design.pipelined(place.unit).latency[place.format])) {
+      description_(describe_slice(design, place.unit, place.path, place.format)) {
   const StageDescription* first_half = nullptr;
   for (const StageDescription& stage : description_.stages) {
     if (stage.is_first_half && stage.registers == 0) {
@@ -58,23 +56,12 @@ void Slice::write_back() {
                          to_register(answer.value, answer.rd, place_.format, architecture_)};
 }
 
-std::string Slice::Place::name() const {
-  return fmt::format("{}{}.{}{}", unit_names[static_cast<int>(unit)], copy, isa::info(format).name,
-                     path == Path::to_integer ? "_to_integer" : "");
-}
-
 Datapath::Datapath(const Design& design) {
-  for (int instance = 0; instance < unit_count * max_unit_count; ++instance) {
-    for (int kind = 0; kind < path_count * isa::fp_format_count; ++kind) {
-      const Slice::Place place{static_cast<Unit>(instance / max_unit_count), instance % max_unit_count,
-                               static_cast<Path>(kind / isa::fp_format_count),
-                               static_cast<isa::FpFormat>(kind % isa::fp_format_count)};
-      if (place.copy >= design.count(place.unit) || !has_slice(design, place.unit, place.path, place.format)) continue;
-      std::string name = place.name();
-      std::replace(name.begin(), name.end(), '.', '_');
-      slices_.push_back(std::make_unique<Slice>(name.c_str(), design, place, time_, ports_));
-      by_place_[index(place.unit, place.copy, place.path, place.format)] = slices_.back().get();
-    }
+  for (const SlicePlace& place : slices_of(design)) {
+    std::string name = place.name();
+    std::replace(name.begin(), name.end(), '.', '_');
+    slices_.push_back(std::make_unique<Slice>(name.c_str(), design, place, time_, ports_));
+    by_place_[index(place.unit, place.copy, place.path, place.format)] = slices_.back().get();
   }
 }
 

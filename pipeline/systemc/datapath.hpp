@@ -30,29 +30,24 @@ class Stage : public sc_core::sc_module {
 
 class Slice : public sc_core::sc_module {
  public:
-  struct Place {
-    Unit unit;
-    int copy;
-    Path path;
-    isa::FpFormat format;
-
-    std::string name() const;  // "fma0.f64"
-  };
-
   SC_HAS_PROCESS(Slice);
-  Slice(const sc_core::sc_module_name& name, const Design& design, Place place, Timebase& time, WritePorts& ports);
+  Slice(const sc_core::sc_module_name& name, const Design& design, SlicePlace place, Timebase& time, WritePorts& ports);
 
   // At a clock edge, before the timebase advances.
   void start(const Request& request, Origin origin) { description_.start(request, links_.front()->send(origin)); }
+  // At a clock edge too, for the instruction that issued in that cycle.
+  void forward_addend(std::uint64_t issued, isa::Value value, bool boxed) {
+    description_.set_addend(links_[1]->in_flight(issued + 1), value, boxed);
+  }
 
-  const Place& place() const { return place_; }
+  const SlicePlace& place() const { return place_; }
   // In the order of the stages, from the operand register on.
   const std::vector<std::unique_ptr<Link>>& links() const { return links_; }
 
  private:
   void write_back();
 
-  Place place_;
+  SlicePlace place_;
   isa::Architecture architecture_;
   WritePorts& ports_;
   SliceDescription description_;
@@ -64,8 +59,8 @@ class Datapath {
  public:
   explicit Datapath(const Design& design);
 
-  void start(Unit unit, int copy, const Request& request, int lane) {
-    by_place_[index(unit, copy, request.path, request.format)]->start(request, {time_.now(), lane});
+  Slice& slice(Unit unit, int copy, const Request& request) {
+    return *by_place_[index(unit, copy, request.path, request.format)];
   }
 
   // Moves every payload on. The stages run in the present delta cycle, so results() is settled in the next.

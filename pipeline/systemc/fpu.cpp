@@ -93,11 +93,14 @@ Cause Fpu::find_hazard(const IssueRequest& request, int lane, const Hazards& haz
   if (scoreboard.operands_ready(instruction) > now) return Cause::fp_dependency;
 
   plan.operands = {read(instruction.rs1, request.rs1), read(instruction.rs2, request.rs2), read(instruction.rs3, 0)};
+  plan.addend_wait = static_cast<std::uint8_t>(std::max(scoreboard.readable(instruction.rs3), now) - now);
+  plan.exits_early = false;
   plan.rule = rules_[instruction];
   if (plan.rule.depends_on_operands && !request.fixed_time) {
     const OperandEffect effect = rules_.effect(instruction, plan.operands);
     if (effect.held && (lane > 0 || held_ != design_.fpu.subnormal_penalty)) return Cause::subnormal;
-    if (effect.exits_early) plan.rule = Rules::early_exit;
+    plan.exits_early = effect.exits_early;
+    if (effect.exits_early) plan.rule = rules_.early_exit();
   }
 
   const Unit unit = plan.rule.unit;
@@ -154,6 +157,7 @@ void Fpu::clock_edge() {
     registers_[load.rd] = loaded_value();
     loading_ &= ~(1U << load.rd);
   }
+  if (!late_addends_.empty()) forward_addends();
   store_.valid = false;
   held_ = pins.reply[0].read().ready ? 0 : held_ + (stall_ == Cause::subnormal);
   for (int lane = 0; lane < design_.host.issue_width; ++lane) {
@@ -167,7 +171,17 @@ void Fpu::clock_edge() {
   datapath_.advance();
 }
 
+void Fpu::forward_addends() {
+  std::erase_if(late_addends_, [&](const LateAddend& addend) {
+    if (addend.written != datapath_.now()) return false;
+    const isa::Value value = read(addend.source, 0);
+    addend.slice->forward_addend(addend.issued, value, is_boxed(value, addend.slice->place().format, flen_));
+    return true;
+  });
+}
+
 void Fpu::reset() {
+  late_addends_.clear();
   datapath_.reset();
   scoreboard_ = Scoreboard{design_};
   fcsr_ = 0;
@@ -195,8 +209,13 @@ void Fpu::carry_out(const Plan& plan, int lane) {
     fcsr_ = plan.fcsr;
   }
   request.port = static_cast<std::uint8_t>(scoreboard_.ports_booked(now + plan.rule.latency));
-  request.variant |= plan.rule.unit == Unit::div && plan.rule.latency == Rules::early_exit.latency;
-  datapath_.start(plan.rule.unit, scoreboard_.free_instance(plan.rule.unit, now), request, lane);
+  request.variant |= plan.exits_early;
+  Slice& slice = datapath_.slice(plan.rule.unit, scoreboard_.free_instance(plan.rule.unit, now), request);
+  if (plan.addend_wait > 0) {
+    request.await_addend(instruction.rs3, plan.addend_wait);
+    late_addends_.push_back({now, now + plan.addend_wait, instruction.rs3, &slice});
+  }
+  slice.start(request, {now, lane});
   scoreboard_.book(instruction.rd, plan.rule, now);
 }
 

@@ -29,7 +29,17 @@ class Fpu : public sc_core::sc_module {
     Rule rule;
     std::array<isa::Value, 3> operands{};
     std::uint8_t rounding = 0;
-    std::uint8_t fcsr = 0;  // after a CSR access
+    std::uint8_t fcsr = 0;         // after a CSR access
+    std::uint8_t addend_wait = 0;  // cycles until the addend is written
+    bool exits_early = false;
+  };
+
+  // An addend that a multiply-add has issued without.
+  struct LateAddend {
+    std::uint64_t issued;
+    std::uint64_t written;
+    isa::Register source;
+    Slice* slice;
   };
 
   // The hazards as a lane sees them: with the older lanes' bookings.
@@ -47,6 +57,7 @@ class Fpu : public sc_core::sc_module {
   isa::Value loaded_value() const;
 
   void clock_edge();
+  void forward_addends();
   void reset();
   void carry_out(const Plan& plan, int lane);
 
@@ -64,6 +75,7 @@ class Fpu : public sc_core::sc_module {
   std::uint32_t loading_ = 0;
   int held_ = 0;
   StoreData store_;
+  std::vector<LateAddend> late_addends_;
 
   // What follows from it and the pins.
   bool frozen_ = false;

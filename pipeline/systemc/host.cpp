@@ -3,15 +3,30 @@
 #include "pipeline/request.hpp"
 
 namespace fpusim::pipeline {
-namespace {
 
-constexpr std::uint32_t write_fcsr = 0x00309073;  // csrrw x0, fcsr, x1
+IssueRequest request_of(const isa::Record& record, int xlen) {
+  const isa::Instruction& instruction = record.instruction;
+  const auto integer = [&](isa::Register source, int index) {
+    return source == 0 || isa::is_fp(source) ? 0 : static_cast<std::uint64_t>(record.operands[index]);
+  };
+  const std::uint32_t word =
+      isa::length_of(instruction.word) == 4 ? instruction.word : isa::expand(instruction.word, xlen);
+  return {true, record.unknown, word, integer(instruction.rs1, 0), integer(instruction.rs2, 1)};
+}
 
-}  // namespace
+LoadData load_of(const isa::Record& load) {
+  const isa::Instruction& instruction = load.instruction;
+  return {true, static_cast<std::uint8_t>(instruction.rd - isa::first_fp_register),
+          static_cast<std::uint8_t>(instruction.format), load.result};
+}
+
+IssueRequest fcsr_write(std::uint8_t fcsr) {
+  return {true, false, 0x00309073, fcsr, 0};  // csrrw x0, fcsr, x1
+}
 
 HostCore::HostCore(const sc_core::sc_module_name& name, const Design& design, isa::Source& source, Observers observers,
                    std::optional<std::uint64_t> stress_seed)
-    : sc_module(name), pins(design), design_(design), rules_(design), timing_(design.host), window_(source, observers) {
+    : sc_module(name), pins(design), design_(design), rules_(design), timing_(design), window_(source, observers) {
   if (stress_seed) stress_.emplace(*stress_seed);
   SC_METHOD(clock_edge);
   sensitive << clock.pos();
@@ -96,7 +111,7 @@ void HostCore::retire(int lane, const IssueReply& reply) {
   const isa::Record& record = *window_.peek(0);
   Rule rule = rules_[record.instruction];
   if (rule.unit != Unit::none && !reply.illegal) {
-    if (reply.latency != rule.latency) rule = Rules::early_exit;
+    if (reply.latency != rule.latency) rule = rules_.early_exit();
     rule.latency = reply.latency;
   }
   if (isa::goes_to_fpu(record.instruction.kind)) ledger_.enter(record, window_.number(), lane, reply, rule.latency);
@@ -112,6 +127,7 @@ void HostCore::next_instruction() {
     const bool waits = !timing_.allows(record->instruction, rule, cycle_);
     phase_ = Phase::issuing;
     resume_at_ = waits ? timing_.wait(record->instruction, rule, cycle_, window_.log(), window_.head()) : cycle_;
+    resume_at_ = timing_.wait_for_line(*record, resume_at_, window_.log(), window_.head());
   } else {
     phase_ = Phase::draining;
     resume_at_ = window_.log().wait(window_.head(), cycle_, timing_.finished(), Cause::drain);
@@ -123,9 +139,9 @@ void HostCore::advance_phase() {
   if (phase_ == Phase::issuing) {
     const isa::Record& first = *window_.peek(0);
     const isa::Record* second = design_.host.issue_width > 1 ? window_.peek(1) : nullptr;
-    const bool pairs = second != nullptr &&
-                       HostTiming::pairs(first.instruction, first.redirects, second->instruction) &&
-                       timing_.allows(second->instruction, rules_[second->instruction], cycle_);
+    const bool pairs =
+        second != nullptr && HostTiming::pairs(first.instruction, first.redirects, second->instruction) &&
+        timing_.allows(second->instruction, rules_[second->instruction], cycle_) && !timing_.misses(*second);
     lanes_ = pairs ? 2 : 1;
   } else if (phase_ == Phase::draining) {
     if (const auto state = window_.take_state()) {
@@ -154,34 +170,29 @@ IssueRequest HostCore::request_for(int lane) {
     // Junk that is nearly an FP instruction is the more likely to start something.
     if (stress_->one_in(2)) request.instruction = (request.instruction & 0x1bffffff & ~0x7fU) | 0x53;
   }
-  if (phase_ == Phase::loading_state && state_step_ == 0 && lane == 0) return {true, false, write_fcsr, state_.fcsr, 0};
+  if (phase_ == Phase::loading_state && state_step_ == 0 && lane == 0) return fcsr_write(state_.fcsr);
   if (lane >= lanes_) return request;
 
   const isa::Record& record = *window_.peek(lane);
-  const isa::Instruction& instruction = record.instruction;
-  if (!isa::goes_to_fpu(instruction.kind)) return request;
-  request.valid = true;
-  request.fixed_time = record.unknown;
-  request.instruction = isa::length_of(instruction.word) == 4 ? instruction.word : isa::expand(instruction.word, xlen);
-  if (!isa::is_fp(instruction.rs1))
-    request.rs1 = instruction.rs1 == 0 ? 0 : static_cast<std::uint64_t>(record.operands[0]);
-  if (instruction.rs2 != 0 && !isa::is_fp(instruction.rs2))
-    request.rs2 = static_cast<std::uint64_t>(record.operands[1]);
-  return request;
+  if (!isa::goes_to_fpu(record.instruction.kind)) return request;
+  IssueRequest offer = request_of(record, xlen);
+  // The junk stays where the instruction has no integer operand.
+  if (isa::is_fp(record.instruction.rs1)) offer.rs1 = request.rs1;
+  if (record.instruction.rs2 == 0 || isa::is_fp(record.instruction.rs2)) offer.rs2 = request.rs2;
+  return offer;
 }
 
 LoadData HostCore::load_data() {
-  const auto data = [](int rd, isa::FpFormat format, isa::Value value) {
-    return LoadData{true, static_cast<std::uint8_t>(rd), static_cast<std::uint8_t>(format), value};
-  };
   if (phase_ == Phase::loading_state) {
-    return data(state_step_, widest_format(design_.architecture), state_.registers[state_step_]);
+    return {true, static_cast<std::uint8_t>(state_step_),
+            static_cast<std::uint8_t>(widest_format(design_.architecture)), state_.registers[state_step_]};
   }
   const isa::Value junk = stress_ ? stress_->bits(design_.architecture.flen()) : 0;
   if (const isa::Record* load = ledger_.load()) {
     const isa::Value mask = low_bits(isa::info(load->instruction.format).width());
-    return data(load->instruction.rd - isa::first_fp_register, load->instruction.format,
-                (load->result & mask) | (junk & ~mask));
+    LoadData data = load_of(*load);
+    data.value = (data.value & mask) | (junk & ~mask);
+    return data;
   }
   return {false, static_cast<std::uint8_t>(junk & 31), static_cast<std::uint8_t>(junk >> 5 & 7), junk};
 }

@@ -11,6 +11,11 @@
 
 namespace fpusim::pipeline {
 
+// What a host puts on the FPU's pins for a record, and to set fcsr.
+IssueRequest request_of(const isa::Record& record, int xlen);
+LoadData load_of(const isa::Record& load);
+IssueRequest fcsr_write(std::uint8_t fcsr);
+
 class HostCore : public sc_core::sc_module {
  public:
   sc_core::sc_in<bool> clock{"clock"};

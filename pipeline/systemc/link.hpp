@@ -75,6 +75,9 @@ class Link {
     return slot.payload;
   }
 
+  // What was sent in that cycle, and has not yet arrived.
+  PayloadStorage& in_flight(std::uint64_t sent) { return slots_[(sent + driver_.registers) & mask_].payload; }
+
  private:
   friend Timebase;
 

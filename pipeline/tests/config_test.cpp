@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include "pipeline/config/keys.hpp"
+#include "pipeline/tests/random_design.hpp"
 #include "support/error.hpp"
 #include "support/random.hpp"
 #include "support/temporary_folder.hpp"
@@ -31,24 +32,6 @@ std::string refusal(const std::string& name, const Settings& settings = {}) {
 std::string refusal_of_file(std::string_view text) {
   const TemporaryFolder folder;
   return refusal(folder.write("a.toml", text)).substr(folder.path().string().size() + 1);
-}
-
-Design random_design(Random& random) {
-  Design design;
-  for (const Key& key : keys_of(design)) {
-    const auto draw = [&, range = key.range] {
-      return range.lowest + range.step * random.between(0, (range.highest - range.lowest) / range.step);
-    };
-    if (int* const* number = std::get_if<int*>(&key.target)) **number = draw();
-    if (bool* const* flag = std::get_if<bool*>(&key.target)) **flag = random.one_in(2);
-    if (ByFormat* const* table = std::get_if<ByFormat*>(&key.target);
-        table != nullptr && key.name.ends_with("latency")) {
-      for (int& cycles : (*table)->cycles) cycles = draw();
-    }
-  }
-  design.fma.interval = design.fma.latency;
-  set_extensions(design.architecture, {random.pick({"+q", "-d", "-zfh", "-zfa", "-zfbfmin"})});
-  return design;
 }
 
 TEST_CASE("the default preset is the value-initialised design, and quad adds only Q") {
@@ -105,7 +88,7 @@ TEST_CASE("any design reads back from its printed file and from its settings") {
   Random random(1);
   const TemporaryFolder folder;
   for (int i = 0; i < 50; ++i) {
-    const Design design = random_design(random);
+    const Design design = test::random_design(random);
     CHECK(load_configuration(folder.write("printed.toml", to_toml(design))).design == design);
     CHECK(with(to_settings(design)) == design);
   }
@@ -141,6 +124,27 @@ TEST_CASE("a fault in a setting is named with the setting") {
   CHECK(reason("fpu.extensions=-zfhmin").starts_with("zfhmin is part of zfh"));
   CHECK(reason("convert.interval=4").starts_with("convert.interval is 4 for f32, but convert.latency is 3"));
   CHECK(refusal("qaud") == "there is no preset or file 'qaud'; did you mean 'quad'?");
+}
+
+TEST_CASE("a combination that cannot be built is refused with the reason") {
+  const auto is_refused = [](const Settings& settings, std::string_view reason) {
+    const std::string message = refusal("default", settings);
+    CHECK_MESSAGE(message.starts_with("--set " + settings.back() + ": " + std::string{reason}), message);
+  };
+  is_refused({"fma.addend_delay=6"}, "fma.addend_delay is 6, but fma.latency is 6");
+  is_refused({"fma.addend_delay=2", "fpu.bypass=false"}, "fma.addend_delay needs fpu.bypass");
+  is_refused({"fma.addend_delay=2", "fpu.subnormal_penalty=1"}, "fma.addend_delay rules out");
+  is_refused({"div.latency=30"}, "div.latency is 30 for f64, but with div.bits_per_cycle 2 a divide takes 31");
+  is_refused({"cache.line_bytes=48"}, "cache.line_bytes must be a power of two");
+  is_refused({"cache.size_kib=24"}, "a cache of 24 KiB has 384 lines");
+  CHECK(refusal("default", {"cache.size_kib=24", "cache.ways=6"}) == "accepted");
+}
+
+TEST_CASE("every preset loads with no warning, and has a description") {
+  for (const std::string& name : preset_names()) {
+    const Configuration preset = load_configuration(name);
+    CHECK_MESSAGE((preset.warnings.empty() && !preset.description.empty()), name);
+  }
 }
 
 TEST_CASE("a value with no effect draws a warning, but a line left as it was printed does not") {

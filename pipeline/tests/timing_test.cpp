@@ -83,6 +83,27 @@ TEST_CASE("a divide holds the divider for its recurrence, unless it has nothing 
   expect(of_zero, {"div.early_exit=false"}, 33, {{"drain", 31}});
 }
 
+TEST_CASE("a divider may be slower than its recurrence") {
+  expect("fdiv.d f0, f1, f2; fdiv.d f3, f1, f2", {"div.latency=56"}, 111, {{"divider_busy", 53}, {"drain", 56}});
+  expect("fmv.d.x f0, zero; fdiv.d f1, f0, f2", {"div.early_exit_latency=8"}, 10, {{"drain", 8}});
+}
+
+TEST_CASE("a late addend shortens a chain through the addend, and no other") {
+  const std::vector<std::string> late{"fma.latency=5", "fma.addend_delay=2"};
+  expect("fmadd.d f0, f1, f2, f0", late, 99 * 3 + 6, {{"fp_dependency", 99 * 2}, {"drain", 5}}, 100);
+  expect("fmadd.d f0, f0, f2, f1", late, 99 * 5 + 6, {{"fp_dependency", 99 * 4}, {"drain", 5}}, 100);
+  expect("fld f0, 0(a0); fmadd.d f3, f1, f2, f0", late, 8, {{"load_use", 1}, {"drain", 5}});
+}
+
+TEST_CASE("a miss costs its penalty, and a set drops its least recently used line") {
+  const std::vector<std::string> cache{"cache.size_kib=1", "cache.ways=2", "cache.miss_penalty=10"};
+  // Lines 512 bytes apart share a set.
+  expect("sd a1, 0(a0); fsd f0, 512(a0); sd a1, 0(a0); sd a1, 512(a0)", cache, 24, {{"cache_miss", 20}});
+  expect("sd a1, 0(a0); sd a1, 512(a0); sd a1, 0(a0); sd a1, 1024(a0); sd a1, 0(a0)", cache, 35, {{"cache_miss", 30}});
+  expect("sd a1, 0(a0); sd a1, 512(a0); sd a1, 0(a0); sd a1, 1024(a0); sd a1, 512(a0)", cache, 45,
+         {{"cache_miss", 40}});
+}
+
 TEST_CASE("a unit takes one instruction in each interval") {
   expect("fadd.d f0, f1, f2; fadd.d f3, f1, f2", {"fma.interval=4"}, 11, {{"unit_busy", 3}, {"drain", 6}});
 }

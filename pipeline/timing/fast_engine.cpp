@@ -5,11 +5,7 @@
 namespace fpusim::pipeline {
 
 FastEngine::FastEngine(const Design& design)
-    : design_(design),
-      rules_(design),
-      host_(design.host),
-      scoreboard_(design),
-      read_delay_(design.fpu.bypass ? 0 : 1) {}
+    : design_(design), rules_(design), host_(design), scoreboard_(design), read_delay_(design.fpu.bypass ? 0 : 1) {}
 
 // Takes an instruction offered in `cycle` past each of the FPU's hazards, with cycle = wait(cycle, bound, cause).
 template <Route Known, class Wait>
@@ -45,9 +41,10 @@ std::uint64_t FastEngine::pass_fpu(const isa::Instruction& instruction, const Ru
 
 // Whether the instruction can take the second lane of `cycle`, the last one.
 template <Route Known>
-bool FastEngine::joins(const isa::Instruction& instruction, const Rule& rule, bool held, std::uint64_t cycle) const {
+bool FastEngine::joins(const isa::Record& record, const Rule& rule, bool held, std::uint64_t cycle) const {
+  const isa::Instruction& instruction = record.instruction;
   if (!lane_free_ || !HostTiming::pairs(last_, last_redirects_, instruction)) return false;
-  if (!host_.allows<Known>(instruction, rule, cycle)) return false;
+  if (!host_.allows<Known>(instruction, rule, cycle) || (Known == Route::any && host_.misses(record))) return false;
   if (!goes_to_fpu<Known>(instruction)) return true;
   if (instruction.kind == isa::Kind::fp_csr || last_.kind == isa::Kind::fp_csr) return false;
   const auto later = [](std::uint64_t now, std::uint64_t bound, Cause) { return std::max(now, bound); };
@@ -61,9 +58,9 @@ Issue FastEngine::time_record(const isa::Record& record, const Rule& usual, std:
   if (Known == Route::any && usual.depends_on_operands && !record.unknown) {
     effect = rules_.effect(instruction, record.operands);
   }
-  const Rule& rule = effect.exits_early ? Rules::early_exit : usual;
+  const Rule& rule = effect.exits_early ? rules_.early_exit() : usual;
 
-  const bool second = DualIssue && joins<Known>(instruction, rule, effect.held, cycle - 1);
+  const bool second = DualIssue && joins<Known>(record, rule, effect.held, cycle - 1);
   if (second) {
     --cycle;
   } else {
@@ -72,13 +69,16 @@ Issue FastEngine::time_record(const isa::Record& record, const Rule& usual, std:
       cycle = host_.wait_for_refill(cycle, log_, index);
       if (!host_.allows<Known>(instruction, rule, cycle)) cycle = host_.wait(instruction, rule, cycle, log_, index);
     }
+    if (Known == Route::any) cycle = host_.wait_for_line(record, cycle, log_, index);
     const auto logged = [this, index](std::uint64_t now, std::uint64_t bound, Cause cause) {
       return log_.wait(index, now, bound, cause);
     };
     if (goes_to_fpu<Known>(instruction)) cycle = pass_fpu<Known>(instruction, rule, effect.held, cycle, logged);
   }
 
-  if (Known == Route::fp_memory && instruction.rd != 0) loaded_[instruction.rd] = cycle + rule.latency + read_delay_;
+  const bool loads =
+      Known == Route::any ? instruction.kind == isa::Kind::fp_load : Known == Route::fp_memory && instruction.rd != 0;
+  if (loads) loaded_[instruction.rd] = cycle + rule.latency + read_delay_;
   if (Known == Route::fp_registers_only || (Known == Route::any && rule.unit != Unit::none)) {
     scoreboard_.book(instruction.rd, rule, cycle);
   }

@@ -30,7 +30,7 @@ class FastEngine {
   std::uint64_t pass_fpu(const isa::Instruction& instruction, const Rule& rule, bool held, std::uint64_t cycle,
                          const Wait& wait) const;
   template <Route Known>
-  bool joins(const isa::Instruction& instruction, const Rule& rule, bool held, std::uint64_t cycle) const;
+  bool joins(const isa::Record& record, const Rule& rule, bool held, std::uint64_t cycle) const;
 
   Design design_;
   Rules rules_;

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "isa/record.hpp"
+#include "pipeline/timing/data_cache.hpp"
 #include "pipeline/timing/rules.hpp"
 #include "pipeline/timing/stall_log.hpp"
 
@@ -13,7 +14,8 @@ namespace fpusim::pipeline {
 
 class HostTiming {
  public:
-  explicit HostTiming(const Host& host) : branch_penalty_(host.branch_penalty) {}
+  explicit HostTiming(const Design& design)
+      : branch_penalty_(design.host.branch_penalty), miss_penalty_(design.cache.miss_penalty), cache_(design.cache) {}
 
   // Whether the host lets the instruction go in this cycle.
   template <Route Known = Route::any>
@@ -46,6 +48,13 @@ class HostTiming {
     return instruction.kind == isa::Kind::read_cycle ? log.wait(index, cycle, finished_, Cause::drain) : cycle;
   }
 
+  bool misses(const isa::Record& record) const { return uses_cache(record) && !cache_.holds(record.address); }
+
+  // A line is fetched once the host would let the access go, and before it does.
+  std::uint64_t wait_for_line(const isa::Record& record, std::uint64_t cycle, StallLog& log, std::size_t index) const {
+    return misses(record) ? log.wait(index, cycle, cycle + miss_penalty_, Cause::cache_miss) : cycle;
+  }
+
   // Whether the second may share the first one's cycle. If so, the first's issue changes nothing in allows().
   static bool pairs(const isa::Instruction& first, bool first_redirects, const isa::Instruction& second) {
     const bool dependent =
@@ -69,6 +78,7 @@ class HostTiming {
     }
     if (record.redirects) refilled_ = cycle + 1 + branch_penalty_;
     if (Known == Route::any && instruction.kind == isa::Kind::divide) divider_free_ = written;
+    if (Known == Route::any && uses_cache(record)) cache_.touch(record.address);
   }
 
   // The first cycle in which everything issued has finished.
@@ -90,16 +100,15 @@ class HostTiming {
 
   static bool is_integer_destination(isa::Register rd) { return rd != 0 && !isa::is_fp(rd); }
   static bool uses_multiplier(isa::Kind kind) { return kind == isa::Kind::multiply || kind == isa::Kind::divide; }
-  static bool uses_memory(isa::Kind kind) {
-    using enum isa::Kind;
-    return kind == load || kind == store || kind == atomic || kind == fp_load || kind == fp_store;
-  }
+  bool uses_cache(const isa::Record& record) const { return cache_.exists() && uses_memory(record.instruction.kind); }
 
   std::uint64_t write_in_order(const isa::Instruction& instruction, const Rule& rule) const {
     return std::max<std::uint64_t>(ready_[instruction.rd] + 1, rule.latency) - rule.latency;
   }
 
   int branch_penalty_;
+  int miss_penalty_;
+  DataCache cache_;
   std::uint64_t refilled_ = 0;
   std::uint64_t divider_free_ = 0;
   std::uint64_t finished_ = 0;

@@ -10,37 +10,33 @@ Rule make_rule(int latency, int interval = 1, Unit unit = Unit::none, bool depen
   return {static_cast<std::uint8_t>(latency), static_cast<std::uint8_t>(interval), unit, depends_on_operands};
 }
 
+// The next divide unpacks while this one leaves the recurrence.
+Rule divide_rule(int latency, bool depends_on_operands = false) {
+  return make_rule(latency, latency + 1 - divide_overhead, Unit::div, depends_on_operands);
+}
+
 Rule rule_for(const Design& design, isa::Kind kind, isa::FpFormat format) {
   using enum isa::Kind;
   const bool penalty = design.fpu.subnormal_penalty > 0;
-  const auto on = [&](Unit wanted) {
-    const Unit unit = design.count(wanted) > 0 ? wanted : Unit::fma;
+  const Unit unit = unit_for(design, kind);
+  if (unit == Unit::div) return divide_rule(divide_latency(design.div, format), penalty || design.div.early_exit);
+  if (unit != Unit::none) {
     const PipelinedUnit& figures = design.pipelined(unit);
     return make_rule(figures.latency[format], figures.interval[format], unit, penalty && unit != Unit::misc);
-  };
-  const int cycles = recurrence_cycles(isa::info(format).precision, design.div.bits_per_cycle);
+  }
   switch (kind) {
     case load:
     case atomic:
     case fp_load: return make_rule(design.host.load_latency);
     case multiply: return make_rule(design.host.multiply_latency);
     case divide: return make_rule(design.host.divide_latency, design.host.divide_latency);
-    case fp_add: return on(Unit::add);
-    case fp_multiply: return on(Unit::mul);
-    case fp_multiply_add: return on(Unit::fma);
-    case fp_divide:
-    case fp_square_root:
-      // The next one unpacks while this one leaves the recurrence.
-      return make_rule(cycles + divide_overhead, cycles + 1, Unit::div, penalty || design.div.early_exit);
-    case fp_convert: return on(Unit::convert);
-    case fp_misc:
-    case fp_csr: return on(Unit::misc);
     default: return make_rule(1);
   }
 }
 
-Route route_for(isa::Kind kind, const Rule& rule) {
+Route route_for(const Design& design, isa::Kind kind, const Rule& rule) {
   using enum isa::Kind;
+  if (design.cache.size_kib > 0 && uses_memory(kind)) return Route::any;
   if (kind == fp_load || kind == fp_store) return Route::fp_memory;
   if (!isa::goes_to_fpu(kind)) return kind == divide || kind == read_cycle ? Route::any : Route::plain_integer;
   const bool is_arithmetic = kind == fp_add || kind == fp_multiply || kind == fp_multiply_add;
@@ -49,12 +45,12 @@ Route route_for(isa::Kind kind, const Rule& rule) {
 
 }  // namespace
 
-Rules::Rules(const Design& design) : design_(design) {
+Rules::Rules(const Design& design) : design_(design), early_exit_(divide_rule(design.div.early_exit_latency)) {
   for (int kind = 0; kind < isa::kind_count; ++kind) {
     for (int format = 0; format < isa::fp_format_count; ++format) {
       Rule& rule = rules_[kind][format];
       rule = rule_for(design, static_cast<isa::Kind>(kind), static_cast<isa::FpFormat>(format));
-      rule.route = route_for(static_cast<isa::Kind>(kind), rule);
+      rule.route = route_for(design, static_cast<isa::Kind>(kind), rule);
     }
   }
 }

@@ -16,14 +16,40 @@ inline constexpr int horizon = 128;
 // The common sorts of instruction. Code that is told the sort drops the checks that cannot matter to it.
 enum class Route : std::uint8_t {
   any,
-  plain_integer,      // not a divide, nor a read of the cycle count
-  fp_memory,          // an FP load or store
+  plain_integer,      // not a divide, a read of the cycle count or an access to a data cache
+  fp_memory,          // an FP load or store, with no data cache
   fp_registers_only,  // an add, a multiply or a multiply-add, whose timing does not depend on its operands
 };
 
 template <Route Known>
 constexpr bool goes_to_fpu(const isa::Instruction& instruction) {
   return Known == Route::any ? isa::goes_to_fpu(instruction.kind) : Known != Route::plain_integer;
+}
+
+constexpr bool uses_memory(isa::Kind kind) {
+  using enum isa::Kind;
+  return kind == load || kind == store || kind == atomic || kind == fp_load || kind == fp_store;
+}
+
+// Unit::none for the host's instructions, loads and stores.
+constexpr Unit unit_for(const Design& design, isa::Kind kind) {
+  using enum isa::Kind;
+  switch (kind) {
+    case fp_add: return design.add.count > 0 ? Unit::add : Unit::fma;
+    case fp_multiply: return design.mul.count > 0 ? Unit::mul : Unit::fma;
+    case fp_multiply_add: return Unit::fma;
+    case fp_divide:
+    case fp_square_root: return Unit::div;
+    case fp_convert: return Unit::convert;
+    case fp_misc:
+    case fp_csr: return Unit::misc;
+    default: return Unit::none;
+  }
+}
+
+// For operands that do not exit early.
+constexpr int divide_latency(const Divider& divider, isa::FpFormat format) {
+  return std::max(divider.latency[format], least_divide_latency(isa::info(format).precision, divider.bits_per_cycle));
 }
 
 struct alignas(8) Rule {
@@ -48,13 +74,14 @@ class Rules {
   const Rule& operator[](const isa::Instruction& instruction) const {
     return rules_[static_cast<std::size_t>(instruction.kind)][static_cast<std::size_t>(instruction.format)];
   }
-  static constexpr Rule early_exit{divide_overhead, 1, Unit::div};
+  const Rule& early_exit() const { return early_exit_; }
 
   // Needed only where the rule says that it depends on the operands.
   OperandEffect effect(const isa::Instruction& instruction, const std::array<isa::Value, 3>& operands) const;
 
  private:
   Design design_;
+  Rule early_exit_;
   std::array<std::array<Rule, 8>, isa::kind_count> rules_;
 };
 

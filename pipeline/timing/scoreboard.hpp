@@ -12,7 +12,8 @@ namespace fpusim::pipeline {
 
 class Scoreboard {
  public:
-  explicit Scoreboard(const Design& design) : ports_(design.fpu.write_ports), read_delay_(design.fpu.bypass ? 0 : 1) {
+  explicit Scoreboard(const Design& design)
+      : ports_(design.fpu.write_ports), read_delay_(design.fpu.bypass ? 0 : 1), addend_delay_(design.addend_delay) {
     for (int unit = 0; unit < unit_count; ++unit) {
       std::fill(free_[unit].begin() + design.count(static_cast<Unit>(unit)), free_[unit].end(), never);
     }
@@ -21,7 +22,8 @@ class Scoreboard {
   std::uint64_t readable(isa::Register reg) const { return readable_[reg]; }
 
   std::uint64_t operands_ready(const isa::Instruction& instruction) const {
-    return std::max(std::max(readable_[instruction.rs1], readable_[instruction.rs2]), readable_[instruction.rs3]);
+    const std::uint64_t factors = std::max(readable_[instruction.rs1], readable_[instruction.rs2]);
+    return std::max(factors + addend_delay_, readable_[instruction.rs3]) - addend_delay_;
   }
 
   // A write must come after the last one booked to its register.
@@ -63,6 +65,7 @@ class Scoreboard {
 
   int ports_;
   int read_delay_;
+  std::uint64_t addend_delay_;
   std::uint64_t flags_settled_ = 0;
   std::array<std::uint64_t, isa::register_count> readable_{};  // the integer registers are the host's, and stay 0
   std::array<std::array<std::uint64_t, max_unit_count>, unit_count> free_{};

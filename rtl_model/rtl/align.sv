@@ -3,21 +3,29 @@
 // The product never moves. An addend that belongs further left stays at the top of the frame: the two-bit gap keeps
 // the product under a quarter of its last place, where only being non-zero matters, even to tininess. The two bits at
 // the bottom are the guard bits of a product that a subnormal factor has cut to Precision bits.
-module align (valid_i, in_i, out_o);
+module align (valid_i, in_i, product_i, out_o);
   parameter int ExpWidth = 11;
   parameter int Precision = 53;
+  parameter bit EarlyProduct = 0;  // the tree has had a stage of its own
   `include "common.svh"
   `include "multiply_add.svh"
 
   localparam int ShiftWidth = $clog2(MagnitudeWidth + 1);
 
   input logic valid_i;
+  /* verilator lint_off UNUSEDSIGNAL */
   input unpacked_t in_i;
+  input logic [4*RowWidth-1:0] product_i;
+  /* verilator lint_on UNUSEDSIGNAL */
   output aligned_t out_o;
 
   logic [RowWidth-1:0] row0, row1, row2, row3;
-  multiplier_tree #(Precision, RowCount, RowWidth) u_tree (
-      .valid_i, .a_i(in_i.a), .b_i(in_i.b), .row0_o(row0), .row1_o(row1), .row2_o(row2), .row3_o(row3));
+  if (EarlyProduct) begin : g_early_product
+    assign {row0, row1, row2, row3} = product_i;
+  end else begin : g_tree
+    multiplier_tree #(Precision, RowCount, RowWidth) u_tree (
+        .valid_i, .a_i(in_i.a), .b_i(in_i.b), .row0_o(row0), .row1_o(row1), .row2_o(row2), .row3_o(row3));
+  end
 
   logic addend_leads;
   logic [WideExpWidth-1:0] distance;

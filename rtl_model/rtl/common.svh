@@ -27,7 +27,9 @@ typedef struct packed {
   tag_t tag;
   logic [2:0] rounding;
   logic [5:0] operation;
-  logic [4:0] variant;  // a conversion's source format or integer type; fli's index; 1 for a divide that exits early
+  // A conversion's source format or integer type; fli's index; 1 for a divide that exits early; or the cycles until an
+  // addend is written, whose register c then names.
+  logic [4:0] variant;
   logic [2:0] boxed;  // bit 0 for a
   logic [Width-1:0] a;
   logic [Width-1:0] b;

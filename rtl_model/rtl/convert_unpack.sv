@@ -55,7 +55,7 @@ module convert_unpack (valid_i, in_i, out_o);
         end
       end
     end else begin : g_absent
-      assign from_float[f] = 'x;
+      always_comb from_float[f] = {(4 + RawExpWidth + MagnitudeWidth) {valid_i & 1'bx}};
     end
   end
 

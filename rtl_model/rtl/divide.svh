@@ -22,4 +22,5 @@ typedef struct packed {
   logic [FractionWidth:0] quotient;
   logic [FractionWidth:0] quotient_less;
   logic [FractionWidth-1:0] position;  // one-hot, of the next digit
+  logic [6:0] pause;  // cycles still to idle after the last
 } recurrence_t;

@@ -7,7 +7,9 @@ module divide_finish (valid_i, in_i, out_o);
   `include "divide.svh"
 
   input logic valid_i;
+  /* verilator lint_off UNUSEDSIGNAL */
   input recurrence_t in_i;
+  /* verilator lint_on UNUSEDSIGNAL */
   output unbounded_t out_o;
 
   logic [RemainderWidth-1:0] remainder, correction;

@@ -4,6 +4,9 @@ module divide_slice (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
   parameter int Precision = 53;
   parameter bit FlushSubnormals = 0;
   parameter int BitsPerCycle = 2;
+  // Cycles to idle after the recurrence, or in place of it.
+  parameter int Pause = 0;
+  parameter int EarlyExitPause = 0;
   `include "common.svh"
   `include "divide.svh"
 
@@ -18,11 +21,13 @@ module divide_slice (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
   unbounded_t finished_d, finished;
   unrounded_t quotient_d, quotient;
 
-  assign stepping = state_valid && !state.position[LastPosition];
-  assign finishing = state_valid && state.position[LastPosition];
+  localparam bit Pauses = Pause > 0 || EarlyExitPause > 0;
+  assign finishing = state_valid && state.position[LastPosition] && (!Pauses || state.pause == '0);
+  assign stepping = state_valid && !finishing;
 
-  divide_unpack #(ExpWidth, Precision, FlushSubnormals, BitsPerCycle) u_unpack (.*, .out_o(first));
-  divide_step #(ExpWidth, Precision, BitsPerCycle) u_step (.valid_i(stepping), .in_i(state), .out_o(next));
+  divide_unpack #(ExpWidth, Precision, FlushSubnormals, BitsPerCycle, Pause, EarlyExitPause) u_unpack (
+      .*, .out_o(first));
+  divide_step #(ExpWidth, Precision, BitsPerCycle, Pauses) u_step (.valid_i(stepping), .in_i(state), .out_o(next));
   stage_register #($bits(state), 1) after_divide (
       .*, .valid_i(valid_i || stepping), .data_i(valid_i ? first : next), .valid_o(state_valid), .data_o(state));
 

@@ -8,6 +8,7 @@ module divide_step (valid_i, in_i, out_o);
   parameter int ExpWidth = 11;
   parameter int Precision = 53;
   parameter int BitsPerCycle = 2;
+  parameter bit Pauses = 0;
   `include "common.svh"
   `include "divide.svh"
 
@@ -52,11 +53,15 @@ module divide_step (valid_i, in_i, out_o);
         position = position >> 1;
       end
       out_o = in_i;
-      out_o.remainder_sum = sum;
-      out_o.remainder_carry = carry;
-      out_o.quotient = quotient;
-      out_o.quotient_less = quotient_less;
-      out_o.position = position[FractionWidth-1:0];
+      if (Pauses && in_i.position[LastPosition]) begin
+        out_o.pause = in_i.pause - 1'b1;
+      end else begin
+        out_o.remainder_sum = sum;
+        out_o.remainder_carry = carry;
+        out_o.quotient = quotient;
+        out_o.quotient_less = quotient_less;
+        out_o.position = position[FractionWidth-1:0];
+      end
     end
   end
 

@@ -4,6 +4,8 @@ module divide_unpack (valid_i, in_i, out_o);
   parameter int Precision = 53;
   parameter bit FlushSubnormals = 0;
   parameter int BitsPerCycle = 2;
+  parameter int Pause = 0;
+  parameter int EarlyExitPause = 0;
   `include "common.svh"
   `include "divide.svh"
 
@@ -36,6 +38,7 @@ module divide_unpack (valid_i, in_i, out_o);
       out_o.carried.rounding = in_i.rounding;
       out_o.divisor = b.significand << b_zeros;
       out_o.position = FractionWidth'(1) << (in_i.variant[0] ? LastPosition : FractionWidth - 1);
+      out_o.pause = in_i.variant[0] ? 7'(EarlyExitPause) : 7'(Pause);
       if (in_i.operation == fpu_pkg::OpSquareRoot) begin
         invalid = a.is_signalling || (a.sign && !a.is_zero && !a.is_nan);
         out_o.carried.is_nan = invalid || a.is_nan;

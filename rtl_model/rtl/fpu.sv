@@ -26,9 +26,12 @@ module fpu #(
     parameter int MiscCount = 1,
     parameter logic [39:0] MiscLatency = 40'h01_01_01_01_01,
     parameter logic [39:0] MiscInterval = 40'h01_01_01_01_01,
+    parameter int FmaAddendDelay = 0,
     parameter int DivCount = 1,
     parameter int DivBitsPerCycle = 2,
+    parameter logic [39:0] DivLatency = 40'h00_00_00_00_00,  // 0 for the least that the recurrence allows
     parameter bit DivEarlyExit = 1,
+    parameter int DivEarlyExitLatency = 3,
 
     parameter bit Bypass = 1,
     parameter int WritePorts = 1,
@@ -77,10 +80,12 @@ module fpu #(
   localparam logic [4:0] Converts = {HasZfbfmin, HasQ, HasZfhmin, HasD, 1'b1};
   localparam logic [4:0] Moves = {1'b0, HasQ, HasZfhmin || HasZfbfmin, HasD, 1'b1};
 
-  // A byte for each format: the cycles of the recurrence, and some more.
-  function automatic logic [39:0] divide_cycles(input int more);
+  // A byte for each format: a divide's latency, less some cycles.
+  function automatic logic [39:0] divide_cycles(input logic [7:0] less);
+    logic [7:0] least;
     for (int f = 0; f < fpu_pkg::FormatCount; f++) begin
-      divide_cycles[8*f+:8] = 8'(fpu_pkg::recurrence_cycles(fpu_pkg::precision(f), DivBitsPerCycle) + more);
+      least = 8'(fpu_pkg::recurrence_cycles(fpu_pkg::precision(f), DivBitsPerCycle) + fpu_pkg::DivideOverhead);
+      divide_cycles[8*f+:8] = (DivLatency[8*f+:8] > least ? DivLatency[8*f+:8] : least) - less;
     end
   endfunction
 
@@ -89,10 +94,10 @@ module fpu #(
     2'(MiscCount), 2'(ConvertCount), 2'(DivCount), 2'(MulCount), 2'(AddCount), 2'(FmaCount)
   };
   localparam logic [239:0] Latencies = {
-    MiscLatency, ConvertLatency, divide_cycles(fpu_pkg::DivideOverhead), MulLatency, AddLatency, FmaLatency
+    MiscLatency, ConvertLatency, divide_cycles(0), MulLatency, AddLatency, FmaLatency
   };
   localparam logic [239:0] Intervals = {
-    MiscInterval, ConvertInterval, divide_cycles(1), MulInterval, AddInterval, FmaInterval
+    MiscInterval, ConvertInterval, divide_cycles(8'(fpu_pkg::DivideOverlap)), MulInterval, AddInterval, FmaInterval
   };
 
   function automatic int longest(input logic [239:0] cycles);
@@ -116,6 +121,7 @@ module fpu #(
   logic [Lanes*3*Flen-1:0] read_value;
   logic [Lanes*8-1:0] latency, interval;
   logic [Lanes*2-1:0] port;
+  logic [Lanes*3-1:0] addend_wait;
   logic [Lanes*4-1:0] slot;
   logic [Lanes-1:0] held, starts, stores, accesses_csr;
   logic [7:0] csr_value;
@@ -133,6 +139,7 @@ module fpu #(
         .Moves(Moves),
         .FlushSubnormals(FlushSubnormals),
         .EarlyExit(DivEarlyExit),
+        .EarlyExitLatency(DivEarlyExitLatency),
         .SubnormalPenalty(SubnormalPenalty > 0),
         .Copies(Copies),
         .Latencies(Latencies),
@@ -152,6 +159,7 @@ module fpu #(
         .held_o(held[l]),
         .ready_i(issue_ready_o[l]),
         .port_i(port[2*l+:2]),
+        .addend_wait_i(addend_wait[3*l+:3]),
         .illegal_o(issue_illegal_o[l]),
         .stores_o(stores[l]),
         .accesses_csr_o(accesses_csr[l]),
@@ -160,8 +168,8 @@ module fpu #(
     assign issue_latency_o[8*l+:8] = starts[l] ? latency[8*l+:8] : '0;
   end
 
-  scoreboard #(Lanes, WritePorts, Bypass, SubnormalPenalty, 2 ** $clog2(longest(Latencies) + 1) - 1, Copies)
-  u_scoreboard (
+  localparam int MaxLatency = 2 ** $clog2(longest(Latencies) + 1) - 1;
+  scoreboard #(Lanes, WritePorts, Bypass, FmaAddendDelay, SubnormalPenalty, MaxLatency, Copies) u_scoreboard (
       .*,
       .valid_i(issue_valid_i),
       .decoded_i(all_decoded),
@@ -172,7 +180,8 @@ module fpu #(
       .stall_o(issue_stall_o),
       .starts_o(starts),
       .slot_o(slot),
-      .port_o(port));
+      .port_o(port),
+      .addend_wait_o(addend_wait));
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) begin
@@ -187,6 +196,7 @@ module fpu #(
   // The units.
 
   (* mem2reg *) logic [WritePorts*ResultWidth-1:0] unit_results[Slots];
+  logic [WritePorts*(6+Flen)-1:0] written_i;
 
   for (genvar s = 0; s < Slots; s++) begin : g_unit
     if (s % 2 < Copies[s/2*2+:2]) begin : g_present
@@ -202,7 +212,9 @@ module fpu #(
       unit #(
           .Unit(3'(s / 2)),
           .Latency(Latencies[s/2*40+:40]),
+          .AddendDelay(s / 2 == 0 ? FmaAddendDelay : 0),
           .BitsPerCycle(DivBitsPerCycle),
+          .EarlyExitLatency(DivEarlyExitLatency),
           .FlushSubnormals(FlushSubnormals),
           .Computes(Computes),
           .Converts(Converts),
@@ -235,6 +247,7 @@ module fpu #(
         results[p*ResultWidth+:ResultWidth];
     assign {write_valid[p], write_register[5*p+:5]} = result_rd_o[6*p+:6];
     assign write_value[Flen*p+:Flen] = result_value_o[DataWidth*p+:Flen];
+    assign written_i[p*(6+Flen)+:6+Flen] = {result_rd_o[6*p+:6], write_value[Flen*p+:Flen]};
   end
   // Loads have a port of their own.
   assign write_valid[WritePorts] = load_valid_i;

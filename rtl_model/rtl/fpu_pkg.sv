@@ -86,6 +86,8 @@ package fpu_pkg;
   endfunction
   // Beside the recurrence, a divide has a cycle to unpack, one to finish and denormalize, and one to round.
   localparam int DivideOverhead = 3;
+  // The next one unpacks while this one leaves the recurrence.
+  localparam int DivideOverlap = 2;
 
   // Registers are numbered 0 to 31 for x and 32 to 63 for f. One that an instruction does not have is x0.
   typedef struct packed {

@@ -11,6 +11,7 @@ module issue_lane #(
     parameter logic [fpu_pkg::FormatCount-1:0] Moves = 5'b00011,
     parameter bit FlushSubnormals = 0,
     parameter bit EarlyExit = 1,
+    parameter int EarlyExitLatency = 3,
     parameter bit SubnormalPenalty = 0,
     // By unit: two bits; and a byte for each format.
     parameter logic [2*fpu_pkg::UnitCount-1:0] Copies = '0,
@@ -33,6 +34,7 @@ module issue_lane #(
     output logic held_o,
     input logic ready_i,
     input logic [1:0] port_i,
+    input logic [2:0] addend_wait_i,
 
     output logic illegal_o,
     output logic stores_o,
@@ -78,7 +80,10 @@ module issue_lane #(
           interval_o = 8'(Intervals[40*u+:40] >> {decoded_o.format, 3'b000});
         end
       end
-      if (exits_early) {latency_o, interval_o} = {8'(fpu_pkg::DivideOverhead), 8'd1};
+      if (exits_early) begin
+        latency_o = 8'(EarlyExitLatency);
+        interval_o = 8'(EarlyExitLatency - fpu_pkg::DivideOverlap);
+      end
     end
   end
 
@@ -100,9 +105,11 @@ module issue_lane #(
         if (is_fp[i]) operands[DataWidth*i+:Flen] = read_value_i[Flen*i+:Flen];
         else if (i < 2 && sources[6*i+:5] != '0) operands[DataWidth*i+:Xlen] = integer_values_i[Xlen*(i%2)+:Xlen];
       end
+      // A late addend's register stands in for its value.
+      if (addend_wait_i != '0) operands[2*DataWidth+:DataWidth] = DataWidth'(sources[16:12]);
       request_o = {
-        operands, decoded_o.path, decoded_o.format,
-        port_i, decoded_o.rd, decoded_o.rounding, decoded_o.operation, decoded_o.variant | 5'(exits_early), is_fp & boxed
+        operands, decoded_o.path, decoded_o.format, port_i, decoded_o.rd, decoded_o.rounding, decoded_o.operation,
+        decoded_o.variant | 5'(exits_early) | 5'(addend_wait_i), is_fp & boxed & {addend_wait_i == '0, 2'b11}
       };
       store_value_o = read_value_i[Flen+:Flen] & ~(Flen'(fpu_pkg::box(decoded_o.format)));
     end

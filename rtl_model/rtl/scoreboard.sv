@@ -3,6 +3,7 @@ module scoreboard #(
     parameter int Lanes = 1,
     parameter int WritePorts = 1,
     parameter bit Bypass = 1,
+    parameter int AddendDelay = 0,
     parameter int SubnormalPenalty = 0,
     parameter int MaxLatency = 31,
     parameter logic [2*fpu_pkg::UnitCount-1:0] Copies = 12'b01_01_01_00_00_01  // two bits for each unit
@@ -23,7 +24,8 @@ module scoreboard #(
     output logic [3:0] stall_o,  // of lane 0
     output logic [Lanes-1:0] starts_o,  // an instruction goes to a unit
     output logic [Lanes*4-1:0] slot_o,  // which unit, and which copy of it
-    output logic [Lanes*2-1:0] port_o
+    output logic [Lanes*2-1:0] port_o,
+    output logic [Lanes*3-1:0] addend_wait_o  // cycles until a late addend is written
 );
 
   localparam int CountWidth = $clog2(MaxLatency + 1);
@@ -54,7 +56,7 @@ module scoreboard #(
   /* verilator lint_off UNUSEDSIGNAL */
   fpu_pkg::decoded_t lane;
   /* verilator lint_on UNUSEDSIGNAL */
-  logic [CountWidth-1:0] latency;
+  logic [CountWidth-1:0] latency, pending, slack;
   logic [17:0] sources;
   logic [5:0] source;
   logic uses_unit, load_use, dependency, out_of_order, results_pending, has_port, is_last;
@@ -86,9 +88,15 @@ module scoreboard #(
       for (int i = 0; i < 3; i++) begin
         source = sources[6*i+:6];
         if (source[5] && (Bypass ? outstanding[source[4:0]] : loading_q[source[4:0]])) load_use = 1'b1;
-        if (source[5] && remaining[{source[4:0], 3'b000}+:CountWidth] > CountWidth'(Bypass)) dependency = 1'b1;
-        if (source[5] && source == older_rd) dependency = 1'b1;
+        // The cycles until the source is written, plus 1.
+        pending = source[5] ? remaining[{source[4:0], 3'b000}+:CountWidth] : '0;
+        slack = i == 2 ? CountWidth'(AddendDelay) : '0;
+        if (source[5] && source == older_rd) begin
+          if (older_latency > slack) dependency = 1'b1;
+          pending = older_latency + 1'b1;
+        end else if (pending > slack + CountWidth'(Bypass)) dependency = 1'b1;
       end
+      addend_wait_o[3*l+:3] = AddendDelay > 0 && pending != '0 ? 3'(pending - 1'b1) : '0;
       rd[5*l+:5] = lane.rd[4:0];
       out_of_order = lane.rd[5] && (outstanding[rd[5*l+:5]] || remaining[{rd[5*l+:5], 3'b000}+:CountWidth] > latency ||
                                     (lane.rd == older_rd && older_latency >= latency));

@@ -6,12 +6,15 @@ module slice #(
     parameter logic [2:0] Path = fpu_pkg::PathMultiplyAdd,
     parameter int Format = 1,
     parameter int Latency = 6,
+    parameter int AddendDelay = 0,
     parameter int BitsPerCycle = 2,
+    parameter int EarlyExitLatency = 3,
     parameter bit FlushSubnormals = 0,
     parameter logic [fpu_pkg::FormatCount-1:0] Converts = 5'b00011,
     parameter int Xlen = 64,
     parameter int Flen = 64,
-    parameter int DataWidth = 64
+    parameter int DataWidth = 64,
+    parameter int WritePorts = 1
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -23,6 +26,7 @@ module slice #(
     input logic [DataWidth-1:0] a_i,
     input logic [DataWidth-1:0] b_i,
     input logic [DataWidth-1:0] c_i,
+    input logic [WritePorts*(6+Flen)-1:0] written_i,  // for each port, rd and the value
     /* verilator lint_on UNUSEDSIGNAL */
 
     output logic valid_o,
@@ -49,10 +53,14 @@ module slice #(
       .valid_o(valid_i),
       .data_o(in_i));
 
-  if (Path == fpu_pkg::PathMultiplyAdd) begin : g_multiply_add
-    multiply_add_slice #(E, P, FlushSubnormals, Latency, Unit) u_stages (.*);
+  if (Unit == fpu_pkg::UnitAdd) begin : g_add
+    add_slice #(E, P, FlushSubnormals, Latency) u_stages (.*);
+  end else if (Path == fpu_pkg::PathMultiplyAdd) begin : g_multiply_add
+    multiply_add_slice #(E, P, FlushSubnormals, Latency, Unit, AddendDelay, Flen, WritePorts) u_stages (.*);
   end else if (Path == fpu_pkg::PathDivide) begin : g_divide
-    divide_slice #(E, P, FlushSubnormals, BitsPerCycle) u_stages (.*);
+    localparam int Pause = Latency - fpu_pkg::recurrence_cycles(P, BitsPerCycle) - fpu_pkg::DivideOverhead;
+    divide_slice #(E, P, FlushSubnormals, BitsPerCycle, Pause, EarlyExitLatency - fpu_pkg::DivideOverhead)
+    u_stages (.*);
   end else if (Path == fpu_pkg::PathToFloat) begin : g_to_float
     to_float_slice #(E, P, FlushSubnormals, Latency, DataWidth, Converts & ~(5'b1 << Format)) u_stages (.*);
   end else if (Path == fpu_pkg::PathToInteger) begin : g_to_integer

@@ -2,7 +2,9 @@
 module unit #(
     parameter logic [2:0] Unit = fpu_pkg::UnitFma,
     parameter logic [8*fpu_pkg::FormatCount-1:0] Latency = 40'h06_06_06_06_06,  // a byte for each format
+    parameter int AddendDelay = 0,
     parameter int BitsPerCycle = 2,
+    parameter int EarlyExitLatency = 3,
     parameter bit FlushSubnormals = 0,
     // The formats that have arithmetic, conversions to and from the others, and moves.
     parameter logic [fpu_pkg::FormatCount-1:0] Computes = 5'b00011,
@@ -24,6 +26,9 @@ module unit #(
     input logic [DataWidth-1:0] a_i,
     input logic [DataWidth-1:0] b_i,
     input logic [DataWidth-1:0] c_i,
+    /* verilator lint_off UNUSEDSIGNAL */
+    input logic [WritePorts*(6+Flen)-1:0] written_i,  // for a late addend
+    /* verilator lint_on UNUSEDSIGNAL */
 
     // For each port: valid, rd, flags and value; all zeros if this unit does not use it.
     output logic [WritePorts*(12+DataWidth)-1:0] results_o
@@ -31,6 +36,8 @@ module unit #(
 
   localparam int ResultWidth = 12 + DataWidth;
   localparam int Slices = fpu_pkg::PathCount * fpu_pkg::FormatCount;
+  // A slice that waits for no addend is the same hardware however many ports there are.
+  localparam int WatchedPorts = AddendDelay > 0 ? WritePorts : 1;
 
   function automatic bit has_slice(input int index);
     logic [2:0] format;
@@ -65,14 +72,18 @@ module unit #(
           .Path(Path),
           .Format(Format),
           .Latency(32'(Latency[8*Format+:8])),
+          .AddendDelay(AddendDelay),
           .BitsPerCycle(BitsPerCycle),
+          .EarlyExitLatency(EarlyExitLatency),
           .FlushSubnormals(FlushSubnormals),
           .Converts(Converts),
           .Xlen(Xlen),
           .Flen(Flen),
-          .DataWidth(DataWidth)
+          .DataWidth(DataWidth),
+          .WritePorts(WatchedPorts)
       ) u_slice (
           .*,
+          .written_i(written_i[WatchedPorts*(6+Flen)-1:0]),
           .start_i(start_i && path_i == Path && format_i == 3'(Format)),
           .valid_o(valid[Rank]),
           .port_o(port[Rank]),

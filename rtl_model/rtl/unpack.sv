@@ -3,7 +3,7 @@ module unpack (valid_i, in_i, out_o);
   parameter int ExpWidth = 11;
   parameter int Precision = 53;
   parameter bit FlushSubnormals = 0;
-  // A separate adder or multiplier knows its operation, which lets synthesis drop the other half.
+  // A separate multiplier knows its operation, which lets synthesis drop the addend.
   parameter logic [2:0] Unit = fpu_pkg::UnitFma;
   `include "common.svh"
   `include "multiply_add.svh"
@@ -19,9 +19,8 @@ module unpack (valid_i, in_i, out_o);
   output unpacked_t out_o;
 
   logic adds, multiplies;
-  assign adds = Unit == fpu_pkg::UnitAdd ||
-      (Unit == fpu_pkg::UnitFma && (in_i.operation == fpu_pkg::OpAdd || in_i.operation == fpu_pkg::OpSubtract));
-  assign multiplies = Unit == fpu_pkg::UnitMul || (Unit == fpu_pkg::UnitFma && in_i.operation == fpu_pkg::OpMultiply);
+  assign multiplies = Unit == fpu_pkg::UnitMul || in_i.operation == fpu_pkg::OpMultiply;
+  assign adds = !multiplies && (in_i.operation == fpu_pkg::OpAdd || in_i.operation == fpu_pkg::OpSubtract);
 
   unpack_number #(ExpWidth, Precision, FlushSubnormals) u_a (
       .valid_i, .word_i(in_i.a), .boxed_i(in_i.boxed[0]), .number_o(a));

@@ -10,8 +10,9 @@ namespace fpusim::testbench {
 using pipeline::Mismatch;
 
 Lockstep::Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& simulation, rtl::RtlFpu& rtl,
-                   const std::filesystem::path& vcd)
-    : sc_module(name), simulation_(simulation), rtl_(rtl), stages_(pair_stages(simulation.fpu, rtl)) {
+                   bool with_stages, const std::filesystem::path& vcd)
+    : sc_module(name), simulation_(simulation), rtl_(rtl) {
+  if (with_stages) stages_ = pair_stages(simulation.fpu, rtl);
   for (const StagePair& stage : stages_) rtl_valid_bits_.push_back(static_cast<std::uint8_t*>(stage.rtl.valid.data()));
   if (!vcd.empty()) waveform_.emplace(vcd, simulation.wires, rtl, stages_);
   // The model's first clock edge, in reset, comes before the first middle of a cycle.
@@ -31,7 +32,7 @@ void Lockstep::mid_cycle() try {
   rtl_.settle();
   if (waveform_) waveform_->sample();
   // A fault in a stage reaches the pins in the same cycle or later, so the stages come first.
-  compare_stages();
+  if (!stages_.empty()) compare_stages();
   visit_outputs(simulation_.wires, rtl_, [&](const PinPair& pin) {
     if (pin.model != pin.rtl) [[unlikely]]
       report(pin);

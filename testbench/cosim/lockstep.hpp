@@ -8,7 +8,7 @@ namespace fpusim::testbench {
 class Lockstep : public sc_core::sc_module {
  public:
   SC_HAS_PROCESS(Lockstep);
-  Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& simulation, rtl::RtlFpu& rtl,
+  Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& simulation, rtl::RtlFpu& rtl, bool with_stages,
            const std::filesystem::path& vcd);
 
   // Completes the waveform.

@@ -26,8 +26,9 @@ std::vector<StagePair> pair_stages(const pipeline::Fpu& model, const rtl::RtlFpu
       const StagePair pair{&slice->place(), link.get(), rtl.stage_output(slice->place(), link->driver().part())};
       const int width = link->driver().output.width();
       if (pair.rtl.data.width() != width) {
-        throw InputError(fmt::format("stage {} of {} hands on {} bits in the RTL, but {} in the model",
-                                     link->driver().name, slice->place().name(), pair.rtl.data.width(), width));
+        throw InputError(
+            fmt::format("stage {} of {} hands on {} bits in the RTL, but {} in the model; --compare pins allows that",
+                        link->driver().name, slice->place().name(), pair.rtl.data.width(), width));
       }
       pairs.push_back(pair);
     }

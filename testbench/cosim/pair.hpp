@@ -7,7 +7,7 @@
 namespace fpusim::testbench {
 
 struct StagePair {
-  const pipeline::Slice::Place* place;
+  const pipeline::SlicePlace* place;
   const pipeline::Link* model;
   rtl::RtlFpu::StageOutput rtl;
 

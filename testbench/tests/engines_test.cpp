@@ -4,7 +4,7 @@
 
 #include "pipeline/mismatch.hpp"
 #include "pipeline/tests/harness.hpp"
-#include "support/random.hpp"
+#include "pipeline/tests/random_design.hpp"
 #include "testbench/cosim/fast_check.hpp"
 #include "testbench/random/random_program.hpp"
 
@@ -13,35 +13,6 @@ using namespace fpusim::pipeline;
 using namespace fpusim::pipeline::test;
 
 namespace {
-
-PipelinedUnit random_unit(Random& random, int least_count) {
-  PipelinedUnit unit{random.between(least_count, max_unit_count), ByFormat{1}};
-  for (int format = 0; format < isa::fp_format_count; ++format) {
-    unit.latency.cycles[format] = random.between(1, random.one_in(8) ? max_latency : 7);
-    if (random.one_in(4)) unit.interval.cycles[format] = random.between(1, unit.latency.cycles[format]);
-  }
-  return unit;
-}
-
-Design random_design(Random& random) {
-  Design design;
-  isa::Architecture& has = design.architecture;
-  has.xlen = random.pick({32, 64});
-  has.d = random.percent(80);
-  has.q = has.d && random.one_in(3);
-  has.zfh = random.one_in(2);
-  has.zfhmin = has.zfh || random.one_in(2);
-  has.zfa = random.one_in(2);
-  has.zfbfmin = random.one_in(2);
-  has.flush_subnormals = random.one_in(5);
-  for (PipelinedUnit* unit : {&design.fma, &design.convert, &design.misc}) *unit = random_unit(random, 1);
-  for (PipelinedUnit* unit : {&design.add, &design.mul}) *unit = random_unit(random, 0);
-  design.div = {random.between(1, max_unit_count), random.between(1, max_bits_per_cycle), random.one_in(2)};
-  design.fpu = {random.percent(70), random.between(1, max_write_ports), random.pick({0, 0, 1, 9})};
-  design.host = {random.between(1, max_issue_width), random.pick({1, 2, 3, 7, max_host_latency}), random.between(1, 5),
-                 random.between(1, 40), random.between(0, 4)};
-  return design;
-}
 
 // Changes one result.
 class Forger : public isa::Source {

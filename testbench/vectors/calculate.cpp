@@ -26,6 +26,8 @@ constexpr auto stage_jobs = std::to_array<std::pair<std::string_view, std::strin
     {"unpack", "splits the operands into fields, and sets special cases aside"},
     {"align", "lines the significands up by their exponents"},
     {"multiply_add", "forms the product and adds"},
+    {"multiply", "starts the product, ahead of a late addend"},
+    {"add", "adds the smaller operand to the larger, or takes it away"},
     {"convert_unpack", "reads the operand as a sign, an exponent and a significand"},
     {"integral", "shifts the fraction out, and keeps a round and a sticky bit"},
     {"to_integer", "rounds, and checks the integer's range"},

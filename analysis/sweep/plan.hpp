@@ -1,0 +1,50 @@
+// What a sweep covers: programs, and every combination of the values of some keys.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "isa/program.hpp"
+#include "pipeline/config/config.hpp"
+#include "traces/region.hpp"
+
+namespace fpusim::analysis::sweep {
+
+struct Axis {
+  std::string key;  // one of a design's, or "config" for the presets and files to start from
+  std::vector<std::string> values;
+  std::string place;  // where it was given, to start a message with
+};
+
+// From "KEY=V1,V2", where a value may be a range such as 1..8, a {table} or a [list]. Throws InputError.
+Axis parse_axis(const std::string& text);
+
+struct Plan {
+  std::vector<std::string> programs;
+  isa::ProgramOptions program;
+  traces::RegionOptions region;
+  std::string config = "default";
+  std::vector<pipeline::Setting> settings;
+  std::vector<Axis> axes;
+  bool synthesize = false;
+};
+
+// Throws InputError.
+Plan read_plan(const std::filesystem::path& file);
+
+struct Candidate {
+  std::vector<std::string> values;  // one for each axis
+  std::optional<pipeline::Design> design;
+  std::string refusal;  // why there is none
+};
+
+struct Candidates {
+  std::vector<Candidate> all;         // the last axis changes fastest
+  std::vector<std::string> warnings;  // those that every design draws
+};
+
+// Throws InputError for a key or a value that is wrong in itself, or if no combination can be built.
+Candidates expand(const Plan& plan);
+
+}  // namespace fpusim::analysis::sweep

@@ -1,0 +1,198 @@
+#include "analysis/sweep/sweep.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <fstream>
+#include <map>
+#include <mutex>
+#include <set>
+
+#include "analysis/sweep/timing.hpp"
+#include "analysis/synthesis/synthesis.hpp"
+#include "support/output_file.hpp"
+#include "support/parallel.hpp"
+
+namespace fpusim::analysis::sweep {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Beyond this many designs, sharing an execution saves little more, and an interruption loses more.
+constexpr std::size_t largest_group = 32;
+
+Digest digest_of(const Plan& plan, const std::string& program) {
+  std::ifstream file{program, std::ios::binary};
+  std::error_code error;
+  if (!file || !fs::is_regular_file(program, error)) throw InputError(fmt::format("there is no file '{}'", program));
+  Digest digest;
+  for (std::string piece(1 << 16, '\0'); file.read(piece.data(), std::ssize(piece)), file.gcount() > 0;) {
+    digest.add(std::string_view{piece}.substr(0, file.gcount()));
+  }
+  const isa::ProgramOptions& options = plan.program;
+  const traces::RegionOptions& region = plan.region;
+  digest.add(fmt::format("{} {} {} {} {} {}", options.iterations, options.seed, region.skip, region.max_instructions,
+                         options.arguments.size(), options.compiler_flags.size()));
+  digest.add(fs::path{program}.filename().string()).add(region.function).add(options.compiler);
+  for (const std::string& word : options.arguments) digest.add(word);
+  for (const std::string& word : options.compiler_flags) digest.add(word);
+  for (const fs::path& folder : options.allowed_folders) digest.add(folder.string());
+  return digest;
+}
+
+// Settings name only what differs from the default design, so a key that is added later leaves the names as they were.
+std::string file_name(Digest digest, const pipeline::Design& design) {
+  for (const std::string& setting : pipeline::to_settings(design)) digest.add(setting);
+  return digest.hex() + ".json";
+}
+
+bool is_done(const fs::path& file) {
+  const Json stored = Json::read(file);
+  return !stored["result"].is_null() && stored["result"]["error"].is_null();
+}
+
+void store(const fs::path& file, const pipeline::Design& design, const Json& result) {
+  const Json settings = Json::array_of(pipeline::to_settings(design));
+  write_file(file, Json{{"schema", 1}, {"settings", settings}, {"result", result}}.compact() + '\n');
+}
+
+// Counts steps that end on several threads.
+class Steps {
+ public:
+  Steps(std::string_view what, std::size_t total, const Sweep::Progress& progress)
+      : what_(what), total_(total), progress_(progress) {
+    if (total > 0) add(0);
+  }
+
+  void add(std::size_t count) {
+    const std::lock_guard held{lock_};
+    progress_(what_, done_ += count, total_);
+  }
+
+ private:
+  std::string_view what_;
+  std::size_t total_;
+  const Sweep::Progress& progress_;
+  std::size_t done_ = 0;
+  std::mutex lock_;
+};
+
+}  // namespace
+
+Sweep::Sweep(Plan plan, fs::path folder, const Flow* flow)
+    : plan_(std::move(plan)), folder_(std::move(folder)), flow_(flow), candidates_(expand(plan_)) {
+  for (const std::string& program : plan_.programs) programs_.push_back(digest_of(plan_, program));
+  make_folder(folder_ / "points");
+}
+
+fs::path Sweep::counts_file(std::size_t point) const {
+  return folder_ / "points" / file_name(programs_[point / candidates_.all.size()], *candidate_at(point).design);
+}
+
+// Of the host, only its widths reach the RTL.
+fs::path Sweep::synthesis_file(const pipeline::Design& design) const {
+  pipeline::Design hardware = design;
+  hardware.host = {.issue_width = design.host.issue_width};
+  hardware.cache = {};
+  return folder_ / "points" / file_name(flow_->digest(), hardware);
+}
+
+std::vector<std::vector<std::size_t>> Sweep::groups_to_time(const Shard& shard, std::size_t threads) const {
+  std::vector<std::size_t> missing;
+  for (std::size_t point = shard.first(size()); point < shard.last(size()); ++point) {
+    if (candidate_at(point).design && !is_done(counts_file(point))) missing.push_back(point);
+  }
+  const std::size_t limit = std::min(largest_group, (missing.size() + threads - 1) / threads);
+  std::vector<std::vector<std::size_t>> groups;
+  std::map<std::pair<std::size_t, isa::Architecture>, std::size_t> open;
+  for (const std::size_t point : missing) {
+    const std::pair key{point / candidates_.all.size(), candidate_at(point).design->architecture};
+    const auto [entry, is_new] = open.try_emplace(key, groups.size());
+    if (is_new) groups.emplace_back();
+    groups[entry->second].push_back(point);
+    if (groups[entry->second].size() == limit) open.erase(entry);
+  }
+  return groups;
+}
+
+std::size_t Sweep::work(const Shard& shard, std::size_t threads, const Progress& progress) const {
+  const auto groups = groups_to_time(shard, threads);
+  std::size_t missing = 0;
+  for (const auto& group : groups) missing += group.size();
+  Steps steps{"Timed", missing, progress};
+  in_parallel(groups.size(), threads, [&](std::size_t index) {
+    if (stopped()) return;
+    const std::vector<std::size_t>& group = groups[index];
+    std::vector<pipeline::Design> designs(group.size());
+    std::ranges::transform(group, designs.begin(), [&](std::size_t point) { return *candidate_at(point).design; });
+    const auto results = time_together(plan_, plan_.programs[group.front() / candidates_.all.size()], designs);
+    for (std::size_t i = 0; i < results.size(); ++i) store(counts_file(group[i]), designs[i], results[i]);
+    steps.add(results.size());
+  });
+  if (flow_ != nullptr) synthesize_designs(shard, threads, progress);
+  return missing;
+}
+
+void Sweep::synthesize_designs(const Shard& shard, std::size_t threads, const Progress& progress) const {
+  std::vector<pipeline::Design> missing;
+  std::set<fs::path> seen;
+  for (std::size_t i = shard.first(candidates_.all.size()); i < shard.last(candidates_.all.size()); ++i) {
+    const auto& design = candidates_.all[i].design;
+    if (design && seen.insert(synthesis_file(*design)).second && !is_done(synthesis_file(*design)))
+      missing.push_back(*design);
+  }
+  Steps steps{"Synthesized", missing.size(), progress};
+  const auto synthesize_one = [&](const pipeline::Design& design, std::size_t own_threads) {
+    if (stopped()) return;
+    Json result;
+    try {
+      result = synthesize(design, *flow_, own_threads).json();
+    } catch (const InputError& error) {
+      if (stopped()) return;  // the tools were interrupted too
+      result = {{"error", error.what()}};
+    }
+    store(synthesis_file(design), design, result);
+    steps.add(1);
+  };
+  if (missing.empty()) return;
+  // Most blocks are shared, so the other threads would only wait for those of the first design.
+  synthesize_one(missing.front(), threads);
+  in_parallel(missing.size() - 1, threads, [&](std::size_t i) { synthesize_one(missing[i + 1], 1); });
+}
+
+std::vector<Point> Sweep::points(const Shard& shard) const {
+  std::vector<Point> points;
+  for (std::size_t index = shard.first(size()); index < shard.last(size()); ++index) {
+    const Candidate& candidate = candidate_at(index);
+    Point& point = points.emplace_back(
+        Point{&plan_.programs[index / candidates_.all.size()], &candidate, {}, {}, candidate.refusal});
+    if (!candidate.design) continue;
+    const auto load = [&](const fs::path& file) {
+      Json result = Json::read(file)["result"];
+      if (point.is_good()) point.error = result.is_null() ? "it has no result yet" : result["error"].text();
+      return result;
+    };
+    point.counts = load(counts_file(index));
+    if (flow_ != nullptr && shard.count == 1) point.synthesis = load(synthesis_file(*candidate.design));
+  }
+  mark_pareto_fronts(points);
+  return points;
+}
+
+void mark_pareto_fronts(std::vector<Point>& points) {
+  using Cost = std::pair<double, double>;  // area, then time
+  std::map<const std::string*, std::multimap<Cost, Point*>> by_program;
+  for (Point& point : points) {
+    if (point.is_good() && !point.synthesis.is_null())
+      by_program[point.program].emplace(Cost{point.area(), point.time_us()}, &point);
+  }
+  for (const auto& [program, by_area] : by_program) {
+    Cost best{0, INFINITY};
+    for (const auto& [cost, point] : by_area) {
+      if (cost.second < best.second) best = cost;
+      point->on_front = cost == best;
+    }
+  }
+}
+
+}  // namespace fpusim::analysis::sweep

@@ -1,0 +1,64 @@
+// Programs × designs. Each result is a file named by a digest of all that it follows from, and appears whole or not at
+// all. So a sweep resumes, grows, or is shared among machines simply by working out the files that are missing.
+#pragma once
+
+#include "analysis/json.hpp"
+#include "analysis/sweep/plan.hpp"
+#include "analysis/synthesis/flow.hpp"
+#include "support/shards.hpp"
+
+namespace fpusim::analysis::sweep {
+
+struct Point {
+  const std::string* program;
+  const Candidate* candidate;
+  Json counts;     // as `run` gives them
+  Json synthesis;  // null without it
+  std::string error;
+  bool on_front = false;  // no other design is as small and as quick on this program, and better in one
+
+  bool is_good() const { return error.empty(); }
+  std::string_view status() const { return is_good() ? "ok" : (candidate->design ? "failed" : "refused"); }
+  std::uint64_t cycles() const { return counts["cycles"].count(); }
+  double area() const { return synthesis["area_um2"].number(); }
+  double period() const { return synthesis["period_ns"].number(); }
+  double time_us() const { return static_cast<double>(cycles()) * period() / 1e3; }
+};
+
+class Sweep {
+ public:
+  // Is told of each step that ends: what is being done, how many are done, and of how many.
+  using Progress = std::function<void(std::string_view, std::size_t, std::size_t)>;
+
+  // `flow` is null unless the plan synthesizes. Throws InputError, as all do.
+  Sweep(Plan plan, std::filesystem::path folder, const Flow* flow);
+
+  const Plan& plan() const { return plan_; }
+  const std::vector<std::string>& warnings() const { return candidates_.warnings; }
+  std::size_t size() const { return plan_.programs.size() * candidates_.all.size(); }
+
+  // Works out those of the shard's points that are missing or failed, until plan.region.stop. Gives how many they were.
+  std::size_t work(const Shard& shard, std::size_t threads, const Progress& progress) const;
+
+  // The shard's points as the folder has them, by program and then by design.
+  std::vector<Point> points(const Shard& shard = {}) const;
+
+ private:
+  const Candidate& candidate_at(std::size_t point) const { return candidates_.all[point % candidates_.all.size()]; }
+  std::filesystem::path counts_file(std::size_t point) const;
+  std::filesystem::path synthesis_file(const pipeline::Design& design) const;
+  std::vector<std::vector<std::size_t>> groups_to_time(const Shard& shard, std::size_t threads) const;
+  void synthesize_designs(const Shard& shard, std::size_t threads, const Progress& progress) const;
+  bool stopped() const { return plan_.region.stop != nullptr && *plan_.region.stop; }
+
+  Plan plan_;
+  std::filesystem::path folder_;
+  const Flow* flow_;
+  Candidates candidates_;
+  std::vector<Digest> programs_;  // of each one's contents and options
+};
+
+// Sets on_front, program by program.
+void mark_pareto_fronts(std::vector<Point>& points);
+
+}  // namespace fpusim::analysis::sweep

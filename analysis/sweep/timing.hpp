@@ -1,0 +1,15 @@
+#pragma once
+
+#include <span>
+
+#include "analysis/json.hpp"
+#include "analysis/sweep/plan.hpp"
+
+namespace fpusim::analysis::sweep {
+
+// Times designs of one architecture on one execution of a program, unless that reads the cycle count. Gives each its
+// counts as `run` does, and an "error" if the program failed. Gives nothing if plan.region.stop was set meanwhile.
+std::vector<Json> time_together(const Plan& plan, const std::string& program,
+                                std::span<const pipeline::Design> designs);
+
+}  // namespace fpusim::analysis::sweep

@@ -1,0 +1,28 @@
+// A design's area and clock period: in all, by unit and by stage.
+#pragma once
+
+#include "analysis/json.hpp"
+#include "analysis/synthesis/flow.hpp"
+
+namespace fpusim::analysis {
+
+struct Synthesis {
+  struct Part {
+    std::string name;
+    Cost cost;
+    std::vector<Part> parts{};  // a unit's blocks, and a block's stages
+  };
+
+  Cost cost;
+  std::string critical;  // "align of fma0.f64"
+  std::vector<Part> units;
+
+  std::string text() const;
+  Json json() const;
+};
+
+// `only` is empty, or names a unit such as "fma" or one of its blocks such as "fma.f64". Throws InputError.
+Synthesis synthesize(const pipeline::Design& design, const Flow& flow, std::size_t threads,
+                     const std::string& only = "");
+
+}  // namespace fpusim::analysis

@@ -1,0 +1,147 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <utility>
+
+#include "analysis/sweep/report.hpp"
+#include "cli/commands.hpp"
+#include "cli/options.hpp"
+#include "cli/terminal.hpp"
+#include "support/text.hpp"
+
+namespace fpusim::cli {
+namespace {
+
+using analysis::sweep::Point;
+using analysis::sweep::Sweep;
+using SweepPlan = analysis::sweep::Plan;
+
+struct SweepArguments {
+  std::vector<std::string> inputs;
+  std::vector<std::string> axes;
+  DesignOptions design;
+  ProgramArguments program;
+  bool synthesize = false;
+  LibraryOptions library;
+  std::string folder = "sweep";
+  std::string csv;
+  std::string html;
+  JsonOutput json;
+  JobsOption jobs;
+  SpreadOptions spread;
+};
+
+// A sweep file, if there is one, and over it whatever the command line gives.
+SweepPlan plan_of(const SweepArguments& arguments) {
+  std::vector<std::string> programs = arguments.inputs;
+  const auto is_plan = [](const std::string& name) { return name.ends_with(".toml"); };
+  if (std::ranges::count_if(programs, is_plan) > 1)
+    throw InputError("give one sweep file; a design goes with --config");
+  const auto file = std::ranges::find_if(programs, is_plan);
+  SweepPlan plan = file == programs.end() ? SweepPlan{} : analysis::sweep::read_plan(*file);
+  std::erase_if(programs, is_plan);
+  plan.programs.insert(plan.programs.end(), programs.begin(), programs.end());
+  if (plan.programs.empty())
+    throw InputError(R"(a sweep needs a program: name one, or give programs = ["..."] in its file)");
+
+  arguments.program.apply(plan.program, plan.region);
+  if (!arguments.design.config.empty()) plan.config = arguments.design.config;
+  for (const std::string& setting : arguments.design.settings) plan.settings.push_back({setting, "--set " + setting});
+  for (const std::string& axis : arguments.axes) plan.axes.push_back(analysis::sweep::parse_axis(axis));
+  plan.synthesize = plan.synthesize || arguments.synthesize;
+  if (!plan.synthesize && !arguments.library.liberty.empty()) throw InputError("--liberty goes with --synth");
+  return plan;
+}
+
+// One line that rewrites itself at a terminal; elsewhere a line for each tenth.
+Sweep::Progress sweep_progress() {
+  return [shown = std::size_t{0}](std::string_view what, std::size_t done, std::size_t total) mutable {
+    const bool at_terminal = isatty(STDERR_FILENO) != 0;
+    if (std::exchange(shown, 10 * done / total) == 10 * done / total && !at_terminal) return;
+    fmt::print(stderr, "{} {} of {}{}", what, with_separators(done), with_separators(total),
+               at_terminal && done < total ? '\r' : '\n');
+  };
+}
+
+int status_of(const std::vector<Point>& points) {
+  return std::ranges::count(points, "failed", &Point::status) == 0 ? all_well : failed;
+}
+
+int sweep(SweepArguments& arguments) {
+  SweepPlan plan = plan_of(arguments);
+  plan.region.stop = &catch_interrupts();
+  std::optional<analysis::Flow> flow;
+  if (plan.synthesize) flow.emplace(arguments.library.library(), nullptr);
+  std::vector<std::string> inputs = plan.programs;
+  inputs.insert(inputs.end(), arguments.inputs.begin(), arguments.inputs.end());
+  inputs.push_back(plan.config);
+  check_distinct(inputs, {arguments.csv, arguments.html, arguments.json.path()});
+
+  const std::filesystem::path folder = arguments.folder;
+  const Sweep sweep{plan, folder, flow ? &*flow : nullptr};
+  for (const std::string& warning : sweep.warnings()) warn(warning);
+  const std::optional<Shard> shard = arguments.spread.shard();
+  // Try each path now, though a sweep may be killed long before it writes there.
+  for (const std::string& path :
+       {arguments.csv, arguments.html, arguments.json.path(), (folder / "sweep.csv").string()}) {
+    if (!path.empty()) OutputFile{path}.write("");
+  }
+
+  if (const auto job = arguments.spread.job_array(folder / "slurm", sweep.size())) {
+    fmt::print(stderr, "Waiting for {} Slurm tasks, whose logs go to {}\n", job->tasks, job->folder.string());
+    job->run();
+  } else {
+    const std::size_t timed = sweep.work(shard.value_or(Shard{}), arguments.jobs.threads(), sweep_progress());
+    if (timed == 0) fmt::print(stderr, "Nothing was left to time in {}\n", folder.string());
+  }
+  if (*plan.region.stop) {
+    fmt::print(stderr, "\nStopped. The same command goes on from here.\n");
+    return interrupted_status();
+  }
+
+  const std::vector<Point> points = sweep.points(shard.value_or(Shard{}));
+  const analysis::Json json = to_json(sweep.plan(), points);
+  arguments.json.write(json);
+  if (shard) {
+    fmt::print(stderr, "This shard is done. Once all are, the command without --shard writes the reports.\n");
+    return status_of(points);
+  }
+  const std::string csv = to_csv(sweep.plan(), points);
+  const std::string html = to_html(sweep.plan(), points);
+  write_file(folder / "sweep.csv", csv);
+  write_file(folder / "sweep.html", html);
+  write_file(folder / "sweep.json", JsonOutput::document(json));
+  if (!arguments.csv.empty()) write_file(arguments.csv, csv);
+  if (!arguments.html.empty()) write_file(arguments.html, html);
+  const bool output_is_taken = arguments.csv == "-" || arguments.html == "-" || arguments.json.is_standard_output();
+  fmt::print(output_is_taken ? stderr : stdout, "{}Wrote sweep.csv, sweep.json and sweep.html in {}\n",
+             to_text(sweep.plan(), points), folder.string());
+  return status_of(points);
+}
+
+}  // namespace
+
+void add_sweep(Command& program) {
+  Command command = program.subcommand("sweep", "Time programs on many designs, and find the best for their area");
+  auto arguments = std::make_shared<SweepArguments>();
+  command.arguments("PROGRAM", arguments->inputs, "Programs and traces, or a sweep file that ends in .toml",
+                    Command::required);
+  command.group("Designs");
+  command.option("--vary KEY=V1,V2", arguments->axes,
+                 "Values to try, or a range such as 1..8; repeat for every combination");
+  arguments->design.declare(command);
+  command.flag("--synth", arguments->synthesize, "Find each one's area and clock period too");
+  arguments->library.declare(command);
+  arguments->program.declare(command);
+  command.group("Results");
+  command.option("--out DIR", arguments->folder, "Keeps each point, to resume from, and the reports");
+  command.option("--csv FILE", arguments->csv, "Write the table here too");
+  command.option("--html FILE", arguments->html, "Write the page here too");
+  arguments->json.declare(command);
+  command.group("Sharing out");
+  arguments->jobs.declare(command);
+  arguments->spread.declare(command);
+  command.action([arguments] { return sweep(*arguments); });
+}
+
+}  // namespace fpusim::cli

@@ -1,0 +1,51 @@
+// Holds RTL to the golden records alone, whatever its timing. It stands between a source and an engine, and plays each
+// batch on the RTL first: in lane 0, as fast as the RTL will take it.
+#pragma once
+
+#include <deque>
+
+#include "pipeline/systemc/ledger.hpp"
+#include "rtl_model/rtl_fpu.hpp"
+#include "support/random.hpp"
+#include "testbench/cosim.hpp"
+
+namespace fpusim::testbench {
+
+class ResultCheck : public isa::Source {
+ public:
+  // With a stress seed it refuses results at random.
+  ResultCheck(const isa::Architecture& architecture, isa::Source& source, rtl::RtlFpu& rtl,
+              std::optional<std::uint64_t> stress_seed);
+
+  // Throws pipeline::Mismatch.
+  isa::Batch next(std::uint64_t cycle) override;
+
+  const CosimCounts& counts() const { return counts_; }
+
+ private:
+  using Entry = pipeline::Ledger::Entry;
+
+  void load_state(const isa::FpState& state);
+  void issue(const Entry& entry, const pipeline::IssueRequest& request);
+  void drain();
+  pipeline::IssueReply cycle(const Entry* waiting);
+  void take_results();
+  bool is_checked(const Entry& entry);
+  void expect(const char* field, isa::Value golden, isa::Value got, const Entry* entry) const;
+  [[noreturn]] void fail(const char* field, std::string golden, std::string got, const Entry* entry) const;
+
+  isa::Architecture architecture_;
+  isa::Source& source_;
+  rtl::RtlFpu& rtl_;
+  std::optional<Random> stress_;
+
+  // What the RTL owes, oldest first. Writes to one register keep their order, so rd tells whose a result is.
+  std::deque<Entry> results_;
+  std::deque<Entry> stores_;
+  std::optional<pipeline::LoadData> load_;
+  std::uint64_t number_ = 0;
+  std::uint64_t last_progress_ = 0;
+  CosimCounts counts_;
+};
+
+}  // namespace fpusim::testbench
