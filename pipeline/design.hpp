@@ -47,7 +47,7 @@ struct Divider {
   int bits_per_cycle = 2;
   bool early_exit = true;  // a zero, an infinity, a NaN or a negative radicand skips the recurrence
   ByFormat latency{0};     // 0 for the least that the recurrence allows; the divider idles through any more
-  int early_exit_latency = 3;
+  int early_exit_latency = 4;
 
   bool operator==(const Divider&) const = default;
 };

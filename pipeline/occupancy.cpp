@@ -53,7 +53,7 @@ std::vector<Steps> occupancy(const Design& design, const isa::Instruction& instr
     case Path::divide:
       schedule.then(Step::unpack, 1);
       for (int cycle = divide_overhead; cycle < latency; ++cycle) schedule.then(Step::divide, 1);
-      return schedule.then(Step::align, 1).rounder({}).over(latency);
+      return schedule.then(Step::align, 1).rounder(divide_cuts).over(latency);
     case Path::to_float: {
       const ToFloatCuts cuts{latency};
       schedule.then(Step::unpack, cuts.convert_unpack).then(Step::align, cuts.denormalize);

@@ -2,7 +2,7 @@
 # Sourced by the other scripts. Everything here writes to standard error, as standard output is the program's.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-build=$root/build
+build=${FPUSIM_BUILD:-$root/build}
 
 # install_packages PURPOSE...: installs those of scripts/packages that are missing.
 install_packages() {
@@ -67,4 +67,19 @@ show_progress() {
     fi
   done
   printf '%s' "$erase"
+}
+
+# run_parts "NAME..." [CHOSEN...]: calls the chosen functions, or all of them.
+run_parts() {
+  local known part
+  read -ra known <<<"$1"
+  shift
+  (($#)) || set -- "${known[@]}"
+  for part in "$@"; do
+    if [[ " ${known[*]} " != *" $part "* ]]; then
+      echo "There is no part '$part'; choose from: ${known[*]}" >&2
+      exit 2
+    fi
+  done
+  for part in "$@"; do "$part"; done
 }

@@ -78,7 +78,8 @@ std::string mapping_script(const Block& block, std::span<const Block> inner, boo
   }
   script += "rename -enumerate -pattern state__% t:$_*DFF*\ncd ..\ndfflibmap -liberty cells.lib\n";
   script += fmt::format("abc -liberty cells.lib -script map.abc{}\n", has_driver ? " -constr driver.constr" : "");
-  return script + "opt_clean -purge\nrename -hide w:*\nrename -enumerate\nwrite_verilog -noattr -noexpr netlist.v\n";
+  return script +
+         "opt_clean -purge\nrename -hide w:*\nrename -enumerate\nwrite_verilog -noattr -noexpr -simple-lhs netlist.v\n";
 }
 
 // A cycle's area is that of its flip-flops and of all the logic that feeds them, unless an earlier cycle has it.

@@ -61,7 +61,7 @@ void divide_slice(SliceDescription& slice) {
                             .template then<divide_unpack<F>>("divide", 1)
                             .template repeat<divide_step<F>, divide_done<F>, divide_finish<F>>("divide.finish")
                             .template then<denormalize<F, fraction_width<F>>>("denormalize", 1);
-  rounder<1>(quotient, {});
+  rounder<1>(quotient, divide_cuts);
 }
 
 // Width is that of the widest source.

@@ -54,8 +54,9 @@ constexpr int recurrence_cycles(int precision, int bits_per_cycle) {
   return (precision + 2 + bits_per_cycle - 1) / bits_per_cycle;
 }
 
-// Beside the recurrence, a divide has a cycle to unpack, one to finish and denormalize, and one to round.
-inline constexpr int divide_overhead = 3;
+// Beside the recurrence, a divide has a cycle to unpack, one to finish and denormalize, one to round and one to flag.
+inline constexpr int divide_overhead = 4;
+inline constexpr RounderCuts divide_cuts{.count = 0, .normalize = 0, .round = 1, .flag = 0};
 
 constexpr int least_divide_latency(int precision, int bits_per_cycle) {
   return recurrence_cycles(precision, bits_per_cycle) + divide_overhead;

@@ -134,7 +134,7 @@ TEST_CASE("a combination that cannot be built is refused with the reason") {
   is_refused({"fma.addend_delay=6"}, "fma.addend_delay is 6, but fma.latency is 6");
   is_refused({"fma.addend_delay=2", "fpu.bypass=false"}, "fma.addend_delay needs fpu.bypass");
   is_refused({"fma.addend_delay=2", "fpu.subnormal_penalty=1"}, "fma.addend_delay rules out");
-  is_refused({"div.latency=30"}, "div.latency is 30 for f64, but with div.bits_per_cycle 2 a divide takes 31");
+  is_refused({"div.latency=30"}, "div.latency is 30 for f64, but with div.bits_per_cycle 2 a divide takes 32");
   is_refused({"cache.line_bytes=48"}, "cache.line_bytes must be a power of two");
   is_refused({"cache.size_kib=24"}, "a cache of 24 KiB has 384 lines");
   CHECK(refusal("default", {"cache.size_kib=24", "cache.ways=6"}) == "accepted");

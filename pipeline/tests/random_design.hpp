@@ -34,7 +34,7 @@ inline Design random_design(Random& random) {
                  random.between(1, 40), random.between(0, 4)};
   if (random.one_in(3)) {
     for (int& cycles : design.div.latency.cycles) cycles = random.pick({0, 40, max_divide_latency});
-    design.div.early_exit_latency = random.between(3, max_early_exit_latency);
+    design.div.early_exit_latency = random.between(4, max_early_exit_latency);
   }
   if (random.one_in(2))
     design.cache = {random.pick({1, 3, 32}), random.between(1, 4), 8 << random.between(0, 4), random.pick({1, 30})};

@@ -1,5 +1,5 @@
 // Cycle counts derived by hand, on both engines. In the default design a multiply-add takes 6 cycles, a conversion 3,
-// a misc operation 1, a load 2 and a binary64 divide 28 + 3. A run lasts through the cycle of the FPU's last write.
+// a misc operation 1, a load 2 and a binary64 divide 28 + 4. A run lasts through the cycle of the FPU's last write.
 #include <doctest/doctest.h>
 
 #include "pipeline/engines.hpp"
@@ -69,22 +69,22 @@ TEST_CASE("a quick write does not overtake a slow one to the same register") {
 }
 
 TEST_CASE("the flags wait for every result, and the rounding mode for none") {
-  expect("fdiv.d f0, f1, f2; frflags a0", {}, 34, {{"fcsr", 31}, {"drain", 1}});
+  expect("fdiv.d f0, f1, f2; frflags a0", {}, 35, {{"fcsr", 32}, {"drain", 1}});
   expect("fadd.d f0, f1, f2; fsrmi 1", {}, 7, {{"drain", 5}});
 }
 
 TEST_CASE("a divide holds the divider for its recurrence, unless it has nothing to work out") {
   const auto* two = "fdiv.d f0, f1, f2; fdiv.d f3, f1, f2";
-  expect(two, {}, 61, {{"divider_busy", 28}, {"drain", 31}});
-  expect(two, {"div.bits_per_cycle=4"}, 33, {{"divider_busy", 14}, {"drain", 17}});
-  expect(two, {"div.count=2"}, 33, {{"drain", 31}});
+  expect(two, {}, 62, {{"divider_busy", 28}, {"drain", 32}});
+  expect(two, {"div.bits_per_cycle=4"}, 34, {{"divider_busy", 14}, {"drain", 18}});
+  expect(two, {"div.count=2"}, 34, {{"drain", 32}});
   const auto* of_zero = "fmv.d.x f0, zero; fdiv.d f1, f0, f2";
-  expect(of_zero, {}, 5, {{"drain", 3}});
-  expect(of_zero, {"div.early_exit=false"}, 33, {{"drain", 31}});
+  expect(of_zero, {}, 6, {{"drain", 4}});
+  expect(of_zero, {"div.early_exit=false"}, 34, {{"drain", 32}});
 }
 
 TEST_CASE("a divider may be slower than its recurrence") {
-  expect("fdiv.d f0, f1, f2; fdiv.d f3, f1, f2", {"div.latency=56"}, 111, {{"divider_busy", 53}, {"drain", 56}});
+  expect("fdiv.d f0, f1, f2; fdiv.d f3, f1, f2", {"div.latency=56"}, 110, {{"divider_busy", 52}, {"drain", 56}});
   expect("fmv.d.x f0, zero; fdiv.d f1, f0, f2", {"div.early_exit_latency=8"}, 10, {{"drain", 8}});
 }
 

@@ -45,7 +45,8 @@ module divide_slice (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
       .Precision(Precision),
       .FlushSubnormals(FlushSubnormals),
       .MagnitudeWidth(MagnitudeWidth),
-      .MaxShift(1)
+      .MaxShift(1),
+      .AfterRound(1)
   ) u_rounder (.*, .valid_i(quotient_valid), .in_i(quotient));
 
 `ifndef SYNTHESIS

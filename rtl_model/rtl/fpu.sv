@@ -31,7 +31,7 @@ module fpu #(
     parameter int DivBitsPerCycle = 2,
     parameter logic [39:0] DivLatency = 40'h00_00_00_00_00,  // 0 for the least that the recurrence allows
     parameter bit DivEarlyExit = 1,
-    parameter int DivEarlyExitLatency = 3,
+    parameter int DivEarlyExitLatency = 4,
 
     parameter bit Bypass = 1,
     parameter int WritePorts = 1,
@@ -119,11 +119,12 @@ module fpu #(
   logic [Lanes*fpu_pkg::DecodedWidth-1:0] all_decoded;
   logic [Lanes*15-1:0] read_register;
   logic [Lanes*3*Flen-1:0] read_value;
-  logic [Lanes*8-1:0] latency, interval;
+  logic [Lanes*8-1:0] usual_latency, latency, interval;
+  logic [Lanes*20-1:0] numbers;
   logic [Lanes*2-1:0] port;
   logic [Lanes*3-1:0] addend_wait;
   logic [Lanes*4-1:0] slot;
-  logic [Lanes-1:0] held, starts, stores, accesses_csr;
+  logic [Lanes-1:0] exits_early, held, starts, stores, accesses_csr;
   logic [7:0] csr_value;
   (* mem2reg *) logic [RequestWidth-1:0] request[Lanes];
   (* mem2reg *) logic [Flen-1:0] store_value[Lanes];
@@ -139,7 +140,6 @@ module fpu #(
         .Moves(Moves),
         .FlushSubnormals(FlushSubnormals),
         .EarlyExit(DivEarlyExit),
-        .EarlyExitLatency(DivEarlyExitLatency),
         .SubnormalPenalty(SubnormalPenalty > 0),
         .Copies(Copies),
         .Latencies(Latencies),
@@ -154,8 +154,9 @@ module fpu #(
         .read_register_o(read_register[15*l+:15]),
         .read_value_i(read_value[3*Flen*l+:3*Flen]),
         .decoded_o(all_decoded[l*fpu_pkg::DecodedWidth+:fpu_pkg::DecodedWidth]),
-        .latency_o(latency[8*l+:8]),
+        .latency_o(usual_latency[8*l+:8]),
         .interval_o(interval[8*l+:8]),
+        .exits_early_o(exits_early[l]),
         .held_o(held[l]),
         .ready_i(issue_ready_o[l]),
         .port_i(port[2*l+:2]),
@@ -165,20 +166,25 @@ module fpu #(
         .accesses_csr_o(accesses_csr[l]),
         .request_o(request[l]),
         .store_value_o(store_value[l]));
+    assign numbers[20*l+:20] = {issue_instruction_i[32*l+7+:5], read_register[15*l+:15]};
     assign issue_latency_o[8*l+:8] = starts[l] ? latency[8*l+:8] : '0;
   end
 
   localparam int MaxLatency = 2 ** $clog2(longest(Latencies) + 1) - 1;
-  scoreboard #(Lanes, WritePorts, Bypass, FmaAddendDelay, SubnormalPenalty, MaxLatency, Copies) u_scoreboard (
+  scoreboard #(Lanes, WritePorts, Bypass, FmaAddendDelay, DivEarlyExitLatency, SubnormalPenalty, MaxLatency, Copies)
+  u_scoreboard (
       .*,
       .valid_i(issue_valid_i),
       .decoded_i(all_decoded),
-      .latency_i(latency),
+      .numbers_i(numbers),
+      .latency_i(usual_latency),
       .interval_i(interval),
+      .exits_early_i(exits_early),
       .held_i(held),
       .ready_o(issue_ready_o),
       .stall_o(issue_stall_o),
       .starts_o(starts),
+      .latency_o(latency),
       .slot_o(slot),
       .port_o(port),
       .addend_wait_o(addend_wait));

@@ -11,7 +11,6 @@ module issue_lane #(
     parameter logic [fpu_pkg::FormatCount-1:0] Moves = 5'b00011,
     parameter bit FlushSubnormals = 0,
     parameter bit EarlyExit = 1,
-    parameter int EarlyExitLatency = 3,
     parameter bit SubnormalPenalty = 0,
     // By unit: two bits; and a byte for each format.
     parameter logic [2*fpu_pkg::UnitCount-1:0] Copies = '0,
@@ -31,6 +30,7 @@ module issue_lane #(
     output fpu_pkg::decoded_t decoded_o,
     output logic [7:0] latency_o,
     output logic [7:0] interval_o,
+    output logic exits_early_o,
     output logic held_o,
     input logic ready_i,
     input logic [1:0] port_i,
@@ -67,8 +67,7 @@ module issue_lane #(
         .subnormal_o(subnormal[i]));
   end
 
-  logic exits_early;
-  assign exits_early = may_exit && (is_fp[1:0] & special[1:0]) != '0;
+  assign exits_early_o = may_exit && (is_fp[1:0] & special[1:0]) != '0;
   assign held_o = may_hold && (is_fp & subnormal) != '0;
 
   always_comb begin
@@ -79,10 +78,6 @@ module issue_lane #(
           latency_o = 8'(Latencies[40*u+:40] >> {decoded_o.format, 3'b000});
           interval_o = 8'(Intervals[40*u+:40] >> {decoded_o.format, 3'b000});
         end
-      end
-      if (exits_early) begin
-        latency_o = 8'(EarlyExitLatency);
-        interval_o = 8'(EarlyExitLatency - fpu_pkg::DivideOverlap);
       end
     end
   end
@@ -109,7 +104,7 @@ module issue_lane #(
       if (addend_wait_i != '0) operands[2*DataWidth+:DataWidth] = DataWidth'(sources[16:12]);
       request_o = {
         operands, decoded_o.path, decoded_o.format, port_i, decoded_o.rd, decoded_o.rounding, decoded_o.operation,
-        decoded_o.variant | 5'(exits_early) | 5'(addend_wait_i), is_fp & boxed & {addend_wait_i == '0, 2'b11}
+        decoded_o.variant | 5'(exits_early_o) | 5'(addend_wait_i), is_fp & boxed & {addend_wait_i == '0, 2'b11}
       };
       store_value_o = read_value_i[Flen+:Flen] & ~(Flen'(fpu_pkg::box(decoded_o.format)));
     end

@@ -33,15 +33,19 @@ module normalize (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
   stage_register #($bits(value) + DistanceWidth, InnerRegisters) after_count (
       .*, .data_i({in_i, distance_d}), .data_o({value, distance}));
 
+  logic [MagnitudeWidth-1:0] shifted;
   logic [MagnitudeWidth-Precision-3:0] dropped;
 
   always_comb begin
-    `DONT_CARE({dropped, out_o})
+    `DONT_CARE({shifted, dropped, out_o})
     if (valid_o) begin
+      // The longest step comes first, since the count's top bit is the first to settle.
+      shifted = value.magnitude;
+      for (int b = DistanceWidth - 1; b >= 0; b--) if (distance[b]) shifted = shifted << 2 ** b;
       out_o.carried = value.carried;
       out_o.sign = value.sign;
       out_o.exponent = value.exponent - WideExpWidth'(distance);
-      {out_o.significand, out_o.guard, out_o.round, dropped} = value.magnitude << distance;
+      {out_o.significand, out_o.guard, out_o.round, dropped} = shifted;
       out_o.sticky = value.sticky || dropped != '0;
     end
   end

@@ -4,6 +4,7 @@ module scoreboard #(
     parameter int WritePorts = 1,
     parameter bit Bypass = 1,
     parameter int AddendDelay = 0,
+    parameter int EarlyExitLatency = 4,
     parameter int SubnormalPenalty = 0,
     parameter int MaxLatency = 31,
     parameter logic [2*fpu_pkg::UnitCount-1:0] Copies = 12'b01_01_01_00_00_01  // two bits for each unit
@@ -14,8 +15,13 @@ module scoreboard #(
 
     input logic [Lanes-1:0] valid_i,
     input logic [Lanes*fpu_pkg::DecodedWidth-1:0] decoded_i,
-    input logic [Lanes*8-1:0] latency_i,
+    // Of rd, rs3, rs2 and rs1, straight from the instruction: looking them up need not wait for the decoder.
+    input logic [Lanes*20-1:0] numbers_i,
+    /* verilator lint_off UNUSEDSIGNAL */
+    input logic [Lanes*8-1:0] latency_i,  // this and the interval, unless it exits early
+    /* verilator lint_on UNUSEDSIGNAL */
     input logic [Lanes*8-1:0] interval_i,
+    input logic [Lanes-1:0] exits_early_i,
     input logic [Lanes-1:0] held_i,  // for the subnormal penalty
     input logic load_valid_i,
     input logic [4:0] load_rd_i,
@@ -23,6 +29,7 @@ module scoreboard #(
     output logic [Lanes-1:0] ready_o,
     output logic [3:0] stall_o,  // of lane 0
     output logic [Lanes-1:0] starts_o,  // an instruction goes to a unit
+    output logic [Lanes*8-1:0] latency_o,
     output logic [Lanes*4-1:0] slot_o,  // which unit, and which copy of it
     output logic [Lanes*2-1:0] port_o,
     output logic [Lanes*3-1:0] addend_wait_o  // cycles until a late addend is written
@@ -43,21 +50,23 @@ module scoreboard #(
   // What each lane books.
   logic [Lanes-1:0] writes, loads;
   logic [Lanes*5-1:0] rd;
+  logic [Lanes*8-1:0] interval;
 
   // By register: 1 in the cycle of a unit's write, more before it, 0 after it.
   logic [32*8-1:0] remaining;
   countdowns #(32, CountWidth, Lanes) u_remaining (
-      .*, .start_i(writes), .index_i(rd), .count_i(latency_i), .counts_o(remaining));
+      .*, .start_i(writes), .index_i(rd), .count_i(latency_o), .counts_o(remaining));
   // By copy of a unit: 1 in the first cycle in which it takes another instruction.
   logic [Slots*8-1:0] busy;
   countdowns #(Slots, CountWidth, Lanes) u_busy (
-      .*, .start_i(starts_o), .index_i(slot_o), .count_i(interval_i), .counts_o(busy));
+      .*, .start_i(starts_o), .index_i(slot_o), .count_i(interval), .counts_o(busy));
 
   /* verilator lint_off UNUSEDSIGNAL */
   fpu_pkg::decoded_t lane;
   /* verilator lint_on UNUSEDSIGNAL */
-  logic [CountWidth-1:0] latency, pending, slack;
-  logic [17:0] sources;
+  logic [CountWidth-1:0] latency, pending, slack, last_write;
+  logic [MaxLatency:0] arrival;  // one-hot
+  logic [2:0] is_fp;
   logic [5:0] source;
   logic uses_unit, load_use, dependency, out_of_order, results_pending, has_port, is_last;
   logic [1:0] free;
@@ -83,10 +92,10 @@ module scoreboard #(
       // The FPU does not know how long a load takes, so it assumes the least, and lets nothing overtake one.
       latency = uses_unit ? latency_i[8*l+:CountWidth] : CountWidth'(1);
 
-      sources = {lane.rs3, lane.rs2, lane.rs1};
+      is_fp = {lane.rs3[5], lane.rs2[5], lane.rs1[5]};
       {load_use, dependency} = '0;
       for (int i = 0; i < 3; i++) begin
-        source = sources[6*i+:6];
+        source = {is_fp[i], numbers_i[20*l+5*i+:5]};
         if (source[5] && (Bypass ? outstanding[source[4:0]] : loading_q[source[4:0]])) load_use = 1'b1;
         // The cycles until the source is written, plus 1.
         pending = source[5] ? remaining[{source[4:0], 3'b000}+:CountWidth] : '0;
@@ -97,16 +106,31 @@ module scoreboard #(
         end else if (pending > slack + CountWidth'(Bypass)) dependency = 1'b1;
       end
       addend_wait_o[3*l+:3] = AddendDelay > 0 && pending != '0 ? 3'(pending - 1'b1) : '0;
-      rd[5*l+:5] = lane.rd[4:0];
-      out_of_order = lane.rd[5] && (outstanding[rd[5*l+:5]] || remaining[{rd[5*l+:5], 3'b000}+:CountWidth] > latency ||
-                                    (lane.rd == older_rd && older_latency >= latency));
-
+      rd[5*l+:5] = numbers_i[20*l+15+:5];
+      last_write = remaining[{rd[5*l+:5], 3'b000}+:CountWidth];
       free = 2'(available >> {lane.unit, 1'b0});
       slot_o[4*l+:4] = {lane.unit, !free[0]};
-      {has_port, port_o[2*l+:2]} = '0;
-      for (int p = WritePorts - 1; p >= 0; p--) begin
-        if (!booked_d[p][latency]) {has_port, port_o[2*l+:2]} = {1'b1, 2'(p)};
+
+      // An early exit is known last of all, from bypassed operands, so it only chooses between two finished answers.
+      interval[8*l+:8] = interval_i[8*l+:8];
+      {arrival, out_of_order, has_port} = '0;
+      port_o[2*l+:2] = '0;
+      for (int early = 0; early < 2; early++) begin
+        if (early == 0 || exits_early_i[l]) begin
+          if (early == 1) begin
+            latency = CountWidth'(EarlyExitLatency);
+            interval[8*l+:8] = 8'(EarlyExitLatency - fpu_pkg::DivideOverlap);
+          end
+          arrival = (MaxLatency + 1)'(1) << latency;
+          out_of_order = lane.rd[5] &&
+              (outstanding[rd[5*l+:5]] || last_write > latency || (lane.rd == older_rd && older_latency >= latency));
+          {has_port, port_o[2*l+:2]} = '0;
+          for (int p = WritePorts - 1; p >= 0; p--) begin
+            if ((booked_d[p] & arrival) == '0) {has_port, port_o[2*l+:2]} = {1'b1, 2'(p)};
+          end
+        end
       end
+      latency_o[8*l+:8] = 8'(latency);
 
       if (lane.illegal) stall = fpu_pkg::StallNone;
       else if (load_use) stall = fpu_pkg::StallLoadUse;
@@ -131,7 +155,7 @@ module scoreboard #(
       if (ready_o[l]) {older_rd, older_latency} = {lane.rd, uses_unit ? latency : {CountWidth{1'b1}}};
       available = available & ~(Slots'(starts_o[l]) << slot_o[4*l+:4]);
       for (int p = 0; p < WritePorts; p++) begin
-        booked_d[p] = booked_d[p] | (MaxLatency + 1)'({starts_o[l] && port_o[2*l+:2] == 2'(p)}) << latency;
+        if (starts_o[l] && port_o[2*l+:2] == 2'(p)) booked_d[p] = booked_d[p] | arrival;
       end
     end
   end
@@ -139,7 +163,7 @@ module scoreboard #(
   logic [31:0] loading_d;
   always_comb begin
     loading_d = outstanding;
-    for (int l = 0; l < Lanes; l++) loading_d = loading_d | 32'(loads[l]) << rd[5*l+:5];
+    for (int l = 0; l < Lanes; l++) if (loads[l]) loading_d = loading_d | 32'b1 << rd[5*l+:5];
   end
 
   always_ff @(posedge clk_i) begin

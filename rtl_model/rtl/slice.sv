@@ -8,7 +8,7 @@ module slice #(
     parameter int Latency = 6,
     parameter int AddendDelay = 0,
     parameter int BitsPerCycle = 2,
-    parameter int EarlyExitLatency = 3,
+    parameter int EarlyExitLatency = 4,
     parameter bit FlushSubnormals = 0,
     parameter logic [fpu_pkg::FormatCount-1:0] Converts = 5'b00011,
     parameter int Xlen = 64,

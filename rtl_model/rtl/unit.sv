@@ -4,7 +4,7 @@ module unit #(
     parameter logic [8*fpu_pkg::FormatCount-1:0] Latency = 40'h06_06_06_06_06,  // a byte for each format
     parameter int AddendDelay = 0,
     parameter int BitsPerCycle = 2,
-    parameter int EarlyExitLatency = 3,
+    parameter int EarlyExitLatency = 4,
     parameter bit FlushSubnormals = 0,
     // The formats that have arithmetic, conversions to and from the others, and moves.
     parameter logic [fpu_pkg::FormatCount-1:0] Computes = 5'b00011,

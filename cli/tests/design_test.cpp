@@ -1,0 +1,92 @@
+// A design's RTL: written out, edited and checked, and synthesized.
+#include <nlohmann/json.hpp>
+
+#include "cli/tests/program.hpp"
+
+namespace fpusim::cli {
+namespace {
+
+void edit(const Scratch& scratch, const std::string& file, std::string_view before, std::string_view after) {
+  std::string text = scratch.read(file);
+  REQUIRE(text.find(before) != std::string::npos);
+  scratch.write(file, text.replace(text.find(before), before.size(), after));
+}
+
+nlohmann::json json_from(const Scratch& scratch, std::vector<std::string> arguments) {
+  arguments.insert(arguments.end(), {"--json", "-"});
+  const ProcessResult result = scratch.fpusim(arguments);
+  REQUIRE_MESSAGE(result.succeeded(), result.errors);
+  return nlohmann::json::parse(result.output);
+}
+
+TEST_CASE("emitted RTL stands alone, and an edited copy is checked by its pins or by its results") {
+  const Scratch scratch;
+  REQUIRE(scratch.fpusim({"config", "micro", "--emit-rtl", "my rtl"}).succeeded());
+  const ProcessResult lint =
+      scratch.run({"sh", "-c", "cd 'my rtl'; verilator --lint-only -Wall --top-module fpu -f fpu.f"});
+  CHECK_MESSAGE(lint.succeeded(), lint.errors);
+  const auto check = [&](const char* comparison) {
+    return scratch.fpusim({"cosim", "--random", "20000", "--rtl", "my rtl", "--compare", comparison});
+  };
+
+  // One build serves for both: a stage's register has another name, and a conversion takes a cycle more.
+  edit(scratch, "my rtl/rounder.sv", "after_round", "rounded_q");
+  edit(scratch, "my rtl/fpu.sv", "ConvertLatency = 40'h02_02_02_02_02", "ConvertLatency = 40'h03_03_03_03_03");
+  CHECK_HAS(check("stages").errors, "no stage_register named after_round; --compare pins");
+  const ProcessResult by_pins = check("pins");
+  CHECK(by_pins.exit_code == 1);
+  CHECK_HAS(by_pins.errors, "issue_");
+  const ProcessResult by_results = check("results");
+  CHECK_MESSAGE(by_results.succeeded(), by_results.errors);
+  CHECK(scratch.fpusim({"config", "micro", "--emit-rtl", "my rtl"}).exit_code == 2);
+
+  edit(scratch, "my rtl/fpu.sv", "ConvertLatency = 40'h03_03_03_03_03", "ConvertLatency = 40'h02_02_02_02_02");
+  edit(scratch, "my rtl/flag.sv", "in_i.tiny && in_i.inexact", "in_i.tiny");
+  CHECK(check("results").exit_code == 1);
+  CHECK_HAS(check("results").errors, "flags");
+  scratch.write("plain.s", "fmadd.s f0, f1, f2, f3\nfcvt.w.s a0, f0\n");
+  CHECK(scratch.fpusim({"cosim", "plain.s", "--rtl", "my rtl", "--compare", "pins"}).succeeded());
+}
+
+TEST_CASE("a deeper multiply-add is larger and quicker, and its stages add up to it") {
+  const Scratch scratch;
+  const auto whole = json_from(scratch, {"synth", "--unit", "fma.f16", "--set", "fma.latency=1"});
+  const auto staged = json_from(scratch, {"synth", "--unit", "fma.f16"});
+  CHECK(staged.at("area_um2") > whole.at("area_um2"));
+  CHECK(staged.at("period_ns").get<double>() < whole.at("period_ns").get<double>() / 2);
+  std::string names;
+  double area = 0;
+  for (const auto& stage : staged.at("units").at(0).at("blocks").at(0).at("stages")) {
+    const std::string name = stage.at("name");
+    names += name + ' ';
+    area += stage.at("area_um2").get<double>();
+    CHECK(stage.at("area_um2") > 1000);
+    CHECK((stage.at("period_ns") == staged.at("period_ns")) == (staged.at("critical") == name + " of fma0.f16"));
+  }
+  CHECK(names == "operands unpack align multiply_add normalize round flag ");
+  CHECK(area == staged.at("area_um2"));
+
+  CHECK_HAS(scratch.fpusim({"synth", "--unit", "add"}).errors, "this design has no unit 'add'");
+  scratch.write("empty.lib", "");
+  CHECK_HAS(scratch.fpusim({"synth", "--liberty", "empty.lib"}).errors, "empty.lib is no Liberty file");
+}
+
+TEST_CASE("a sweep with synthesis shares blocks with synth, and marks its front") {
+  const Scratch scratch;
+  scratch.write("chain.s", "fmadd.s f0, f1, f2, f0\nflw f1, 0(a0)\n");
+  const auto points = json_from(scratch, {"sweep", "chain.s", "--iterations", "100", "--config", "micro", "--synth",
+                                          "--vary", "host.load_latency=1,9"})
+                          .at("points");
+  const ProcessResult again = scratch.fpusim({"synth", "--config", "micro", "--json", "-"});
+  CHECK(again.errors.empty());
+  const auto design = nlohmann::json::parse(again.output);
+  for (const auto& unit : design.at("units")) CHECK(unit.at("area_um2") > 10000);
+  CHECK(design.at("period_ns") >= design.at("units").at(0).at("period_ns"));
+  CHECK(points.at(0).at("area_um2") == design.at("area_um2"));
+  CHECK(points.at(0).at("pareto") == true);
+  CHECK(points.at(1).at("pareto") == false);
+  CHECK_HAS(scratch.read("sweep/sweep.html"), "<circle class=\"front\"");
+}
+
+}  // namespace
+}  // namespace fpusim::cli
