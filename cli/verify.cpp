@@ -2,10 +2,9 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <charconv>
-#include <thread>
 
 #include "cli/commands.hpp"
+#include "cli/options.hpp"
 #include "cli/terminal.hpp"
 #include "support/error.hpp"
 #include "support/output_file.hpp"
@@ -20,7 +19,6 @@ namespace {
 using namespace testbench::verify;
 
 constexpr std::uint64_t default_count_each = 100'000;
-constexpr std::uint64_t most_jobs = 1024;
 
 struct VerifyArguments {
   std::vector<std::string> files;
@@ -34,8 +32,8 @@ struct VerifyArguments {
   bool no_waveforms = false;
   std::string replay;
   std::string vcd;
-  std::optional<std::uint64_t> jobs;
-  std::string shard;
+  JobsOption jobs;
+  SpreadOptions spread;
   bool merge = false;
   bool init = false;
   std::string top;
@@ -102,24 +100,15 @@ std::vector<int> chosen_operations(const Description& description, const std::ve
   return chosen;
 }
 
-void read_shard(std::string_view text, CampaignOptions& options) {
-  const char* slash = std::from_chars(text.begin(), text.end(), options.shard).ptr;
-  const auto [end, error] = std::from_chars(std::min(slash + 1, text.end()), text.end(), options.shard_count);
-  const bool well_formed = error == std::errc{} && end == text.end() && slash != text.begin() && *slash == '/';
-  if (well_formed && options.shard >= 1 && options.shard <= options.shard_count) return;
-  throw InputError(fmt::format("--shard {}: expected I/N, with I from 1 to N", printable(text)));
-}
-
 CampaignOptions campaign_options(const VerifyArguments& arguments, const Description& description) {
   CampaignOptions options{
       {0, arguments.seed, arguments.exhaustive, chosen_operations(description, arguments.operations)}};
   if (arguments.exhaustive && arguments.count) throw InputError("give --count or --exhaustive, not both");
   options.plan.count = arguments.count.value_or(default_count_each * options.plan.operations.size());
-  if (!arguments.shard.empty()) read_shard(arguments.shard, options);
-  options.threads = arguments.jobs.value_or(std::max(1U, std::thread::hardware_concurrency()));
-  if (options.threads < 1 || options.threads > most_jobs) {
-    throw InputError(fmt::format("--jobs must be from 1 to {}", most_jobs));
-  }
+  const Shard shard = arguments.spread.shard().value_or(Shard{});
+  options.shard = shard.number;
+  options.shard_count = shard.count;
+  options.threads = arguments.jobs.threads();
   if (!arguments.no_waveforms) {
     options.findings_folder = arguments.findings.empty() ? description.sources.top + "-findings" : arguments.findings;
   }
@@ -130,6 +119,21 @@ int replay_steps(const VerifyArguments& arguments, Bench& bench, Outputs& output
   const std::string text = arguments.replay.starts_with('@') ? read_text(arguments.replay.substr(1)) : arguments.replay;
   const Replay played = replay(bench, parse_script(text, bench.description(), bench.wiring()), arguments.vcd);
   return outputs.finish(played.results, to_text(played));
+}
+
+int verify_on_slurm(JobArray job, const Description& description, Outputs& outputs) {
+  job.command.insert(job.command.end(), {"--junit", "/dev/null"});
+  fmt::print(stderr, "Waiting for {} Slurm tasks, whose logs go to {}\n", job.tasks, job.folder.string());
+  job.run();
+  std::vector<std::string> shards;
+  for (std::uint64_t task = 1; task <= job.tasks; ++task) {
+    shards.push_back(job.json_of(task));
+    if (!std::filesystem::exists(shards.back())) {
+      throw InputError(fmt::format("task {} left no result: see {}", task, job.log_of(task).string()));
+    }
+  }
+  const Results merged = merge_shards(description, shards);
+  return outputs.finish(merged, to_text(merged));
 }
 
 int verify(const VerifyArguments& arguments) {
@@ -158,6 +162,11 @@ int verify(const VerifyArguments& arguments) {
   Bench bench(description, *unit);
   for (const std::string& warning : bench.wiring().warnings) warn(warning);
   if (!arguments.replay.empty()) return replay_steps(arguments, bench, outputs);
+
+  const std::uint64_t batches_in_all = Traffic{bench, options.plan}.batch_count();
+  if (const auto job = arguments.spread.job_array(description.sources.top + "-slurm", batches_in_all)) {
+    return verify_on_slurm(*job, description, outputs);
+  }
 
   // Until the first batch starts, Ctrl-C should end a long compilation at once.
   const std::atomic<bool>* interrupted = nullptr;
@@ -193,8 +202,8 @@ void add_verify(Command& program) {
   command.option("--replay STEPS|@FILE", arguments->replay, "Play just these steps, and show each result");
   command.option("--vcd FILE", arguments->vcd, "Write their waveform");
   command.group("Sharing a run out");
-  command.option("--jobs N", arguments->jobs, "Threads; by default one for each core");
-  command.option("--shard I/N", arguments->shard, "Do only part I of N");
+  arguments->jobs.declare(command);
+  arguments->spread.declare(command);
   command.flag("--merge", arguments->merge, "Report on the shards whose JSON files follow the DUT file");
   command.group("Drafting a DUT file");
   command.flag("--init", arguments->init, "Print one, guessed from the ports of the RTL");

@@ -3,6 +3,8 @@ find_package(tomlplusplus REQUIRED)
 
 fpusim_library(pipeline fpusim_isa fpusim_support fpusim_systemc)
 target_link_libraries(fpusim_pipeline PRIVATE tomlplusplus::tomlplusplus)
+# The SystemC library needs this symbol even in a program that starts no simulation.
+target_link_options(fpusim_pipeline INTERFACE LINKER:--undefined=sc_main)
 
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.toml)
 fpusim_embed(fpusim_pipeline presets.inc ${presets})

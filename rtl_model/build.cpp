@@ -135,11 +135,12 @@ void give_inputs_own_triggers(const fs::path& folder) {
     std::string text;
     bool in_pass = false;
     for (std::string line; std::getline(file, line);) {
-      if (line.ends_with('{') && !line.starts_with(' ')) in_pass = line.find("_eval_triggers__ico") != std::string::npos;
+      if (line.ends_with('{') && !line.starts_with(' '))
+        in_pass = line.find("_eval_triggers__ico") != std::string::npos;
       if (path.extension() == ".h" && line.find(shared) != std::string::npos) text += renamed(line) + '\n';
       text += (in_pass ? renamed(line) : line) + '\n';
     }
-    write_file(folder, {path.filename(), text});
+    write_source(folder, {path.filename(), text});
   }
 }
 

@@ -9,6 +9,9 @@
 
 namespace fpusim::rtl {
 
+// No hazard and no penalty lasts this long.
+constexpr std::size_t longest_wait = 1000;
+
 // The outcomes so far, and the questions whose results are due in each coming cycle, by port.
 struct Calculator::Pending {
   std::vector<pipeline::Outcome> outcomes;
@@ -17,8 +20,9 @@ struct Calculator::Pending {
   std::size_t count = 0;
 };
 
-Calculator::Calculator(const pipeline::Design& design, const std::function<void(std::string_view)>& notify)
-    : design_(design), fpu_(std::make_unique<RtlFpu>(design, std::filesystem::path{}, notify)) {
+Calculator::Calculator(const pipeline::Design& design, const std::function<void(std::string_view)>& notify,
+                       const std::filesystem::path& edited)
+    : design_(design), fpu_(std::make_unique<RtlFpu>(design, edited, notify)) {
   fpu_->settle();
   fpu_->clock_edge();
   fpu_->reset_n.set(1);
@@ -57,7 +61,9 @@ std::vector<pipeline::Outcome> Calculator::run(std::span<const Question> questio
     if (isa::is_fp(instruction.rd)) registers_[instruction.rd - isa::first_fp_register].reset();
 
     const isa::Value integer = pipeline::low_bits(design_.architecture.xlen);
+    const std::size_t deadline = pending.cycle + longest_wait;
     for (pipeline::IssueReply reply; !reply.ready; end_cycle(pending)) {
+      if (pending.cycle > deadline) throw RtlStopped(fmt::format("the RTL never takes {:08x}", word));
       fpu_->issue.write(0, {true, false, word, static_cast<std::uint64_t>(operands[0] & integer),
                             static_cast<std::uint64_t>(operands[1] & integer)});
       fpu_->settle();

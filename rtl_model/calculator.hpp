@@ -1,6 +1,7 @@
 // Single instructions through the RTL's pins, back to back: the RTL's counterpart of pipeline::evaluate.
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <span>
@@ -20,7 +21,8 @@ class Calculator {
     std::array<isa::Value, 3> operands;
   };
 
-  explicit Calculator(const pipeline::Design& design, const std::function<void(std::string_view)>& notify = {});
+  explicit Calculator(const pipeline::Design& design, const std::function<void(std::string_view)>& notify = {},
+                      const std::filesystem::path& edited = {});
   ~Calculator();
 
   // An outcome for each, in order. Throws std::invalid_argument for an instruction that the RTL refuses.

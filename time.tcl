@@ -1,0 +1,1 @@
+report_checks -digits 2
