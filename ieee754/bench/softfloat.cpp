@@ -140,7 +140,7 @@ int every_function(const std::string& filter) {
 }  // namespace
 }  // namespace fpusim::ieee754::test
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   using namespace fpusim::ieee754::test;
   std::vector<std::string> words(argv + 1, argv + argc);
   same_order = std::erase(words, "--same-order") != 0;
@@ -150,4 +150,7 @@ int main(int argc, char** argv) {
   }
   if (!words.empty()) return 0;
   for (const Mix mix : {Mix::normal, Mix::wide, Mix::subnormal, Mix::special}) headline(mix);
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }
