@@ -52,6 +52,8 @@ struct Stall {
   std::uint32_t instruction;  // index of the record that waited; the number of records if none did
   std::uint32_t cycles;
   Cause cause;
+
+  bool operator==(const Stall&) const = default;
 };
 
 struct Events {

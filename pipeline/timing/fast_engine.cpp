@@ -1,134 +1,143 @@
 #include "pipeline/timing/fast_engine.hpp"
 
+#include <cstring>
+
 #include "pipeline/engines.hpp"
 
 namespace fpusim::pipeline {
+namespace {
+
+// An edge ends at a taken branch, so that the same ones come round again. Short ones would cost more than they save.
+constexpr std::size_t shortest_edge = 12;
+constexpr std::size_t longest_edge = 128;
+constexpr std::size_t most_edges = 16;  // from one node
+constexpr std::size_t most_bytes = std::size_t{8} << 20;
+
+// Credit is in instructions timed. A program that never repeats itself loses about a sixteenth to trying.
+constexpr std::int64_t cost_of_learning = 200;
+constexpr std::int64_t most_credit = 2000 * cost_of_learning;
+constexpr std::int64_t instructions_for_credit = 16;
+
+// All that timing reads of an instruction, but for a CSR's number: its kind, format and registers.
+std::uint64_t fields_of(const isa::Instruction& instruction) {
+  static_assert(offsetof(isa::Instruction, op) + sizeof(std::uint64_t) == sizeof instruction);
+  std::uint64_t fields = 0;
+  std::memcpy(&fields, reinterpret_cast<const char*>(&instruction) + offsetof(isa::Instruction, op), sizeof fields);
+  return fields;
+}
+
+}  // namespace
 
 FastEngine::FastEngine(const Design& design)
-    : design_(design), rules_(design), host_(design), scoreboard_(design), read_delay_(design.fpu.bypass ? 0 : 1) {}
-
-// Takes an instruction offered in `cycle` past each of the FPU's hazards, with cycle = wait(cycle, bound, cause).
-template <Route Known, class Wait>
-std::uint64_t FastEngine::pass_fpu(const isa::Instruction& instruction, const Rule& rule, bool held,
-                                   std::uint64_t cycle, const Wait& wait) const {
-  const bool uses_unit = Known == Route::any ? rule.unit != Unit::none : Known == Route::fp_registers_only;
-  if (Known == Route::fp_memory) {
-    cycle = wait(cycle, loaded_[instruction.rs2], Cause::load_use);
-    cycle = wait(cycle, scoreboard_.readable(instruction.rs2), Cause::fp_dependency);
-  } else {
-    cycle = wait(cycle, std::max({loaded_[instruction.rs1], loaded_[instruction.rs2], loaded_[instruction.rs3]}),
-                 Cause::load_use);
-    cycle = wait(cycle, scoreboard_.operands_ready(instruction), Cause::fp_dependency);
-  }
-  if (held) cycle = wait(cycle, cycle + design_.fpu.subnormal_penalty, Cause::subnormal);
-
-  // The FPU does not know how long a load takes, so it assumes the least, and lets nothing overtake one.
-  if (loaded_[instruction.rd] > cycle || scoreboard_.readable(instruction.rd) > cycle) {
-    const std::uint64_t arrival = std::max<std::uint64_t>(loaded_[instruction.rd], read_delay_) - read_delay_;
-    const std::uint64_t in_order = scoreboard_.write_in_order(instruction.rd, uses_unit ? rule.latency : 1);
-    cycle = wait(cycle, std::max(arrival, in_order), Cause::write_order);
-  }
-  if (!uses_unit) return cycle;
-
-  if (Known == Route::any && instruction.kind == isa::Kind::fp_csr && accesses_flags(instruction)) {
-    cycle = wait(cycle, scoreboard_.flags_settled(), Cause::fcsr);
-  }
-  cycle =
-      wait(cycle, scoreboard_.unit_free(rule.unit), rule.unit == Unit::div ? Cause::divider_busy : Cause::unit_busy);
-  while (!scoreboard_.has_port(cycle + rule.latency)) cycle = wait(cycle, cycle + 1, Cause::write_port);
-  return cycle;
-}
-
-// Whether the instruction can take the second lane of `cycle`, the last one.
-template <Route Known>
-bool FastEngine::joins(const isa::Record& record, const Rule& rule, bool held, std::uint64_t cycle) const {
-  const isa::Instruction& instruction = record.instruction;
-  if (!lane_free_ || !HostTiming::pairs(last_, last_redirects_, instruction)) return false;
-  if (!host_.allows<Known>(instruction, rule, cycle) || (Known == Route::any && host_.misses(record))) return false;
-  if (!goes_to_fpu<Known>(instruction)) return true;
-  if (instruction.kind == isa::Kind::fp_csr || last_.kind == isa::Kind::fp_csr) return false;
-  const auto later = [](std::uint64_t now, std::uint64_t bound, Cause) { return std::max(now, bound); };
-  return pass_fpu<Known>(instruction, rule, held, cycle, later) == cycle;
-}
-
-template <bool DualIssue, Route Known>
-Issue FastEngine::time_record(const isa::Record& record, const Rule& usual, std::uint64_t cycle, std::size_t index) {
-  const isa::Instruction& instruction = record.instruction;
-  OperandEffect effect;
-  if (Known == Route::any && usual.depends_on_operands && !record.unknown) {
-    effect = rules_.effect(instruction, record.operands);
-  }
-  const Rule& rule = effect.exits_early ? rules_.early_exit() : usual;
-
-  const bool second = DualIssue && joins<Known>(record, rule, effect.held, cycle - 1);
-  if (second) {
-    --cycle;
-  } else {
-    if (!host_.allows<Known>(instruction, rule, cycle)) {
-      // The usual reason needs no search.
-      cycle = host_.wait_for_refill(cycle, log_, index);
-      if (!host_.allows<Known>(instruction, rule, cycle)) cycle = host_.wait(instruction, rule, cycle, log_, index);
-    }
-    if (Known == Route::any) cycle = host_.wait_for_line(record, cycle, log_, index);
-    const auto logged = [this, index](std::uint64_t now, std::uint64_t bound, Cause cause) {
-      return log_.wait(index, now, bound, cause);
-    };
-    if (goes_to_fpu<Known>(instruction)) cycle = pass_fpu<Known>(instruction, rule, effect.held, cycle, logged);
-  }
-
-  const bool loads =
-      Known == Route::any ? instruction.kind == isa::Kind::fp_load : Known == Route::fp_memory && instruction.rd != 0;
-  if (loads) loaded_[instruction.rd] = cycle + rule.latency + read_delay_;
-  if (Known == Route::fp_registers_only || (Known == Route::any && rule.unit != Unit::none)) {
-    scoreboard_.book(instruction.rd, rule, cycle);
-  }
-  host_.issue<Known>(record, cycle, rule.latency);
-  if (DualIssue) {
-    lane_free_ = !second;
-    last_ = instruction;
-    last_redirects_ = record.redirects;
-  }
-  return {cycle, rule.latency, rule.interval, rule.unit, second};
-}
-
-template <bool DualIssue>
-[[gnu::flatten]] void FastEngine::time_records(std::span<const isa::Record> records) {
-  Issue* const issues = issues_.data();
-  std::uint64_t cycle = next_cycle_;
-  for (std::size_t i = 0; i < records.size(); ++i) {
-    const isa::Record& record = records[i];
-    const Rule& rule = rules_[record.instruction];
-    const auto time_as = [&](auto route) {
-      const Issue issue = time_record<DualIssue, route>(record, rule, cycle, i);
-      issues[i] = issue;
-      cycle = issue.cycle + 1;
-    };
-    if (rule.route == Route::plain_integer) {
-      time_as(std::integral_constant<Route, Route::plain_integer>{});
-    } else if (rule.route == Route::fp_memory) {
-      time_as(std::integral_constant<Route, Route::fp_memory>{});
-    } else if (rule.route == Route::fp_registers_only) {
-      time_as(std::integral_constant<Route, Route::fp_registers_only>{});
-    } else {
-      time_as(std::integral_constant<Route, Route::any>{});
-    }
-  }
-  next_cycle_ = cycle;
-}
+    : pass_(design), remembers_(design.cache.size_kib == 0), credit_(most_credit) {}
 
 Events FastEngine::time(const isa::Batch& batch) {
-  log_.clear();
-  if (batch.records.empty() || batch.state != nullptr) {
-    next_cycle_ = log_.wait(0, next_cycle_, host_.finished(), Cause::drain);
-    lane_free_ = false;
+  const std::span records = batch.records;
+  pass_.log().clear();
+  if (records.empty() || batch.state != nullptr) {
+    leave_graph();
+    pass_.drain();
   }
-  if (issues_.size() < batch.records.size()) issues_.resize(batch.records.size());
-  if (design_.host.issue_width == 1) {
-    time_records<false>(batch.records);
-  } else {
-    time_records<true>(batch.records);
+  if (issues_.size() < records.size()) issues_.resize(records.size());
+
+  std::size_t done = recall(records, 0);
+  while (done < records.size() && remembers_ && credit_ > 0) done = recall(records, learn(records, done));
+  if (done < records.size()) {
+    leave_graph();
+    pass_.time(records.data(), done, records.size(), issues_.data());
+    credit_ += static_cast<std::int64_t>(records.size() - done) / instructions_for_credit;
   }
-  return {batch.records, {issues_.data(), batch.records.size()}, log_.stalls()};
+  credit_ = std::min(credit_, most_credit);
+  return {records, {issues_.data(), records.size()}, pass_.log().stalls()};
+}
+
+// Fills in the issues on the way: if the answer is no, they are written again.
+inline bool FastEngine::follows(const Edge& edge, const isa::Record* records, Issue* issues) const {
+  const std::uint64_t start = next_cycle_;
+  const isa::Record* record = records;
+  for (const Edge::Step& step : edge.steps) {
+    if (((fields_of(record->instruction) ^ step.fields) | (record->redirects ^ step.redirects)) != 0) return false;
+    *issues = step.issue;
+    issues++->cycle = start + step.issue.cycle;
+    ++record;
+  }
+  return std::ranges::all_of(edge.conditions, [&](const Edge::Condition& condition) {
+    return pass_.circumstances(records[condition.instruction]) == condition.circumstances;
+  });
+}
+
+// Follows edges from records[first] on, and gives the index of the first record that none covers.
+std::size_t FastEngine::recall(std::span<const isa::Record> records, std::size_t first) {
+  std::size_t done = first;
+  while (node_ != nullptr) {
+    const Edge* edge = node_->edges.data();
+    const Edge* const end = edge + node_->edges.size();
+    while (edge != end &&
+           (edge->steps.size() > records.size() - done || !follows(*edge, &records[done], &issues_[done])))
+      ++edge;
+    if (edge == end) break;
+    pass_.log().repeat(edge->stalls, done);
+    done += edge->steps.size();
+    next_cycle_ += edge->cycles;
+    node_ = edge->next;
+  }
+  recalled_ += done - first;
+  credit_ += static_cast<std::int64_t>(done - first);
+  return done;
+}
+
+// Times one stretch from records[first], and gives the index of the record after it.
+std::size_t FastEngine::learn(std::span<const isa::Record> records, std::size_t first) {
+  std::size_t last = first + 1;
+  while (last < std::min(records.size(), first + longest_edge) &&
+         (last < first + shortest_edge || !records[last - 1].redirects))
+    ++last;
+
+  Node* from = node_;
+  leave_graph();
+  if (bytes_ > most_bytes) {
+    nodes_.clear();
+    bytes_ = 0;
+    from = nullptr;
+  }
+  const std::uint64_t start = pass_.next_cycle();
+  const std::size_t earlier_stalls = pass_.log().stalls().size();
+  pass_.time(records.data(), first, last, issues_.data());
+  credit_ -= cost_of_learning;
+  node_ = present_node();
+  next_cycle_ = pass_.next_cycle();
+  if (from == nullptr) return last;
+
+  if (from->edges.size() == most_edges) from->edges.erase(from->edges.begin());
+  Edge& edge = from->edges.emplace_back();
+  for (std::size_t i = first; i < last; ++i) {
+    // In the second lane of the cycle before the start, this wraps, and wraps back when it is recalled.
+    edge.steps.push_back({fields_of(records[i].instruction), records[i].redirects, issues_[i]});
+    edge.steps.back().issue.cycle -= start;
+    if (const auto bits = pass_.circumstances(records[i]))
+      edge.conditions.push_back({static_cast<std::uint32_t>(i - first), *bits});
+  }
+  for (const Stall& stall : pass_.log().stalls().subspan(earlier_stalls)) {
+    edge.stalls.emplace_back(stall).instruction -= static_cast<std::uint32_t>(first);
+  }
+  edge.cycles = next_cycle_ - start;
+  edge.next = node_;
+  bytes_ += sizeof edge + edge.steps.capacity() * sizeof(Edge::Step) + edge.stalls.capacity() * sizeof(Stall);
+  return last;
+}
+
+FastEngine::Node* FastEngine::present_node() {
+  const auto [entry, is_new] = nodes_.try_emplace(pass_.save());
+  if (is_new) {
+    entry->second = {entry->first, pass_.cycle_count() - pass_.next_cycle(), {}};
+    bytes_ += sizeof *entry + entry->first.capacity();
+  }
+  return &entry->second;
+}
+
+void FastEngine::leave_graph() {
+  if (node_ != nullptr) pass_.restore(node_->state, next_cycle_);
+  node_ = nullptr;
 }
 
 std::uint64_t run_fast(const Design& design, isa::Source& source, Observers observers) {

@@ -1,11 +1,14 @@
-// The fast engine. Every hazard is settled at issue, oldest first, so an instruction's cycle follows from those before
-// it, and one pass gives the cycles that the SystemC FPU and the RTL take.
+// The fast engine: OnePass, and a memory of what it has worked out.
+//
+// Programs loop, and a stretch of instructions that starts from the same state takes the same cycles. So the engine
+// keeps a graph whose nodes are states and whose edges are stretches. While the records follow an edge, their events
+// are copied from it. When they follow none, OnePass is put into the node's state, and what it finds is a new edge.
 #pragma once
 
+#include <unordered_map>
 #include <vector>
 
-#include "pipeline/timing/host_timing.hpp"
-#include "pipeline/timing/scoreboard.hpp"
+#include "pipeline/timing/one_pass.hpp"
 
 namespace fpusim::pipeline {
 
@@ -16,37 +19,60 @@ class FastEngine {
   // The events last until the next call. The empty batch that ends a run gives the last stall.
   Events time(const isa::Batch& batch);
 
-  std::uint64_t cycle_count() const { return host_.cycle_count(); }
-  std::uint64_t cycles() const { return host_.finished(); }
+  // What a read of the cycle count gives, if it comes next.
+  std::uint64_t cycle_count() const {
+    return node_ != nullptr ? next_cycle_ + node_->until_count : pass_.cycle_count();
+  }
+  // After the empty batch.
+  std::uint64_t cycles() const { return pass_.cycles(); }
+  // How many instructions were timed from memory.
+  std::uint64_t recalled() const { return recalled_; }
 
  private:
-  template <bool DualIssue>
-  void time_records(std::span<const isa::Record> records);
+  struct Node;
 
-  template <bool DualIssue, Route Known>
-  Issue time_record(const isa::Record& record, const Rule& usual, std::uint64_t cycle, std::size_t index);
+  // Cycles and instructions are counted from its start.
+  struct Edge {
+    struct Step {
+      std::uint64_t fields;
+      std::uint64_t redirects;
+      Issue issue;
+    };
+    struct Condition {
+      std::uint32_t instruction;
+      std::uint8_t circumstances;
+    };
 
-  template <Route Known, class Wait>
-  std::uint64_t pass_fpu(const isa::Instruction& instruction, const Rule& rule, bool held, std::uint64_t cycle,
-                         const Wait& wait) const;
-  template <Route Known>
-  bool joins(const isa::Record& record, const Rule& rule, bool held, std::uint64_t cycle) const;
+    std::vector<Step> steps;
+    std::vector<Condition> conditions;
+    std::vector<Stall> stalls;
+    std::uint64_t cycles = 0;
+    Node* next = nullptr;
+  };
 
-  Design design_;
-  Rules rules_;
-  HostTiming host_;
-  Scoreboard scoreboard_;
-  int read_delay_;
-  std::array<std::uint64_t, isa::register_count> loaded_{};  // the cycle from which a load's data can be read
+  struct Node {
+    std::string_view state;
+    std::uint64_t until_count = 0;
+    std::vector<Edge> edges;
+  };
+
+  std::size_t recall(std::span<const isa::Record> records, std::size_t first);
+  bool follows(const Edge& edge, const isa::Record* records, Issue* issues) const;
+  std::size_t learn(std::span<const isa::Record> records, std::size_t first);
+  Node* present_node();
+  void leave_graph();
+
+  OnePass pass_;
+  bool remembers_;
+  std::unordered_map<std::string, Node> nodes_;
+  std::size_t bytes_ = 0;  // roughly, of the graph
+  std::int64_t credit_;    // for learning, which costs far more than timing, and so must be earned
+  std::uint64_t recalled_ = 0;
+
+  // Where the run is in the graph, if it is there. The state of pass_ is then out of date.
+  Node* node_ = nullptr;
   std::uint64_t next_cycle_ = 0;
-
-  // With dual issue: the instruction that is alone in the last cycle, if one is.
-  bool lane_free_ = false;
-  isa::Instruction last_;
-  bool last_redirects_ = false;
-
   std::vector<Issue> issues_;
-  StallLog log_;
 };
 
 }  // namespace fpusim::pipeline

@@ -87,6 +87,15 @@ class HostTiming {
   // What a read of the cycle count gives, if it comes next.
   std::uint64_t cycle_count() const { return std::max(finished_, refilled_); }
 
+  // See snapshot.hpp.
+  void transfer(auto& snapshot) {
+    for (std::uint64_t* cycle : {&refilled_, &divider_free_, &finished_}) snapshot.cycle(*cycle);
+    for (int reg = 1; reg < isa::first_fp_register; ++reg) {
+      snapshot.cycle(ready_[reg]);
+      if (ready_[reg] > snapshot.base) snapshot.byte(producer_[reg]);
+    }
+  }
+
  private:
   static constexpr std::array<Cause, isa::kind_count> producer_causes = [] {
     std::array<Cause, isa::kind_count> causes{};

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <span>
 
 #include "pipeline/timing/rules.hpp"
 
@@ -56,6 +57,22 @@ class Scoreboard {
     free_[static_cast<std::size_t>(rule.unit)][free_instance(rule.unit, cycle)] = cycle + rule.interval;
     slots_[written % horizon] = written * slot_scale + ports_booked(written) + 1;
     flags_settled_ = std::max(flags_settled_, written + 1);
+  }
+
+  // See snapshot.hpp.
+  void transfer(auto& snapshot) {
+    for (std::uint64_t& cycle : std::span{readable_}.subspan(isa::first_fp_register)) snapshot.cycle(cycle);
+    for (auto& instances : free_) {
+      for (std::uint64_t& cycle : instances) {
+        if (cycle != never) snapshot.cycle(cycle);
+      }
+    }
+    snapshot.cycle(flags_settled_);
+    for (std::uint64_t cycle = snapshot.base + 1; cycle < flags_settled_; ++cycle) {
+      int booked = ports_booked(cycle);
+      snapshot.byte(booked);
+      slots_[cycle % horizon] = cycle * slot_scale + booked;
+    }
   }
 
  private:

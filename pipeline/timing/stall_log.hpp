@@ -26,6 +26,11 @@ class StallLog {
     }
   }
 
+  // Those of some instructions that were counted from 0, and are now counted from `first`.
+  void repeat(std::span<const Stall> stalls, std::size_t first) {
+    for (const Stall& stall : stalls) stalls_.emplace_back(stall).instruction += static_cast<std::uint32_t>(first);
+  }
+
   void drop_from(std::size_t instruction) {
     while (!stalls_.empty() && stalls_.back().instruction >= instruction) stalls_.pop_back();
   }
