@@ -1,5 +1,7 @@
 #include "analysis/totals.hpp"
 
+#include <bit>
+#include <cstring>
 #include <numeric>
 
 namespace fpusim::analysis {
@@ -13,41 +15,71 @@ std::uint64_t Cycles::total() const {
   return std::accumulate(by_cause.begin(), by_cause.end(), std::uint64_t{0});
 }
 
-UnitUse& UnitUse::operator+=(const UnitUse& other) {
-  instructions += other.instructions;
-  busy_cycles += other.busy_cycles;
-  return *this;
+namespace {
+
+// Counters in memory would each wait for their last increment. These are bytes side by side in vector registers: one
+// for each kind, then one for each unit.
+using ByteCounters [[gnu::vector_size(16)]] = std::uint8_t;
+constexpr std::size_t most_in_a_byte = 255;
+constexpr int first_unit = isa::kind_count;
+
+struct Increment {
+  alignas(ByteCounters) std::array<std::uint8_t, 2 * sizeof(ByteCounters)> bytes{};
+
+  ByteCounters half(int which) const {
+    ByteCounters counters;
+    std::memcpy(&counters, &bytes[which * sizeof counters], sizeof counters);
+    return counters;
+  }
+};
+
+constexpr auto increments = [] {
+  std::array<std::array<Increment, 8>, isa::kind_count> all;
+  for (int kind = 0; kind < isa::kind_count; ++kind) {
+    for (int unit = 0; unit <= pipeline::unit_count; ++unit)
+      all[kind][unit].bytes[kind] = all[kind][unit].bytes[first_unit + unit] = 1;
+  }
+  return all;
+}();
+
+}  // namespace
+
+void Totals::count(const isa::Record* record, std::span<const pipeline::Issue> issues) {
+  ByteCounters sums[2]{};
+  std::uint64_t in_second_lane = 0;
+  for (const pipeline::Issue& issue : issues) {
+    const Increment& increment = increments[static_cast<int>(record++->instruction.kind)][static_cast<int>(issue.unit)];
+    sums[0] += increment.half(0);
+    sums[1] += increment.half(1);
+    in_second_lane += issue.lane;
+    if (issue.interval != 1) [[unlikely]]
+      more_busy_cycles_[static_cast<int>(issue.unit)] += issue.interval - 1;
+  }
+  const auto bytes = std::bit_cast<Increment>(sums).bytes;
+  for (int kind = 0; kind < isa::kind_count; ++kind) instructions_[kind] += bytes[kind];
+  for (int unit = 0; unit < pipeline::unit_count; ++unit) uses_[unit] += bytes[first_unit + unit];
+  cycles_[pipeline::Cause::none] += issues.size() - in_second_lane;
 }
 
 void Totals::observe(const pipeline::Events& events) {
-  std::uint64_t in_second_lane = 0;
-  const isa::Record* record = events.records.data();
-  for (const pipeline::Issue& issue : events.issues) {
-    uses_[static_cast<int>(record++->instruction.kind)][static_cast<int>(issue.unit)] += {1, issue.interval};
-    in_second_lane += issue.lane;
+  for (std::size_t first = 0; first < events.issues.size(); first += most_in_a_byte) {
+    count(&events.records[first], events.issues.subspan(first, std::min(most_in_a_byte, events.issues.size() - first)));
   }
-  cycles_[pipeline::Cause::none] += events.issues.size() - in_second_lane;
   for (const pipeline::Stall& stall : events.stalls) cycles_[stall.cause] += stall.cycles;
 }
 
 Totals& Totals::operator+=(const Totals& other) {
   cycles_ += other.cycles_;
-  for (int kind = 0; kind < isa::kind_count; ++kind) {
-    for (int unit = 0; unit <= pipeline::unit_count; ++unit) uses_[kind][unit] += other.uses_[kind][unit];
+  for (int kind = 0; kind < isa::kind_count; ++kind) instructions_[kind] += other.instructions_[kind];
+  for (int unit = 0; unit < pipeline::unit_count; ++unit) {
+    uses_[unit] += other.uses_[unit];
+    more_busy_cycles_[unit] += other.more_busy_cycles_[unit];
   }
   return *this;
 }
 
-std::uint64_t Totals::instructions(isa::Kind kind) const {
-  std::uint64_t sum = 0;
-  for (const UnitUse& use : uses_[static_cast<int>(kind)]) sum += use.instructions;
-  return sum;
-}
-
 std::uint64_t Totals::instructions() const {
-  std::uint64_t sum = 0;
-  for (int kind = 0; kind < isa::kind_count; ++kind) sum += instructions(isa::Kind(kind));
-  return sum;
+  return std::accumulate(instructions_.begin(), instructions_.end(), std::uint64_t{0});
 }
 
 std::uint64_t Totals::fp_instructions() const {
@@ -59,9 +91,8 @@ std::uint64_t Totals::fp_instructions() const {
 }
 
 UnitUse Totals::use(pipeline::Unit unit) const {
-  UnitUse sum;
-  for (const auto& by_unit : uses_) sum += by_unit[static_cast<int>(unit)];
-  return sum;
+  const std::uint64_t uses = uses_[static_cast<int>(unit)];
+  return {uses, uses + more_busy_cycles_[static_cast<int>(unit)]};
 }
 
 }  // namespace fpusim::analysis

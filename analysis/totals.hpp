@@ -24,8 +24,6 @@ struct Cycles {
 struct UnitUse {
   std::uint64_t instructions = 0;
   std::uint64_t busy_cycles = 0;  // in which it could take no other, summed over the units of this kind
-
-  UnitUse& operator+=(const UnitUse& other);
 };
 
 class Totals final : public pipeline::Observer {
@@ -35,14 +33,17 @@ class Totals final : public pipeline::Observer {
 
   const Cycles& cycles() const { return cycles_; }
   std::uint64_t instructions() const;
-  std::uint64_t instructions(isa::Kind kind) const;
+  std::uint64_t instructions(isa::Kind kind) const { return instructions_[static_cast<int>(kind)]; }
   std::uint64_t fp_instructions() const;  // all that went to the FPU
   UnitUse use(pipeline::Unit unit) const;
 
  private:
+  void count(const isa::Record* record, std::span<const pipeline::Issue> issues);
+
   Cycles cycles_;
-  // By kind and unit at once, so that a record touches one entry. The last unit is none.
-  std::array<std::array<UnitUse, pipeline::unit_count + 1>, isa::kind_count> uses_{};
+  std::array<std::uint64_t, isa::kind_count> instructions_{};
+  std::array<std::uint64_t, pipeline::unit_count> uses_{};
+  std::array<std::uint64_t, pipeline::unit_count + 1> more_busy_cycles_{};  // beyond one for each use
 };
 
 }  // namespace fpusim::analysis

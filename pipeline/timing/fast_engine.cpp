@@ -8,7 +8,7 @@ namespace fpusim::pipeline {
 namespace {
 
 // An edge ends at a taken branch, so that the same ones come round again. Short ones would cost more than they save.
-constexpr std::size_t shortest_edge = 12;
+constexpr std::size_t shortest_edge = 10;
 constexpr std::size_t longest_edge = 128;
 constexpr std::size_t most_edges = 16;  // from one node
 constexpr std::size_t most_bytes = std::size_t{8} << 20;
@@ -70,8 +70,9 @@ inline bool FastEngine::follows(const Edge& edge, const isa::Record* records, Is
 std::size_t FastEngine::recall(std::span<const isa::Record> records, std::size_t first) {
   std::size_t done = first;
   while (node_ != nullptr) {
-    const Edge* edge = node_->edges.data();
-    const Edge* const end = edge + node_->edges.size();
+    Edge* const most_used = node_->edges.data();
+    Edge* const end = most_used + node_->edges.size();
+    Edge* edge = most_used;
     while (edge != end &&
            (edge->steps.size() > records.size() - done || !follows(*edge, &records[done], &issues_[done])))
       ++edge;
@@ -80,6 +81,7 @@ std::size_t FastEngine::recall(std::span<const isa::Record> records, std::size_t
     done += edge->steps.size();
     next_cycle_ += edge->cycles;
     node_ = edge->next;
+    if (++edge->uses; edge != most_used && edge->uses > 2 * edge[-1].uses) std::swap(*edge, edge[-1]);
   }
   recalled_ += done - first;
   credit_ += static_cast<std::int64_t>(done - first);
@@ -108,7 +110,7 @@ std::size_t FastEngine::learn(std::span<const isa::Record> records, std::size_t 
   next_cycle_ = pass_.next_cycle();
   if (from == nullptr) return last;
 
-  if (from->edges.size() == most_edges) from->edges.erase(from->edges.begin());
+  if (from->edges.size() == most_edges) from->edges.pop_back();
   Edge& edge = from->edges.emplace_back();
   for (std::size_t i = first; i < last; ++i) {
     // In the second lane of the cycle before the start, this wraps, and wraps back when it is recalled.

@@ -48,12 +48,13 @@ class FastEngine {
     std::vector<Stall> stalls;
     std::uint64_t cycles = 0;
     Node* next = nullptr;
+    std::uint64_t uses = 0;
   };
 
   struct Node {
     std::string_view state;
     std::uint64_t until_count = 0;
-    std::vector<Edge> edges;
+    std::vector<Edge> edges;  // roughly, the most used first
   };
 
   std::size_t recall(std::span<const isa::Record> records, std::size_t first);

@@ -19,27 +19,36 @@ class StallLog {
   }
 
   [[gnu::noinline]] void add(std::size_t instruction, std::uint64_t cycles, Cause cause) {
-    if (!stalls_.empty() && stalls_.back().instruction == instruction && stalls_.back().cause == cause) {
-      stalls_.back().cycles += static_cast<std::uint32_t>(cycles);
+    if (size_ > 0 && stalls_[size_ - 1].instruction == instruction && stalls_[size_ - 1].cause == cause) {
+      stalls_[size_ - 1].cycles += static_cast<std::uint32_t>(cycles);
     } else {
-      stalls_.push_back({static_cast<std::uint32_t>(instruction), static_cast<std::uint32_t>(cycles), cause});
+      *room_for(1) = {static_cast<std::uint32_t>(instruction), static_cast<std::uint32_t>(cycles), cause};
     }
   }
 
   // Those of some instructions that were counted from 0, and are now counted from `first`.
   void repeat(std::span<const Stall> stalls, std::size_t first) {
-    for (const Stall& stall : stalls) stalls_.emplace_back(stall).instruction += static_cast<std::uint32_t>(first);
+    Stall* to = room_for(stalls.size());
+    for (const Stall& stall : stalls)
+      *to++ = {static_cast<std::uint32_t>(stall.instruction + first), stall.cycles, stall.cause};
   }
 
   void drop_from(std::size_t instruction) {
-    while (!stalls_.empty() && stalls_.back().instruction >= instruction) stalls_.pop_back();
+    while (size_ > 0 && stalls_[size_ - 1].instruction >= instruction) --size_;
   }
 
-  std::span<const Stall> stalls() const { return stalls_; }
-  void clear() { stalls_.clear(); }
+  std::span<const Stall> stalls() const { return {stalls_.data(), size_}; }
+  void clear() { size_ = 0; }
 
  private:
-  std::vector<Stall> stalls_;
+  Stall* room_for(std::size_t count) {
+    if (size_ + count > stalls_.size()) stalls_.resize(2 * (size_ + count));
+    size_ += count;
+    return stalls_.data() + size_ - count;
+  }
+
+  std::vector<Stall> stalls_;  // it never shrinks, so that adding several takes one check
+  std::size_t size_ = 0;
 };
 
 }  // namespace fpusim::pipeline
