@@ -50,6 +50,7 @@ std::vector<Parameter> parameters_of(const pipeline::Design& design) {
   parameters.push_back({"DivLatency", bytes_by_format(design.div.latency)});
   bit("DivEarlyExit", design.div.early_exit);
   number("DivEarlyExitLatency", design.div.early_exit_latency);
+  number("DivOverlap", design.div.overlap);
   bit("Bypass", design.fpu.bypass);
   number("WritePorts", design.fpu.write_ports);
   number("SubnormalPenalty", design.fpu.subnormal_penalty);

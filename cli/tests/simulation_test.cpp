@@ -163,7 +163,9 @@ TEST_CASE("bad usage and input are status 2, with the cause") {
       {{"cosim", "--random", "0"}, "--random must be at least 1"},
       {{"cosim", "integer.s"}, "nothing was compared"},
       {{"config", "defualt"}, "did you mean 'default'?"}};
-  for (const auto& [arguments, cause] : cases) {
+  for (const auto& row : cases) {
+    const std::vector<std::string>& arguments = row.first;
+    const std::string& cause = row.second;
     const ProcessResult result = scratch.fpusim(arguments);
     CHECK_MESSAGE(result.exit_code == 2, shell_command(arguments));
     CHECK_HAS(result.errors, cause);

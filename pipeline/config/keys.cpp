@@ -74,6 +74,7 @@ std::vector<Key> keys_of(Design& design) {
       "Of a divide or a square root; 0 is the least that div.bits_per_cycle allows");
   add("div.early_exit", &div.early_exit, {}, "A zero, an infinity, a NaN or a negative radicand skips the recurrence");
   add("div.early_exit_latency", &div.early_exit_latency, {divide_overhead, max_early_exit_latency}, "Of one that does");
+  add("div.overlap", &div.overlap, {0, divide_overhead - 1}, "Cycles before a divide ends that the next may issue");
 
   FpuControl& fpu = design.fpu;
   isa::Architecture& architecture = design.architecture;

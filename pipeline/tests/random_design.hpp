@@ -34,6 +34,7 @@ inline Design random_design(Random& random) {
                  random.between(1, 40), random.between(0, 4)};
   if (random.one_in(3)) {
     for (int& cycles : design.div.latency.cycles) cycles = random.pick({0, 40, max_divide_latency});
+    design.div.overlap = random.between(0, 3);
     design.div.early_exit_latency = random.between(4, max_early_exit_latency);
   }
   if (random.one_in(2))

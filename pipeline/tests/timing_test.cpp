@@ -85,6 +85,7 @@ TEST_CASE("a divide holds the divider for its recurrence, unless it has nothing 
 
 TEST_CASE("a divider may be slower than its recurrence") {
   expect("fdiv.d f0, f1, f2; fdiv.d f3, f1, f2", {"div.latency=56"}, 110, {{"divider_busy", 52}, {"drain", 56}});
+  expect("fdiv.d f0, f1, f2; fdiv.d f3, f1, f2", {"div.overlap=0"}, 65, {{"divider_busy", 31}, {"drain", 32}});
   expect("fmv.d.x f0, zero; fdiv.d f1, f0, f2", {"div.early_exit_latency=8"}, 10, {{"drain", 8}});
 }
 

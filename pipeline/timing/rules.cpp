@@ -10,16 +10,16 @@ Rule make_rule(int latency, int interval = 1, Unit unit = Unit::none, bool depen
   return {static_cast<std::uint8_t>(latency), static_cast<std::uint8_t>(interval), unit, depends_on_operands};
 }
 
-// The next divide unpacks while this one leaves the recurrence.
-Rule divide_rule(int latency, bool depends_on_operands = false) {
-  return make_rule(latency, latency + 1 - divide_overhead, Unit::div, depends_on_operands);
+Rule divide_rule(const Divider& divider, int latency, bool depends_on_operands = false) {
+  return make_rule(latency, latency - divider.overlap, Unit::div, depends_on_operands);
 }
 
 Rule rule_for(const Design& design, isa::Kind kind, isa::FpFormat format) {
   using enum isa::Kind;
   const bool penalty = design.fpu.subnormal_penalty > 0;
   const Unit unit = unit_for(design, kind);
-  if (unit == Unit::div) return divide_rule(divide_latency(design.div, format), penalty || design.div.early_exit);
+  if (unit == Unit::div)
+    return divide_rule(design.div, divide_latency(design.div, format), penalty || design.div.early_exit);
   if (unit != Unit::none) {
     const PipelinedUnit& figures = design.pipelined(unit);
     return make_rule(figures.latency[format], figures.interval[format], unit, penalty && unit != Unit::misc);
@@ -45,7 +45,8 @@ Route route_for(const Design& design, isa::Kind kind, const Rule& rule) {
 
 }  // namespace
 
-Rules::Rules(const Design& design) : design_(design), early_exit_(divide_rule(design.div.early_exit_latency)) {
+Rules::Rules(const Design& design)
+    : design_(design), early_exit_(divide_rule(design.div, design.div.early_exit_latency)) {
   for (int kind = 0; kind < isa::kind_count; ++kind) {
     for (int format = 0; format < isa::fp_format_count; ++format) {
       Rule& rule = rules_[kind][format];

@@ -32,6 +32,7 @@ module fpu #(
     parameter logic [39:0] DivLatency = 40'h00_00_00_00_00,  // 0 for the least that the recurrence allows
     parameter bit DivEarlyExit = 1,
     parameter int DivEarlyExitLatency = 4,
+    parameter int DivOverlap = 3,  // cycles before a divide ends that the next may issue
 
     parameter bit Bypass = 1,
     parameter int WritePorts = 1,
@@ -97,7 +98,7 @@ module fpu #(
     MiscLatency, ConvertLatency, divide_cycles(0), MulLatency, AddLatency, FmaLatency
   };
   localparam logic [239:0] Intervals = {
-    MiscInterval, ConvertInterval, divide_cycles(8'(fpu_pkg::DivideOverlap)), MulInterval, AddInterval, FmaInterval
+    MiscInterval, ConvertInterval, divide_cycles(8'(DivOverlap)), MulInterval, AddInterval, FmaInterval
   };
 
   function automatic int longest(input logic [239:0] cycles);
@@ -171,8 +172,17 @@ module fpu #(
   end
 
   localparam int MaxLatency = 2 ** $clog2(longest(Latencies) + 1) - 1;
-  scoreboard #(Lanes, WritePorts, Bypass, FmaAddendDelay, DivEarlyExitLatency, SubnormalPenalty, MaxLatency, Copies)
-  u_scoreboard (
+  scoreboard #(
+      .Lanes(Lanes),
+      .WritePorts(WritePorts),
+      .Bypass(Bypass),
+      .AddendDelay(FmaAddendDelay),
+      .EarlyExitLatency(DivEarlyExitLatency),
+      .EarlyExitInterval(DivEarlyExitLatency - DivOverlap),
+      .SubnormalPenalty(SubnormalPenalty),
+      .MaxLatency(MaxLatency),
+      .Copies(Copies)
+  ) u_scoreboard (
       .*,
       .valid_i(issue_valid_i),
       .decoded_i(all_decoded),

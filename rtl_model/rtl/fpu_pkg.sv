@@ -86,8 +86,6 @@ package fpu_pkg;
   endfunction
   // Beside the recurrence, a divide has a cycle to unpack, one to finish and denormalize, one to round and one to flag.
   localparam int DivideOverhead = 4;
-  // The next one unpacks while this one leaves the recurrence.
-  localparam int DivideOverlap = DivideOverhead - 1;
 
   // Registers are numbered 0 to 31 for x and 32 to 63 for f. One that an instruction does not have is x0.
   typedef struct packed {

@@ -5,6 +5,7 @@ module scoreboard #(
     parameter bit Bypass = 1,
     parameter int AddendDelay = 0,
     parameter int EarlyExitLatency = 4,
+    parameter int EarlyExitInterval = 1,
     parameter int SubnormalPenalty = 0,
     parameter int MaxLatency = 31,
     parameter logic [2*fpu_pkg::UnitCount-1:0] Copies = 12'b01_01_01_00_00_01  // two bits for each unit
@@ -119,7 +120,7 @@ module scoreboard #(
         if (early == 0 || exits_early_i[l]) begin
           if (early == 1) begin
             latency = CountWidth'(EarlyExitLatency);
-            interval[8*l+:8] = 8'(EarlyExitLatency - fpu_pkg::DivideOverlap);
+            interval[8*l+:8] = 8'(EarlyExitInterval);
           end
           arrival = (MaxLatency + 1)'(1) << latency;
           out_of_order = lane.rd[5] &&
