@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(fpusim VERSION 0.1.0 LANGUAGES C CXX)
 
+option(FPUSIM_CLI "Build the program, which needs Verilator, as well as the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(FPUSIM_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(FPUSIM_UNITY "Compile each folder as one file, which is quicker in all but slower after a small edit" ON)
 
@@ -15,6 +16,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/embed.cmake)
 include(cmake/folders.cmake)
 
-foreach(folder support ieee754 ieee754/decimal ieee754/recommended isa traces pipeline rtl_model testbench analysis cli)
+set(folders support ieee754 ieee754/decimal ieee754/recommended isa pipeline)
+if(FPUSIM_CLI)
+  list(APPEND folders traces rtl_model testbench analysis cli)
+endif()
+foreach(folder ${folders} packaging)
   add_subdirectory(${folder})
 endforeach()

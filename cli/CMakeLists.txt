@@ -2,6 +2,7 @@ find_package(CLI11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(fpusim ${sources})
+add_executable(fpusim::fpusim ALIAS fpusim)
 target_link_libraries(fpusim PRIVATE fpusim_analysis CLI11::CLI11)
 set_target_properties(fpusim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 fpusim_strict(fpusim)

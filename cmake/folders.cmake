@@ -1,8 +1,23 @@
 # What every code folder has in common: a library, its tests and its benchmarks, found by where the files are.
 
+set(FPUSIM_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize lists them: address,undefined or thread")
+if(FPUSIM_SANITIZE)
+  # As two shared libraries, GCC's ASan and UBSan do not both obey log_path.
+  add_link_options(-fsanitize=${FPUSIM_SANITIZE} "$<$<CXX_COMPILER_ID:GNU>:-static-libasan;-static-libubsan>")
+endif()
+
+# The checks on our own code. A warning is no error under a sanitizer, which causes false ones, nor in another project,
+# whose compiler and flags we have not tried.
 function(fpusim_strict target)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Werror
-                                           $<$<COMPILE_LANGUAGE:CXX>:-Wnon-virtual-dtor -Wold-style-cast>)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion)
+  if(PROJECT_IS_TOP_LEVEL AND NOT FPUSIM_SANITIZE)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+  target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wnon-virtual-dtor -Wold-style-cast>)
+  if(FPUSIM_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=${FPUSIM_SANITIZE} -O1 -g1 -fno-omit-frame-pointer)
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+  endif()
 endfunction()
 
 # Reading the headers is most of the work of compiling or linting a file, so the files of one folder are compiled as one.
@@ -35,10 +50,16 @@ function(fpusim_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   list(FILTER sources EXCLUDE REGEX "(^|/)(tests|bench)/")
   add_library(fpusim_${name} STATIC ${sources})
-  target_include_directories(fpusim_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(fpusim_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(fpusim_${name} PUBLIC ${ARGN})
   fpusim_strict(fpusim_${name})
   fpusim_compile_together(fpusim_${name})
+endfunction()
+
+# fpusim_public(NAME): fpusim_NAME is fpusim::NAME to other projects, whether they build it or find it installed.
+function(fpusim_public name)
+  add_library(fpusim::${name} ALIAS fpusim_${name})
+  set_target_properties(fpusim_${name} PROPERTIES EXPORT_NAME ${name})
 endfunction()
 
 # fpusim_tests(NAME dependency...): the doctest program NAME_tests from tests/*.cpp.

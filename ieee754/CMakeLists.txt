@@ -6,36 +6,30 @@ if(NOT COMMAND fpusim_library)
 endif()
 
 find_package(Boost REQUIRED)
-include(GNUInstallDirs)
 
-# fpusim_package(NAME TEMPLATE target...): a pkg-config file for the build folder, and one that is installed with these.
-function(fpusim_package name template)
+# fpusim_pkg_config(TEMPLATE): a pkg-config file for the build folder.
+function(fpusim_pkg_config template)
+  cmake_path(GET template STEM name)
+  set(quote \")
   set(libdir ${CMAKE_CURRENT_BINARY_DIR})
   set(includedir ${PROJECT_SOURCE_DIR}/ieee754/c/include)
   set(dpidir ${PROJECT_SOURCE_DIR}/ieee754/dpi)
   configure_file(${template} ${name}.pc @ONLY)
-  file(RELATIVE_PATH prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
-  set(libdir "\${pcfiledir}/..")
-  set(includedir "\${pcfiledir}/${prefix}${CMAKE_INSTALL_INCLUDEDIR}")
-  set(dpidir "\${pcfiledir}/${prefix}${CMAKE_INSTALL_DATADIR}/fpusim")
-  configure_file(${template} installed/${name}.pc @ONLY)
-  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/installed/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-  install(TARGETS ${ARGN})
 endfunction()
 
 # libfpusim.a, and from the same objects libfpusim.so, which exports the C interface alone.
 fpusim_library(ieee754)
-target_include_directories(fpusim_ieee754 PUBLIC c/include)
+target_include_directories(fpusim_ieee754 PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/c/include>)
 target_compile_features(fpusim_ieee754 INTERFACE cxx_std_20)
-target_link_libraries(fpusim_ieee754 PRIVATE Boost::headers)
+target_link_libraries(fpusim_ieee754 PRIVATE $<BUILD_INTERFACE:Boost::headers>)
 set_target_properties(fpusim_ieee754 PROPERTIES OUTPUT_NAME fpusim POSITION_INDEPENDENT_CODE ON
                                                 CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 add_library(fpusim_shared SHARED $<TARGET_OBJECTS:fpusim_ieee754>)
-target_include_directories(fpusim_shared INTERFACE c/include)
+target_include_directories(fpusim_shared INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/c/include>)
 set_target_properties(fpusim_shared PROPERTIES OUTPUT_NAME fpusim SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE CXX)
-fpusim_package(fpusim c/fpusim.pc.in fpusim_ieee754 fpusim_shared)
-install(DIRECTORY c/include/ TYPE INCLUDE)
-install(FILES dpi/fpusim_pkg.sv dpi/fpusim_recommended_pkg.sv DESTINATION ${CMAKE_INSTALL_DATADIR}/fpusim)
+fpusim_public(ieee754)
+fpusim_public(shared)
+fpusim_pkg_config(c/fpusim.pc.in)
 
 # The quickest functions take five cycles, and one more if they straddle a cache line or take a branch. GCC's jump
 # threading forgets which way a test is likely to go, and so puts the usual case behind one. Clang ignores that option.
@@ -55,4 +49,5 @@ if(FPUSIM_TESTS)
 endif()
 if(built_alone)
   add_subdirectory(recommended)
+  add_subdirectory(../packaging packaging)
 endif()

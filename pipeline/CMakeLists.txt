@@ -1,7 +1,9 @@
 include(${PROJECT_SOURCE_DIR}/cmake/systemc.cmake)
+fpusim_find_systemc(REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
-fpusim_library(pipeline fpusim_isa fpusim_support fpusim_systemc)
+fpusim_library(pipeline fpusim_isa fpusim_support fpusim::systemc)
+fpusim_public(pipeline)
 target_link_libraries(fpusim_pipeline PRIVATE tomlplusplus::tomlplusplus)
 # The SystemC library needs this symbol even in a program that starts no simulation.
 target_link_options(fpusim_pipeline INTERFACE LINKER:--undefined=sc_main)

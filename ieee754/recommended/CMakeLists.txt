@@ -22,10 +22,12 @@ fpusim_strict(fpusim_elementary)
 # For C and DPI: all of libfpusim.so, with these functions among the names that it knows.
 add_library(fpusim_elementary_shared SHARED elementary/c.cpp $<TARGET_OBJECTS:fpusim_ieee754>)
 target_link_libraries(fpusim_elementary_shared PRIVATE fpusim_elementary)
-target_include_directories(fpusim_elementary_shared INTERFACE ../c/include)
+target_include_directories(fpusim_elementary_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/ieee754/c/include>)
 set_target_properties(fpusim_elementary_shared PROPERTIES OUTPUT_NAME fpusim_elementary CXX_VISIBILITY_PRESET hidden
                                                           SOVERSION ${PROJECT_VERSION_MAJOR})
-fpusim_package(fpusim-elementary elementary/fpusim-elementary.pc.in fpusim_elementary_shared)
+fpusim_public(elementary)
+fpusim_public(elementary_shared)
+fpusim_pkg_config(elementary/fpusim-elementary.pc.in)
 
 if(NOT FPUSIM_TESTS)
   return()
