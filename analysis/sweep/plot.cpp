@@ -53,9 +53,9 @@ std::string axes(const Scale& x, const Scale& y) {
                        bottom, bottom + 16, label);
   });
   y.for_each_tick([&](double at, const std::string& label) {
-    svg += fmt::format(
-        R"(<path class="grid" d="M{1} {0:.1f}H{2}"/><text class="end" x="{3}" y="{0:.1f}" dy="4">{4}</text>)", at, left,
-        right, left - 6, label);
+    svg += fmt::format(R"(<path class="grid" d="M{1} {0:.1f}H{2}"/>)"
+                       R"(<text class="end" x="{3}" y="{0:.1f}" dy="4">{4}</text>)",
+                       at, left, right, left - 6, label);
   });
   svg += fmt::format(R"(<text x="{}" y="{}">area, mm²</text>)", (left + right) / 2, height - 8);
   return svg +
@@ -81,18 +81,19 @@ std::string pareto_plot(const Plan& plan, const std::vector<const Point*>& ranki
     const double across = x(areas[i]);
     const double down = y(times[i]);
     const bool on_front = ranking[i]->on_front;
-    (on_front ? marked : others) += fmt::format(
-        R"(<circle class="{}" cx="{:.1f}" cy="{:.1f}" r="{}"><title>{}: {}&#10;{:.3f} mm², {:.1f} µs</title></circle>)",
-        on_front ? "front" : "other", across, down, on_front ? 5 : 4, i + 1,
-        escape_markup(describe(plan, *ranking[i]->candidate)), areas[i], times[i]);
+    (on_front ? marked : others) +=
+        fmt::format(R"(<circle class="{}" cx="{:.1f}" cy="{:.1f}" r="{}">)"
+                    R"(<title>{}: {}&#10;{:.3f} mm², {:.1f} µs</title></circle>)",
+                    on_front ? "front" : "other", across, down, on_front ? 5 : 4, i + 1,
+                    escape_markup(describe(plan, *ranking[i]->candidate)), areas[i], times[i]);
     if (!on_front) continue;
     marked += fmt::format(R"(<text class="rank end" x="{:.1f}" y="{:.1f}">{}</text>)", across - 6, down + 15, i + 1);
     front +=
         front.empty() ? fmt::format("M{:.1f} {:.1f}", across, down) : fmt::format("V{1:.1f}H{0:.1f}", across, down);
   }
-  return fmt::format(
-      R"(<svg viewBox="0 0 {} {}" role="img" aria-label="Run time against area">{}<path class="steps" d="{}"/>{}{}</svg>)",
-      width, height, axes(x, y), front, others, marked);
+  return fmt::format(R"(<svg viewBox="0 0 {} {}" role="img" aria-label="Run time against area">)"
+                     R"({}<path class="steps" d="{}"/>{}{}</svg>)",
+                     width, height, axes(x, y), front, others, marked);
 }
 
 }  // namespace fpusim::analysis::sweep

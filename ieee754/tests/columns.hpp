@@ -151,5 +151,6 @@ void array_runner(Columns& columns, const Environment& env, bool exact) {
 #define FPUSIM_EACH_COMMON(X, f) \
   X(f##_add) X(f##_sub) X(f##_mul) X(f##_div) X(f##_sqrt) X(f##_rem) X(f##_roundToInt) \
   X(f##_eq) X(f##_lt) X(f##_le) X(f##_eq_signaling) X(f##_lt_quiet) X(f##_le_quiet) \
-  FPUSIM_EACH_INTEGER(X, f, i32) FPUSIM_EACH_INTEGER(X, f, ui32) FPUSIM_EACH_INTEGER(X, f, i64) FPUSIM_EACH_INTEGER(X, f, ui64)
+  FPUSIM_EACH_INTEGER(X, f, i32) FPUSIM_EACH_INTEGER(X, f, ui32) \
+  FPUSIM_EACH_INTEGER(X, f, i64) FPUSIM_EACH_INTEGER(X, f, ui64)
 // clang-format on

@@ -2,7 +2,7 @@
 //
 // A step doubles the remainder w and picks a digit q in {-1, 0, 1} from its four integer bits. Then
 //   divide:       w = 2w - q × divisor             from w = dividend / 2, for a quotient in (1/4, 1)
-//   square root:  w = 2w - q × (2 × root + q × position)   from w = radicand - 1 and root = 1, for a root in [1/2, 1)
+//   square root:  w = 2w - q × (2 × root + q × position)   from w = radicand - 1 and root = 1; a root is in [1/2, 1)
 // The result and the result less one position are both kept, so that a digit of -1 needs no borrow.
 #pragma once
 

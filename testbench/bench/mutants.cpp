@@ -44,6 +44,7 @@ std::string logic_of(std::string text) {
   blank_between("`ifndef SYNTHESIS", "`endif");
   blank_between("`else", "`endif");
   blank_between("localparam ", ";");
+  blank_between("typedef enum", ";");
   blank_between("parameter ", "\n");
   for (const char* constant : {"function automatic int", "function automatic bit", "function automatic logic [39:0]"}) {
     blank_between(constant, "endfunction");

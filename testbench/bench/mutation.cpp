@@ -62,57 +62,69 @@ std::vector<std::string> arithmetic_of(const std::vector<std::string>& formats) 
   return names;
 }
 
-// Level 1 of each function in each mode, sampled evenly: what the short lists leave of the budget goes to the long.
-Vectors testfloat_vectors(const std::string& generator, const isa::Architecture& architecture) {
+struct Sample {
+  Setting setting;
+  std::vector<Vector> vectors;  // in a random order
+};
+
+constexpr std::size_t largest_sample = 4000;
+
+// Of TestFloat's level 1, for each function in each mode.
+std::vector<Sample> sample_testfloat(const std::string& generator) {
   using ieee754::Rounding;
   constexpr std::pair<const char*, Rounding> modes[] = {{"-rnear_even", Rounding::nearest_even},
                                                         {"-rminMag", Rounding::toward_zero},
                                                         {"-rmin", Rounding::down},
                                                         {"-rmax", Rounding::up},
                                                         {"-rnear_maxMag", Rounding::nearest_away}};
-  constexpr std::size_t most_kept = 4000;
   const TemporaryFolder folder;
   Random random{1};
-  std::vector<std::pair<MappedInstruction, std::vector<Vector>>> lists;
+  std::vector<Sample> samples;
   for (const std::string& name : arithmetic_of({"f16", "f32", "f64"})) {
     for (const auto& [option, mode] : modes) {
-      const Setting setting{operation_named(name), {.rounding = mode}, true};
-      std::string why_not;
-      const auto instruction = MappedInstruction::find(setting, architecture, why_not);
-      if (!instruction) continue;
-      LineReader lines{folder.write(
-          "lines",
-          run_process({generator, option, "-exact", "-tininessafter", name}, {.capture = Capture::apart}).output)};
-      std::vector<Vector>& kept = lists.emplace_back(*instruction, std::vector<Vector>{}).second;
-      const TestFloatLines format{setting.operation};
+      Sample& sample = samples.emplace_back(Sample{{operation_named(name), {.rounding = mode}, true}, {}});
+      const ProcessResult made =
+          run_process({generator, option, "-exact", "-tininessafter", name}, {.capture = Capture::apart});
+      LineReader lines{folder.write("lines", made.output)};
+      const TestFloatLines format{sample.setting.operation};
+      std::vector<Vector>& kept = sample.vectors;
       std::uint64_t seen = 0;
       for (Vector vector; format.read(lines, vector);) {
         const std::uint64_t place = random.below(++seen);
-        if (kept.size() < most_kept) kept.push_back(place < kept.size() ? kept[place] : vector);
+        if (kept.size() < largest_sample) kept.push_back(place < kept.size() ? kept[place] : vector);
         if (place < kept.size()) kept[place] = vector;
       }
     }
   }
+  return samples;
+}
+
+// The samples take turns, so what the short ones leave of the budget goes to the long.
+Vectors within_budget(const std::vector<Sample>& samples, const isa::Architecture& architecture) {
   Vectors vectors;
-  for (std::size_t index = 0; index < most_kept; ++index) {
-    for (const auto& [instruction, kept] : lists) {
-      if (index >= kept.size() || vectors.questions.size() == budget) continue;
-      vectors.questions.push_back({instruction.word(), instruction.registers_for(kept[index].operands)});
-      vectors.answers.emplace_back(instruction, kept[index].expected);
+  for (std::size_t index = 0; index < largest_sample && vectors.questions.size() < budget; ++index) {
+    for (const auto& [setting, kept] : samples) {
+      std::string why_not;
+      const auto instruction = MappedInstruction::find(setting, architecture, why_not);
+      if (!instruction || index >= kept.size() || vectors.questions.size() == budget) continue;
+      vectors.questions.push_back({instruction->word(), instruction->registers_for(kept[index].operands)});
+      vectors.answers.emplace_back(*instruction, kept[index].expected);
     }
   }
-  if (vectors.questions.size() != budget) throw InputError(generator + " gave too few vectors");
+  if (vectors.questions.size() != budget) throw InputError("testfloat_gen gave too few vectors");
   return vectors;
 }
 
 class Laboratory {
  public:
-  Laboratory(const MutatedRtl& rtl, const char* generator) {
+  explicit Laboratory(const MutatedRtl& rtl) {
     for (const rtl::SourceFile& file : rtl.files) folder_.write(file.name, file.contents);
     for (const auto& settings : designs) designs_.push_back(pipeline::load_configuration("default", settings).design);
-    for (std::size_t i = 0; generator != nullptr && i < testfloat_designs; ++i) {
-      vectors_.push_back(testfloat_vectors(generator, designs_[i].architecture));
-    }
+  }
+
+  void take_vectors(const std::vector<Sample>& samples) {
+    for (std::size_t i = 0; i < testfloat_designs; ++i)
+      vectors_.push_back(within_budget(samples, designs_[i].architecture));
   }
 
   bool cosim_kills(Comparison comparison, std::size_t design_count) const try {
@@ -167,11 +179,12 @@ std::set<std::string> read_equivalents(const char* path) {
 int run_mutants(const char* equivalents_file, unsigned one_in, const char* generator) {
   const std::set<std::string> equivalents = read_equivalents(equivalents_file);
   const MutatedRtl rtl = mutate(rtl::fpu_sources(), one_in);
-  const Laboratory laboratory{rtl, generator};
+  Laboratory laboratory{rtl};
   setenv("MUTANT", "0", 1);
-  if (laboratory.cosim_kills(Comparison::stages, designs.size()) || laboratory.testfloat_kills()) {
+  if (laboratory.cosim_kills(Comparison::stages, designs.size()))
     throw InputError("the RTL fails with no mutant in it");
-  }
+  if (generator != nullptr) laboratory.take_vectors(sample_testfloat(generator));
+  if (laboratory.testfloat_kills()) throw InputError("the RTL fails TestFloat with no mutant in it");
 
   std::map<std::string_view, int> count;
   for (const Mutant& mutant : rtl.mutants) {
@@ -182,6 +195,7 @@ int run_mutants(const char* equivalents_file, unsigned one_in, const char* gener
     if (killed == listed)
       fmt::print("{} {}:{}\t{}\n", killed ? "listed, but killed:" : "survived:", mutant.file, mutant.line,
                  mutant.change);
+    std::fflush(stdout);
     if (generator == nullptr || !killed || other_files.contains(mutant.file)) continue;
     const bool ours = laboratory.cosim_kills(Comparison::results, testfloat_designs);
     const bool theirs = laboratory.testfloat_kills();

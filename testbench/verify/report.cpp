@@ -90,16 +90,6 @@ std::vector<std::string> finding_lines(const Finding& finding) {
   return lines;
 }
 
-std::string xml(std::string_view text) {
-  std::string escaped;
-  for (const char c : text) {
-    const bool markup = c == '<' || c == '>' || c == '&' || c == '"';
-    const bool control = static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t';
-    escaped += markup ? fmt::format("&#{};", int{c}) : std::string(1, control ? '?' : c);
-  }
-  return escaped;
-}
-
 std::string verdict(const Results& results) {
   std::string text = fmt::format("{}: {} checked in {}", results.top, counted(results.checked(), "operation"),
                                  counted(results.cycles, "cycle"));
@@ -145,10 +135,11 @@ std::string to_junit(const Results& results) {
     }
     if (operation.empty() && kinds.empty() && !results.passed() && results.findings.empty())
       kinds = {"nothing was checked"};
-    cases += fmt::format(R"(    <testcase classname="{}" name="{}">)", xml(results.top), xml(name));
+    cases += fmt::format(R"(    <testcase classname="{}" name="{}">)", escape_markup(results.top), escape_markup(name));
     if (!kinds.empty()) {
       ++failures;
-      cases += fmt::format(R"(<failure message="{}">{}</failure>)", xml(joined(kinds, "; ")), xml(details));
+      cases += fmt::format(R"(<failure message="{}">{}</failure>)", escape_markup(joined(kinds, "; ")),
+                           escape_markup(details));
     } else if (!ran) {
       ++skipped;
       cases += R"(<skipped message="no result was checked"/>)";
@@ -166,7 +157,7 @@ std::string to_junit(const Results& results) {
 {3}  </testsuite>
 </testsuites>
 )",
-                     counts, xml(results.top), skipped, cases);
+                     counts, escape_markup(results.top), skipped, cases);
 }
 
 }  // namespace fpusim::testbench::verify

@@ -29,7 +29,5 @@ inline bool is_integer(const ieee754::Type& type) {
 // "1 cycle", "2,048 cycles"
 std::string counted(std::uint64_t count, std::string_view noun);
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
-// With no empty pieces.
-std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
 }  // namespace fpusim::testbench::verify

@@ -87,7 +87,8 @@ struct Row {
   ROW(w, "not_le" ours, theirs##_greater_unordered), ROW(w, "not_gt" ours, theirs##_not_greater), \
   ROW(w, "not_ge" ours, theirs##_less_unordered)
 #define COMPARISONS(w) \
-  ORDERINGS(w, "", signaling), ORDERINGS(w, "_quiet", quiet), ROW(w, "eq", quiet_equal), ROW(w, "ne", quiet_not_equal), \
+  ORDERINGS(w, "", signaling), ORDERINGS(w, "_quiet", quiet), \
+  ROW(w, "eq", quiet_equal), ROW(w, "ne", quiet_not_equal), \
   ROW(w, "ordered", quiet_ordered), ROW(w, "unordered", quiet_unordered), \
   {"d" #w "_eq_signaling", signaling(oracle(bid##w##_quiet_equal), oracle(bid##w##_signaling_less))}, \
   {"d" #w "_ne_signaling", signaling(oracle(bid##w##_quiet_not_equal), oracle(bid##w##_signaling_less))}
@@ -101,7 +102,8 @@ struct Row {
   ROW(w, "maxNumMag", maxnum_mag), ROW(w, "totalOrder", totalOrder), ROW(w, "totalOrderMag", totalOrderMag), \
   ROW(w, "class", class), ROW(w, "isCanonical", isCanonical), ROW(w, "isSignMinus", isSigned), \
   ROW(w, "isSubnormal", isSubnormal), ROW(w, "isZero", isZero), ROW(w, "isNormal", isNormal), \
-  ROW(w, "isFinite", isFinite), ROW(w, "isInfinite", isInf), ROW(w, "isNaN", isNaN), ROW(w, "isSignaling", isSignaling), \
+  ROW(w, "isFinite", isFinite), ROW(w, "isInfinite", isInf), ROW(w, "isNaN", isNaN), \
+  ROW(w, "isSignaling", isSignaling), \
   {"d" #w "_roundToInt", by_mode(bid##w##_round_integral_nearest_even, bid##w##_round_integral_negative, \
                                  bid##w##_round_integral_positive, bid##w##_round_integral_zero, \
                                  bid##w##_round_integral_nearest_away, bid##w##_round_integral_exact)}, \

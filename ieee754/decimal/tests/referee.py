@@ -39,7 +39,8 @@ def number(text):
 
 
 def is_right(function, precision, max_exponent, mode, flags, result, *operands):
-    context = decimal.Context(int(precision), MODES[int(mode)], 1 - int(max_exponent), int(max_exponent), clamp=1, traps=[])
+    highest = int(max_exponent)
+    context = decimal.Context(int(precision), MODES[int(mode)], 1 - highest, highest, clamp=1, traps=[])
     if function not in FUNCTIONS:
         return False
     expected = FUNCTIONS[function](context, *map(number, operands))

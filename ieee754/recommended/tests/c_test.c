@@ -45,7 +45,8 @@ static void handlers_see_traps_and_records(void) {
   fpusim_operation* divide = fpusim_operation_new("d64_div");
   const fpusim_bits operands[] = {{{d64("1e300")}}, {{d64("3e-300")}}};
   fpusim_env env = {0};
-  CHECK(fpusim_evaluate_with_attributes(divide, operands, false, &attributes, &env).limbs[0] == d64("3.333333333333333e23"));
+  CHECK(fpusim_evaluate_with_attributes(divide, operands, false, &attributes, &env).limbs[0] ==
+        d64("3.333333333333333e23"));
   CHECK(causes == (FPUSIM_OVERFLOW << 8 | FPUSIM_INEXACT) && env.flags == FPUSIM_INEXACT);
   fpusim_operation_free(divide);
 }
