@@ -30,7 +30,8 @@ constexpr std::uint64_t budget = 100'000;  // instructions or vectors, for a mut
 const std::vector<std::vector<std::string>> designs{
     {},
     {"host.issue_width=2", "fpu.write_ports=2", "fma.count=2", "fma.latency=8", "fma.addend_delay=2", "add.count=1",
-     "mul.count=1", "misc.latency=3", "div.bits_per_cycle=3", "div.latency.f32=15", "fpu.extensions=f,d,zfa"},
+     "mul.count=1", "misc.latency={f32=2,f64=3}", "div.bits_per_cycle=3", "div.latency.f32=15",
+     "fpu.extensions=f,d,zfa"},
     {"host.xlen=32", "host.issue_width=2", "fpu.bypass=false", "fpu.subnormal_penalty=3", "fma.interval=2",
      "fpu.extensions=f,d,zfa,zfhmin"},
     {"fpu.flush_subnormals=true", "fpu.extensions=f"}};
