@@ -29,6 +29,7 @@ class Lanes {
   static constexpr Word binade = core::power_magnitude(F{}, 1);
 
   static Masks bits(Reals x) { return __builtin_bit_cast(Masks, x); }
+  static Words words(auto x) { return __builtin_bit_cast(Words, x); }
   static Words magnitude(Words x) { return x & (~Word{0} >> 1); }
 
   // The limits of limits.hpp, in magnitudes. A sum or difference of two may be one binade off that of their exponents.
@@ -43,18 +44,19 @@ class Lanes {
     return Op == Arithmetic::multiply ? product : product & not_subnormal(c);
   }
 
-  // A mask is -1, so adding one steps toward zero and subtracting one steps away.
-  [[gnu::always_inline]] static Masks redirect(const Split& x, Rounding rounding) {
+  // A mask is -1, so adding one steps toward zero and subtracting one steps away. The steps are unsigned, since they
+  // wrap in some of the lanes that are then redone.
+  [[gnu::always_inline]] static Words redirect(const Split& x, Rounding rounding) {
     const Masks inexact = x.error != 0;
     const Masks nearest = bits(x.nearest);
     const Masks overshot = inexact & ((nearest ^ bits(x.error)) < 0);
-    const Masks truncated = nearest + overshot;
+    const Words truncated = words(nearest) + words(overshot);
     switch (rounding) {
       case Rounding::toward_zero: return truncated;
-      case Rounding::down: return truncated - (inexact & (nearest < 0));
-      case Rounding::up: return truncated - (inexact & (nearest >= 0));
-      case Rounding::odd: return truncated | (inexact & 1);
-      default: return nearest - (inexact & ~overshot & ErrorFree<Isa>::template is_tie<Op>(x));
+      case Rounding::down: return truncated - words(inexact & (nearest < 0));
+      case Rounding::up: return truncated - words(inexact & (nearest >= 0));
+      case Rounding::odd: return truncated | words(inexact & 1);
+      default: return words(nearest) - words(inexact & ~overshot & ErrorFree<Isa>::template is_tie<Op>(x));
     }
   }
 
@@ -76,11 +78,11 @@ class Lanes {
       const Masks suits = suits_host(magnitude(x), magnitude(y), magnitude(z));
       const auto real = [&](Words operand) { return __builtin_bit_cast(Reals, suits ? operand : 0); };
       const Split parts = ErrorFree<Isa>::template split<Op>(real(x), real(y), real(z));
-      const Masks result = NearestEven ? bits(parts.nearest) : redirect(parts, rounding);
+      const Words result = NearestEven ? words(parts.nearest) : redirect(parts, rounding);
       std::memcpy(out + at, &result, sizeof result);
       static_assert(flag::inexact == 1);
       if (flags != nullptr) Isa::store_nonzero(flags + at, parts.error);
-      const Words past_safe = magnitude(__builtin_bit_cast(Words, parts.nearest)) - 2 * binade;
+      const Words past_safe = magnitude(words(parts.nearest)) - 2 * binade;
       if (const unsigned unsafe = Isa::lanes_above(past_safe, (top - 3) * binade - 1); unsafe != 0) [[unlikely]] {
         redo(unsafe, x, y, z, out + at, flags == nullptr ? nullptr : flags + at, env, scalar);
       }
