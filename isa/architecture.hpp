@@ -44,7 +44,7 @@ struct Architecture {
   bool flush_subnormals = false;
 
   constexpr int flen() const { return q ? 128 : (d ? 64 : 32); }
-  auto operator<=>(const Architecture&) const = default;
+  auto operator<=>(const Architecture&) const = default;  // NOLINT(modernize-use-nullptr): it sees a 0 here
 };
 
 }  // namespace fpusim::isa

@@ -27,7 +27,7 @@ constexpr Executor executor_of_row() {
 }
 
 constexpr auto executors = []<std::size_t... index>(std::index_sequence<index...>) {
-  return std::array{executor_of_row<index>()...};
+  return std::array<Executor, table.size>{executor_of_row<index>()...};
 }
 (std::make_index_sequence<table.size>{});
 

@@ -96,9 +96,9 @@ bool ends_odd(const Decimal& decimal) {
 }
 
 void increment(Decimal& decimal) {
-  for (auto digit = decimal.digits.rbegin(); digit != decimal.digits.rend(); ++digit) {
-    if (++*digit <= '9') return;
-    *digit = '0';
+  for (std::size_t at = decimal.digits.size(); at-- > 0;) {
+    if (++decimal.digits[at] <= '9') return;
+    decimal.digits[at] = '0';
   }
   decimal.digits.front() = '1';
   ++decimal.exponent;

@@ -25,7 +25,7 @@ bool has_digits(const Number& x) {
 
 std::string without_digits(const Format& format, const Number& x) {
   if (x.is_infinite()) return sign(x) + "inf";
-  const std::string name = sign(x) + (x.signals() ? "snan" : "nan");
+  std::string name = sign(x) + (x.signals() ? "snan" : "nan");
   const Bits payload = x.significand << 1 >> 1 >> (bits_in<Bits> - format.fraction_width());
   if (payload == 0) return name;
   return name + "(0x" + hex_digits(payload, bits_in<Bits> - leading_zeros(payload)) + ")";

@@ -172,7 +172,7 @@ constexpr RowHandlers handlers_of_row() {
 
 template <int flen>
 constexpr auto handlers = []<std::size_t... index>(std::index_sequence<index...>) {
-  return std::array{handlers_of_row<index, flen>()...};
+  return std::array<RowHandlers, table.size>{handlers_of_row<index, flen>()...};
 }
 (std::make_index_sequence<table.size>{});
 

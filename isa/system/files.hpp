@@ -26,7 +26,7 @@ class Files {
   std::optional<std::int64_t> perform(const Call& call);
 
   // Reads at most `size` bytes into the program's memory: at an offset if given, else at the file's position.
-  std::int64_t read(const Call& call, int file, std::uint64_t address, std::uint64_t size,
+  std::int64_t read(const Call& call, int number, std::uint64_t address, std::uint64_t size,
                     std::optional<std::uint64_t> offset = {});
   // To the program's standard output, as it was at the start.
   void print(char c) const;
@@ -48,12 +48,12 @@ class Files {
   int add(File file, int lowest = 0);
   std::filesystem::path host_path(const Call& call, int index, Use use);
 
-  std::int64_t write(const Call& call, int file, std::uint64_t address, std::uint64_t size,
+  std::int64_t write(const Call& call, int number, std::uint64_t address, std::uint64_t size,
                      std::optional<std::uint64_t> offset = {});
   std::int64_t transfer_vector(const Call& call, bool writes);
   std::int64_t open(const Call& call);
   std::int64_t status_at(const Call& call);
-  std::int64_t status(const Call& call, int file, std::uint64_t address) const;
+  std::int64_t status(const Call& call, int number, std::uint64_t address) const;
   std::int64_t control(const Call& call);
   std::int64_t list_folder(const Call& call) const;
   std::int64_t read_link(const Call& call);

@@ -87,7 +87,7 @@ void Kernel::start_process(const Image& image, const std::vector<std::string>& a
   // clang-format on
   const std::size_t word_size = image.xlen / 8;
   sp -= (sp - words.size() * word_size) % 16;
-  for (auto word = words.rbegin(); word != words.rend(); ++word) push(&*word, word_size);
+  for (std::size_t i = words.size(); i-- > 0;) push(&words[i], word_size);
   core_.registers[abi::sp] = sp;
 }
 

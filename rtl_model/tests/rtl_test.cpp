@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include "rtl_model/calculator.hpp"
 #include "rtl_model/rtl_fpu.hpp"
@@ -24,9 +25,9 @@ TEST_CASE("the RTL's default parameters are the default design, and every parame
   for (std::size_t at = 0; (at = top.find("    parameter ", at + 1)) != std::string::npos;) ++declared;
   const std::vector<Parameter> parameters = parameters_of({});
   CHECK(parameters.size() == declared);
-  for (const auto& [name, value] : parameters) {
-    const std::string plain = value.starts_with("1'b") ? value.substr(3) : value;
-    CHECK_MESSAGE(top.find(" " + name + " = " + plain + ",") != std::string::npos, name);
+  for (const Parameter& parameter : parameters) {
+    const std::string plain = parameter.value.substr(parameter.value.starts_with("1'b") ? 3 : 0);
+    CHECK_MESSAGE(top.find(fmt::format(" {} = {},", parameter.name, plain)) != std::string::npos, parameter.name);
   }
 }
 

@@ -158,8 +158,8 @@ std::string show_distance(const Type& type, const Bits& a, const Bits& b) {
   }
   const exact::Codec codec(type);
   const exact::Integer steps = (position_of(codec, a) - position_of(codec, b)).abs();
-  const std::string count = steps.length() <= 64 ? with_separators(static_cast<std::uint64_t>(steps.bits()))
-                                                 : fmt::format("2^{} or more", steps.length() - 1);
+  std::string count = steps.length() <= 64 ? with_separators(static_cast<std::uint64_t>(steps.bits()))
+                                           : fmt::format("2^{} or more", steps.length() - 1);
   if (!type.is_floating()) return count;
   return count + (steps == 1 ? " ulp" : " ulps");
 }

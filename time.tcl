@@ -1,1 +1,0 @@
-report_checks -digits 2
