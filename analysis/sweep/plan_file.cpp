@@ -32,7 +32,8 @@ class PlanReader {
  private:
   void read_member(const std::string& key, const toml::node& node) {
     if (key == "programs") {
-      for (const std::string& name : texts(node, key)) plan_.programs.push_back(file_.parent_path() / name);
+      for (const std::string& name : texts(node, key))
+        plan_.programs.push_back((file_.parent_path() / name).lexically_normal());
     } else if (key == "arguments") {
       plan_.program.arguments = texts(node, key);
     } else if (key == "cflags") {
