@@ -1,0 +1,95 @@
+// What can be timed: logs, ELF files, and any bytes as instructions.
+#include <fcntl.h>
+
+#include <string>
+
+#include "analysis/run.hpp"
+#include "fuzz/fuzzers.hpp"
+#include "isa/hart/hart.hpp"
+#include "isa/system/bare_list.hpp"
+#include "isa/system/kernel.hpp"
+#include "pipeline/config/config.hpp"
+#include "pipeline/engines.hpp"
+#include "support/error.hpp"
+
+namespace fpusim::fuzz {
+namespace {
+
+constexpr std::uint64_t most_instructions = 1000;
+
+isa::ProgramOptions shut_in() {
+  static const int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
+  return {.streams = {nowhere, nowhere, nowhere}};
+}
+
+void run_with_reports(std::string_view bytes) {
+  analysis::RunOptions options;
+  options.input = file_with(bytes);
+  options.program = shut_in();
+  options.region.max_instructions = most_instructions;
+  options.reports.hot_spots = options.reports.numerics = options.reports.timeline = true;
+  require(!analysis::run(options).json.compact().empty(), "a run has a report");
+}
+
+// Bytes as a program. As in a bare list, the FP registers are seeded and the others point into memory that repeats.
+class Instructions final : public isa::Source, private isa::Environment {
+ public:
+  Instructions(std::string_view code, const isa::Architecture& architecture, bool bare_metal)
+      : hart_(architecture, symbols_), bare_metal_(bare_metal) {
+    constexpr std::uint64_t start = 0x10000;
+    isa::Core& core = hart_.core();
+    Random random(1);
+    core.memory.map_repeating(isa::page_size, 0x8000'0000, isa::page_size);
+    for (isa::Register reg = 1; reg < isa::first_fp_register; ++reg) core.registers[reg] = 0x100'0040 * reg;
+    core.memory.map(start, isa::page_ceiling(start + code.size() + 1), isa::readable | isa::writable | isa::executable);
+    core.memory.write(start, code.data(), code.size());
+    state_ = seed_fp_registers(core, {start, start + code.size()}, random);
+    core.pc = start;
+    if (!bare_metal) hart_.enter_user_mode();
+  }
+
+  isa::Batch next(std::uint64_t cycle) override {
+    if (count_ >= most_instructions) return {};
+    isa::Batch batch = hart_.next(cycle, *this);
+    if (count_ == 0) batch.state = &state_;
+    count_ += batch.records.size();
+    return batch;
+  }
+
+ private:
+  bool is_kernel() const override { return !bare_metal_; }
+  isa::Outcome system_call() override { return kernel_.system_call(); }
+
+  isa::Symbols symbols_;
+  isa::Hart hart_;
+  isa::Kernel kernel_{hart_, shut_in()};
+  bool bare_metal_;
+  isa::FpState state_;
+  std::uint64_t count_ = 0;
+};
+
+}  // namespace
+
+void commit_log(std::string_view bytes) {
+  run_with_reports(bytes);
+}
+
+void elf_file(std::string_view bytes) {
+  run_with_reports(std::string("\177ELF").append(bytes));
+}
+
+// A byte that chooses the design and the privilege, then instructions. The SystemC FPU checks each result of theirs.
+void hart(std::string_view bytes) {
+  static const std::vector<pipeline::Design> designs = [] {
+    std::vector<pipeline::Design> all;
+    for (const std::string& name : pipeline::preset_names()) all.push_back(pipeline::load_configuration(name).design);
+    return all;
+  }();
+  if (bytes.empty()) throw InputError("there is no program");
+  const auto choice = static_cast<unsigned char>(bytes[0]);
+  const pipeline::Design& design = designs[choice / 2 % designs.size()];
+  const auto program = [&] { return std::make_unique<Instructions>(bytes.substr(1), design.architecture, choice % 2); };
+  require(run_fast(design, *program(), {}) == run_systemc(design, *program(), {}), "the engines give the same cycles");
+}
+
+}  // namespace fpusim::fuzz
