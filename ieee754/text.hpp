@@ -17,6 +17,7 @@ namespace fpusim::ieee754 {
 std::optional<Result<Bits>> from_text(const Format& format, std::string_view text, const Environment& env);
 
 // The fewest digits that read back as the same number under nearest-even, and of those the closest: 0.1, 1e+23.
+// As with std::to_chars, a whole number that is written without an exponent is exact: 2147483648, not 2147483600.
 std::string to_shortest(const Format& format, const Bits& bits);
 
 // Every digit of the value: 0.100000001490116119384765625. One that needs more than 200,000, which takes an exponent

@@ -103,7 +103,9 @@ TEST_CASE("the shortest text reads back, none shorter does, and exact text reads
       const std::string text = to_shortest(format, bits);
       const auto complaint = [&] { return name + (' ' + text); };
       tally.expect(reads_back(text, bits), complaint);
-      const int fewer = significant_digits(text) - 1;
+      const bool is_whole = text.find_first_of(".e") == std::string::npos;
+      tally.expect(!is_whole || read_with_mpfr(format, text) == Result<Bits>{bits}, complaint);
+      const int fewer = is_whole ? 0 : significant_digits(text) - 1;
       for (const mpfr_rnd_t mode : {MPFR_RNDD, MPFR_RNDU}) {
         tally.expect(fewer == 0 || !reads_back(print_with_mpfr(format, bits, fewer, mode), bits), complaint);
       }
@@ -137,6 +139,13 @@ TEST_CASE("text has an exponent only where it saves zeros") {
   CHECK(to_hexadecimal(binary32, 0x00000003) == "0x1.8p-148");
   CHECK(to_hexadecimal(binary32, 0x80000000) == "-0x0p+0");
   CHECK(to_decimal(binary32, 0, 3, Rounding::up).value == "0.00e+00");
+}
+
+TEST_CASE("a whole number that is written out has its own digits, and no padding") {
+  CHECK(to_shortest(binary32, 0xcf000000) == "-2147483648");
+  CHECK(to_shortest(binary16, 0x7bff) == "65504");
+  CHECK(to_shortest(bfloat16, 0x461c) == "9984");  // 1e4 reads back as this
+  CHECK(to_shortest(binary32, 0x5f000000) == "9.223372e+18");
 }
 
 TEST_CASE("written digits round away from a tie, and to odd") {

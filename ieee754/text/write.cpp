@@ -10,6 +10,7 @@ using Number = core::Number<Bits>;
 using text::scientific;
 
 constexpr int max_exact_digits = 200'000;
+constexpr int max_padded_digits = 16;
 
 Number unpack(const Format& format, const Bits& bits) {
   return core::unpack(Dynamic<Bits>{format}, bits, Environment{});
@@ -41,7 +42,7 @@ std::string plain(const text::Decimal& decimal) {
   std::string digits = without_trailing_zeros(decimal.digits);
   const int whole = decimal.exponent + 1;
   const int count = static_cast<int>(digits.size());
-  if (whole < -3 || whole > std::max(count, 16)) return scientific(digits, 'e', decimal.exponent, 2);
+  if (whole < -3 || whole > std::max(count, max_padded_digits)) return scientific(digits, 'e', decimal.exponent, 2);
   if (whole <= 0) return std::string("0.").append(-whole, '0') + digits;
   return whole < count ? digits.insert(whole, 1, '.') : digits.append(whole - count, '0');
 }
@@ -56,7 +57,12 @@ std::string hexadecimal_digits(const Number& x) {
 std::string to_shortest(const Format& format, const Bits& bits) {
   const Number x = unpack(format, bits);
   if (!has_digits(x)) return without_digits(format, x);
-  return sign(x) + (x.is_zero() ? "0" : plain(text::shortest_digits(format, x)));
+  if (x.is_zero()) return sign(x) + "0";
+  const text::Decimal shortest = text::shortest_digits(format, x);
+  // The number's own digits take no more room than a padding of zeros, which would pass for them.
+  const int whole = shortest.exponent + 1;
+  const bool padded = std::ssize(shortest.digits) < whole && whole <= max_padded_digits;
+  return sign(x) + plain(padded ? text::rounded_digits(x, whole, Rounding::toward_zero).value : shortest);
 }
 
 std::string to_exact(const Format& format, const Bits& bits) {
