@@ -106,7 +106,6 @@ template <class F>
 // a * 2^power
 template <class F>
 constexpr Result<BitsOf<F>> scale_b(F f, BitsOf<F> a, std::int32_t power, const Environment& env) {
-  constexpr int beyond_any_range = 4 << max_exponent_width;
   core::NumberOf<F> x = core::unpack(f, a, env);
   x.exponent += std::clamp(power, -beyond_any_range, beyond_any_range);
   return core::pack(f, x, env);

@@ -42,6 +42,9 @@ using Bits = Uint512;
 inline constexpr int max_exponent_width = 23;  // that of binary512
 inline constexpr int max_width = bits_in<Bits>;
 
+// An exponent, or a change of one, may be clamped to this: past it, all numbers round alike in every format.
+inline constexpr int beyond_any_range = 4 << max_exponent_width;
+
 constexpr bool is_supported(const Format& format) {
   return format.exponent_width >= 2 && format.exponent_width <= max_exponent_width && format.precision >= 2 &&
          format.precision <= max_width && format.working_width() <= max_width;

@@ -170,7 +170,7 @@ template <class Word>
 
 template <class Word>
 [[gnu::always_inline]] inline Division<Word> divide_wide(const Double<Word>& dividend, const Word& divisor) {
-  if constexpr (bits_in < Word >> 64) {
+  if constexpr (64 < bits_in<Word>) {
     const auto first = divide_step(dividend.high, high_half(dividend.low), divisor);
     const auto second = divide_step(first.remainder, low_half(dividend.low), divisor);
     return {join(first.quotient, second.quotient), second.remainder};

@@ -214,7 +214,10 @@ std::optional<Operation> Operation::parse(std::string_view name, std::span<const
     rest = rest.substr(0, marker);
   }
   std::vector<Type> named;
-  while (const auto type = take_type(rest)) named.push_back(*type);
+  while (const auto type = take_type(rest)) {
+    if (named.size() == std::tuple_size_v<Operands>) return std::nullopt;
+    named.push_back(*type);
+  }
   if (named.empty()) return std::nullopt;
 
   if (rest.empty()) {

@@ -35,8 +35,9 @@ Class classify(const Format& format, Uint128 a) {
   if (x.is_nan()) return x.signals() ? Class::signaling_nan : Class::quiet_nan;
   if (x.is_infinite()) return x.negative ? Class::negative_infinity : Class::positive_infinity;
   if (x.is_zero()) return x.negative ? Class::negative_zero : Class::positive_zero;
-  if (x.leading_exponent() >= format.min_exponent())
+  if (x.leading_exponent() >= format.min_exponent()) {
     return x.negative ? Class::negative_normal : Class::positive_normal;
+  }
   return x.negative ? Class::negative_subnormal : Class::positive_subnormal;
 }
 

@@ -64,9 +64,9 @@ template Result<std::int64_t> to_integer(const Format&, Uint128, bool, const Env
 template Result<std::uint64_t> to_integer(const Format&, Uint128, bool, const Environment&);
 
 Result<Uint128> scale_b(const Format& format, Uint128 a, std::int32_t power, const Environment& env) {
-  constexpr int beyond_any_range = 4 * decimal128.max_exponent();
+  constexpr int beyond_decimal_range = 4 * decimal128.max_exponent();
   Number x = unpack(format, a);
-  x.exponent += std::clamp(power, -beyond_any_range, beyond_any_range);
+  x.exponent += std::clamp(power, -beyond_decimal_range, beyond_decimal_range);
   return pack(format, x, env);
 }
 

@@ -37,8 +37,9 @@ class Lanes {
     const auto not_subnormal = [](Words x) { return x - 1 >= binade - 1; };
     if constexpr (Op == Arithmetic::square_root) return a >= (room + 1) * binade;
     if constexpr (Op == Arithmetic::add || Op == Arithmetic::subtract) return not_subnormal(a) & not_subnormal(b);
-    if constexpr (Op == Arithmetic::divide)
+    if constexpr (Op == Arithmetic::divide) {
       return (a >= (room + 1) * binade) & (b >= binade) & (b < a + (bias - 2) * binade);
+    }
     const Masks product =
         (a >= binade) & (b >= binade) & (a + b - (bias + room + 2) * binade < (top - room - 6) * binade);
     return Op == Arithmetic::multiply ? product : product & not_subnormal(c);

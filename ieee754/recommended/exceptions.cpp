@@ -36,7 +36,6 @@ bool may_underflow(Function function) {
 // Scales the operands so that the exact result, and a decimal one's preferred exponent, move by `shift` places.
 template <class AnyNumber>
 void shift_exponents(const Operation& operation, const Operands& operands, int shift, std::array<AnyNumber, 3>& x) {
-  constexpr int beyond_any_range = 4 << max_exponent_width;
   const Function function = operation.function();
   if (function == Function::scale_b) {
     shift += std::clamp(static_cast<std::int32_t>(operands[1]), -beyond_any_range, beyond_any_range);

@@ -81,8 +81,9 @@ TEST_CASE("the Arm profile matches qemu-aarch64, FZ and DN included" * doctest::
       if (random.one_in(4)) one.control |= 1 << default_nan_bit;
       if (may_flush && random.one_in(3)) one.control |= 1 << flush_bit | 1 << flush_half_bit;
       const Operands operands = boundary_operands(random, operation);
-      for (std::size_t index = 0; index < operands.size(); ++index)
+      for (std::size_t index = 0; index < operands.size(); ++index) {
         one.operands[index] = static_cast<std::uint64_t>(operands[index]);
+      }
     }
     const std::vector<ArmCase> answers = run_guest(cases);
     for (std::size_t at = 0; at < cases.size(); ++at) {

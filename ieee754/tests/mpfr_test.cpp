@@ -50,8 +50,9 @@ void check_all(Tally& tally, const Operation& operation) {
   for (int all = 0; all < 1 << (width * operation.operand_types().size()); ++all) {
     const Operands operands{all & mask, all >> width & mask, all >> width >> width};
     const int first = random.between(0, settings - 1);
-    for (int step = 0; step < (exhaustive() ? settings : 1); ++step)
+    for (int step = 0; step < (exhaustive() ? settings : 1); ++step) {
       check(tally, operation, operands, (first + step) % settings);
+    }
   }
 }
 
@@ -66,8 +67,9 @@ void check_samples(Tally& tally, Random& random, const Operation& operation, int
 TEST_CASE("all operand pairs of the 8-bit formats agree with MPFR") {
   Tally tally;
   Names eight_bits{"ocp_e4m3", "ocp_e5m2"};
-  if (exhaustive())
+  if (exhaustive()) {
     eight_bits.insert(eight_bits.end(), {"ocp_e4m3_sat", "ocp_e5m2_sat", "e2m5", "e3m4", "e4m3", "e6m1"});
+  }
   for (const std::string& format : eight_bits) {
     for (const Names& functions : {two_operands, one_operand, exhaustive() ? selections : Names{"minimumNumber"}}) {
       for (const std::string& function : functions) check_all(tally, on(format, function));

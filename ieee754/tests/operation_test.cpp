@@ -70,6 +70,9 @@ TEST_CASE("names that mean nothing are refused") {
     CAPTURE(name);
     CHECK(!Operation::parse(name));
   }
+  std::string endless;
+  while (endless.size() < 400'000) endless += "f32_";
+  CHECK(!Operation::parse(endless + "add"));
 }
 
 TEST_CASE("wide interchange formats have the standard's precision") {

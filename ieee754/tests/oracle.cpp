@@ -38,8 +38,9 @@ bool round_to_multiple(mpfr_ptr x, long unit_exponent, Rounding rounding) {
   constexpr std::array modes{MPFR_RNDN, MPFR_RNDZ, MPFR_RNDD, MPFR_RNDU, MPFR_RNDNA, MPFR_RNDZ};
   mpfr_mul_2si(x, x, -unit_exponent, MPFR_RNDN);
   const bool changed = mpfr_rint(x, x, modes[static_cast<int>(rounding)]) != 0;
-  if (changed && rounding == Rounding::odd && !is_odd(to_bits(x)))
+  if (changed && rounding == Rounding::odd && !is_odd(to_bits(x))) {
     mpfr_add_si(x, x, mpfr_signbit(x) ? -1 : 1, MPFR_RNDN);
+  }
   mpfr_mul_2si(x, x, unit_exponent, MPFR_RNDN);
   return changed;
 }

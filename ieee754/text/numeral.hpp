@@ -22,8 +22,9 @@ constexpr int digit_value(char c) {
 
 inline bool take(std::string_view& text, std::string_view word) {
   if (text.size() < word.size()) return false;
-  if (!std::equal(word.begin(), word.end(), text.begin(), [](char a, char b) { return a == lowercase(b); }))
+  if (!std::equal(word.begin(), word.end(), text.begin(), [](char a, char b) { return a == lowercase(b); })) {
     return false;
+  }
   text.remove_prefix(word.size());
   return true;
 }

@@ -47,7 +47,6 @@ class Real {
 
   // `truncated` says that the true value is greater in magnitude.
   Number number(bool truncated) const {
-    constexpr int beyond_any_range = 4 << max_exponent_width;
     const bool negative = mpfr_signbit(value_) != 0;
     if (mpfr_inf_p(value_) != 0) return recommended::infinity(negative);
     if (mpfr_zero_p(value_) != 0) {
@@ -107,15 +106,18 @@ int reciprocal_root(mpfr_ptr result, mpfr_srcptr x, mpfr_rnd_t rounding) {
   return mpfr_zero_p(x) != 0 ? mpfr_ui_div(result, 1, x, rounding) : mpfr_rec_sqrt(result, x, rounding);
 }
 
-// (1 + x)^n, from the exact sum.
+// (1 + x)^n, from the exact sum. Below some size, x leaves the result between 1 and its neighbour for any n of 32 bits,
+// so the sum may be rounded away from 1, which spares millions of bits.
 int compound(mpfr_ptr result, mpfr_srcptr x, long n, mpfr_rnd_t rounding) {
   if (mpfr_nan_p(x) == 0 && mpfr_cmp_si(x, -1) < 0) {
     mpfr_set_nan(result);
     return 0;
   }
+  const mpfr_exp_t negligible = -mpfr_get_prec(result) - 40;
+  const mpfr_exp_t exponent = mpfr_regular_p(x) != 0 ? std::max(mpfr_get_exp(x), negligible) : 0;
   mpfr_t base;
-  mpfr_init2(base, mpfr_get_prec(x) + 2 + (mpfr_regular_p(x) != 0 ? std::abs(mpfr_get_exp(x)) : 0));
-  mpfr_add_ui(base, x, 1, MPFR_RNDN);
+  mpfr_init2(base, mpfr_get_prec(x) + 2 + std::abs(exponent));
+  mpfr_add_ui(base, x, 1, mpfr_signbit(x) != 0 ? MPFR_RNDZ : MPFR_RNDA);
   const int truncated = mpfr_pow_si(result, base, n, rounding);
   mpfr_clear(base);
   return truncated;

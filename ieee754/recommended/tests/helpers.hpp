@@ -44,8 +44,9 @@ inline Bits draw(const Format& format, Random& random) {
   const int far = random.between(format.min_exponent() - format.precision, format.max_exponent());
   const int cleared = bits_in<Bits> - (random.one_in(3) ? random.between(1, 4) : format.precision);
   Bits significand = one.significand;
-  for (int position = 0; position < bits_in<Bits>; position += 128)
+  for (int position = 0; position < bits_in<Bits>; position += 128) {
     significand = significand | Bits(random.bits(128)) << position;
+  }
   const int exponent = random.pick({near, near, far, format.min_exponent() + near, format.max_exponent() + near});
   return pack(format, {significand >> cleared << cleared, exponent, random.one_in(2)},
               {.rounding = Rounding::toward_zero})
@@ -67,8 +68,9 @@ class Mpfr {
   // Not for a NaN. `ternary` is MPFR's word on how this value was rounded.
   Number number(int ternary) {
     const bool negative = mpfr_signbit(get()) != 0;
-    if (ternary == 0 && mpfr_regular_p(get()) == 0)
+    if (ternary == 0 && mpfr_regular_p(get()) == 0) {
       return mpfr_zero_p(get()) != 0 ? zero(negative) : infinity(negative);
+    }
     if (ternary != 0 && (ternary < 0) == negative) (negative ? mpfr_nextabove : mpfr_nextbelow)(value_);
     constexpr long reach = 1 << 25;
     if (mpfr_zero_p(get()) != 0) return {~Bits(0), -reach, negative};

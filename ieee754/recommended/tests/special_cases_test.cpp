@@ -96,6 +96,19 @@ TEST_CASE("trigonometric and hyperbolic functions have the standard's special va
   check_rule("atanh", "1=inf z;-1=-inf z");
 }
 
+TEST_CASE("compounding a tiny rate moves the result off 1, to the side that the signs give") {
+  const Operation compound = named("f512_compound");
+  const Format& format = compound.result_type().format;
+  const Bits unity = read(format, "1");
+  const auto rounded = [&](const char* rate, std::int32_t n, Rounding rounding) {
+    return compound.evaluate({read(format, rate), static_cast<std::uint32_t>(n)}, {rounding});
+  };
+  CHECK(rounded("0x1p-4000000", INT32_MAX, Rounding::up) == Result<Bits>{unity + 1, flag::inexact});
+  CHECK(rounded("0x1p-4000000", INT32_MIN, Rounding::down) == Result<Bits>{unity - 1, flag::inexact});
+  CHECK(rounded("-0x1p-4000000", INT32_MAX, Rounding::down) == Result<Bits>{unity - 1, flag::inexact});
+  CHECK(rounded("-0x1p-4000000", INT32_MIN, Rounding::nearest_even) == Result<Bits>{unity, flag::inexact});
+}
+
 TEST_CASE("a tie goes by the mode, and a NaN by the profile") {
   const Operands tie{read(binary16, "47"), 2};  // 2209 needs twelve bits
   CHECK(show(binary16, named("f16_pown").evaluate(tie, {})) == "2208 x");
