@@ -110,8 +110,9 @@ CoverageReport Bins::report() const {
         continue;
       }
       auto exclusion = std::ranges::find(report.unreachable, verdict, &CoverageReport::Exclusion::reason);
-      if (exclusion == report.unreachable.end())
+      if (exclusion == report.unreachable.end()) {
         exclusion = report.unreachable.insert(exclusion, {std::string{verdict}});
+      }
       ++exclusion->bins;
     }
     report.hit += group.hit;

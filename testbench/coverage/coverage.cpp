@@ -82,8 +82,9 @@ class Coverage::Model {
     if (order_.number >= 0) sample_order(values[0].abs(), values[1].abs(), classes[0] % 2, classes[1] % 2);
     if (function_ == Function::remainder) sample_remainder(values[0].abs(), values[1].abs());
     if (function_ == Function::subtract) values[1] = -values[1];
-    if (results_)
+    if (results_) {
       results_->sample(values, static_cast<int>(std::ranges::find(roundings_, rounding) - roundings_.begin()));
+    }
   }
 
   const std::string& name() const { return name_; }

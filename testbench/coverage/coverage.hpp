@@ -58,9 +58,9 @@ class Coverage {
 
   CoverageReport report() const;
 
+ private:
   class Model;
 
- private:
   std::unique_ptr<Model> model_;
 };
 

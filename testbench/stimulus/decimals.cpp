@@ -173,9 +173,8 @@ class Draft {
     ieee754::Bits bits = convert(from, wide, encoded(wide, near), {}).value;
     const int cleared = random_.one_in(4) ? random_.between(0, from.fraction_width()) : 0;
     bits = bits >> cleared << cleared;
-    if (random_.one_in(16))
-      bits = bits | ieee754::low_bits<ieee754::Bits>(from.width() - 1) >> from.fraction_width()
-                                                                              << from.fraction_width();
+    const ieee754::Bits top_field = ieee754::low_bits<ieee754::Bits>(from.width() - 1) >> from.fraction_width();
+    if (random_.one_in(16)) bits = bits | top_field << from.fraction_width();
     return bits;
   }
 

@@ -30,9 +30,9 @@ class Stimulus {
   // So parts of a run, made apart, together leave out no case.
   ieee754::Operands at(std::uint64_t number, std::uint64_t seed);
 
+ private:
   class Source;
 
- private:
   std::unique_ptr<Source> source_;
 };
 

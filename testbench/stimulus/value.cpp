@@ -118,8 +118,9 @@ Codec::Codec(const Type& type) : type_(type), grid_(grid_of(type)) {
 }
 
 bool Codec::has(Kind kind, bool negative) const {
-  if (!type_.is_floating())
+  if (!type_.is_floating()) {
     return negative ? kind == Kind::normal && grid_.has_negatives : kind <= Kind::normal && kind != Kind::subnormal;
+  }
   if (kind == Kind::signaling_nan && grid_.precision == 2) return false;
   return type_.format.has_infinity() || (kind != Kind::infinite && kind != Kind::signaling_nan);
 }

@@ -68,8 +68,9 @@ TEST_CASE("every input of a small format hits exactly the bins called reachable,
         "ocp_e4m3_div", "ocp_e5m2_mul", "f16_sqrt", "f16_to_e4m3", "f16_to_i32", "f16_roundToInt", "bf16_to_f32"}) {
     const Operation operation = operation_named(name);
     Coverage coverage(operation, {Rounding::up});
-    for (std::uint64_t i = input_count(operation).value(); i-- > 0;)
+    for (std::uint64_t i = input_count(operation).value(); i-- > 0;) {
       coverage.sample(input_at(operation, i), Rounding::up);
+    }
     const CoverageReport report = coverage.report();
     check_complete(report);
     for (const auto& exclusion : report.unreachable) reasons.insert(exclusion.reason);

@@ -39,12 +39,13 @@ class Judge {
   Exact operator()(Operands::Triple operands) const {
     const auto [a, b, c] = operands;
     const auto [bits, flags] = operation_.evaluate({ieee754::Bits(a), ieee754::Bits(b), ieee754::Bits(c)},
-                                                   {.rounding = static_cast<ieee754::Rounding>(1)});
+                                                   {.rounding = ieee754::Rounding::toward_zero});
     const int field = static_cast<int>(static_cast<std::uint64_t>(bits >> fraction_width) & 0xfffff);
     if (field == 0 || field == 0xfffff) return {};
     std::string digits = "1";
-    for (int low = fraction_width - 64; low >= 0; low -= 64)
+    for (int low = fraction_width - 64; low >= 0; low -= 64) {
       digits += fmt::format("{:064b}", static_cast<std::uint64_t>(bits >> low));
+    }
     if (flags != 0) digits += "11";
     digits.erase(digits.rfind('1') + 1);
     return {digits, field - 0x7ffff};
@@ -215,19 +216,20 @@ TEST_CASE("special operands have every class and either sign, and stay within an
     INFO(name_of(layout));
     Random random(1);
     Operands operands(layout, random);
-    const auto classify = ieee754::Operation::parse(name_of(layout) + "_class");
+    const ieee754::Operation classify = ieee754::Operation::parse(name_of(layout) + "_class").value();
     std::set<std::uint64_t> classes;
     Bits all = 0;
     for (int i = 0; i < 2000; ++i) {
-      if (classify)
-        classes.insert(static_cast<std::uint64_t>(classify->evaluate({ieee754::Bits(operands.any())}, {}).value));
+      classes.insert(static_cast<std::uint64_t>(classify.evaluate({ieee754::Bits(operands.any())}, {}).value));
       for (const auto [a, b] :
-           {operands.for_add(), operands.for_multiply(), operands.for_divide(), operands.for_compare()})
+           {operands.for_add(), operands.for_multiply(), operands.for_divide(), operands.for_compare()}) {
         all |= a | b;
+      }
       for (const Bits value : operands.for_multiply_add()) all |= value;
       for (const Bits value :
-           {operands.for_square_root(), operands.for_conversion_to({5, 11}), operands.for_conversion_to_integer(64)})
+           {operands.for_square_root(), operands.for_conversion_to({5, 11}), operands.for_conversion_to_integer(64)}) {
         all |= value;
+      }
     }
     CHECK(all == ones(layout.exponent_width + layout.precision));
     if (layout.precision == 53) CHECK(classes.size() == 10);

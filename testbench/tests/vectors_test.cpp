@@ -54,6 +54,16 @@ void check_has(const std::string& text, std::string_view part) {
   CHECK_MESSAGE(text.find(part) != std::string::npos, text, " lacks ", std::string{part});
 }
 
+template <class Action>
+std::string error_from(const Action& action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "";
+}
+
 Calculation calculated(const char* operation, const std::vector<std::string>& values) {
   return calculate({operation_named(operation)}, values, *make_vector_engine("golden"));
 }
@@ -81,8 +91,9 @@ TEST_CASE("lines are read in either case, with any spacing, comments and line en
 TEST_CASE("a mismatch is shown decoded, with its line, its distance and the option that would cure it") {
   const Checked checked = check_text("3F800000 3F800000 40000000 00\n3F800000 33800000 3F800001 01\n", "f32_add");
   CHECK(checked.report.mismatches == 1);
-  for (const char* part : {"v:2: f32_add rne", "0x3f800001  1.0000001", "0x1p-24", "1 ulp apart"})
+  for (const char* part : {"v:2: f32_add rne", "0x3f800001  1.0000001", "0x1p-24", "1 ulp apart"}) {
     check_has(checked.text, part);
+  }
   CHECK(checked.report.cures == std::vector<std::string>{"--round rup", "--round rmm", "--round rod"});
   check_has(check_text("80000001 00000000 00000002 02\n", "f32_add").text,
             "3 ulps apart; the flags differ in underflow");
@@ -198,6 +209,33 @@ TEST_CASE("FPgen's lines carry their own modes and traps, and what cannot be jud
   check_has(check_text("b32?- =0 Q -> 0x1\n").text, "no line could be judged");
 }
 
+TEST_CASE("a comment neither decides the kind of a file nor spoils a line of FPgen's") {
+  CHECK(check_text("3F800000 3F800000 40000000 00  # 1 + 1 -> 2\n", "f32_add").report.checked == 1);
+  std::string text;
+  for (int line = 0; line < 200; ++line) text += "# a long licence\n";
+  text += "b32+ =0 Q Q -> Q # quiet\nb32V =0 -Inf -> Q i// a -> b\nb32V =0 i -Inf -> # i # trapped\n";
+  const Checked checked = check_text(text);
+  CHECK(checked.text.empty());
+  CHECK(checked.report.checked == 3);
+}
+
+TEST_CASE("FPgen's lines are selected by what an operation is, and a format or a number that is none is an error") {
+  const std::string good = "b32+ =0 Q Q -> Q\n";
+  CHECK(check_text(good + "b32* =0 Q Q -> Q\n", "e8m23_add").report.checked == 1);
+  check_has(check_text(good + "b999rfi =0 Q -> Q\n").text, "v:2: unknown operation 'b999rfi'");
+  check_has(check_text(good + "b32A =0 +1.000000P+-1 -> +1.000000P-1\n").text, "v:2: '+1.000000P+-1' is no f32");
+  check_has(check_text(good + "b32+ =0 +1.00").text, "cut short");
+}
+
+TEST_CASE("an unknown operation gets the nearest name, or the limits of a format") {
+  const auto refusal = [](const char* name) { return error_from([&] { operation_named(name); }); };
+  check_has(refusal("e6m9_ad"), "did you mean 'e6m9_add'");
+  check_has(refusal("f32_dott"), "did you mean 'f32_dot'");
+  check_has(refusal("f32_dot"), "only `fpusim calc`");
+  check_has(refusal("e30m5_add"), "no format e30m5. In eXmY, X is from 2 to 23 and Y from 1 to 507");
+  check_has(refusal("f32_to_f1024"), "no format f1024");
+}
+
 TEST_CASE("all of FPgen passes but for its known departures" *
           doctest::skip(std::getenv("FPUSIM_TEST_DATA") == nullptr)) {
   const auto golden = make_vector_engine("golden");
@@ -269,6 +307,31 @@ TEST_CASE("contraction and wider intermediates keep what a rounded product loses
   CHECK(bits_of(evaluated("f32", "1 - (0.1 * 10)", nullptr, true).answer) == 0xb2800000);
   CHECK(bits_of(evaluated("f32", "0.1 * 10 - 1", "f64").answer) == 0x32800000);
   CHECK_THROWS_AS(evaluated("f64", "1 + 1", "f32"), InputError);
+}
+
+TEST_CASE("an expression has raw bits and NaNs in either case") {
+  CHECK(bits_of(evaluated("f32", "2 * -0X3F800000").answer) == 0xc0000000);
+  CHECK(bits_of(evaluated("f32", "abs(-NaN(0x2a))").answer) == 0x7fc0002a);
+}
+
+TEST_CASE("an error too small to measure is left out, and not given as zero") {
+  for (const char* text : {"1 + 1e-200", "1e-9999999"}) {
+    const Evaluation::Step last = evaluated("f64", text).steps.back();
+    CHECK((last.answer.flags & flag::inexact) != 0);
+    CHECK(last.error.amount.empty());
+  }
+}
+
+TEST_CASE("a call that is not of the format's own function is an error that says why") {
+  const auto refusal = [](const char* format, const char* text) {
+    return error_from([&] { evaluated(format, text); });
+  };
+  check_has(refusal("f64", "f32_add(1, 2)"), "f64 has no function 'f32_add'");
+  check_has(refusal("d64", "dpd_add(1, 2)"), "d64 has no function 'dpd_add'");
+  check_has(refusal("f64", "to_f32(1)"), "f64 has no function 'to_f32'");
+  check_has(refusal("f64", "sqr(2)"), "did you mean 'sqrt'");
+  check_has(refusal("f64", "pown(2)"), "pown takes 2 arguments, not 1");
+  check_has(refusal("f64", "lt(1, 2)"), "the result of lt is no f64");
 }
 
 TEST_CASE("a faulty expression is an error, however deep") {

@@ -7,7 +7,6 @@
 #include <map>
 #include <numbers>
 
-#include "ieee754/recommended/elementary/elementary.hpp"
 #include "ieee754/text.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -81,8 +80,8 @@ void add_binary_properties(std::vector<Property>& properties, const Type& type) 
   const auto count = [&](const char* name, int value) { properties.push_back({name, std::to_string(value), true}); };
   const auto number = [&](const char* name, const exact::Value& x) {
     const Bits bits = codec.encode({exact::Kind::normal, false, x});
-    // The briefest text that reads back says little of a narrow format: 450 for 448.
-    const Type wide = *ieee754::parse_type("f64");
+    // The briefest text that reads back says little of a narrow format: 0.002 for 0.001953125.
+    const Type wide = type_of(ieee754::binary64);
     const Answer widened = converted(type, wide, bits);
     const std::string text = widened.flags == 0 ? show_value(wide, widened.value) : show_value(type, bits);
     properties.push_back({name, fmt::format("{} = {}", text, ieee754::to_hexadecimal(type.format, bits))});
@@ -218,17 +217,13 @@ std::vector<Property> properties_of(const Type& format) {
 
 std::string list_operations() {
   std::vector<std::string> formats;
-  std::vector<std::string> binary;
-  std::vector<std::string> decimal;
-  for (const std::string& name : ieee754::elementary::known_names()) {
-    if (name.ends_with("_add")) formats.push_back(name.substr(0, name.size() - 4));
-    if (name.find("_to_") != std::string::npos) continue;
-    const std::string function = name.substr(4);
-    if (name.starts_with("f64_")) binary.push_back(function);
-    if (name.starts_with("d64_") && !function.starts_with("dpd_") && std::ranges::count(binary, function) == 0)
-      decimal.push_back(function);
+  for (const std::string& name : ieee754::Operation::known_names()) {
+    if (name.ends_with("_add")) formats.push_back(name.substr(0, name.rfind('_')));
   }
   formats.emplace_back("eXmY");
+  const std::vector<std::string> binary = function_names(ieee754::type_of(ieee754::binary64));
+  std::vector<std::string> decimal = function_names(ieee754::type_of(ieee754::decimal::decimal64));
+  std::erase_if(decimal, [&](const std::string& function) { return std::ranges::count(binary, function) != 0; });
   std::vector<std::string> reductions;
   for (const auto& info : ieee754::recommended::reductions()) reductions.emplace_back(info.name);
   return paragraph("Formats", formats) + paragraph("Integers", {"i32", "ui32", "i64", "ui64"}) +

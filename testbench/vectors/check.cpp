@@ -97,8 +97,9 @@ std::string describe(const CheckReport& report) {
   std::string text = fmt::format("{} checked, {} skipped, {} mismatch{}\n", with_separators(report.checked),
                                  with_separators(report.skipped_count()), with_separators(report.mismatches),
                                  report.mismatches == 1 ? "" : "es");
-  for (const auto& [reason, count] : report.skipped)
+  for (const auto& [reason, count] : report.skipped) {
     text += fmt::format("  {:>7} skipped: {}\n", with_separators(count), reason);
+  }
   if (!report.cures.empty()) {
     text += fmt::format("Every line that mismatched is right with {}.\n", fmt::join(report.cures, ", or with "));
   }
@@ -159,7 +160,7 @@ void Checker::check_fpgen(LineReader& reader) {
   while (const std::optional<FpgenLines::Case> line = lines.next()) {
     if (!line->setting) {
       ++report_.skipped[line->why_not];
-    } else if (options_.operation && options_.operation->name() != line->setting->operation.name()) {
+    } else if (options_.operation && !are_same(*options_.operation, line->setting->operation)) {
       ++report_.skipped["not " + options_.operation->name()];
     } else {
       check_fpgen_line(reader.name(), *line->setting, line->vector);
@@ -177,8 +178,9 @@ void Checker::check_fpgen_line(const std::string& file, const Setting& setting, 
     run.env.tininess = Tininess::after_rounding;
     std::string why_not = engine_.refusal(run);
     if (why_not.empty() && traps_matter) why_not = "the design has no traps";
-    if (why_not.empty() && golden_answer(run, vector.operands) != golden)
+    if (why_not.empty() && golden_answer(run, vector.operands) != golden) {
       why_not = "the design detects tininess after rounding";
+    }
     if (!why_not.empty()) {
       ++report_.skipped[why_not];
       return;

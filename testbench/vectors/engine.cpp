@@ -18,8 +18,9 @@ class GoldenEngine : public VectorEngine {
 
   void answer(const Setting& setting, std::span<const Vector> vectors, std::span<Answer> answers) override {
     // In place: a copy, which reads wide what was just written narrow, would stall for as long as an addition takes.
-    for (std::size_t i = 0; i < vectors.size(); ++i)
+    for (std::size_t i = 0; i < vectors.size(); ++i) {
       new (&answers[i]) Answer(golden_answer(setting, vectors[i].operands));
+    }
   }
 };
 
@@ -35,8 +36,9 @@ class DesignEngine : public VectorEngine {
     if (!instruction) throw InputError(why_not);
     std::vector<rtl::Calculator::Question> questions;
     questions.reserve(vectors.size());
-    for (const Vector& vector : vectors)
+    for (const Vector& vector : vectors) {
       questions.push_back({instruction->word(), instruction->registers_for(vector.operands)});
+    }
     const std::vector<pipeline::Outcome> outcomes = run(questions);
     for (std::size_t i = 0; i < vectors.size(); ++i) answers[i] = instruction->answer_in(outcomes[i]);
   }
@@ -78,8 +80,9 @@ class StagesEngine : public DesignEngine {
   std::vector<pipeline::Outcome> run(std::span<const rtl::Calculator::Question> questions) override {
     std::vector<pipeline::Outcome> outcomes;
     outcomes.reserve(questions.size());
-    for (const auto& [word, operands] : questions)
+    for (const auto& [word, operands] : questions) {
       outcomes.push_back(pipeline::evaluate(design_, word, operands).value());
+    }
     return outcomes;
   }
 };

@@ -6,6 +6,7 @@
 #include <cctype>
 
 #include "ieee754/recommended/elementary/elementary.hpp"
+#include "ieee754/text/numeral.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 #include "testbench/vectors/calculate.hpp"
@@ -21,6 +22,11 @@ constexpr int max_nesting = 200;
 
 bool is_word_letter(char letter) {
   return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '.' || letter == '_';
+}
+
+// Brackets after it hold a payload, and not arguments.
+bool names_nan(std::string_view word) {
+  return (ieee754::text::take(word, "nan") || ieee754::text::take(word, "snan")) && word.empty();
 }
 
 // Recursive descent that computes as it reads.
@@ -79,7 +85,9 @@ class Evaluator {
   }
 
   Term factor() {
-    if (++nesting_ > max_nesting) fail("the expression is nested too deeply");
+    if (++nesting_ > max_nesting) {
+      fail(fmt::format("the expression is nested more than {} deep", max_nesting));
+    }
     Term term = signed_factor();
     --nesting_;
     return term;
@@ -97,9 +105,8 @@ class Evaluator {
     const bool negative = take('-');
     const std::size_t word_start = at_;
     const std::string_view word = take_word();
-    const bool is_call = !word.empty() && peek() == '(' && word != "nan" && word != "snan";
-    const bool is_bits = word.starts_with("0x") && word.find_first_of(".pP") == std::string_view::npos;
-    if (negative && (word.empty() || is_call || is_bits)) {
+    const bool is_call = !word.empty() && peek() == '(' && !names_nan(word);
+    if (negative && (word.empty() || is_call || is_raw_bits(word))) {
       at_ = word_start;
       Term inner = factor();
       if (!options_.contract) inner = {settled(inner)};
@@ -118,15 +125,21 @@ class Evaluator {
     } while (take(','));
     if (!take(')')) fail("expected )");
     if (name == "fma") name = "mulAdd";
-    const auto operation = operation_on(options_.intermediate, name);
-    const std::string signature = "f:" + std::string(arguments.size(), 'f');
-    const bool takes_integer = operation && operation->info().signature == "f:fi" && arguments.size() == 2;
-    if (takes_integer) {
+    const Type& type = options_.intermediate;
+    const auto operation = operation_on(type, name);
+    // With a format in it, a name would make an operation on other formats: f64_f32_add.
+    if (!operation || operation->info().name != name) {
+      fail_at(start, fmt::format("{} has no function '{}'{}", name_of(type), printable(name),
+                                 did_you_mean(name, function_names(type))));
+    }
+    const std::size_t count = operation->operand_types().size();
+    if (operation->result_type() != type) fail_at(start, fmt::format("the result of {} is no {}", name, name_of(type)));
+    if (arguments.size() != count) {
+      fail_at(start,
+              fmt::format("{} takes {} argument{}, not {}", name, count, count == 1 ? "" : "s", arguments.size()));
+    }
+    if (operation->info().signature == "f:fi") {
       arguments[1] = as_integer(arguments[1], operation->operand_types()[1], start);
-    } else if (!operation || operation->info().signature != signature || name.find("to_") != std::string_view::npos) {
-      at_ = start;
-      fail(fmt::format("{} has no function {} from {} number{} to a number", name_of(options_.intermediate), name,
-                       arguments.size(), arguments.size() == 1 ? "" : "s"));
     }
     return call(name, arguments);
   }
@@ -134,8 +147,8 @@ class Evaluator {
   Operand as_integer(const Operand& x, const Type& integer, std::size_t start) {
     const auto [bits, flags] = operation_on(x.type, "to_" + name_of(integer)).value().evaluate({x.bits}, {}, true);
     if (flags == ieee754::flag::none) return {x.name, integer, bits};
-    at_ = start;
-    fail(fmt::format("the second argument must be a whole number of 32 bits, not {}", show_value(x.type, x.bits)));
+    fail_at(start,
+            fmt::format("the second argument must be a whole number of 32 bits, not {}", show_value(x.type, x.bits)));
   }
 
   Operand number(const std::string& word, std::size_t start) {
@@ -144,8 +157,7 @@ class Evaluator {
       if (read.flags == ieee754::flag::none) return {word, options_.format, read.value};
       return add_step(word, options_.format, read, read_value(measuring_type(), word, {}).value);
     } catch (const InputError& error) {
-      at_ = start;
-      fail(error.what());
+      fail_at(start, error.what());
     }
   }
 
@@ -192,11 +204,13 @@ class Evaluator {
     // Three digits of an error need some bits beyond the format's own.
     const bool measurable = !type.is_floating() || type.format.precision + 32 <= measuring_type().format.precision;
     const bool rounded = (answer.flags & ieee754::flag::inexact) != 0 && (answer.flags & ieee754::flag::overflow) == 0;
+    Operand result{fmt::format("t{}", evaluation_.steps.size() + 1), type, answer.value};
+    // The reference is rounded too, and may have lost all that the result did.
+    const bool has_error = rounded && measurable && reference && *reference != measured(result);
     evaluation_.steps.push_back(
-        {formula, type, answer,
-         rounded && measurable && reference ? error_of(type, answer.value, *reference) : Error{}});
+        {formula, type, answer, has_error ? error_of(type, answer.value, *reference) : Error{}});
     evaluation_.answer.flags |= answer.flags;
-    return {fmt::format("t{}", evaluation_.steps.size()), type, answer.value};
+    return result;
   }
 
   char peek() {
@@ -216,22 +230,26 @@ class Evaluator {
     const std::size_t start = at_;
     const std::string_view rest = text_.substr(start);
     const bool is_number = !rest.empty() && (std::isdigit(static_cast<unsigned char>(rest[0])) != 0 || rest[0] == '.');
-    const std::string_view marks = rest.starts_with("0x") || rest.starts_with("0X") ? "pP" : "eE";
+    const std::string_view marks = without_hex_prefix(rest).size() < rest.size() ? "pP" : "eE";
     for (; at_ < text_.size(); ++at_) {
       const bool is_sign = text_[at_] == '+' || text_[at_] == '-';
       if (!is_word_letter(text_[at_]) &&
-          !(is_sign && is_number && marks.find(text_[at_ - 1]) != std::string_view::npos))
+          !(is_sign && is_number && marks.find(text_[at_ - 1]) != std::string_view::npos)) {
         break;
+      }
     }
-    if (rest.starts_with("nan(") || rest.starts_with("snan("))
+    if (names_nan(text_.substr(start, at_ - start)) && text_.substr(at_).starts_with('(')) {
       at_ = std::min(text_.find(')', at_), text_.size() - 1) + 1;
+    }
     return text_.substr(start, at_ - start);
   }
 
-  [[noreturn]] void fail(const std::string& cause) const {
-    const std::size_t first = at_ > 60 ? at_ - 60 : 0;
+  [[noreturn]] void fail(const std::string& cause) const { fail_at(at_, cause); }
+
+  [[noreturn]] void fail_at(std::size_t at, const std::string& cause) const {
+    const std::size_t first = at > 60 ? at - 60 : 0;
     throw InputError(
-        fmt::format("{}\n  {}\n  {:>{}}", cause, printable(text_.substr(first), 100), '^', at_ - first + 1));
+        fmt::format("{}\n  {}\n  {:>{}}", cause, printable(text_.substr(first), 100), '^', at - first + 1));
   }
 
   std::string_view text_;

@@ -28,8 +28,8 @@ struct Evaluation {
   Answer answer;  // with the flags of every step
 };
 
-// It has numbers as read_value takes them, + - * /, brackets, and calls of the format's functions: sqrt(2), fma(a, b,
-// c). Throws InputError, which points at the fault.
+// It has numbers as read_value takes them, + - * /, brackets, and calls of the format's functions, such as sqrt(2) or
+// fma(a, b, c). Throws InputError, which points at the fault.
 Evaluation evaluate_expression(std::string_view expression, const ExpressionOptions& options);
 
 // Whole lines: the steps, then the result.

@@ -9,7 +9,6 @@
 #include "ieee754/text.hpp"
 #include "support/text.hpp"
 #include "testbench/stimulus/value.hpp"
-#include "testbench/vectors/testfloat.hpp"
 #include "testbench/vectors/values.hpp"
 
 namespace fpusim::testbench {
@@ -72,6 +71,18 @@ constexpr std::array<std::string_view, 5> modes{"=0", "0", "<", ">", "=^"};
 constexpr std::array<std::string_view, 10> classes{"-Inf",       "-normal", "-subnormal", "-0",   "+0",
                                                    "+subnormal", "+normal", "+Inf",       "sNaN", "qNaN"};
 
+bool has_arrow(std::string_view line) {
+  return without_comment(line).find("->") != std::string_view::npos;
+}
+
+// Up to any comment. Straight after the arrow, a # is not one: it stands for no result.
+std::vector<std::string_view> words_of(std::string_view line) {
+  const std::size_t arrow = without_comment(line).find("->");
+  const std::size_t result = arrow == std::string_view::npos ? arrow : line.find_first_not_of(" \t", arrow + 2);
+  const std::size_t start = result != std::string_view::npos && line[result] == '#' ? result + 1 : 0;
+  return split(trim(line.substr(0, start + without_comment(line.substr(start)).size())), " \t");
+}
+
 // Takes b32 or d64 from the front, and gives f32 or d64; else nothing.
 std::string take_format(std::string_view& word) {
   const std::size_t end = std::min(word.find_first_not_of("0123456789", 1), word.size());
@@ -105,7 +116,8 @@ std::optional<Bits> read_binary(const Type& type, std::string_view word) {
   }
   const auto fraction = ieee754::parse_hex_digits(word.substr(3, digits), format.fraction_width());
   int exponent = 0;
-  const std::string_view rest = word.substr(mark + (word.substr(mark + 1).starts_with('+') ? 2 : 1));
+  std::string_view rest = word.substr(mark + 1);
+  if (rest.starts_with('+') && !rest.starts_with("+-")) rest.remove_prefix(1);
   const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), exponent);
   const bool normal = word[1] == '1';
   if (!fraction || error != std::errc{} || end != rest.data() + rest.size() || exponent < format.min_exponent() ||
@@ -118,8 +130,9 @@ std::optional<Bits> read_binary(const Type& type, std::string_view word) {
 }
 
 std::optional<Bits> read_datum(const Type& type, std::string_view word) {
-  if (type.kind == Type::Kind::boolean)
-    return ieee754::parse_hex_digits(word.substr(word.starts_with("0x") ? 2 : 0), 1);
+  if (type.kind == Type::Kind::boolean) {
+    return ieee754::parse_hex_digits(without_hex_prefix(word), 1);
+  }
   if (type.kind == Type::Kind::value_class) {
     const auto found = std::ranges::find(classes, word);
     return found == classes.end() ? std::nullopt : std::optional<Bits>(found - classes.begin());
@@ -158,9 +171,10 @@ bool has_quiet_nan_first(const Setting& setting, const Vector& vector) {
 
 bool is_fpgen(LineReader& reader) {
   if (reader.name().ends_with(".fptest")) return true;
-  for (std::string_view start = reader.peek(1024); !start.empty();) {
+  constexpr std::size_t longest_heading = 1 << 16;
+  for (std::string_view start = reader.peek(longest_heading); !start.empty();) {
     const std::string_view line = start.substr(0, start.find_first_of("\r\n"));
-    if (!is_remark(line) && line.find("->") != std::string_view::npos) return true;
+    if (has_arrow(line)) return true;
     start.remove_prefix(std::min(line.size() + 1, start.size()));
   }
   return false;
@@ -171,9 +185,10 @@ std::optional<FpgenLines::Case> FpgenLines::next() {
     if (is_remark(line)) continue;
     std::string_view start = trim(line);
     // Files that were joined have a title in the middle.
-    if (start.starts_with("Floating point tests") || start.starts_with("Decimal floating point tests"))
+    if (start.starts_with("Floating point tests") || start.starts_with("Decimal floating point tests")) {
       in_heading_ = true;
-    in_heading_ = in_heading_ && take_format(start).empty() && line.find("->") == std::string_view::npos;
+    }
+    in_heading_ = in_heading_ && take_format(start).empty() && !has_arrow(line);
     if (!in_heading_) return parse(line);
   }
   return std::nullopt;
@@ -183,21 +198,21 @@ FpgenLines::Case FpgenLines::parse(std::string_view line) {
   const std::vector<std::string_view> words = words_of(line);
   const auto arrow = static_cast<std::size_t>(std::ranges::find(words, "->") - words.begin());
   if (arrow < 3 || arrow + 1 >= words.size() || arrow + 3 < words.size()) {
-    reader_.fail(fmt::format("expected OPERATION MODE [TRAPS] OPERANDS -> RESULT [FLAGS], not '{}'", printable(line)));
+    fail(fmt::format("expected OPERATION MODE [TRAPS] OPERANDS -> RESULT [FLAGS], not '{}'", printable(line)));
   }
   const std::optional<ieee754::Operation>& operation = operation_for(words[0]);
   if (!operation) return {{}, fmt::format("the notation of {} is not read", words[0]), {}};
   const auto mode = std::ranges::find(modes, words[1]);
-  if (mode == modes.end()) reader_.fail(fmt::format("unknown rounding mode '{}'", printable(words[1])));
+  if (mode == modes.end()) fail(fmt::format("unknown rounding mode '{}'", printable(words[1])));
   const std::optional<Flags> traps = read_flags(words[2]);
   const std::optional<Flags> flags = read_flags(arrow + 2 < words.size() ? words.back() : "");
-  if (!flags) reader_.fail(fmt::format("unknown flags '{}'", printable(words.back())));
+  if (!flags) fail(fmt::format("unknown flags '{}'", printable(words.back())));
 
   const auto types = operation->operand_types();
   const std::size_t first = traps ? 3 : 2;
   if (arrow - first != types.size()) {
-    reader_.fail(fmt::format("{} takes {} operand{}, not {}", words[0], types.size(), types.size() == 1 ? "" : "s",
-                             arrow - first));
+    fail(fmt::format("{} takes {} operand{}, not {}", words[0], types.size(), types.size() == 1 ? "" : "s",
+                     arrow - first));
   }
   Vector vector{.expected = {0, *flags}, .line = reader_.line_number()};
   for (std::size_t i = 0; i < types.size(); ++i) vector.operands[i] = read_operand(types[i], words[first + i]);
@@ -225,8 +240,9 @@ const std::optional<ieee754::Operation>& FpgenLines::operation_for(std::string_v
     const std::string function = row->second == "to" ? "" : fmt::format("_{}", row->second);
     operation = ieee754::Operation::parse(from + function + (to.empty() ? "" : "_to_" + to));
   }
-  if (from.empty() || row == symbols.end() || (!operation && !row->second.empty())) {
-    reader_.fail(fmt::format("unknown operation '{}'", printable(word)));
+  const bool has_formats = ieee754::parse_type(from) && (to.empty() || ieee754::parse_type(to));
+  if (!has_formats || row == symbols.end() || (!operation && !row->second.empty())) {
+    fail(fmt::format("unknown operation '{}'", printable(word)));
   }
   return operations_.emplace(word, std::move(operation)).first->second;
 }
@@ -242,7 +258,7 @@ void FpgenLines::read_result(const Type& type, std::string_view word, Vector& ve
 
 Bits FpgenLines::read_operand(const Type& type, std::string_view word) const {
   if (const auto bits = read_datum(type, word)) return *bits;
-  reader_.fail(fmt::format("'{}' is no {} in FPgen's notation", printable(word), name_of(type)));
+  fail(fmt::format("'{}' is no {} in FPgen's notation", printable(word), name_of(type)));
 }
 
 std::optional<Departure> known_departure(const Setting& setting, const Vector& vector, Flags right_flags) {

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "support/line_reader.hpp"
+#include "testbench/vectors/lines.hpp"
 #include "testbench/vectors/names.hpp"
 #include "testbench/vectors/vector.hpp"
 
@@ -34,6 +34,7 @@ class FpgenLines {
  private:
   Case parse(std::string_view line);
   const std::optional<ieee754::Operation>& operation_for(std::string_view word);
+  [[noreturn]] void fail(const std::string& cause) const { fail_as_malformed(reader_, cause); }
   void read_result(const ieee754::Type& type, std::string_view word, Vector& vector) const;
   ieee754::Bits read_operand(const ieee754::Type& type, std::string_view word) const;
 

@@ -60,12 +60,6 @@ std::string name_for(std::string_view meaning, const isa::Row& row) {
   return name;
 }
 
-// Whatever the spelling: e8m23_add is f32_add.
-bool are_same(const ieee754::Operation& a, const ieee754::Operation& b) {
-  return &a.info() == &b.info() && a.result_type() == b.result_type() &&
-         std::ranges::equal(a.operand_types(), b.operand_types());
-}
-
 const isa::Row* row_for(const Setting& setting) {
   const FpOperation unwanted = setting.exact ? FpOperation::round_to_integral : FpOperation::round_to_integral_exact;
   for (const isa::Row& row : isa::rows()) {
@@ -135,8 +129,9 @@ isa::Value MappedInstruction::in_register(const Type& type, isa::Value value) co
 std::array<isa::Value, 3> MappedInstruction::registers_for(const ieee754::Operands& operands) const {
   const auto types = operation_.operand_types();
   std::array<isa::Value, 3> registers{};
-  for (std::size_t i = 0; i < types.size(); ++i)
+  for (std::size_t i = 0; i < types.size(); ++i) {
     registers[i] = in_register(types[i], static_cast<isa::Value>(operands[i]));
+  }
   if (operation_.function() >= Function::copy && operation_.function() <= Function::abs) registers[1] = registers[0];
   return registers;
 }

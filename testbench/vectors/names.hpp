@@ -20,6 +20,12 @@ struct Setting {
 // Any of the golden library's, clause 9 included. Throws InputError, with the nearest name.
 ieee754::Operation operation_named(std::string_view name);
 
+// Whatever the spelling: e8m23_add is f32_add.
+bool are_same(const ieee754::Operation& a, const ieee754::Operation& b);
+
+// What may follow the name of a format of this one's radix, but for the conversions: "add", "mulAdd".
+std::vector<std::string> function_names(const ieee754::Type& format);
+
 // rne, rtz, rdn, rup, rmm or rod, or as TestFloat has it: near_even, rnear_even, -rnear_even. Throws InputError.
 ieee754::Rounding rounding_named(std::string_view name);
 std::string_view name_of(ieee754::Rounding rounding);

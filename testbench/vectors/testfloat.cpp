@@ -9,6 +9,7 @@
 
 #include "ieee754/text.hpp"
 #include "support/text.hpp"
+#include "testbench/vectors/values.hpp"
 
 namespace fpusim::testbench {
 
@@ -119,10 +120,8 @@ inline bool TestFloatLines::read_quickly(std::string_view line, Vector& vector) 
 }
 
 void TestFloatLines::read_with_care(const LineReader& reader, std::string_view line, Vector& vector) const {
-  const std::vector<std::string_view> words = words_of(line.substr(0, std::min(line.find('#'), line.find("//"))));
-  const auto fail = [&](const std::string& cause) {
-    reader.fail(cause + (reader.cut_off() ? "; the input ends here, and may have been cut short" : ""));
-  };
+  const std::vector<std::string_view> words = split(trim(without_comment(line)), " \t");
+  const auto fail = [&](const std::string& cause) { fail_as_malformed(reader, cause); };
   const std::size_t result = fields_.size() - 2;
   if (words.size() != fields_.size()) {
     fail(fmt::format("a line of {} has {} fields ({} operand{}, the result, the flags), but this has {}: '{}'",
@@ -130,7 +129,7 @@ void TestFloatLines::read_with_care(const LineReader& reader, std::string_view l
   }
   for (std::size_t i = 0; i < fields_.size(); ++i) {
     const Field& field = fields_[i];
-    const std::string_view digits = words[i].substr(words[i].starts_with("0x") || words[i].starts_with("0X") ? 2 : 0);
+    const std::string_view digits = without_hex_prefix(words[i]);
     // Fewer digits would be no harder to read, but they are the sign of another operation's file.
     if (std::ssize(digits) != field.digits || !ieee754::parse_hex_digits(digits, 4 * field.digits)) {
       fail(fmt::format("{} of {} must be {} hexadecimal digit{}, not '{}'", field.name, operation_, field.digits,
@@ -154,19 +153,6 @@ void TestFloatLines::write(std::string& text, const ieee754::Operands& operands,
   write_field(text, answer.value, fields_[result].digits);
   write_field(text, answer.flags, fields_.back().digits);
   text.back() = '\n';
-}
-
-std::vector<std::string_view> words_of(std::string_view line) {
-  std::vector<std::string_view> words;
-  for (line = trim(line); !line.empty(); line = trim(line.substr(words.back().size()))) {
-    words.push_back(line.substr(0, line.find_first_of(" \t")));
-  }
-  return words;
-}
-
-bool is_remark(std::string_view line) {
-  line = trim(line);
-  return line.empty() || line.starts_with('#') || line.starts_with("//");
 }
 
 }  // namespace fpusim::testbench

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "support/line_reader.hpp"
+#include "testbench/vectors/lines.hpp"
 #include "testbench/vectors/vector.hpp"
 
 namespace fpusim::testbench {
@@ -47,11 +47,5 @@ class TestFloatLines {
   std::vector<Run> runs_;  // of all fields but the flags
   std::size_t line_length_ = 0;
 };
-
-// Split at spaces and tabs.
-std::vector<std::string_view> words_of(std::string_view line);
-
-// Blank, or a comment that starts with # or //.
-bool is_remark(std::string_view line);
 
 }  // namespace fpusim::testbench

@@ -26,6 +26,14 @@ Bits apply(const Type& type, std::string_view function, const ieee754::Operands&
   return operation_named(fmt::format("{}_{}", name_of(type), function)).evaluate(operands, {}).value;
 }
 
+Bits read_raw_bits(const Type& type, std::string_view text) {
+  std::string digits{without_hex_prefix(text)};
+  std::erase(digits, '_');
+  if (const auto bits = ieee754::parse_hex_digits(digits, type.width)) return *bits;
+  throw InputError(
+      fmt::format("'{}' is not {} bits in hexadecimal, as {} needs", printable(text), type.width, name_of(type)));
+}
+
 Bits read_integer(const Type& type, std::string_view text) {
   const bool negative = text.starts_with('-');
   const std::string_view digits = text.substr(negative || text.starts_with('+') ? 1 : 0);
@@ -77,25 +85,26 @@ std::string three_digits(const Bits& measured) {
 
 }  // namespace
 
+std::string_view without_hex_prefix(std::string_view text) {
+  return text.substr(text.starts_with("0x") || text.starts_with("0X") ? 2 : 0);
+}
+
+bool is_raw_bits(std::string_view text) {
+  return without_hex_prefix(text).size() < text.size() && text.find_first_of(".pP") == std::string_view::npos;
+}
+
 Answer read_value(const Type& type, std::string_view text, const ieee754::Environment& env) {
-  const bool has_prefix = text.starts_with("0x") || text.starts_with("0X");
-  const bool is_signed_hex = text.size() > 1 && (text.substr(1).starts_with("0x") || text.substr(1).starts_with("0X"));
-  if ((has_prefix || is_signed_hex) && text.find_first_of(".pP") == std::string_view::npos) {
-    if (!has_prefix) {
-      throw InputError(fmt::format("'{}': raw bits take no sign, and a hexadecimal float needs a point or an exponent",
-                                   printable(text)));
-    }
-    std::string digits{text.substr(2)};
-    std::erase(digits, '_');
-    if (const auto bits = ieee754::parse_hex_digits(digits, type.width)) return {*bits};
-    throw InputError(
-        fmt::format("'{}' is not {} bits in hexadecimal, as {} needs", printable(text), type.width, name_of(type)));
+  if (is_raw_bits(text)) return {read_raw_bits(type, text)};
+  if ((text.starts_with('-') || text.starts_with('+')) && is_raw_bits(text.substr(1))) {
+    throw InputError(fmt::format("'{}': raw bits take no sign, and a hexadecimal float needs a point or an exponent",
+                                 printable(text)));
   }
   if (type.is_floating()) {
     if (const auto read = ieee754::from_text(type.format, text, env)) return *read;
   } else if (type.is_decimal()) {
-    if (const auto read = ieee754::decimal::from_text(type.decimal_format, text, env))
+    if (const auto read = ieee754::decimal::from_text(type.decimal_format, text, env)) {
       return {read->value, read->flags};
+    }
   } else {
     return {read_integer(type, text)};
   }
@@ -149,8 +158,9 @@ std::string show_fields(const Type& type, const Bits& bits) {
 }
 
 std::string show_distance(const Type& type, const Bits& a, const Bits& b) {
-  if (is_nan(type, a) || is_nan(type, b) || type.kind == Type::Kind::boolean || type.kind == Type::Kind::value_class)
+  if (is_nan(type, a) || is_nan(type, b) || type.kind == Type::Kind::boolean || type.kind == Type::Kind::value_class) {
     return "";
+  }
   if (type.is_decimal()) {
     if (apply(type, "isFinite", {a}) == 0 || apply(type, "isFinite", {b}) == 0) return "";
     const std::string ulps = error_of(type, b, converted(type, measuring_type(), a).value).ulps;
@@ -179,8 +189,9 @@ Error error_of(const Type& type, const Bits& value, const Bits& reference) {
   const Bits below =
       converted(wide, type, apply(wide, "abs", {reference}), {.rounding = ieee754::Rounding::toward_zero}).value;
   Bits next = apply(type, "nextUp", {below});
-  if (apply(type, "gt", {next, below}) == 0 || apply(type, "isFinite", {next}) == 0)
+  if (apply(type, "gt", {next, below}) == 0 || apply(type, "isFinite", {next}) == 0) {
     next = apply(type, "nextDown", {below});
+  }
   const Bits ulp = apply(wide, "abs", {apply(wide, "sub", {widened(next), widened(below)})});
   const Bits amount = apply(wide, "sub", {widened(value), reference});
   return {three_digits(amount), three_digits(apply(wide, "div", {amount, ulp}))};

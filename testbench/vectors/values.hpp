@@ -9,6 +9,12 @@
 
 namespace fpusim::testbench {
 
+// Past any 0x or 0X.
+std::string_view without_hex_prefix(std::string_view text);
+
+// 0x with no point or exponent after it, which would make a hexadecimal float.
+bool is_raw_bits(std::string_view text);
+
 // A number in decimal or as a hexadecimal float, inf or a NaN, rounded to the type; or 0x and the bits themselves.
 // Throws InputError.
 Answer read_value(const ieee754::Type& type, std::string_view text, const ieee754::Environment& env);
