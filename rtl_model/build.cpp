@@ -135,8 +135,9 @@ void give_inputs_own_triggers(const fs::path& folder) {
     std::string text;
     bool in_pass = false;
     for (std::string line; std::getline(file, line);) {
-      if (line.ends_with('{') && !line.starts_with(' '))
+      if (line.ends_with('{') && !line.starts_with(' ')) {
         in_pass = line.find("_eval_triggers__ico") != std::string::npos;
+      }
       if (path.extension() == ".h" && line.find(shared) != std::string::npos) text += renamed(line) + '\n';
       text += (in_pass ? renamed(line) : line) + '\n';
     }
@@ -149,8 +150,9 @@ fs::path compile_model(const Toolchain& tools, const fs::path& folder) {
   Command slow;
   for (const auto& entry : fs::directory_iterator{folder}) {
     const std::string name = entry.path().filename();
-    if (name.ends_with(".cpp"))
+    if (name.ends_with(".cpp")) {
       (name.ends_with("__Slow.cpp") || name == "Vtop__Syms.cpp" ? slow : fast).push_back(name);
+    }
   }
   fast.emplace_back("wrapper.cpp");
   Toolchain::prepare(folder);
@@ -182,8 +184,9 @@ fs::path build_library(const VerilatorJob& job) {
   for (const SourceFile& file : job.files) digest.add(file.name).add(file.contents);
 
   return cached_file("rtl", digest, [&](const fs::path& folder) {
-    if (job.notify)
+    if (job.notify) {
       job.notify(fmt::format("Verilating {} (once: it is then kept in {})", job.top, cache_folder().string()));
+    }
     verilate(job, folder);
     give_inputs_own_triggers(folder / "obj");
     if (job.notify) job.notify("Compiling it");

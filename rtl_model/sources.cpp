@@ -73,8 +73,9 @@ std::vector<SourceFile> fpu_sources() {
 std::vector<std::string> compilation_order(const std::vector<SourceFile>& files) {
   std::vector<std::string> names;
   for (const SourceFile& file : files) {
-    if (file.name.ends_with(".sv"))
+    if (file.name.ends_with(".sv")) {
       names.insert(file.name.ends_with("_pkg.sv") ? names.begin() : names.end(), file.name);
+    }
   }
   return names;
 }

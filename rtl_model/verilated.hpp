@@ -91,8 +91,9 @@ class Verilated {
   explicit Verilated(std::unique_ptr<ModelInterface> model);
 
   void eval() {
-    if (const char* message = model_->eval()) [[unlikely]]
+    if (const char* message = model_->eval()) [[unlikely]] {
       stop(message);
+    }
   }
 
   // Throws InputError if the top module has no such port.

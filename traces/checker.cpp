@@ -131,8 +131,9 @@ void Checker::compute(const Step& step, isa::Record& record) {
 Checker::Agreement Checker::check(const Step& step, const isa::Record& record, Modes modes) {
   const isa::Instruction& instruction = record.instruction;
   Agreement agreement = compare(step, instruction, record.operands, modes);
-  if (agreement.modes != 0) [[likely]]
+  if (agreement.modes != 0) [[likely]] {
     return agreement;
+  }
 
   Operands other = record.operands;
   const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
@@ -211,8 +212,9 @@ std::uint8_t Checker::wrong_flags(const Step& step, std::uint8_t raised) const {
 
   PartlyKnown written;
   if (step.effects != nullptr && step.effects->fflags) written.learn(isa::fflags_mask, *step.effects->fflags);
-  if (step.effects != nullptr && step.effects->frm)
+  if (step.effects != nullptr && step.effects->frm) {
     written.learn(KnownFcsr::frm_bits, *step.effects->frm << isa::frm_shift);
+  }
   const unsigned wrong = after.contradicted_by(written.value) & written.known;
 
   const bool compared = (shows_read && (read.known << shift & field) != 0) || (written.known & after.known) != 0;

@@ -235,8 +235,9 @@ Record* repeat_list(Core& core, const Step* step, Record* record) {
   Value& data = record->result;
   if (row.kind == Kind::store || row.kind == Kind::fp_store) {
     data = low_bits(core.whole(instruction.rs2), 8 * row.bytes);
-    if (!core.memory.write(address, &data, row.bytes))
+    if (!core.memory.write(address, &data, row.bytes)) {
       return raise(core, step, record, TrapCause::store_access, address);
+    }
   } else {
     data = 0;
     if (!core.memory.read(address, &data, row.bytes)) return raise(core, step, record, TrapCause::load_access, address);

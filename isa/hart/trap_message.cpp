@@ -43,8 +43,9 @@ std::string why_illegal(std::uint32_t word, const Core& core) {
     if (core.fp_status == FpStatus::off) return fmt::format(": '{}' needs the FPU, and mstatus.FS is off", text);
     return fmt::format(": '{}' rounds by frm, which holds the reserved mode {}", text, core.frm);
   }
-  if (core.privilege() == Privilege::machine)
+  if (core.privilege() == Privilege::machine) {
     return fmt::format(": '{}' uses a CSR that is missing or read-only", text);
+  }
   return fmt::format(": '{}' is not allowed in user mode (a bare-metal program is one with a symbol 'tohost')", text);
 }
 

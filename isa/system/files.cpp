@@ -91,8 +91,9 @@ fs::path Files::host_path(const Call& call, int index, Use use) {
   if (given.empty()) throw CallError{ENOENT};
   std::error_code error;
   fs::path base = "/";
-  if (given.is_relative())
+  if (given.is_relative()) {
     base = call.as_int(index) == AT_FDCWD ? fs::current_path(error) : file(call.as_int(index)).path;
+  }
   if (base.empty()) throw CallError{ENOTDIR};
   const std::optional<fs::path> resolved = allowed_.resolve(base / given, use == Use::target);
   if (resolved && (use != Use::entry || allowed_.is_inside(*resolved))) return *resolved;

@@ -146,8 +146,9 @@ std::int64_t Kernel::map(const Call& call) {
   const std::optional<std::uint64_t> start =
       (flags & MAP_FIXED) != 0 ? pages_of(call).start
                                : core_.memory.find_free(size, stack_top() - stack_size - stack_guard_size);
-  if (!start || *start + size > stack_top() || !core_.memory.map(*start, *start + size, readable | writable))
+  if (!start || *start + size > stack_top() || !core_.memory.map(*start, *start + size, readable | writable)) {
     return -ENOMEM;
+  }
   try {
     if (has_file) files_.read(call, call.as_int(4), *start, size, call.xlen == 32 ? call[5] * page_size : call[5]);
   } catch (const CallError&) {

@@ -95,8 +95,9 @@ Words Build::link_flags(const Symbols& defined) const {
 
 fs::path Build::input() const {
   // An absolute path cannot be taken for an option.
-  if (!needs_recoding(source_))
+  if (!needs_recoding(source_)) {
     return name_.starts_with('-') || name_.starts_with('@') ? fs::absolute(source_) : source_;
+  }
   return folder_.write("source" + source_.extension().string(), "# 1 " + c_string(name_) + "\n" + read_text(source_));
 }
 
@@ -145,10 +146,12 @@ Compiled Build::run() {
 
   Compiled compiled{read_executable(program, name_), is_bare_list, std::string(trim(said_))};
   // The linker does not see a _start that is not global.
-  if (const auto start = compiled.image.symbols.named("_start"); start && has_start)
+  if (const auto start = compiled.image.symbols.named("_start"); start && has_start) {
     compiled.image.entry = start->start;
-  if (is_bare_list && compiled.image.text.start == compiled.image.text.end)
+  }
+  if (is_bare_list && compiled.image.text.start == compiled.image.text.end) {
     throw InputError(name_ + ": it has no instructions");
+  }
   return compiled;
 }
 

@@ -17,8 +17,9 @@ Architecture known_to_binutils(int xlen) {
 // One line for each word, each at four times its index, with no spaces, symbols or comments.
 Words objdump(const std::vector<std::uint32_t>& words, int xlen, const std::string& style) {
   std::string source;
-  for (const std::uint32_t word : words)
+  for (const std::uint32_t word : words) {
     source += fmt::format(".insn {:#x}\n{}", word, length_of(word) == 2 ? "c.nop\n" : "");
+  }
   const TemporaryFolder folder;
   const std::string object = (folder.path() / "words.o").string();
   run_tool({"riscv64-linux-gnu-as", "-misa-spec=20191213", fmt::format("-march=rv{}gqc_zfh_zba_zbb_zbs", xlen), "-o",
@@ -131,8 +132,9 @@ TEST_CASE("every compressed word expands to what objdump says it is") {
       ++compared;
       std::string expected = as_long[i];
       if (mnemonic == "add" && ours.rs1 == 0) expected = fmt::format("mv\tx{},x{}", ours.rd, ours.rs2);
-      if (mnemonic == "addi" && as_short[i].starts_with("add") && expected.starts_with("mv"))
+      if (mnemonic == "addi" && as_short[i].starts_with("add") && expected.starts_with("mv")) {
         expected = fmt::format("add\tx{0},x{0},0", ours.rd);
+      }
       CHECK_MESSAGE(as_short[i] == expected, fmt::format("RV{} {:04x}", xlen, short_words[i]));
       CHECK((ours.op == Op{}) == as_short[i].starts_with('.'));
     }

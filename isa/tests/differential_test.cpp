@@ -120,8 +120,9 @@ class Cases {
     while (instruction.op == Op{}) {
       auto word = static_cast<std::uint32_t>(row.match | (random.next() & ~row.mask));
       for (const auto& [letters, number] : {std::pair{"dD", 10}, {"sS", 11}, {"tT", 12}, {"RR", 13}}) {
-        if (row.has(letters[0]) || row.has(letters[1]))
+        if (row.has(letters[0]) || row.has(letters[1])) {
           word = (word & ~operand_bits(letters[0])) | place_operand(letters[0], number);
+        }
       }
       if (row.has('m') && random.one_in(2)) word |= operand_bits('m');
       instruction = decode(word, architecture_);

@@ -119,8 +119,9 @@ TEST_CASE("flags reach the compiler as they are, and any name or encoding of a s
   const TemporaryFolder folder;
   folder.write("beside.h", "#define OFFSET 1\n");
   std::string utf16 = "\xff\xfe";
-  for (const char c : std::string_view("#include \"beside.h\"\r\nint main(void) { return sizeof TEXT + OFFSET; }"))
+  for (const char c : std::string_view("#include \"beside.h\"\r\nint main(void) { return sizeof TEXT + OFFSET; }")) {
     utf16 += {c, '\0'};
+  }
   const fs::path source = folder.write("a \"b\" $(c), é.c", utf16);
   CHECK(run_file(source, {.options = {.compiler_flags = {"-flto", "-DTEXT=\"$x; y\""}}}).exit_code() == 7);
 }

@@ -19,8 +19,9 @@ constexpr Result<F::width> flag(const Rounded<F>& in, const Settings& settings) 
     const auto value = to_infinity ? F::encode(in.sign, F::infinite_exponent) : largest;
     return {carried.tag, {.overflow = true, .inexact = true}, value};
   }
-  if (settings.flush_subnormals && in.tiny)
+  if (settings.flush_subnormals && in.tiny) {
     return {carried.tag, {.underflow = true, .inexact = true}, F::encode(in.sign, 0)};
+  }
   const auto value = F::encode(in.sign, in.exponent.to_int(), in.fraction);
   return {carried.tag, {.underflow = in.tiny && in.inexact, .inexact = in.inexact}, value};
 }

@@ -31,8 +31,9 @@ constexpr auto booth_rows(const typename F::Significand& a) {
   const std::array<Multiple, 8> multiples{Multiple{}, once, once, twice, ~twice, ~once, ~once, ~Multiple{}};
   std::array<Bits<F::precision + 5>, 8> rows;
 #pragma GCC unroll 8
-  for (int bits = 0; bits < 8; ++bits)
+  for (int bits = 0; bits < 8; ++bits) {
     rows[bits] = concat(Bits<2>(bits < 4 ? 3 : 2), multiples[bits], Bits<2>(bits & 1));
+  }
   return rows;
 }
 

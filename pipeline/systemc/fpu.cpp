@@ -122,8 +122,9 @@ const isa::Instruction& Fpu::decode(std::uint32_t word) {
   isa::Instruction& entry = decoded_[word * 0x9e3779b1U >> 23];
   if (entry.word != word) {
     entry = isa::decode(word, design_.architecture);
-    if (isa::length_of(word) != 4 || !isa::goes_to_fpu(entry.kind))
+    if (isa::length_of(word) != 4 || !isa::goes_to_fpu(entry.kind)) {
       entry = {.word = word, .kind = isa::Kind::fp_illegal};
+    }
     // A load's or a store's address is the host's business.
     if (entry.kind == isa::Kind::fp_load || entry.kind == isa::Kind::fp_store) entry.rs1 = 0;
   }

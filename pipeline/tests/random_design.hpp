@@ -37,8 +37,9 @@ inline Design random_design(Random& random) {
     design.div.overlap = random.between(0, 3);
     design.div.early_exit_latency = random.between(4, max_early_exit_latency);
   }
-  if (random.one_in(2))
+  if (random.one_in(2)) {
     design.cache = {random.pick({1, 3, 32}), random.between(1, 4), 8 << random.between(0, 4), random.pick({1, 30})};
+  }
   if (design.fpu.bypass && design.fpu.subnormal_penalty == 0) {
     design.addend_delay = random.between(0, max_addend_delay);
     for (int& cycles : design.fma.latency.cycles) cycles = std::min(cycles + design.addend_delay, max_latency);

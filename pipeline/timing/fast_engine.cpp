@@ -74,8 +74,9 @@ std::size_t FastEngine::recall(std::span<const isa::Record> records, std::size_t
     Edge* const end = most_used + node_->edges.size();
     Edge* edge = most_used;
     while (edge != end &&
-           (edge->steps.size() > records.size() - done || !follows(*edge, &records[done], &issues_[done])))
+           (edge->steps.size() > records.size() - done || !follows(*edge, &records[done], &issues_[done]))) {
       ++edge;
+    }
     if (edge == end) break;
     pass_.log().repeat(edge->stalls, done);
     done += edge->steps.size();
@@ -92,8 +93,9 @@ std::size_t FastEngine::recall(std::span<const isa::Record> records, std::size_t
 std::size_t FastEngine::learn(std::span<const isa::Record> records, std::size_t first) {
   std::size_t last = first + 1;
   while (last < std::min(records.size(), first + longest_edge) &&
-         (last < first + shortest_edge || !records[last - 1].redirects))
+         (last < first + shortest_edge || !records[last - 1].redirects)) {
     ++last;
+  }
 
   Node* from = node_;
   leave_graph();
@@ -116,8 +118,9 @@ std::size_t FastEngine::learn(std::span<const isa::Record> records, std::size_t 
     // In the second lane of the cycle before the start, this wraps, and wraps back when it is recalled.
     edge.steps.push_back({fields_of(records[i].instruction), records[i].redirects, issues_[i]});
     edge.steps.back().issue.cycle -= start;
-    if (const auto bits = pass_.circumstances(records[i]))
+    if (const auto bits = pass_.circumstances(records[i])) {
       edge.conditions.push_back({static_cast<std::uint32_t>(i - first), *bits});
+    }
   }
   for (const Stall& stall : pass_.log().stalls().subspan(earlier_stalls)) {
     edge.stalls.emplace_back(stall).instruction -= static_cast<std::uint32_t>(first);

@@ -18,8 +18,9 @@ Rule rule_for(const Design& design, isa::Kind kind, isa::FpFormat format) {
   using enum isa::Kind;
   const bool penalty = design.fpu.subnormal_penalty > 0;
   const Unit unit = unit_for(design, kind);
-  if (unit == Unit::div)
+  if (unit == Unit::div) {
     return divide_rule(design.div, divide_latency(design.div, format), penalty || design.div.early_exit);
+  }
   if (unit != Unit::none) {
     const PipelinedUnit& figures = design.pipelined(unit);
     return make_rule(figures.latency[format], figures.interval[format], unit, penalty && unit != Unit::misc);

@@ -29,8 +29,9 @@ class StallLog {
   // Those of some instructions that were counted from 0, and are now counted from `first`.
   void repeat(std::span<const Stall> stalls, std::size_t first) {
     Stall* to = room_for(stalls.size());
-    for (const Stall& stall : stalls)
+    for (const Stall& stall : stalls) {
       *to++ = {static_cast<std::uint32_t>(stall.instruction + first), stall.cycles, stall.cause};
+    }
   }
 
   void drop_from(std::size_t instruction) {

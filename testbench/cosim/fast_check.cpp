@@ -30,8 +30,9 @@ isa::Batch FastCheck::next(std::uint64_t cycle) {
   const isa::Batch batch = source_.next(cycle);
   const pipeline::Events events = engine_.time(batch);
   issues_.insert(issues_.end(), events.issues.begin(), events.issues.end());
-  for (const pipeline::Stall& stall : events.stalls)
+  for (const pipeline::Stall& stall : events.stalls) {
     stalls_.push_back({timed_ + stall.instruction, stall.cycles, stall.cause});
+  }
   timed_ += events.records.size();
   cycle_read_follows_ = batch.cycle_read_follows;
   return batch;

@@ -34,8 +34,9 @@ void Lockstep::mid_cycle() try {
   // A fault in a stage reaches the pins in the same cycle or later, so the stages come first.
   if (!stages_.empty()) compare_stages();
   visit_outputs(simulation_.wires, rtl_, [&](const PinPair& pin) {
-    if (pin.model != pin.rtl) [[unlikely]]
+    if (pin.model != pin.rtl) [[unlikely]] {
       report(pin);
+    }
   });
   rtl_.clock_edge();
 } catch (const rtl::RtlStopped& stop) {

@@ -28,8 +28,9 @@ isa::Batch ResultCheck::next(std::uint64_t cycle) try {
   if (batch.state != nullptr) load_state(*batch.state);
   for (const isa::Record& record : batch.records) {
     const std::uint64_t number = number_++;
-    if (isa::goes_to_fpu(record.instruction.kind))
+    if (isa::goes_to_fpu(record.instruction.kind)) {
       issue({record, number}, pipeline::request_of(record, architecture_.xlen));
+    }
   }
   if (batch.records.empty()) drain();
   return batch;
@@ -111,8 +112,9 @@ void ResultCheck::take_results() {
   }
   if (const pipeline::StoreData store = rtl_.store.read(0); store.valid) {
     expect("store_valid", !stores_.empty(), true, nullptr);
-    if (is_checked(stores_.front()))
+    if (is_checked(stores_.front())) {
       expect("store_value", stores_.front().record.result, store.value, &stores_.front());
+    }
     stores_.pop_front();
   }
 }

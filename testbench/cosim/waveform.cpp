@@ -14,8 +14,9 @@ std::string identifier(int side, std::size_t variable) {
 
 std::string binary(const pipeline::PackedPayload& packed, const pipeline::Field& field) {
   std::string text;
-  for (int i = field.low + field.width - 1; i >= field.low; --i)
+  for (int i = field.low + field.width - 1; i >= field.low; --i) {
     text += (packed[i / 64] >> (i % 64) & 1) != 0 ? '1' : '0';
+  }
   return text;
 }
 
@@ -53,8 +54,9 @@ void Waveform::declare(int side) {
     if (i == 0 || stages_[i].place != stages_[i - 1].place) file_.write(scope(stages_[i].place->name()));
     file_.write(scope(std::string{stages_[i].stage().name}));
     declare_variable(side, next, "valid", 1);
-    for (const pipeline::Field& field : stages_[i].stage().output.fields())
+    for (const pipeline::Field& field : stages_[i].stage().output.fields()) {
       declare_variable(side, next, field.name, field.width);
+    }
     file_.write("$upscope $end\n");
     if (i + 1 == stages_.size() || stages_[i].place != stages_[i + 1].place) file_.write("$upscope $end\n");
   }
@@ -75,8 +77,9 @@ void Waveform::sample_stage(int side, std::size_t first, std::size_t stage) {
   if (!valid && values_[side][first] == "0") return;
   change(side, first, valid ? "1" : "0");
   const pipeline::PackedPayload packed = side == 0 ? pair.model->packed() : pair.rtl_packed();
-  for (const pipeline::Field& field : pair.stage().output.fields())
+  for (const pipeline::Field& field : pair.stage().output.fields()) {
     change(side, ++first, valid ? binary(packed, field) : "x");
+  }
 }
 
 void Waveform::sample() {

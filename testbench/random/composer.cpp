@@ -99,8 +99,9 @@ int Composer::choose_register() {
 
 Composer::Fields Composer::choose_fields() {
   Fields fields{random_.one_in(40) ? 0 : choose_register(), {}};
-  for (int& source : fields.sources)
+  for (int& source : fields.sources) {
     source = random_.percent(chaining_) ? random_.pick(last_results_) : choose_register();
+  }
   return fields;
 }
 

@@ -130,8 +130,9 @@ void Composer::unknown_values() {
   }
   write_csr(isa::csr::fflags, 0).unknown = true;
   for (const isa::Instruction& instruction : spoilers) {
-    if (isa::is_fp(instruction.rd))
+    if (isa::is_fp(instruction.rd)) {
       load(instruction.rd, instruction.format, operands_in(instruction.format, random_).any());
+    }
   }
 }
 

@@ -32,8 +32,9 @@ class Rerun : public isa::Source {
       records_.insert(records_.end(), &pool_[start_], &pool_[start_ + length]);
       records_.back().redirects = !isa::goes_to_fpu(records_.back().instruction.kind);
       // The same instruction, on operands that may change its timing.
-      if (random_.one_in(10))
+      if (random_.one_in(10)) {
         records_.rbegin()[random_.between(0, static_cast<int>(length) - 1)].operands = random_.pick(pool_).operands;
+      }
     }
     return {records_, random_.one_in(30) ? &state_ : nullptr};
   }

@@ -49,8 +49,9 @@ std::vector<std::pair<std::uint32_t, isa::Value>> stream(std::uint64_t count, st
 
 TEST_CASE("a random stream has the length asked for, and a longer one from the same seed starts with it") {
   const auto longer = stream(5000, 7);
-  for (const std::uint64_t count : {0, 1, 1234})
+  for (const std::uint64_t count : {0, 1, 1234}) {
     CHECK(stream(count, 7) == decltype(longer)(longer.begin(), longer.begin() + count));
+  }
   CHECK(longer.size() == 5000);
   CHECK(stream(5000, 8) != longer);
 }

@@ -24,8 +24,9 @@ double cpu_seconds_of(Work work) {
     for (const auto who : {RUSAGE_SELF, RUSAGE_CHILDREN}) {
       rusage usage{};
       getrusage(who, &usage);
-      for (const timeval time : {usage.ru_utime, usage.ru_stime})
+      for (const timeval time : {usage.ru_utime, usage.ru_stime}) {
         microseconds += double(time.tv_sec * 1'000'000 + time.tv_usec);
+      }
     }
     return microseconds / 1e6;
   };

@@ -90,8 +90,9 @@ TEST_CASE("a read of the cycle count after a timed call sees that call's cycles"
     isa::Batch next(std::uint64_t cycle) override {
       const isa::Batch batch = inner.next(cycle);
       for (const isa::Record& record : batch.records) {
-        if (record.instruction.kind == isa::Kind::read_cycle)
+        if (record.instruction.kind == isa::Kind::read_cycle) {
           reads.push_back(static_cast<std::uint64_t>(record.result));
+        }
       }
       return batch;
     }

@@ -30,16 +30,18 @@ std::string join(std::span<const std::string> lines) {
 
 std::string replaced(std::string text, std::string_view from, std::string_view to) {
   REQUIRE(text.find(from) != std::string::npos);
-  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
     text.replace(at, from.size(), to);
+  }
   return text;
 }
 
 // Commit lines at consecutive addresses from Spike's reset vector, or from another start.
 std::string commits(const Lines& tails, std::uint64_t pc = 0x1000) {
   std::string log;
-  for (const std::string& tail : tails)
+  for (const std::string& tail : tails) {
     log += fmt::format("core   0: 3 {:#018x} {}\n", std::exchange(pc, pc + 4), tail);
+  }
   return log;
 }
 
@@ -277,8 +279,9 @@ TEST_CASE("a log with bytes changed at random is refused, or replays into record
   int replayed = 0;
   for (int trial = 0; trial < 400; ++trial) {
     std::string log = executed().log;
-    for (int count = 0; count < 4; ++count)
+    for (int count = 0; count < 4; ++count) {
       log[random.below(log.size())] = random.pick(std::string_view("0123457abef \n"));
+    }
     try {
       replayed += Replayed(log, {.q = true}).records.empty() ? 0 : 1;
     } catch (const InputError& error) {

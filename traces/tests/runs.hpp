@@ -22,8 +22,9 @@ using Records = std::vector<isa::Record>;
 
 inline bool follows_from(const isa::Record& record, const isa::FpState& state, const isa::Architecture& architecture) {
   const isa::Instruction instruction = isa::decode(record.instruction.word, architecture);
-  if (instruction.kind == isa::Kind::fp_csr)
+  if (instruction.kind == isa::Kind::fp_csr) {
     return isa::access_fcsr(instruction.word, 0, state.fcsr).read == record.result;
+  }
   auto operands = record.operands;
   const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
   for (int i = 0; i < 3; ++i) {
