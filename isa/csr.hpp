@@ -1,6 +1,7 @@
 // The numbers of the control and status registers, and what a CSR instruction does to one.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -38,6 +39,17 @@ constexpr std::uint64_t csr_value_written(std::uint32_t word, std::uint64_t old,
 // fcsr is frm in bits 7:5 and fflags in bits 4:0.
 inline constexpr int frm_shift = 5;
 inline constexpr std::uint8_t fflags_mask = 0x1f;
+
+// The values of frm and of an instruction's rm field. The two with no name are reserved, and so is `dyn` in frm.
+inline constexpr std::array<std::string_view, 8> rounding_names{"rne", "rtz", "rdn", "rup", "rmm", "", "", "dyn"};
+inline constexpr unsigned rounding_mode_count = 5;
+inline constexpr unsigned dynamic_rounding = 7;
+
+// The mode of an instruction that has one. From rounding_mode_count up it is reserved.
+constexpr unsigned rounding_mode(std::uint32_t word, unsigned frm) {
+  const unsigned field = word >> 12 & 7;
+  return field == dynamic_rounding ? frm : field;
+}
 
 struct FcsrAccess {
   std::uint8_t read;  // for rd

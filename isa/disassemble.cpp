@@ -19,8 +19,6 @@ constexpr std::array<std::string_view, register_count> register_names{
     "ft7",  "fs0", "fs1", "fa0", "fa1", "fa2", "fa3",  "fa4",  "fa5", "fa6", "fa7",  "fs2", "fs3",
     "fs4",  "fs5", "fs6", "fs7", "fs8", "fs9", "fs10", "fs11", "ft8", "ft9", "ft10", "ft11"};
 
-// The dynamic mode is not written.
-constexpr std::array<std::string_view, 8> rounding_names{"rne", "rtz", "rdn", "rup", "rmm", "5", "6", ""};
 constexpr std::array<std::string_view, 4> ordering_suffixes{"", ".rl", ".aq", ".aqrl"};
 
 // clang-format off
@@ -57,7 +55,7 @@ std::string operand_text(const Row& row, char letter, std::uint32_t word, std::u
     case 'S':
     case 'T':
     case 'R': return std::string(register_names[first_fp_register + value]);
-    case 'm': return std::string(rounding_names[value]);
+    case 'm': return value == dynamic_rounding ? "" : std::string(rounding_names[value]);
     case 'k': return std::string(fli_constants[value].text);
     case 'b':
     case 'j': return fmt::format("{:#x}", pc + value);

@@ -6,19 +6,11 @@
 
 #include "ieee754/ieee754.hpp"
 #include "isa/boxing.hpp"
+#include "isa/csr.hpp"
 #include "isa/fli.hpp"
 #include "isa/table.hpp"
 
 namespace fpusim::isa {
-
-inline constexpr unsigned rounding_mode_count = 5;
-
-// The mode of an instruction that has one. From rounding_mode_count up it is reserved.
-constexpr unsigned rounding_mode(std::uint32_t word, unsigned frm) {
-  constexpr unsigned dynamic = 7;
-  const unsigned field = word >> 12 & 7;
-  return field == dynamic ? frm : field;
-}
 
 constexpr ieee754::Environment environment_for(unsigned mode, bool flush_subnormals) {
   return {.rounding = static_cast<ieee754::Rounding>(mode),

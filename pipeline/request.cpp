@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "isa/csr.hpp"
+
 namespace fpusim::pipeline {
 
 Path path_of(isa::FpOperation operation) {
@@ -63,12 +65,8 @@ std::vector<SlicePlace> slices_of(const Design& design) {
 }
 
 std::uint8_t rounding_of(const isa::Instruction& instruction, std::uint8_t frm) {
-  constexpr std::uint8_t dynamic = 7;
-  const isa::FpMeaning& meaning = isa::fp_meaning(instruction.op);
-  // The mode of fcvtmod is fixed, but still in its rm field.
-  if (!meaning.has_rounding && meaning.operation != isa::FpOperation::to_integer_modular) return 0;
-  const auto field = static_cast<std::uint8_t>(instruction.word >> 12 & 7);
-  return field == dynamic ? frm : field;
+  if (!isa::fp_meaning(instruction.op).has_rounding) return 0;
+  return static_cast<std::uint8_t>(isa::rounding_mode(instruction.word, frm));
 }
 
 Request make_request(const isa::Instruction& instruction, const std::array<isa::Value, 3>& operands,

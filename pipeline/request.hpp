@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "isa/boxing.hpp"
 #include "isa/instruction.hpp"
 #include "pipeline/design.hpp"
 
@@ -44,23 +45,14 @@ constexpr isa::FpFormat widest_format(const isa::Architecture& has) {
   return has.q ? isa::FpFormat::f128 : (has.d ? isa::FpFormat::f64 : isa::FpFormat::f32);
 }
 
-constexpr isa::Value low_bits(int count) {
-  return ~isa::Value{0} >> (128 - count);
-}
-
-// A value of the format as an FP register holds it.
-constexpr isa::Value box(isa::Value value, isa::FpFormat format, int flen) {
-  return (value | ~low_bits(isa::info(format).width())) & low_bits(flen);
-}
-
 constexpr bool is_boxed(isa::Value value, isa::FpFormat format, int flen) {
-  return box(value, format, flen) == value;
+  return isa::box(value, format, flen) == value;
 }
 
 // What register `rd` receives from a slice of the format.
 constexpr isa::Value to_register(isa::Value value, isa::Register rd, isa::FpFormat format,
                                  const isa::Architecture& architecture) {
-  return isa::is_fp(rd) ? box(value, format, architecture.flen()) : value & low_bits(architecture.xlen);
+  return isa::is_fp(rd) ? isa::box(value, format, architecture.flen()) : isa::low_bits(value, architecture.xlen);
 }
 
 Path path_of(isa::FpOperation operation);
@@ -80,10 +72,6 @@ std::vector<SlicePlace> slices_of(const Design& design);
 
 // The rounding mode that the instruction uses, which may be a reserved one; 0 if it has none.
 std::uint8_t rounding_of(const isa::Instruction& instruction, std::uint8_t frm);
-
-constexpr bool is_reserved_rounding(std::uint8_t rounding) {
-  return rounding > 4;
-}
 
 // For a legal instruction that computes. An operand that it lacks must be zero. The port is left for issue to choose.
 Request make_request(const isa::Instruction& instruction, const std::array<isa::Value, 3>& operands,

@@ -60,7 +60,7 @@ std::vector<pipeline::Outcome> Calculator::run(std::span<const Question> questio
     }
     if (isa::is_fp(instruction.rd)) registers_[instruction.rd - isa::first_fp_register].reset();
 
-    const isa::Value integer = pipeline::low_bits(design_.architecture.xlen);
+    const isa::Value integer = isa::low_ones(design_.architecture.xlen);
     const std::size_t deadline = pending.cycle + longest_wait;
     for (pipeline::IssueReply reply; !reply.ready; end_cycle(pending)) {
       if (pending.cycle > deadline) throw RtlStopped(fmt::format("the RTL never takes {:08x}", word));

@@ -19,7 +19,7 @@ std::unique_ptr<ModelInterface> load(const std::filesystem::path& library) {
   return std::unique_ptr<ModelInterface>{reinterpret_cast<decltype(&fpusim_create_model)>(create)()};
 }
 
-// Calls visit(byte, its first bit, bits done, bit count) for each byte that a range of bits touches.
+// Calls visit(byte, its first bit, bits done, mask of its bits) for each byte that a range of bits touches.
 void for_each_byte(void* data, int low, int width, const auto& visit) {
   for (int done = 0; done < width;) {
     const int first = (low + done) % 8;

@@ -3,17 +3,16 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <span>
 
 #include "ieee754/text.hpp"
 
 namespace fpusim::traces {
 namespace {
 
-using Names = std::array<std::string_view, 5>;
-constexpr Names flag_names{"inexact", "underflow", "overflow", "divide_by_zero", "invalid"};
-constexpr Names mode_names{"rne", "rtz", "rdn", "rup", "rmm"};
+constexpr std::array<std::string_view, 5> flag_names{"inexact", "underflow", "overflow", "divide_by_zero", "invalid"};
 
-std::string listed(unsigned set, const Names& names, std::string_view separator) {
+std::string listed(unsigned set, std::span<const std::string_view> names, std::string_view separator) {
   std::string text;
   for (std::size_t i = 0; i < names.size(); ++i) {
     if ((set >> i & 1) != 0) text.append(text.empty() ? "" : separator).append(names[i]);
@@ -69,7 +68,7 @@ void MismatchLog::wrong_result(const Step& step, const isa::Record& record, cons
   }
   if (wrong.modes != 0) {
     const std::uint64_t line = wrong.line_that_gave_mode;
-    text += row("frm", listed(wrong.modes, mode_names, " or ") +
+    text += row("frm", listed(wrong.modes, isa::rounding_names, " or ") +
                            (line == 0 ? "" : fmt::format(", going by the results up to line {}", line)));
   }
 

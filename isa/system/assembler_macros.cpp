@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "isa/csr.hpp"
 #include "isa/fli.hpp"
 #include "isa/row.hpp"
 #include "isa/system/toolchain.hpp"
@@ -54,11 +55,10 @@ std::string macro_for(const Row& row) {
 }  // namespace
 
 std::string macros_for_new_instructions() {
-  constexpr std::array<std::string_view, 8> modes{"rne", "rtz", "rdn", "rup", "rmm", "", "", "dyn"};
   std::array<std::string_view, fli_constants.size()> constants;
   std::transform(fli_constants.begin(), fli_constants.end(), constants.begin(), [](const auto& c) { return c.text; });
-  std::string text =
-      lookup("fpusim_rounding", "the rounding mode", modes) + lookup("fpusim_constant", "the constant", constants);
+  std::string text = lookup("fpusim_rounding", "the rounding mode", rounding_names) +
+                     lookup("fpusim_constant", "the constant", constants);
   for (const Row& row : rows()) {
     if ((row.needs & (needs::zfa | needs::zfbfmin)) != 0) text += macro_for(row);
   }

@@ -14,8 +14,8 @@ using WritePorts = std::array<WriteBack, max_write_ports>;
 // A stage, as a module: its pure function runs whenever a payload arrives.
 class Stage : public sc_core::sc_module {
  public:
-  // `first_half` is that of a stage with no register inside it, or null.
   SC_HAS_PROCESS(Stage);
+  // `first_half` is that of a stage with no register inside it, or null.
   Stage(const sc_core::sc_module_name& name, Link& input, const StageDescription* first_half, Link& output,
         const Settings& settings);
 

@@ -74,7 +74,7 @@ IssueReply Fpu::consider(const IssueRequest& request, int lane, const Hazards& h
   Plan& plan = plans_[lane];
   plan.instruction = decode(request.instruction);
   plan.rounding = rounding_of(plan.instruction, fcsr_ >> isa::frm_shift);
-  if (plan.instruction.kind == isa::Kind::fp_illegal || is_reserved_rounding(plan.rounding)) {
+  if (plan.instruction.kind == isa::Kind::fp_illegal || plan.rounding >= isa::rounding_mode_count) {
     return {.ready = true, .illegal = true};
   }
   stall = find_hazard(request, lane, hazards);
@@ -146,7 +146,7 @@ isa::Value Fpu::read(isa::Register source, std::uint64_t integer) const {
 
 isa::Value Fpu::loaded_value() const {
   const LoadData& load = pins.load.read();
-  return box(load.value, static_cast<isa::FpFormat>(load.format), flen_);
+  return isa::box(load.value, static_cast<isa::FpFormat>(load.format), flen_);
 }
 
 void Fpu::clock_edge() {
@@ -199,7 +199,7 @@ void Fpu::carry_out(const Plan& plan, int lane) {
     return;
   }
   if (instruction.kind == isa::Kind::fp_store) {
-    store_ = {true, plan.operands[1] & low_bits(isa::info(instruction.format).width())};
+    store_ = {true, isa::low_bits(plan.operands[1], isa::info(instruction.format).width())};
     return;
   }
   const std::uint64_t now = datapath_.now();

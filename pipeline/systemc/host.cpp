@@ -189,7 +189,7 @@ LoadData HostCore::load_data() {
   }
   const isa::Value junk = stress_ ? stress_->bits(design_.architecture.flen()) : 0;
   if (const isa::Record* load = ledger_.load()) {
-    const isa::Value mask = low_bits(isa::info(load->instruction.format).width());
+    const isa::Value mask = isa::low_ones(isa::info(load->instruction.format).width());
     LoadData data = load_of(*load);
     data.value = (data.value & mask) | (junk & ~mask);
     return data;

@@ -21,8 +21,8 @@ class HostCore : public sc_core::sc_module {
   sc_core::sc_in<bool> clock{"clock"};
   HostPins pins;
 
-  // With a stress seed it refuses results at random, and puts junk on idle pins.
   SC_HAS_PROCESS(HostCore);
+  // With a stress seed it refuses results at random, and puts junk on idle pins.
   HostCore(const sc_core::sc_module_name& name, const Design& design, isa::Source& source, Observers observers,
            std::optional<std::uint64_t> stress_seed);
 

@@ -82,7 +82,8 @@ std::size_t FastEngine::recall(std::span<const isa::Record> records, std::size_t
     done += edge->steps.size();
     next_cycle_ += edge->cycles;
     node_ = edge->next;
-    if (++edge->uses; edge != most_used && edge->uses > 2 * edge[-1].uses) std::swap(*edge, edge[-1]);
+    ++edge->uses;
+    if (edge != most_used && edge->uses > 2 * edge[-1].uses) std::swap(*edge, edge[-1]);
   }
   recalled_ += done - first;
   credit_ += static_cast<std::int64_t>(done - first);

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "isa/csr.hpp"
 #include "isa/instruction.hpp"
 #include "pipeline/design.hpp"
 #include "pipeline/stages/cuts.hpp"
@@ -87,8 +88,7 @@ class Rules {
 
 // Of a CSR access that goes to the FPU: whether it touches the flags, and so waits for every result.
 constexpr bool accesses_flags(const isa::Instruction& instruction) {
-  constexpr int frm = 2;
-  return instruction.immediate != frm;
+  return instruction.immediate != isa::csr::frm;
 }
 
 }  // namespace fpusim::pipeline

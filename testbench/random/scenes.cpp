@@ -91,7 +91,8 @@ void Composer::csr_access() {
     const std::uint32_t dynamic = user.has('m') && !random_.one_in(4) ? isa::operand_bits('m') : 0;
     emit(encode(user, choose_fields()) | dynamic);
   }
-  if (machine_.fp.fcsr >> isa::frm_shift > 4) write_csr(isa::csr::frm, random_.between(0, 4));
+  if (machine_.fp.fcsr >> isa::frm_shift >= int{isa::rounding_mode_count})
+    write_csr(isa::csr::frm, random_.between(0, 4));
 }
 
 // Flags soon fill up, and then hide every fault. So clear them, and read what a few instructions have added.
