@@ -13,7 +13,7 @@ namespace {
 // The loader wants a file, and what came through a pipe or a decompressor is not one.
 std::unique_ptr<isa::Program> open_streamed_elf(LineReader& bytes, const isa::Architecture& architecture,
                                                 const isa::ProgramOptions& options) {
-  constexpr std::size_t size_limit = std::size_t{1} << 30;
+  constexpr std::size_t size_limit = std::size_t{512} << 20;
   const TemporaryFolder folder;
   const std::string copy = folder.write("program", bytes.rest(size_limit));
   try {

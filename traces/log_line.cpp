@@ -81,13 +81,14 @@ class Scanner {
     return digits > 0 && digits < 20;
   }
 
-  bool at_hex() const { return at_[0] == '0' && (at_[1] | ('a' - 'A')) == 'x'; }
+  bool at_0x() const { return at_[0] == '0' && (at_[1] | ('a' - 'A')) == 'x'; }
 
   // Returns the width in bits as written, or 0 if there is no number. Keeps the low bits of one that is too wide.
   template <class Number>
   [[gnu::always_inline]] int hex(Number& number) {
-    if (!at_hex()) return 0;
-    at_ += 2;
+    if (at_0x()) [[likely]] {
+      at_ += 2;
+    }
     const char* const start = at_;
     Digits digits = hex_digits_at(at_);
     number = digits.value;
@@ -139,8 +140,11 @@ bool read_csr(Scanner& in, Effects& effects) {
 }
 
 bool read_access(Scanner& in, Effects& effects) {
+  const bool has_0x = in.at_0x();
   if (in.hex(effects.address) == 0) return false;
-  if (!in.at_hex()) return true;
+  if (in.at_end()) return true;
+  // After an address with 0x, a few bare digits are the name of a field, such as f1.
+  if (!in.at_0x() && hex_digits_at(in.rest().data()).count < (has_0x ? 8 : 1)) return true;
   const int width = in.hex(effects.data);
   effects.data_width = static_cast<std::uint8_t>(std::min(width, 128));
   return width != 0;
@@ -170,7 +174,7 @@ bool read_instruction(Scanner& in, LogLine& line) {
   if ((pc_width != 32 && pc_width != 64) || !in.take("(")) return false;
   const int word_width = in.hex(word);
   line.word = static_cast<std::uint32_t>(word);
-  return word_width >= 8 * isa::length_of(line.word) && in.take(")");
+  return word_width >= 8 * isa::length_of(line.word) && word == line.word && in.take(")");
 }
 
 LogLine::Type read_event(Scanner& in, LogLine& line) {
@@ -189,6 +193,19 @@ LogLine::Type read_event(Scanner& in, LogLine& line) {
   return after.hex(line.pc) != 0 ? exception : damaged;
 }
 
+// Without 0x, only the bracket that follows tells a pc from a word such as "exception".
+bool starts_with_bare_pc(std::string_view text) {
+  const int digits = hex_digits_at(text.data()).count;
+  return digits >= 8 && trim(text.substr(digits)).starts_with('(');
+}
+
+// Whether text that could not be read has a pc and an instruction's word, and so is no program's output.
+bool has_pc_and_word(std::string_view text) {
+  const std::size_t word = text.find(" (0x");
+  const std::size_t pc = word == std::string_view::npos ? word : text.rfind("0x", word);
+  return pc != std::string_view::npos && word - pc >= 8;
+}
+
 LogLine::Type read_line(std::string_view text, LogLine& line) {
   using enum LogLine::Type;
   Scanner in(text);
@@ -200,21 +217,28 @@ LogLine::Type read_line(std::string_view text, LogLine& line) {
 
   const bool has_privilege = is_digit(in.peek()) && (in.peek(1) == ' ' || in.peek(1) == '\t');
   if (has_privilege) in.skip(2);
-  if (!in.at_hex() || !(has_core || has_privilege)) {
+  if (!has_core && !has_privilege) return other;
+  if (!in.at_0x() && !starts_with_bare_pc(in.rest())) {
     Scanner event = in;  // a copy, so that the scanner of the common lines can live in registers
     return has_core ? read_event(event, line) : other;
   }
 
   line.text = in.rest();
-  // Without "core N:", only the bracket tells a damaged line from a program's output.
-  if (!read_instruction(in, line)) return has_core || text.find(" (0x") != std::string_view::npos ? damaged : other;
+  if (!read_instruction(in, line)) return has_core || has_pc_and_word(text) ? damaged : other;
   if (!has_privilege) return disassembly;
   line.effects = {};
   while (!in.at_end()) {
     line.text = in.rest();
-    if (!read_effect(in, line.effects)) return damaged;
+    if (!read_effect(in, line.effects))
+      return line.text.starts_with('#') || line.text.starts_with("//") ? commit : damaged;
   }
   return commit;
+}
+
+// The space tells it from a program's '#' that has run into a line of the log.
+bool is_comment(std::string_view text) {
+  const std::string_view first_word = trim(text).substr(0, trim(text).find_first_of(" \t"));
+  return first_word == "#" || first_word == "//";
 }
 
 // Output with no line ending of its own runs into the next line of the log. Where that line starts, if it is so.
@@ -231,9 +255,13 @@ std::size_t start_of_logged_part(std::string_view text) {
 [[gnu::flatten]] void parse_line(std::string_view text, LogLine& line) {
   for (std::size_t start = 0;; text.remove_prefix(start)) {
     line.type = read_line(text, line);
-    if (line.type != LogLine::Type::other) return;
+    if (line.type != LogLine::Type::other || is_comment(text)) return;
     start = start_of_logged_part(text);
-    if (start == 0) return;
+    if (start == 0) break;
+  }
+  if (text.starts_with("core") && has_pc_and_word(text)) {
+    line.type = LogLine::Type::damaged;
+    line.text = text;
   }
 }
 

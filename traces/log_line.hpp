@@ -6,6 +6,8 @@
 //   core   0: exception trap_illegal_instruction, epc 0x0000000080000106
 //   core   0: >>>>  main
 //   core   0: Executed 4000 times
+//
+// Hex digits may be of either case, with or without 0x. A comment starts with # or //.
 #pragma once
 
 #include <cstdint>
@@ -35,7 +37,7 @@ struct Effects {
 
 struct LogLine {
   enum class Type : std::uint8_t {
-    other,  // a banner, a program's output, or something of Spike's that replay has no use for
+    other,  // a banner, a comment, a program's output, or something of Spike's that replay has no use for
     commit,
     disassembly,
     exception,

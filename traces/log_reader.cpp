@@ -14,10 +14,15 @@ using Type = LogLine::Type;
 
 // Far more than any banner, yet an endless stream of something else is soon refused.
 constexpr std::uint64_t most_lines_before_first_step = 1'000'000;
+constexpr std::uint64_t most_lines_after_cut = 100;
 
 // Mapping symbols ($x, $d) and the assembler's own labels name no function.
 bool names_code(std::string_view symbol) {
   return !symbol.empty() && !symbol.starts_with('$') && !symbol.starts_with(".L");
+}
+
+std::string cut_off_at(std::string_view where) {
+  return fmt::format("{}: the last line is cut off, and was left out", where);
 }
 
 }  // namespace
@@ -69,11 +74,12 @@ bool LogReader::next(Step& step) {
       if (!lines_.cut_off() || !text.starts_with(std::string_view("core").substr(0, text.size()))) continue;
     }
     if (lines_.cut_off() && !last_line_is_whole()) {
-      cut_ = fmt::format("{}: the last line is cut off, and was left out", lines_.where());
+      cut_ = cut_off_at(lines_.where());
       return false;
     }
     if (line_.type == Type::damaged) {
-      lines_.fail(fmt::format("this line of the log is damaged at '{}'", printable(line_.text, 60)));
+      stop_at_damage();
+      return false;
     }
     if (is_of_first_core()) return true;
   }
@@ -82,6 +88,20 @@ bool LogReader::next(Step& step) {
   if (!has_steps_) throw;
   cut_ = fmt::format("{}; it was replayed up to line {}", error.what(), lines_.line_number());
   return false;
+}
+
+// A line that was cut off may yet have an ending, and other text after it: an editor's, or a shell's "Killed".
+void LogReader::stop_at_damage() {
+  const std::string where = lines_.where();
+  const std::string damage = printable(line_.text, 60);
+  const std::uint64_t last_line = lines_.line_number() + most_lines_after_cut;
+  bool is_cut = has_steps_;
+  for (std::string_view text; is_cut && lines_.next(text);) {
+    parse_line(text, line_);
+    is_cut = line_.type == Type::other && lines_.line_number() <= last_line;
+  }
+  if (!is_cut) throw InputError(fmt::format("{}: this line of the log is damaged at '{}'", where, damage));
+  cut_ = cut_off_at(where);
 }
 
 bool LogReader::is_of_first_core() {
@@ -122,8 +142,8 @@ int LogReader::find_xlen() {
   xlen_ = line.pc_width;
   try {
     std::string_view text = lines_.peek(lookahead);
-    for (std::size_t end = 0; !shows_xlen(line) && (end = text.find('\n')) != std::string_view::npos;) {
-      parse_line(text.substr(0, end > 0 && text[end - 1] == '\r' ? end - 1 : end), line);
+    for (std::size_t end = 0; !shows_xlen(line) && (end = text.find_first_of("\r\n")) != std::string_view::npos;) {
+      parse_line(text.substr(0, end), line);
       text.remove_prefix(end + 1);
     }
   } catch (const TruncatedInput&) {

@@ -39,6 +39,7 @@ class LogReader {
 
  private:
   bool next_line();
+  void stop_at_damage();
   bool is_of_first_core();
   bool last_line_is_whole() const;
   Step begin_step();

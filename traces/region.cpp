@@ -21,7 +21,7 @@ int change_of_depth(const isa::Instruction& jump) {
 }
 
 std::optional<std::uint64_t> address_in(std::string_view text) {
-  if (!text.starts_with("0x")) return std::nullopt;
+  if (!text.starts_with("0x") && !text.starts_with("0X")) return std::nullopt;
   std::uint64_t address = 0;
   const auto [end, error] = std::from_chars(text.data() + 2, text.data() + text.size(), address, 16);
   return error == std::errc{} && end == text.data() + text.size() ? std::optional(address) : std::nullopt;

@@ -18,6 +18,8 @@ using isa::Kind;
 
 constexpr std::uint64_t spike_reset_vector = 0x1000;
 constexpr isa::Register a0 = 10;
+// Of an instruction other than a jump to itself, which is timed once however often it ran.
+constexpr std::uint64_t most_repeats = 1'000'000;
 
 // Finds the loop in which a bare-metal program waits to be shut down: a branch to itself, or a jump back over
 // straight code that only computes and stores. How long the log goes on there says nothing about the program.
@@ -103,6 +105,7 @@ class LogReplay final : public Replay {
   void replay_step(isa::Record& record);
   const isa::Instruction& decoded(std::uint32_t word);
   void meet_unusual(isa::Instruction& instruction);
+  void check_repeats(const isa::Instruction& instruction) const;
   bool branch_is_taken(const isa::Instruction& branch) const;
 
   LogReader reader_;
@@ -134,7 +137,11 @@ void LogReplay::replay_step(isa::Record& record) {
   if (instruction.kind == Kind::system || instruction.kind == Kind::fp_illegal) meet_unusual(record.instruction);
   checker_.complete(step_, record);
 
-  if (--step_.times == 0) has_step_ = reader_.next(step_);
+  if (--step_.times == 0) {
+    has_step_ = reader_.next(step_);
+  } else if (step_.times >= most_repeats) {
+    check_repeats(instruction);
+  }
   const int length = isa::length_of(instruction.word);
   const bool shows_next = has_step_ && !step_.after_gap;
   record.redirects = record.trapped || instruction.kind == Kind::jump || (shows_next && step_.pc != record.pc + length);
@@ -165,6 +172,14 @@ void LogReplay::meet_unusual(isa::Instruction& instruction) {
   // Vector loads and stores share the opcodes of the FP ones, which alone among the FPU's have bit 6 clear.
   if ((instruction.word >> 6 & 1) == 0) instruction.kind = Kind::system;
   if (instruction.kind == Kind::system) ++foreign_;
+}
+
+void LogReplay::check_repeats(const isa::Instruction& instruction) const {
+  const bool has_target = instruction.kind == Kind::branch || isa::row_of(instruction.op).action == isa::Action::jump;
+  if (has_target && instruction.immediate == 0 && !step_.trapped) return;
+  throw InputError(fmt::format("{}:{}: {} is no idle loop, yet the log has it run more than {} times in a row",
+                               reader_.name(), step_.line, isa::disassemble(instruction, step_.pc),
+                               with_separators(most_repeats)));
 }
 
 bool LogReplay::branch_is_taken(const isa::Instruction& branch) const {

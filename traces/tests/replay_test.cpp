@@ -101,6 +101,11 @@ TEST_CASE("every form of a log gives the same records") {
            replaced(third, "c1_fflags", "c3_fcsr"),
            replaced(third, "\n", "\n3 0x10 apples\ncore 0: 2 threads\n\nno line ending: "),
            "no line ending: " + oldest,
+           replaced(third, "0x", ""),
+           replaced(oldest, "0x", ""),
+           replaced(third, "\n", "  # a note\n#"),
+           "# core 0: 3 0xPC (0xWORD)\n// " + commits({divide}) + third + "  # " + commits({divide}),
+           replaced(third, "\n", "\n3 0x1f (0x2a) is the answer\n"),
            "bbl loader\n" + third.substr(0, third.size() - 1),
        }) {
     INFO(log);
@@ -212,6 +217,26 @@ TEST_CASE("a log may end at any byte") {
   CHECK(Replayed(wrong.substr(0, wrong.size() - 1)).wrong_lines == Numbers{3});
 }
 
+TEST_CASE("a line that was cut off may be followed by a line ending, or by a shell's message") {
+  for (const char* after : {"\n", "^C\nKilled\n"}) {
+    const Replayed replayed(third.substr(0, third.size() - 3) + after);
+    CHECK((replayed.records.size() == 3 && replayed.says("core.log:4: the last line is cut off")));
+  }
+}
+
+TEST_CASE("a store's data is checked though it has no 0x") {
+  const std::string log =
+      replaced(commits({load_one, "(0x00153027) mem 0x0000000000002000 0xf000000000000000"}), "0x", "");
+  CHECK(Replayed(log).wrong_lines == Numbers{2});
+}
+
+TEST_CASE("only an idle loop may be repeated without limit") {
+  const std::string repeat = "core   0: Executed 9999999999999999999 times\n";
+  CHECK(Replayed("core   0: 0x80000000 (0x0000a001) c.j pc + 0\n" + repeat).records.size() == 1);
+  CHECK_THROWS_WITH_AS(Replayed("core   0: 0x80000000 (0x00000013) nop\n" + repeat),
+                       Contains("core.log:1: addi zero, zero, 0 is no idle loop"), InputError);
+}
+
 TEST_CASE("a log without values is timed, with its symbols, traps and repeats, and says what it assumed") {
   const Replayed replayed(
       "core   0: >>>>  $xrv32i2p1\n"
@@ -269,6 +294,9 @@ TEST_CASE("a damaged line, an instruction that the design lacks and a file that 
     CHECK_THROWS_WITH_AS(Replayed(replaced(third, "f3  0x3fd5555555555555", damage)), Contains("core.log:3: this line"),
                          InputError);
   }
+  CHECK_THROWS_WITH_AS(Replayed(replaced(third, "(0x1a2", "(0x11a2")), Contains("core.log:3: this line"), InputError);
+  CHECK_THROWS_WITH_AS(Replayed(replaced(third, ": 3 0x0000000000001008", " 3 0x0000000000001008")),
+                       Contains("core.log:3: this line"), InputError);
   CHECK_THROWS_WITH_AS(Replayed(third, {.d = false}), Contains("core.log:1: the log has fld"), InputError);
   CHECK_THROWS_WITH_AS(Replayed("int main() {}\n"), Contains("core.log: not an ELF"), InputError);
   CHECK_THROWS_WITH_AS(Replayed(""), Contains("core.log: it is empty"), InputError);
