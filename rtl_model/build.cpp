@@ -13,6 +13,7 @@
 #include "support/error.hpp"
 #include "support/output_file.hpp"
 #include "support/process.hpp"
+#include "support/text.hpp"
 
 namespace fpusim::rtl {
 namespace {
@@ -39,21 +40,22 @@ class Toolchain {
  public:
   explicit Toolchain(bool waveform) : waveform_(waveform) {
     const char* chosen = std::getenv("CXX");
-    const std::string compiler = chosen != nullptr && *chosen != '\0' ? chosen : "g++";
+    // It may be several words, such as "ccache g++".
+    for (const std::string_view word : split(chosen != nullptr ? chosen : "", " \t")) compiler_.emplace_back(word);
+    if (compiler_.empty()) compiler_ = {"g++"};
     const std::string include = run_tool({"verilator", "--getenv", "VERILATOR_ROOT"}, {}, "verilator") + "/include";
-    compile_ = {compiler,
-                "-std=c++17",
-                "-w",
-                "-fPIC",
-                "-fvisibility=hidden",
-                "-I.",
-                "-I" + include,
-                "-I" + include + "/vltstd",
-                "-include",
-                "hooks.h",
-                fmt::format("-DVM_TRACE={:d}", waveform)};
+    compile_ = compiler_ + Command{"-std=c++17",
+                                   "-w",
+                                   "-fPIC",
+                                   "-fvisibility=hidden",
+                                   "-I.",
+                                   "-I" + include,
+                                   "-I" + include + "/vltstd",
+                                   "-include",
+                                   "hooks.h",
+                                   fmt::format("-DVM_TRACE={:d}", waveform)};
     digest_.add(run_tool({"verilator", "--version"}, {}, "verilator"))
-        .add(run_tool({compiler, "--version"}, {}, "g++"));
+        .add(run_tool(compiler_ + Command{"--version"}, {}, "g++"));
     for (const std::string& word : compile_) digest_.add(word);
     for (const char* name : own_files) digest_.add(verilator_file(name).contents);
   }
@@ -71,7 +73,7 @@ class Toolchain {
   }
 
   void link(const fs::path& folder, const Command& objects) const {
-    run_tool(Command{compile_[0], "-shared", "-pthread", "-Wl,-Bsymbolic", "-o", "model.so"} + objects, folder, "g++");
+    run_tool(compiler_ + Command{"-shared", "-pthread", "-Wl,-Bsymbolic", "-o", "model.so"} + objects, folder, "g++");
   }
 
   fs::path runtime() const {
@@ -88,6 +90,7 @@ class Toolchain {
   static constexpr std::array own_files{"hooks.h", "interface.hpp", "wrapper.cpp"};
 
   bool waveform_;
+  Command compiler_;
   Command compile_;
   Digest digest_;
 };
