@@ -24,6 +24,7 @@ namespace fs = std::filesystem;
 
 // Where Spike has its memory.
 constexpr AddressRange bare_metal_memory{0x8000'0000, 0x1'0000'0000};
+constexpr std::uint64_t least_bare_metal_memory = 64 << 20;
 
 Architecture with_xlen(Architecture architecture, int xlen) {
   architecture.xlen = xlen;
@@ -76,29 +77,42 @@ class Process final : public Program {
   }
 
  private:
+  bool try_to_map(std::uint64_t address, std::uint64_t size) {
+    return hart_.core().memory.map(page_floor(address), page_ceiling(address + size), readable | writable | executable);
+  }
+
   void map(std::uint64_t address, std::uint64_t size) {
-    if (!hart_.core().memory.map(page_floor(address), page_ceiling(address + size), readable | writable | executable)) {
-      throw InputError(fmt::format("{}: cannot map {:#x} bytes at {:#x}: out of memory, or beyond the limit of {} GiB",
-                                   name_, size, address, Memory::limit >> 30));
-    }
+    if (try_to_map(address, size)) return;
+    throw InputError(fmt::format("{}: cannot map {:#x} bytes at {:#x}: out of memory, or beyond the limit of {} GiB",
+                                 name_, size, address, Memory::limit >> 30));
+  }
+
+  // Few programs use much of it, but a limit such as `ulimit -v` counts it all.
+  void map_bare_metal_memory() {
+    const std::uint64_t whole = bare_metal_memory.end - bare_metal_memory.start;
+    std::uint64_t size = whole;
+    while (size > least_bare_metal_memory && !try_to_map(bare_metal_memory.start, size)) size /= 2;
+    if (size == least_bare_metal_memory) map(bare_metal_memory.start, size);
+    if (size == whole) return;
+    warnings_.push_back(fmt::format("the host has too little memory, so the program has {} MiB at {:#x}, not {} MiB",
+                                    size >> 20, bare_metal_memory.start, whole >> 20));
   }
 
   // Segments may share a page, so all are mapped before any is filled.
-  void load(const Image& image, bool is_bare_metal = false) {
-    Memory& memory = hart_.core().memory;
+  void place(const Image& image, std::uint64_t Segment::*address) {
+    for (const Segment& segment : image.segments) map(segment.*address, segment.size);
     for (const Segment& segment : image.segments) {
-      map(segment.address, segment.size);
-      if (is_bare_metal) map(segment.physical_address, segment.size);
-    }
-    for (const Segment& segment : image.segments) {
-      memory.write(is_bare_metal ? segment.physical_address : segment.address, segment.bytes.data(),
-                   segment.bytes.size());
-    }
-    for (const Segment& segment : image.segments) {
-      if (is_bare_metal) break;
-      memory.protect(page_floor(segment.address), page_ceiling(segment.address + segment.size), segment.permissions);
+      hart_.core().memory.write(segment.*address, segment.bytes.data(), segment.bytes.size());
     }
     hart_.core().pc = image.entry;
+  }
+
+  void load(const Image& image) {
+    place(image, &Segment::address);
+    Memory& memory = hart_.core().memory;
+    for (const Segment& segment : image.segments) {
+      memory.protect(page_floor(segment.address), page_ceiling(segment.address + segment.size), segment.permissions);
+    }
   }
 
   void start_bare_list(const Image& image, const ProgramOptions& options) {
@@ -114,8 +128,10 @@ class Process final : public Program {
   }
 
   void start_bare_metal(const Image& image, std::uint64_t tohost) {
-    map(bare_metal_memory.start, bare_metal_memory.end - bare_metal_memory.start);
-    load(image, true);
+    map_bare_metal_memory();
+    // Its start-up code copies a segment that runs elsewhere than it is loaded.
+    for (const Segment& segment : image.segments) map(segment.address, segment.size);
+    place(image, &Segment::physical_address);
     Memory& memory = hart_.core().memory;
     if (!memory.allows(tohost, 8, writable)) map(tohost, 8);
     const std::optional<Symbol> fromhost = symbols_.named("fromhost");

@@ -8,19 +8,17 @@
 namespace fpusim::isa {
 
 void Symbols::add(std::string_view name, std::uint64_t address, std::uint64_t size) {
+  auto namesakes = by_name_.find(name);
+  if (namesakes == by_name_.end()) namesakes = by_name_.try_emplace(std::string(name)).first;
   // A trace marks a symbol each time it is entered.
-  for (auto [same, end] = by_name_.equal_range(name); same != end; ++same) {
-    if (same->second.start == address) return;
-  }
-  const Extent extent{address, size};
-  by_name_.emplace(name, extent);
+  if (!namesakes->second.try_emplace(address, size).second) return;
 
   const auto after = by_address_.upper_bound(address);
   if (after != by_address_.begin()) {
     const Extent& before = std::prev(after)->second.second;
     if (address - before.start < before.size) return;
   }
-  by_address_.try_emplace(address, name, extent);
+  by_address_.try_emplace(address, name, Extent{address, size});
 }
 
 Symbol Symbols::resolve(const std::string& name, Extent extent) const {
@@ -38,9 +36,10 @@ std::optional<Symbol> Symbols::at(std::uint64_t address) const {
 }
 
 std::optional<Symbol> Symbols::named(std::string_view name) const {
-  const auto found = by_name_.lower_bound(name);
-  if (found == by_name_.end() || found->first != name) return std::nullopt;
-  return resolve(found->first, found->second);
+  const auto found = by_name_.find(name);
+  if (found == by_name_.end()) return std::nullopt;
+  const auto& [start, size] = *found->second.begin();
+  return resolve(found->first, {start, size});
 }
 
 std::string Symbols::describe(std::uint64_t address) const {
@@ -51,7 +50,9 @@ std::string Symbols::describe(std::uint64_t address) const {
 }
 
 void Symbols::for_each(const std::function<void(const Symbol&)>& visit) const {
-  for (const auto& [name, extent] : by_name_) visit(resolve(name, extent));
+  for (const auto& [name, namesakes] : by_name_) {
+    for (const auto& [start, size] : namesakes) visit(resolve(name, {start, size}));
+  }
 }
 
 }  // namespace fpusim::isa

@@ -23,7 +23,7 @@ class Symbols {
   void add(std::string_view name, std::uint64_t address, std::uint64_t size = 0);
 
   std::optional<Symbol> at(std::uint64_t address) const;
-  std::optional<Symbol> named(std::string_view name) const;
+  std::optional<Symbol> named(std::string_view name) const;  // the lowest, if there are several
 
   // "main+0x1c", "main", or nothing if no symbol holds the address.
   std::string describe(std::uint64_t address) const;
@@ -38,11 +38,10 @@ class Symbols {
     std::uint64_t start;
     std::uint64_t size;
   };
-  using Names = std::multimap<std::string, Extent, std::less<>>;
-
   Symbol resolve(const std::string& name, Extent extent) const;
 
-  Names by_name_;  // static functions may share a name
+  // Static functions may share a name, so each has a map from start to size.
+  std::map<std::string, std::map<std::uint64_t, std::uint64_t>, std::less<>> by_name_;
   std::map<std::uint64_t, std::pair<std::string, Extent>> by_address_;
 };
 

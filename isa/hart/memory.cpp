@@ -77,6 +77,7 @@ std::pair<Memory::Regions::iterator, Memory::Regions::iterator> Memory::isolate(
 void Memory::unmap(std::uint64_t start, std::uint64_t end) {
   const auto [first, last] = isolate(start, end);
   regions_.erase(first, last);
+  if (start < full_end_ && end > full_start_) full_start_ = std::min(end, full_end_);
 }
 
 void Memory::protect(std::uint64_t start, std::uint64_t end, Permissions permissions) {
@@ -88,9 +89,12 @@ bool Memory::is_free(std::uint64_t start, std::uint64_t end) const {
   return after == regions_.begin() || std::prev(after)->second.end <= start;
 }
 
-std::optional<std::uint64_t> Memory::find_free(std::uint64_t size, std::uint64_t top) const {
+std::optional<std::uint64_t> Memory::find_free(std::uint64_t size, std::uint64_t top) {
+  if (top != full_end_) full_start_ = full_end_ = top;
+  top = full_start_;
   for (auto below = std::make_reverse_iterator(regions_.lower_bound(top)); below != regions_.rend(); ++below) {
     if (below->second.end <= top && top - below->second.end >= size) return top - size;
+    if (top == full_start_ && below->second.end >= top) full_start_ = below->first;
     top = below->first;
   }
   return top > size ? std::optional(top - size) : std::nullopt;

@@ -75,7 +75,7 @@ class Memory {
 
   bool is_free(std::uint64_t start, std::uint64_t end) const;
   // The start of the highest gap of this size that ends by `top`.
-  std::optional<std::uint64_t> find_free(std::uint64_t size, std::uint64_t top) const;
+  std::optional<std::uint64_t> find_free(std::uint64_t size, std::uint64_t top);
   std::optional<Permissions> permissions_at(std::uint64_t address) const;
   // Whether each of these bytes, which need not be whole pages, is mapped with all the permissions.
   bool allows(std::uint64_t address, std::uint64_t size, Permissions permissions) const;
@@ -114,6 +114,9 @@ class Memory {
 
   std::uint64_t allocated_ = 0;  // declared first, because freeing a region lowers it
   Regions regions_;
+  // A range with no gap, which find_free() need not search again.
+  std::uint64_t full_start_ = 0;
+  std::uint64_t full_end_ = 0;
   std::optional<std::uint64_t> watched_;
 };
 

@@ -18,7 +18,8 @@
 namespace fpusim::isa {
 namespace {
 
-constexpr std::uint64_t largest_contents = std::uint64_t{2} << 30;  // of all segments, in the file
+constexpr std::uint64_t largest_contents = std::uint64_t{512} << 20;  // of all segments, in the file
+constexpr std::uint64_t largest_symbol_table = std::uint64_t{64} << 20;
 
 struct Candidate {
   std::string_view name;
@@ -112,7 +113,7 @@ void ElfFile::read_segments(Image& image) const {
       fail(fmt::format("malformed ELF file: segment {} has an impossible address or size", index));
     }
     contents += segment.p_filesz;
-    if (contents > largest_contents) fail(fmt::format("its segments hold more than {} GiB", largest_contents >> 30));
+    if (contents > largest_contents) fail(fmt::format("its segments hold more than {} MiB", largest_contents >> 20));
 
     const Permissions permissions = ((segment.p_flags & (PF_R | PF_W)) != 0 ? readable : 0) |
                                     ((segment.p_flags & PF_W) != 0 ? writable : 0) |
@@ -167,6 +168,9 @@ AddressRange ElfFile::section_range(std::string_view name) const {
 void ElfFile::collect_symbols(Elf_Scn* table, std::vector<Candidate>& candidates) const {
   const GElf_Shdr header = header_of(table);
   require_bytes(header.sh_offset, header.sh_size, "its symbol table");
+  if (header.sh_size > largest_symbol_table) {
+    fail(fmt::format("its symbol table is larger than {} MiB; strip it", largest_symbol_table >> 20));
+  }
   Elf_Data* data = elf_getdata(table, nullptr);
   if (data == nullptr) fail_as_malformed();
   GElf_Sym symbol;

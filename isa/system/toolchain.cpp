@@ -21,13 +21,31 @@ void append(Words& words, const Words& more) {
   words.insert(words.end(), more.begin(), more.end());
 }
 
+constexpr std::size_t most_lines_shown = 40;
+constexpr std::size_t longest_line_shown = 400;
+
 // The tools read neither UTF-16 nor, all of them, a byte-order mark or lines that end in a lone CR.
+// The assembler also warns of a last line with no ending.
 bool needs_recoding(const fs::path& path) {
   std::string start(4096, '\0');
   std::ifstream file(path, std::ios::binary);
   start.resize(file.read(start.data(), static_cast<std::streamsize>(start.size())).gcount());
-  return start.starts_with("\xef\xbb\xbf") || start.find('\0') != std::string::npos ||
+  file.clear();
+  const bool lacks_ending = path.extension() == ".s" && file.seekg(-1, std::ios::end).get() != '\n';
+  return lacks_ending || start.starts_with("\xef\xbb\xbf") || start.find('\0') != std::string::npos ||
          start.find('\r') != std::string::npos;
+}
+
+// A file that is no source at all draws megabytes of errors, with its bytes in them.
+std::string abridged(std::string_view output) {
+  const std::vector<std::string_view> lines = split(output, "\r\n");
+  std::string text;
+  for (std::size_t i = 0; i < std::min(lines.size(), most_lines_shown); ++i) {
+    text += printable(lines[i], longest_line_shown) + '\n';
+  }
+  if (lines.size() > most_lines_shown)
+    text += fmt::format("... and {} more lines", with_separators(lines.size() - most_lines_shown));
+  return std::string(trim(text));
 }
 
 std::string c_string(const std::string& text) {
@@ -105,7 +123,7 @@ std::string Build::missing_library_note() const {
   if (options_.compiler != ProgramOptions{}.compiler || (architecture_.xlen == 64 && architecture_.d)) return {};
   return fmt::format(
       "Debian has no C library for {}. Write a program with its own _start and no library headers, name a compiler "
-      "that has such a library, or pass an ELF file built elsewhere.\n",
+      "that has such a library, or pass an ELF file built elsewhere.",
       architecture_.xlen == 32 ? "RV32" : "RISC-V without the D extension");
 }
 
@@ -122,8 +140,9 @@ void Build::run_compiler(const Words& before, const Words& after, bool uses_libr
   if (result.succeeded()) return;
   const bool lacks_headers = result.output.find("gnu/stubs-") != std::string::npos;
   const std::string note = uses_library || lacks_headers ? missing_library_note() : "";
-  if (!note.empty()) throw InputError(fmt::format("{}: {}", name_, trim(note)));
-  throw InputError(fmt::format("{}: {} {}:\n{}", name_, options_.compiler, result.ending(), trim(result.output)));
+  if (!note.empty()) throw InputError(fmt::format("{}: {}", name_, note));
+  throw InputError(fmt::format("{}: {} {}:\n{}", name_, options_.compiler, result.ending(),
+                               abridged(relocate_macro_errors(result.output))));
 }
 
 Compiled Build::run() {
@@ -144,7 +163,7 @@ Compiled Build::run() {
   if (has_start && is_c() && missing_library_note().empty()) after.emplace_back("-lgcc");
   run_compiler(before, after, uses_library);
 
-  Compiled compiled{read_executable(program, name_), is_bare_list, std::string(trim(said_))};
+  Compiled compiled{read_executable(program, name_), is_bare_list, abridged(said_)};
   // The linker does not see a _start that is not global.
   if (const auto start = compiled.image.symbols.named("_start"); start && has_start) {
     compiled.image.entry = start->start;

@@ -1,4 +1,6 @@
+#include "isa/hart/memory.hpp"
 #include "isa/tests/harness.hpp"
+#include "support/random.hpp"
 
 namespace fpusim::isa::test {
 namespace {
@@ -75,6 +77,21 @@ TEST_CASE("a wild address ends the program with its pc and symbol") {
 
 TEST_CASE("an allocation beyond the limit fails in the program") {
   CHECK(act({"allocate"}).output == "Cannot allocate memory");
+}
+
+TEST_CASE("a new mapping takes the highest gap that fits, whatever was unmapped before") {
+  constexpr std::uint64_t pages = 200;
+  const auto memory = std::make_unique<Memory>();
+  Random random(1);
+  for (int step = 0; step < 2000; ++step) {
+    const std::uint64_t size = (1 + random.below(3)) * page_size;
+    const std::uint64_t freed = random.below(pages) * page_size;
+    if (random.one_in(2)) memory->unmap(freed, freed + 2 * size);
+    std::uint64_t highest = pages * page_size - size;
+    while (highest > 0 && !memory->is_free(highest, highest + size)) highest -= page_size;
+    REQUIRE(memory->find_free(size, pages * page_size).value_or(0) == highest);
+    if (highest > 0) REQUIRE(memory->map(highest, highest + size, readable));
+  }
 }
 
 TEST_CASE_FIXTURE(Folders, "no file opens unless a folder is allowed, and the user is told") {

@@ -48,6 +48,20 @@ TEST_CASE("an ELF of the wrong sort is refused with the reason") {
   CHECK_HAS(refusal(built), "object file");
 }
 
+TEST_CASE("a segment beyond a limit is refused before it is read") {
+  const TemporaryFolder folder;
+  std::string elf = small_elf();
+  const auto with_segment = [&](std::uint64_t in_file, std::uint64_t in_memory) {
+    const Elf64_Phdr segment{PT_LOAD, PF_R, 0, 0x10000, 0x10000, in_file, in_memory, 0};
+    elf.replace(sizeof(Elf64_Ehdr), sizeof segment, reinterpret_cast<const char*>(&segment), sizeof segment);
+    fs::path path = folder.write("huge", elf);
+    fs::resize_file(path, elf.size() + in_file);
+    return path;
+  };
+  CHECK_HAS(refusal(with_segment(1 << 30, 1 << 30)), "huge: its segments hold more than 512 MiB");
+  CHECK_HAS(refusal(with_segment(0, std::uint64_t{1} << 40)), "beyond the limit of 64 GiB");
+}
+
 TEST_CASE("a damaged ELF is refused, or runs") {
   const TemporaryFolder folder;
   const std::string elf = small_elf();
@@ -89,9 +103,27 @@ TEST_CASE("the compiler's errors are shown with the user's file and line") {
   const TemporaryFolder folder;
   CHECK_HAS(refusal(folder.write("bad.c", "int main(void) {\n  return x;\n}\n")), "bad.c:2:");
   CHECK_HAS(refusal(folder.write("bad.s", "nop\r\nfadd.d f0, f1\r\n")), "bad.s:2:");
-  CHECK_HAS(refusal(folder.write("mode.s", "fround.d f0, f1, up\n")), "the rounding mode must be one of");
+  CHECK_HAS(refusal(folder.write("mode.s", "fround.d f0, f1, up\n")),
+            "mode.s:1: Error: the rounding mode must be one of");
   CHECK_HAS(refusal(folder.write("list.s", "nop\n"), {.options = {.compiler = "no-such-compiler"}}),
             "no-such-compiler");
+}
+
+TEST_CASE("an instruction that is a macro refuses a register of the wrong file, at the user's line") {
+  const TemporaryFolder folder;
+  const std::string message =
+      refusal(folder.write("wrong.s", "fleq.d fp, fs0, f31\nfround.d f0, a1\nfltq.d f2, f0, f1"));
+  CHECK_HAS(message, "wrong.s:2: Error: the operand a1 must be an FP register");
+  CHECK_HAS(message, "wrong.s:3: Error: the operand f2 must be an integer register");
+  CHECK(message.find("wrong.s:1") == std::string::npos);
+}
+
+TEST_CASE("a flood of errors is cut short, and a last line with no ending draws no warning") {
+  const TemporaryFolder folder;
+  std::string junk;
+  for (int line = 0; line < 1000; ++line) junk += "junk\n";
+  CHECK(refusal(folder.write("junk.s", junk)).ends_with("... and 961 more lines"));
+  CHECK(run_text("list.s", "nop").warnings.empty());
 }
 
 TEST_CASE("C that needs a library which Debian lacks is told so, and C that needs none runs") {
@@ -124,6 +156,15 @@ TEST_CASE("flags reach the compiler as they are, and any name or encoding of a s
   }
   const fs::path source = folder.write("a \"b\" $(c), é.c", utf16);
   CHECK(run_file(source, {.options = {.compiler_flags = {"-flto", "-DTEXT=\"$x; y\""}}}).exit_code() == 7);
+}
+
+TEST_CASE("symbols may share a name, and one that is added again is listed once") {
+  Symbols symbols;
+  for (const std::uint64_t address : {0x20, 0x10, 0x20}) symbols.add("twin", address);
+  std::vector<std::uint64_t> starts;
+  symbols.for_each([&](const Symbol& symbol) { starts.push_back(symbol.start); });
+  CHECK(starts == std::vector<std::uint64_t>{0x10, 0x20});
+  CHECK(symbols.named("twin").value_or(Symbol{}).end == 0x20);
 }
 
 TEST_CASE("an ELF's symbols are found by name and by address, under their public names") {
