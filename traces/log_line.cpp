@@ -194,13 +194,13 @@ LogLine::Type read_event(Scanner& in, LogLine& line) {
 }
 
 // Without 0x, only the bracket that follows tells a pc from a word such as "exception".
-bool starts_with_bare_pc(std::string_view text) {
+[[gnu::cold, gnu::noinline]] bool starts_with_bare_pc(std::string_view text) {
   const int digits = hex_digits_at(text.data()).count;
   return digits >= 8 && trim(text.substr(digits)).starts_with('(');
 }
 
 // Whether text that could not be read has a pc and an instruction's word, and so is no program's output.
-bool has_pc_and_word(std::string_view text) {
+[[gnu::cold, gnu::noinline]] bool has_pc_and_word(std::string_view text) {
   const std::size_t word = text.find(" (0x");
   const std::size_t pc = word == std::string_view::npos ? word : text.rfind("0x", word);
   return pc != std::string_view::npos && word - pc >= 8;
@@ -236,13 +236,13 @@ LogLine::Type read_line(std::string_view text, LogLine& line) {
 }
 
 // The space tells it from a program's '#' that has run into a line of the log.
-bool is_comment(std::string_view text) {
+[[gnu::cold, gnu::noinline]] bool is_comment(std::string_view text) {
   const std::string_view first_word = trim(text).substr(0, trim(text).find_first_of(" \t"));
   return first_word == "#" || first_word == "//";
 }
 
 // Output with no line ending of its own runs into the next line of the log. Where that line starts, if it is so.
-std::size_t start_of_logged_part(std::string_view text) {
+[[gnu::cold, gnu::noinline]] std::size_t start_of_logged_part(std::string_view text) {
   if (const std::size_t core = text.rfind("core "); core != std::string_view::npos) return core;
   const std::size_t word = text.find(" (0x");
   const std::size_t pc = word == std::string_view::npos || word == 0 ? word : text.rfind(" 0x", word - 1);

@@ -91,7 +91,7 @@ bool LogReader::next(Step& step) {
 }
 
 // A line that was cut off may yet have an ending, and other text after it: an editor's, or a shell's "Killed".
-void LogReader::stop_at_damage() {
+[[gnu::cold, gnu::noinline]] void LogReader::stop_at_damage() {
   const std::string where = lines_.where();
   const std::string damage = printable(line_.text, 60);
   const std::uint64_t last_line = lines_.line_number() + most_lines_after_cut;

@@ -174,7 +174,7 @@ void LogReplay::meet_unusual(isa::Instruction& instruction) {
   if (instruction.kind == Kind::system) ++foreign_;
 }
 
-void LogReplay::check_repeats(const isa::Instruction& instruction) const {
+[[gnu::cold, gnu::noinline]] void LogReplay::check_repeats(const isa::Instruction& instruction) const {
   const bool has_target = instruction.kind == Kind::branch || isa::row_of(instruction.op).action == isa::Action::jump;
   if (has_target && instruction.immediate == 0 && !step_.trapped) return;
   throw InputError(fmt::format("{}:{}: {} is no idle loop, yet the log has it run more than {} times in a row",
