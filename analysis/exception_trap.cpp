@@ -9,6 +9,7 @@
 #include "analysis/values.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
+#include "testbench/vectors/names.hpp"
 
 namespace fpusim::analysis {
 
@@ -46,7 +47,7 @@ isa::Batch ExceptionTrap::next(std::uint64_t cycle) {
 std::string ExceptionTrap::message(const isa::Program& program) const {
   const isa::Record record = culprit_.value_or(isa::Record{});
   const std::string place = program.symbols().describe(record.pc);
-  return fmt::format("{} in {} at pc {:#x}{}", fmt::join(exceptions_in(record.flags & enabled_), " and "),
+  return fmt::format("{} in {} at pc {:#x}{}", fmt::join(testbench::flag_names(record.flags & enabled_), " and "),
                      isa::disassemble(record.instruction, record.pc), record.pc,
                      place.empty() ? "" : " (" + printable(place) + ')');
 }
@@ -59,7 +60,7 @@ Json ExceptionTrap::json(const isa::Program& program) const {
   if (!culprit_) return {};
   return Site{culprit_->pc, culprit_->instruction}
       .json(program.symbols())
-      .merge({{"flags", Json::array_of(exceptions_in(culprit_->flags))},
+      .merge({{"flags", Json::array_of(testbench::flag_names(culprit_->flags))},
               {"values", values_json(*culprit_, program.architecture())}});
 }
 

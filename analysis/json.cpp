@@ -1,7 +1,8 @@
 #include "analysis/json.hpp"
 
-#include <fstream>
 #include <nlohmann/json.hpp>
+#include "support/error.hpp"
+#include "support/json_text.hpp"
 
 namespace fpusim::analysis {
 
@@ -73,13 +74,16 @@ Json& Json::push(Json value) {
   return *this;
 }
 
-Json Json::read(const std::filesystem::path& path) {
+Json Json::read(const std::filesystem::path& path) try {
   Json json;
   std::error_code error;
   if (!std::filesystem::is_regular_file(path, error)) return json;
-  std::ifstream file{path};
-  if (Tree tree = Tree::parse(file, nullptr, false); !tree.is_discarded()) json.value_->tree = std::move(tree);
+  if (Tree tree = Tree::parse(read_json_text(path), nullptr, false); !tree.is_discarded()) {
+    json.value_->tree = std::move(tree);
+  }
   return json;
+} catch (const InputError&) {
+  return {};
 }
 
 Json Json::operator[](std::string_view key) const {
@@ -93,7 +97,7 @@ bool Json::is_null() const {
 }
 
 std::uint64_t Json::count() const {
-  return value_->tree.is_number_integer() ? value_->tree.get<std::uint64_t>() : 0;
+  return value_->tree.is_number_integer() && number() > 0 ? value_->tree.get<std::uint64_t>() : 0;
 }
 
 double Json::number() const {

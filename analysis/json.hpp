@@ -46,7 +46,7 @@ class Json {
   Json& merge(const Json& object);  // sets each of its members
   Json& push(Json value);
 
-  // Null if the file is missing or is not JSON.
+  // Null if the file is missing or damaged.
   static Json read(const std::filesystem::path& path);
   Json operator[](std::string_view key) const;  // null if there is no such member
   bool is_null() const;

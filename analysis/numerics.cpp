@@ -77,8 +77,9 @@ std::string Numerics::text(const isa::Symbols& symbols, std::size_t rows) const 
     }
   }
   std::string text = "Numerical profile\n" + table.text();
-  if (unknown_ != 0)
+  if (unknown_ != 0) {
     text += fmt::format("  Left out: {} instructions with unknown values\n", with_separators(unknown_));
+  }
   if (first_nan_) {
     const Site site{first_nan_->pc, first_nan_->instruction};
     text += fmt::format("\nThe first NaN was made by #{}, {} at {}\n{}", totals_[nan_made].first, site.text(),

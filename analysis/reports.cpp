@@ -53,8 +53,9 @@ std::vector<pipeline::Observer*> Reports::observers(const pipeline::Design& desi
   symbols_ = &symbols;
   if (options_.hot_spots || html_file_) hot_spots_ = std::make_unique<HotSpots>(design);
   if (options_.numerics || html_file_) numerics_ = std::make_unique<Numerics>(design.architecture);
-  if (options_.timeline)
+  if (options_.timeline) {
     timeline_ = make_windows(design, options_, timeline_length, timeline_candidates * timeline_length);
+  }
   if (html_file_) {
     diagram_ = make_windows(design, options_, diagram_length, diagram_total);
     activity_ = std::make_unique<Activity>();

@@ -25,10 +25,6 @@ using Verdict = RunResult::Verdict;
 
 constexpr std::array<std::string_view, 3> engine_names{"fast", "systemc", "cosim"};
 
-std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {
-  return fmt::format("{} {}", with_separators(count), count == 1 ? one : many);
-}
-
 std::optional<OutputFile> open_if_named(const std::filesystem::path& path) {
   return path.empty() ? std::nullopt : std::optional<OutputFile>(std::in_place, path);
 }
@@ -128,8 +124,8 @@ class Run {
       all.emplace_back("host.xlen is 32, but this is an RV64 program, and it ran as one");
     }
     if (trap_.unwatched() != 0) {
-      all.push_back(fmt::format("--trap could not watch {}, whose flags are unknown",
-                                counted(trap_.unwatched(), "instruction", "instructions")));
+      all.push_back(
+          fmt::format("--trap could not watch {}, whose flags are unknown", counted(trap_.unwatched(), "instruction")));
     }
     return all;
   }
@@ -140,11 +136,10 @@ class Run {
     std::string text = fmt::format("{}: {}\nEngine {}, on {}\n", printable(name(), 200), ending(),
                                    engine_names[static_cast<int>(options_.engine)], design);
     if (!options_.region.function.empty()) {
-      text += fmt::format("Timed {} of {}\n", counted(region_.calls(), "call", "calls"),
-                          printable(options_.region.function));
+      text += fmt::format("Timed {} of {}\n", counted(region_.calls(), "call"), printable(options_.region.function));
     }
     if (region_.skipped() != 0) {
-      text += fmt::format("Not timed: {}\n", counted(region_.skipped(), "instruction", "instructions"));
+      text += fmt::format("Not timed: {}\n", counted(region_.skipped(), "instruction"));
     }
     for (const std::string& assumption : assumptions()) text += fmt::format("{}\n", assumption);
     return text + '\n';
@@ -172,8 +167,7 @@ class Run {
       const traces::Findings& findings = replay_->findings();
       for (const traces::LogMismatch& mismatch : findings.first_mismatches) text += mismatch.message + "\n\n";
       text += fmt::format("Log against the golden model: {} in {} checked, {} unchecked\n",
-                          counted(findings.mismatches, "mismatch", "mismatches"),
-                          counted(findings.checked, "FP instruction", "FP instructions"),
+                          counted(findings.mismatches, "mismatch", "es"), counted(findings.checked, "FP instruction"),
                           with_separators(findings.unchecked));
     }
     if (compared_ && !compared_nothing()) {

@@ -36,8 +36,9 @@ struct Increment {
 constexpr auto increments = [] {
   std::array<std::array<Increment, 8>, isa::kind_count> all;
   for (int kind = 0; kind < isa::kind_count; ++kind) {
-    for (int unit = 0; unit <= pipeline::unit_count; ++unit)
+    for (int unit = 0; unit <= pipeline::unit_count; ++unit) {
       all[kind][unit].bytes[kind] = all[kind][unit].bytes[first_unit + unit] = 1;
+    }
   }
   return all;
 }();
@@ -52,8 +53,9 @@ void Totals::count(const isa::Record* record, std::span<const pipeline::Issue> i
     sums[0] += increment.half(0);
     sums[1] += increment.half(1);
     in_second_lane += issue.lane;
-    if (issue.interval != 1) [[unlikely]]
+    if (issue.interval != 1) [[unlikely]] {
       more_busy_cycles_[static_cast<int>(issue.unit)] += issue.interval - 1;
+    }
   }
   const auto bytes = std::bit_cast<Increment>(sums).bytes;
   for (int kind = 0; kind < isa::kind_count; ++kind) instructions_[kind] += bytes[kind];

@@ -4,10 +4,10 @@
 
 #include <optional>
 
-#include "analysis/names.hpp"
 #include "analysis/table.hpp"
 #include "ieee754/text.hpp"
 #include "isa/boxing.hpp"
+#include "testbench/vectors/names.hpp"
 
 namespace fpusim::analysis {
 namespace {
@@ -81,20 +81,12 @@ bool is_subnormal(Value value, isa::FpFormat format, int flen) {
   return (value & exponent) == 0 && (value & fraction) != 0 && unboxed(value, format, flen);
 }
 
-std::vector<std::string> exceptions_in(std::uint8_t flags) {
-  std::vector<std::string> names;
-  for (std::size_t bit = exception_names.size(); bit-- > 0;) {
-    if ((flags >> bit & 1) != 0) names.emplace_back(exception_names[bit]);
-  }
-  return names;
-}
-
 std::string values_text(const isa::Record& record, const isa::Architecture& architecture) {
   Table table("lll");
   const std::vector<NamedValue> values = values_of(record, architecture);
   for (const auto& [role, bits, number] : values) table.add({role, bits, number});
   if (!values.empty() && record.flags != 0) {
-    table.add({"flags", fmt::format("{}", fmt::join(exceptions_in(record.flags), ", "))});
+    table.add({"flags", fmt::format("{}", fmt::join(testbench::flag_names(record.flags), ", "))});
   }
   return table.text();
 }

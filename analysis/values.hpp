@@ -13,9 +13,6 @@ namespace fpusim::analysis {
 bool is_nan(isa::Value value, isa::FpFormat format, int flen);
 bool is_subnormal(isa::Value value, isa::FpFormat format, int flen);
 
-// "invalid", "divide_by_zero", ..., the gravest first.
-std::vector<std::string> exceptions_in(std::uint8_t flags);
-
 // A line for each operand, the result and the flags: "rs1  0x3ff8000000000000  1.5".
 std::string values_text(const isa::Record& record, const isa::Architecture& architecture);
 Json values_json(const isa::Record& record, const isa::Architecture& architecture);

@@ -47,7 +47,6 @@ class WaitObserver : public pipeline::Observer {
   virtual std::uint64_t next_wanted(std::uint64_t number) const { return number; }
 
   const pipeline::Design& design() const { return design_; }
-  std::uint64_t instructions_seen() const { return count_; }
 
  private:
   // More instructions than can issue during the longest latency.

@@ -128,8 +128,9 @@ bool names_operation(const std::string& word) {
 Outcome outcome_of(const CalcArguments& arguments) {
   if (arguments.list) return {testbench::list_operations()};
   const std::span<const std::string> words = arguments.words;
-  if (words.empty())
+  if (words.empty()) {
     throw InputError("give an operation and its values, an expression or a format; see `fpusim calc --help`");
+  }
   const std::optional<Type> format = find_format(words[0]);
   const std::optional<Reduction> reduction = Reduction::parse(words[0]);
   if (!format && !reduction && names_operation(words[0])) return one_operation(arguments);
@@ -143,7 +144,7 @@ Outcome outcome_of(const CalcArguments& arguments) {
 }
 
 int calc(CalcArguments& arguments) {
-  arguments.json.open();
+  arguments.json.open({arguments.engine.design.config});
   const Outcome outcome = outcome_of(arguments);
   if (!arguments.json.is_standard_output()) fmt::print("{}", outcome.text);
   arguments.json.write(outcome.json);

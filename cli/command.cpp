@@ -10,6 +10,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include <csignal>
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -47,7 +48,16 @@ Words marked(const Words& words) {
   return result;
 }
 
+// So that neither a list nor a decimal comma, as in 1,5, passes for one number.
+bool commas_mark_thousands(std::string_view text) {
+  for (std::size_t at = 0; (at = text.find(',', at)) != std::string_view::npos; at += 4) {
+    if (at == 0 || std::min(text.find(',', at + 1), text.size()) != at + 4) return false;
+  }
+  return true;
+}
+
 std::optional<std::uint64_t> parse_number(std::string text) {
+  if (!commas_mark_thousands(text)) return std::nullopt;
   std::erase_if(text, [](char letter) { return letter == '_' || letter == ','; });
   const bool hex = text.starts_with("0x") || text.starts_with("0X");
   const char* const end = text.data() + text.size();
@@ -132,6 +142,11 @@ int refuse(std::string message) {
   std::fflush(stdout);
   std::fputs(fmt::format("fpusim: {}\n", message).c_str(), stderr);
   return bad_input;
+}
+
+int after_flushing(int status) {
+  if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return status;
+  return refuse(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
 }
 
 }  // namespace
@@ -220,6 +235,8 @@ void Command::action(std::function<int()> run) {
 
 int Command::execute(int argc, const char* const* argv, const std::function<void(Command&)>& declare) {
   started_with.assign(argv, argv + argc);
+  // A write past `ulimit -f` then fails as one to a full disk does. Unlike SIG_IGN, a handler does not pass to tools.
+  std::signal(SIGXFSZ, [](int) {});
   CLI::App app{"A cycle-accurate simulator of RISC-V floating-point units, checked against their RTL.", "fpusim"};
   int status = all_well;
   try {
@@ -237,12 +254,9 @@ int Command::execute(int argc, const char* const* argv, const std::function<void
     }
     check_spelling(app, words);
     app.parse(marked(words));
-    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-      return refuse(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
-    }
-    return status;
+    return after_flushing(status);
   } catch (const CLI::Success& request) {
-    return app.exit(request);
+    return after_flushing(app.exit(request));
   } catch (const std::bad_alloc&) {
     return refuse("out of memory");
   } catch (const std::exception& error) {
@@ -252,6 +266,10 @@ int Command::execute(int argc, const char* const* argv, const std::function<void
 
 const Words& command_line() {
   return started_with;
+}
+
+void tell(std::string_view line) {
+  fmt::print(stderr, "{}\n", line);
 }
 
 void warn(const std::string& message) {

@@ -14,6 +14,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace CLI {
@@ -67,6 +68,9 @@ class Command {
 
 // The words that started this process.
 const std::vector<std::string>& command_line();
+
+// Prints a line of news on standard error.
+void tell(std::string_view line);
 
 // Prints "fpusim: warning: ..." on standard error.
 void warn(const std::string& message);

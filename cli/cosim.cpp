@@ -26,9 +26,8 @@ int cosim_on_slurm(CosimArguments& arguments, const JobArray& job) {
   if (!(arguments.vcd + reports.html + reports.kanata + arguments.simulation.options.commit_log).empty()) {
     throw InputError("with --slurm the only file that can be written is --json");
   }
-  arguments.simulation.json.open();
-  fmt::print(stderr, "Waiting for {} Slurm tasks, whose logs go to {}\n", job.tasks, job.folder.string());
-  job.run();
+  arguments.simulation.json.open({arguments.simulation.design.config});
+  run_on_slurm(job);
   const analysis::RunResult merged = analysis::merge_campaign(job);
   fmt::print(stderr, "{}", merged.text);
   arguments.simulation.json.write(merged.json);
@@ -68,7 +67,7 @@ int cosim(CosimArguments& arguments) {
   }
   options.cosim.vcd = arguments.vcd;
   options.cosim.rtl = arguments.rtl;
-  options.cosim.notify = [](std::string_view line) { fmt::print(stderr, "{}\n", line); };
+  options.cosim.notify = tell;
   return simulation.execute();
 }
 

@@ -101,19 +101,26 @@ std::optional<JobArray> SpreadOptions::job_array(const std::filesystem::path& fo
   constexpr std::uint64_t usual_tasks = 16;
   constexpr std::uint64_t largest_array = 100'000;
   if (!slurm_ && (tasks_ || !sbatch_.empty())) throw InputError("--tasks and --sbatch go with --slurm");
-  if (tasks_ == 0 || tasks_ > largest_array)
+  if (tasks_ == 0 || tasks_ > largest_array) {
     throw InputError(fmt::format("--tasks must be from 1 to {}", largest_array));
+  }
   if (!slurm_ || !shard_.empty()) return std::nullopt;
   JobArray job{command_line(), std::min(tasks_.value_or(usual_tasks), most_tasks), folder, sbatch_};
   job.command[0] = std::filesystem::read_symlink("/proc/self/exe");
   return job;
 }
 
+void run_on_slurm(const JobArray& job) {
+  tell(fmt::format("Waiting for {} Slurm tasks, whose logs go to {}", job.tasks, job.folder.string()));
+  job.run();
+}
+
 void JsonOutput::declare(Command& command) {
   command.option("--json FILE", path_, "Write the result as JSON; - is standard output");
 }
 
-void JsonOutput::open() {
+void JsonOutput::open(const std::vector<std::string>& inputs) {
+  check_distinct(inputs, {path_});
   if (!path_.empty() && !file_) file_ = std::make_unique<OutputFile>(path_);
 }
 

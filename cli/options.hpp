@@ -79,12 +79,15 @@ class SpreadOptions {
   std::vector<std::string> sbatch_;
 };
 
+// Says so, submits the job and waits for it.
+void run_on_slurm(const JobArray& job);
+
 // --json. Without the option, open and write do nothing.
 class JsonOutput {
  public:
   void declare(Command& command);
-  // Before the work, so that a path that cannot be written is refused at once.
-  void open();
+  // Before the work, so that a path that cannot be written, or is one of the inputs, is refused at once.
+  void open(const std::vector<std::string>& inputs = {});
   // The members of `result`, after "schema".
   static std::string document(const analysis::Json& result);
   void write(const analysis::Json& result);

@@ -35,19 +35,23 @@ struct SweepArguments {
 SweepPlan plan_of(const SweepArguments& arguments) {
   std::vector<std::string> programs = arguments.inputs;
   const auto is_plan = [](const std::string& name) { return name.ends_with(".toml"); };
-  if (std::ranges::count_if(programs, is_plan) > 1)
+  if (std::ranges::count_if(programs, is_plan) > 1) {
     throw InputError("give one sweep file; a design goes with --config");
+  }
   const auto file = std::ranges::find_if(programs, is_plan);
   SweepPlan plan = file == programs.end() ? SweepPlan{} : analysis::sweep::read_plan(*file);
   std::erase_if(programs, is_plan);
   plan.programs.insert(plan.programs.end(), programs.begin(), programs.end());
-  if (plan.programs.empty())
+  if (plan.programs.empty()) {
     throw InputError(R"(a sweep needs a program: name one, or give programs = ["..."] in its file)");
+  }
 
   arguments.program.apply(plan.program, plan.region);
   if (!arguments.design.config.empty()) plan.config = arguments.design.config;
-  for (const std::string& setting : arguments.design.settings) plan.settings.push_back({setting, "--set " + setting});
-  for (const std::string& axis : arguments.axes) plan.axes.push_back(analysis::sweep::parse_axis(axis));
+  for (const std::string& setting : arguments.design.settings) {
+    plan.settings.push_back({setting, "--set " + printable(setting)});
+  }
+  for (const std::string& axis : arguments.axes) plan.vary(analysis::sweep::parse_axis(axis));
   plan.synthesize = plan.synthesize || arguments.synthesize;
   if (!plan.synthesize && !arguments.library.liberty.empty()) throw InputError("--liberty goes with --synth");
   return plan;
@@ -74,7 +78,7 @@ int sweep(SweepArguments& arguments) {
   if (plan.synthesize) flow.emplace(arguments.library.library(), nullptr);
   std::vector<std::string> inputs = plan.programs;
   inputs.insert(inputs.end(), arguments.inputs.begin(), arguments.inputs.end());
-  inputs.push_back(plan.config);
+  inputs.insert(inputs.end(), {plan.config, arguments.library.liberty});
   check_distinct(inputs, {arguments.csv, arguments.html, arguments.json.path()});
 
   const std::filesystem::path folder = arguments.folder;
@@ -82,14 +86,13 @@ int sweep(SweepArguments& arguments) {
   for (const std::string& warning : sweep.warnings()) warn(warning);
   const std::optional<Shard> shard = arguments.spread.shard();
   // Try each path now, though a sweep may be killed long before it writes there.
-  for (const std::string& path :
-       {arguments.csv, arguments.html, arguments.json.path(), (folder / "sweep.csv").string()}) {
-    if (!path.empty()) OutputFile{path}.write("");
+  for (const std::string& path : {arguments.csv, arguments.html, arguments.json.path()}) {
+    if (!path.empty()) check_writable(path);
   }
+  for (const char* name : {"sweep.csv", "sweep.html", "sweep.json", "points/trial"}) check_writable(folder / name);
 
   if (const auto job = arguments.spread.job_array(folder / "slurm", sweep.size())) {
-    fmt::print(stderr, "Waiting for {} Slurm tasks, whose logs go to {}\n", job->tasks, job->folder.string());
-    job->run();
+    run_on_slurm(*job);
   } else {
     const std::size_t timed = sweep.work(shard.value_or(Shard{}), arguments.jobs.threads(), sweep_progress());
     if (timed == 0) fmt::print(stderr, "Nothing was left to time in {}\n", folder.string());

@@ -41,8 +41,9 @@ Json to_json(const testbench::CoverageReport& report) {
   Json groups = Json::array();
   Json holes = Json::array();
   Json unreachable = Json::object();
-  for (const auto& [name, hit, reachable] : report.groups)
+  for (const auto& [name, hit, reachable] : report.groups) {
     groups.push({{"name", name}, {"hit", hit}, {"reachable", reachable}});
+  }
   for (const std::string& hole : report.holes) holes.push(hole);
   for (const auto& [reason, bins] : report.unreachable) unreachable.set(reason, bins);
   return {{"operation", report.operation},
@@ -96,7 +97,9 @@ int check(CheckArguments& arguments) {
     fmt::print(stream, "{}\n", describe(mismatch, engine->name()));
     shown.push(to_json(mismatch));
   };
-  arguments.json.open();
+  std::vector<std::string> inputs = arguments.files;
+  inputs.push_back(arguments.engine.design.config);
+  arguments.json.open(inputs);
 
   testbench::Checker checker(options, *engine);
   for (const std::string& file : arguments.files) checker.check(file);
@@ -122,7 +125,7 @@ int check(CheckArguments& arguments) {
 int gen(GenArguments& arguments) {
   if (arguments.count == 0) throw InputError("--count must be at least 1");
   if (arguments.count && arguments.exhaustive) throw InputError("give --count or --exhaustive, not both");
-  if (arguments.json.path() == arguments.out) throw InputError("--json and the vectors cannot go to the same place");
+  check_distinct({}, {arguments.out, arguments.json.path()});
   const testbench::Setting setting = arguments.arithmetic.setting(arguments.operation);
   arguments.json.open();
   OutputFile output(arguments.out);

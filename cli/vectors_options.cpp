@@ -1,7 +1,5 @@
 #include "cli/vectors_options.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "analysis/exception_trap.hpp"
@@ -62,7 +60,7 @@ void EngineOptions::declare(Command& command) {
 }
 
 std::unique_ptr<testbench::VectorEngine> EngineOptions::make(const pipeline::Design& loaded) const {
-  return testbench::make_vector_engine(name, loaded, [](std::string_view news) { fmt::print(stderr, "{}\n", news); });
+  return testbench::make_vector_engine(name, loaded, tell);
 }
 
 analysis::Json to_json(const ieee754::Type& type, const testbench::Answer& answer) {

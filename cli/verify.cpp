@@ -43,8 +43,14 @@ struct VerifyArguments {
 // Opened before the work, so that a path that cannot be written is refused at once.
 class Outputs {
  public:
-  explicit Outputs(const VerifyArguments& arguments)
+  Outputs(const VerifyArguments& arguments, const Sources& sources)
       : text_(arguments.json == "-" || arguments.junit == "-" ? stderr : stdout) {
+    std::vector<std::string> inputs = arguments.files;
+    inputs.insert(inputs.end(), sources.files.begin(), sources.files.end());
+    inputs.insert(inputs.end(), sources.file_lists.begin(), sources.file_lists.end());
+    if (arguments.replay.starts_with('@')) inputs.push_back(arguments.replay.substr(1));
+    check_distinct(inputs, {arguments.json, arguments.junit, arguments.vcd});
+    if (!arguments.vcd.empty()) check_writable(arguments.vcd);
     if (!arguments.json.empty()) json_.emplace(arguments.json);
     if (!arguments.junit.empty()) junit_.emplace(arguments.junit);
   }
@@ -88,8 +94,9 @@ std::vector<int> chosen_operations(const Description& description, const std::ve
   std::vector<std::string> names;
   std::vector<int> chosen;
   for (const Capability& capability : description.capabilities) {
-    if (wanted.empty() || std::ranges::count(wanted, capability.name) != 0)
+    if (wanted.empty() || std::ranges::count(wanted, capability.name) != 0) {
       chosen.push_back(static_cast<int>(names.size()));
+    }
     names.push_back(capability.name);
   }
   for (const std::string& name : wanted) {
@@ -98,6 +105,24 @@ std::vector<int> chosen_operations(const Description& description, const std::ve
         fmt::format("--op: {} has no operation '{}'{}", description.file, printable(name), did_you_mean(name, names)));
   }
   return chosen;
+}
+
+// The folder is made only for a finding, so what is tried now is the nearest one that exists.
+std::filesystem::path findings_folder(const VerifyArguments& arguments, const Description& description) {
+  std::filesystem::path folder =
+      arguments.findings.empty() ? description.sources.top + "-findings" : arguments.findings;
+  std::filesystem::path trial = folder / "1.vcd";
+  for (std::error_code error; trial.has_parent_path() && !exists(trial.parent_path(), error) && !error;) {
+    trial = trial.parent_path();
+  }
+  try {
+    check_writable(trial);
+  } catch (const InputError& error) {
+    if (!arguments.findings.empty()) throw;
+    warn(fmt::format("{}; findings will have no waveforms, unless --findings names another folder", error.what()));
+    return {};
+  }
+  return folder;
 }
 
 CampaignOptions campaign_options(const VerifyArguments& arguments, const Description& description) {
@@ -109,22 +134,23 @@ CampaignOptions campaign_options(const VerifyArguments& arguments, const Descrip
   options.shard = shard.number;
   options.shard_count = shard.count;
   options.threads = arguments.jobs.threads();
-  if (!arguments.no_waveforms) {
-    options.findings_folder = arguments.findings.empty() ? description.sources.top + "-findings" : arguments.findings;
+  if (!arguments.no_waveforms && arguments.replay.empty()) {
+    options.findings_folder = findings_folder(arguments, description);
   }
   return options;
 }
 
 int replay_steps(const VerifyArguments& arguments, Bench& bench, Outputs& outputs) {
-  const std::string text = arguments.replay.starts_with('@') ? read_text(arguments.replay.substr(1)) : arguments.replay;
-  const Replay played = replay(bench, parse_script(text, bench.description(), bench.wiring()), arguments.vcd);
+  const std::string& steps = arguments.replay;
+  const Script script = steps.starts_with('@') ? read_script(steps.substr(1), bench.description(), bench.wiring())
+                                               : parse_script(steps, bench.description(), bench.wiring());
+  const Replay played = replay(bench, script, arguments.vcd);
   return outputs.finish(played.results, to_text(played));
 }
 
 int verify_on_slurm(JobArray job, const Description& description, Outputs& outputs) {
   job.command.insert(job.command.end(), {"--junit", "/dev/null"});
-  fmt::print(stderr, "Waiting for {} Slurm tasks, whose logs go to {}\n", job.tasks, job.folder.string());
-  job.run();
+  run_on_slurm(job);
   std::vector<std::string> shards;
   for (std::uint64_t task = 1; task <= job.tasks; ++task) {
     shards.push_back(job.json_of(task));
@@ -138,8 +164,9 @@ int verify_on_slurm(JobArray job, const Description& description, Outputs& outpu
 
 int verify(const VerifyArguments& arguments) {
   if (arguments.init) return draft(arguments);
-  if (!arguments.top.empty() || !arguments.include_folders.empty())
+  if (!arguments.top.empty() || !arguments.include_folders.empty()) {
     throw InputError("--top and --include go with --init");
+  }
   if (!arguments.vcd.empty() && arguments.replay.empty()) {
     throw InputError("--vcd goes with --replay; each finding gets a waveform of its own, in the folder of --findings");
   }
@@ -149,7 +176,7 @@ int verify(const VerifyArguments& arguments) {
   }
   if (!arguments.merge && arguments.files.size() > 1) throw InputError("give one DUT file");
   const Description description = read_description(file);
-  Outputs outputs(arguments);
+  Outputs outputs(arguments, description.sources);
   if (arguments.merge) {
     const Results merged = merge_shards(description, {arguments.files.begin() + 1, arguments.files.end()});
     return outputs.finish(merged, to_text(merged));
@@ -157,7 +184,7 @@ int verify(const VerifyArguments& arguments) {
 
   CampaignOptions options = campaign_options(arguments, description);
   const Survey rtl = survey(description.sources);
-  const auto unit = verilated_unit(rtl, [](std::string_view line) { fmt::print(stderr, "{}\n", line); });
+  const auto unit = verilated_unit(rtl, tell);
   options.make_unit = [&] { return verilated_unit(rtl); };
   Bench bench(description, *unit);
   for (const std::string& warning : bench.wiring().warnings) warn(warning);

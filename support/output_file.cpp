@@ -24,7 +24,16 @@ int own_stream(const struct stat& file) {
 
 }  // namespace
 
-OutputFile::OutputFile(const std::filesystem::path& path) : path_(path == "-" ? "/dev/stdout" : path) {
+OutputFile::OutputFile(const std::filesystem::path& path) : OutputFile(path, Untried{}) {
+  struct stat status {};
+  if (!target_.empty()) {
+    if (pwrite(file_.number(), "", 1, 0) < 0 || ftruncate(file_.number(), 0) != 0) fail();
+  } else if (fstat(file_.number(), &status) == 0 && S_ISCHR(status.st_mode)) {
+    if (::write(file_.number(), "", 0) < 0) fail();
+  }
+}
+
+OutputFile::OutputFile(const std::filesystem::path& path, Untried /*tag*/) : path_(path == "-" ? "/dev/stdout" : path) {
   struct stat old {};
   const bool exists = stat(path_.c_str(), &old) == 0;
   const int stream = path == "-" ? STDOUT_FILENO : (exists ? own_stream(old) : -1);
@@ -43,14 +52,33 @@ OutputFile::~OutputFile() {
   if (!temporary_.empty()) unlink(temporary_.c_str());
 }
 
+// `create` makes a file at temporary_, and returns whether it could.
+template <class Create>
+bool OutputFile::name_temporary(Create create) {
+  for (int attempt = 0; attempt == 0 || errno == EEXIST; ++attempt) {
+    temporary_ = target_.parent_path() / fmt::format(".fpusim-{}-{}.part", getpid(), attempt);
+    if (create()) return true;
+  }
+  temporary_.clear();
+  return false;
+}
+
+// A file with no name leaves nothing behind even if the process is killed, but not every file system has them.
 void OutputFile::open_beside_target() {
   std::error_code ignored;
   target_ = path_;
   while (is_symlink(target_, ignored)) target_ = target_.parent_path() / read_symlink(target_);
-  for (int attempt = 0; attempt == 0 || (!file_.is_open() && errno == EEXIST); ++attempt) {
-    temporary_ = target_.parent_path() / fmt::format(".fpusim-{}-{}.part", getpid(), attempt);
+  file_ = Descriptor(open((target_.parent_path() / ".").c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, DEFFILEMODE));
+  if (file_.is_open() && access(working_path().c_str(), F_OK) == 0) return;
+  name_temporary([&] {
     file_ = Descriptor(open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE));
-  }
+    return file_.is_open();
+  });
+}
+
+std::filesystem::path OutputFile::working_path() const {
+  if (target_.empty()) return path_;
+  return temporary_.empty() ? fmt::format("/proc/self/fd/{}", file_.number()) : temporary_.string();
 }
 
 void OutputFile::flush() {
@@ -64,6 +92,14 @@ void OutputFile::flush() {
 
 void OutputFile::commit() {
   flush();
+  if (!target_.empty() && temporary_.empty()) {
+    // A link cannot replace a file, and so takes a name of its own first.
+    const std::filesystem::path unnamed = working_path();
+    const auto link = [&] {
+      return linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) == 0;
+    };
+    if (!name_temporary(link)) fail();
+  }
   if (!file_.close()) fail();
   if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
   temporary_.clear();
@@ -75,9 +111,15 @@ void OutputFile::fail() const {
 }
 
 void write_file(const std::filesystem::path& path, std::string_view contents) {
-  OutputFile file{path};
+  OutputFile file{path, OutputFile::Untried{}};
   file.write(contents);
   file.commit();
+}
+
+void check_writable(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (is_fifo(path, ignored)) return;  // its reader would take the trial for the whole
+  const OutputFile trial{path};
 }
 
 void make_folder(const std::filesystem::path& path) {

@@ -1,4 +1,4 @@
-// A file that appears whole or not at all. Open it before the work, so that a bad path is reported at once.
+// A file that appears whole or not at all. Open it before the work, so that a bad path or a full disk shows at once.
 //
 //   OutputFile report(path);
 //   report.write(long_computation());
@@ -30,24 +30,32 @@ class OutputFile {
   void commit();
 
   // For a library that wants a file name: what it writes there is committed too.
-  const std::filesystem::path& working_path() const { return temporary_.empty() ? path_ : temporary_; }
+  std::filesystem::path working_path() const;
 
  private:
+  friend void write_file(const std::filesystem::path& path, std::string_view contents);
+  struct Untried {};
+
   static constexpr std::size_t buffer_size = std::size_t{1} << 16;
 
+  OutputFile(const std::filesystem::path& path, Untried /*tag*/);
   void open_beside_target();
+  template <class Create>
+  bool name_temporary(Create create);
   void flush();
   [[noreturn]] void fail() const;
 
   std::filesystem::path path_;
-  std::filesystem::path target_;  // with symbolic links followed, so that a link stays a link
-  std::filesystem::path temporary_;
+  std::filesystem::path target_;     // with links followed, so that a link stays one; empty if it is written directly
+  std::filesystem::path temporary_;  // empty while the file has no name
   Descriptor file_;
   std::string buffer_;
 };
 
-// Both throw InputError.
+// All throw InputError.
 void write_file(const std::filesystem::path& path, std::string_view contents);
+// For a file that will be written much later. It changes nothing.
+void check_writable(const std::filesystem::path& path);
 void make_folder(const std::filesystem::path& path);  // with its parents, unless it is there
 
 }  // namespace fpusim

@@ -27,8 +27,9 @@ void in_parallel(std::size_t count, std::size_t threads, const std::function<voi
     }
   };
   std::vector<std::future<void>> others;
-  for (std::size_t i = 1; i < std::min(threads, count); ++i)
+  for (std::size_t i = 1; i < std::min(threads, count); ++i) {
     others.push_back(std::async(std::launch::async, take_turns));
+  }
   take_turns();
   for (std::future<void>& other : others) other.get();
 }

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "support/error.hpp"
 #include "support/output_file.hpp"
@@ -13,11 +12,10 @@
 namespace fpusim {
 
 Shard Shard::parse(std::string_view text) {
-  Shard shard{0, 0};
-  const char* slash = std::from_chars(text.begin(), text.end(), shard.number).ptr;
-  const bool whole =
-      slash != text.end() && *slash == '/' && std::from_chars(slash + 1, text.end(), shard.count).ptr == text.end();
-  if (whole && shard.number >= 1 && shard.number <= shard.count) return shard;
+  const std::size_t slash = text.find('/');
+  const auto number = parse_decimal<std::uint64_t>(text.substr(0, slash));
+  const auto count = parse_decimal<std::uint64_t>(text.substr(slash + 1));
+  if (slash != std::string_view::npos && number && count && *number >= 1 && *number <= *count) return {*number, *count};
   throw InputError(fmt::format("--shard {}: expected I/N, with I from 1 to N", printable(text)));
 }
 

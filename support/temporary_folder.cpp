@@ -28,9 +28,7 @@ TemporaryFolder::~TemporaryFolder() {
 }
 
 std::filesystem::path TemporaryFolder::write(const std::filesystem::path& name, std::string_view contents) const {
-  OutputFile file(path_ / name);
-  file.write(contents);
-  file.commit();
+  write_file(path_ / name, contents);
   return path_ / name;
 }
 

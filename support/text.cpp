@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include <bit>
 #include "support/line_reader.hpp"
 
 namespace fpusim {
@@ -30,14 +31,27 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return cost[a.size()][b.size()];
 }
 
-bool continues_a_character(char byte) {
-  return (byte & 0xc0) == 0x80;
+// The bytes of the UTF-8 character that `text` starts with; 0 for a control character or for no character at all.
+std::size_t printable_length(std::string_view text) {
+  const auto first = static_cast<unsigned char>(text[0]);
+  const std::size_t length = std::countl_one(first);
+  if (length == 0) return std::iscntrl(first) != 0 ? 0 : 1;
+  if (length == 1 || length > 4 || length > text.size()) return 0;
+  char32_t code = first & (0x7f >> length);
+  for (const char byte : text.substr(1, length - 1)) {
+    if ((byte & 0xc0) != 0x80) return 0;
+    code = code << 6 | (byte & 0x3f);
+  }
+  constexpr char32_t lowest[] = {0xa0, 0x800, 0x10000};
+  const bool is_reserved = (code >= 0xd800 && code < 0xe000) || code == 0xfffe || code == 0xffff;
+  return code >= lowest[length - 2] && code <= 0x10ffff && !is_reserved ? length : 0;
 }
 
 }  // namespace
 
 std::string read_text(const std::filesystem::path& path, std::size_t size_limit) {
-  LineReader reader(path, size_limit);
+  constexpr std::size_t longest_line = std::size_t{64} << 20;
+  LineReader reader(path, std::min(size_limit, longest_line));
   std::string text;
   for (std::string_view line; reader.next(line);) {
     if (line.find('\0') != std::string_view::npos) reader.fail("there is a zero byte; is this a text file?");
@@ -72,15 +86,20 @@ std::string with_separators(std::uint64_t number) {
   return fmt::format("{},{:03}", with_separators(number / 1000), number % 1000);
 }
 
+std::string counted(std::uint64_t count, std::string_view noun, std::string_view plural_ending) {
+  return fmt::format("{} {}{}", with_separators(count), noun, count == 1 ? "" : plural_ending);
+}
+
 std::string printable(std::string_view text, std::size_t limit) {
-  std::size_t length = std::min(text.size(), limit);
-  while (length > 0 && length < text.size() && continues_a_character(text[length])) --length;
   std::string shown;
-  for (const char c : text.substr(0, length)) {
-    const auto byte = static_cast<unsigned char>(c);
-    shown += std::iscntrl(byte) != 0 ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t length = printable_length(text.substr(at));
+    const std::string_view piece = text.substr(at, std::max<std::size_t>(length, 1));
+    at += piece.size();
+    if (at > limit) return shown + "...";
+    shown += length != 0 ? std::string(piece) : fmt::format("\\x{:02x}", static_cast<unsigned char>(piece[0]));
   }
-  return length < text.size() ? shown + "..." : shown;
+  return shown;
 }
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
@@ -94,14 +113,11 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
 
 std::string escape_markup(std::string_view text) {
   std::string escaped;
-  for (const char letter : text) {
-    if (std::string_view{"<>&\"'\n"}.find(letter) != std::string_view::npos) {
-      escaped += fmt::format("&#{};", int{letter});
-    } else {
-      escaped += printable({&letter, 1});
-    }
+  for (std::size_t at = 0; (at = text.find_first_of("<>&\"'\n")) != std::string_view::npos;
+       text.remove_prefix(at + 1)) {
+    escaped += fmt::format("{}&#{};", printable(text.substr(0, at), at), int{text[at]});
   }
-  return escaped;
+  return escaped + printable(text, text.size());
 }
 
 std::string shell_quote(std::string_view word) {

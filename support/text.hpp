@@ -1,8 +1,10 @@
 // Reading small text files, and wording messages.
 #pragma once
 
+#include <charconv>
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -19,6 +21,14 @@ std::string_view trim(std::string_view text);
 // The pieces between separators, leaving out empty ones.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
+// Nothing unless all of the text is a decimal number that the type can hold.
+template <class Number>
+std::optional<Number> parse_decimal(std::string_view text) {
+  Number number = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+  return error == std::errc{} && end == text.end() ? std::optional{number} : std::nullopt;
+}
+
 // "; did you mean 'fma.latency'?" if one of the candidates is close to `word`, to end a message with. Else empty.
 std::string did_you_mean(std::string_view word, const std::vector<std::string_view>& candidates);
 
@@ -30,7 +40,11 @@ std::string did_you_mean(std::string_view word, const Strings& candidates) {
 // "1,234,567"
 std::string with_separators(std::uint64_t number);
 
-// Users' text made safe to show in a message: control characters as \xNN, and "..." for what is beyond `limit` bytes.
+// "1 cycle", "2,048 cycles"
+std::string counted(std::uint64_t count, std::string_view noun, std::string_view plural_ending = "s");
+
+// Users' text made safe to show in a message: control characters and bytes that are not UTF-8 as \xNN, and "..." for
+// what is beyond `limit` bytes.
 std::string printable(std::string_view text, std::size_t limit = 80);
 
 // Users' text as HTML or XML must be given it, in an element or a quoted attribute.

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <utility>
 
 #include "support/text.hpp"
@@ -11,39 +10,19 @@
 namespace fpusim::analysis::sweep {
 namespace {
 
-constexpr std::size_t most_points = 1'000'000;
+// The reports of a sweep take about 16 KB of memory for each point.
+constexpr std::size_t most_points = 100'000;
 
-std::optional<int> whole_number(std::string_view text) {
-  int number = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
-  return error == std::errc{} && end == text.end() ? std::optional{number} : std::nullopt;
-}
-
-void add_values(Axis& axis, std::string_view text) {
-  if (text.empty()) throw InputError(axis.place + ": a value is missing");
-  const std::size_t dots = text.find("..");
-  const auto low = whole_number(text.substr(0, dots));
-  if (dots == std::string_view::npos || !low) {
-    axis.values.emplace_back(text);
-    return;
-  }
-  const auto high = whole_number(text.substr(dots + 2));
-  if (!high || *high < *low || std::int64_t{*high} - *low >= std::int64_t{most_points}) {
-    throw InputError(fmt::format("{}: a range goes up, as 1..8 does, and has at most a million values", axis.place));
-  }
-  for (std::int64_t value = *low; value <= *high; ++value) axis.values.push_back(std::to_string(value));
+void check_size(std::size_t points, const std::string& place) {
+  if (points <= most_points) return;
+  throw InputError(fmt::format("{}: a sweep can have at most {}", place, counted(most_points, "point")));
 }
 
 std::size_t count_designs(const Plan& plan) {
   std::size_t count = 1;
   for (const Axis& axis : plan.axes) {
-    if (std::ranges::count(plan.axes, axis.key, &Axis::key) > 1) {
-      throw InputError(fmt::format("{}: {} is varied twice", axis.place, axis.key));
-    }
     count *= axis.values.size();
-    if (count * plan.programs.size() > most_points) {
-      throw InputError(fmt::format("{}: a sweep can have at most {} points", axis.place, with_separators(most_points)));
-    }
+    check_size(count * std::max<std::size_t>(plan.programs.size(), 1), axis.place);
   }
   return count;
 }
@@ -64,20 +43,46 @@ pipeline::Configuration load(const Plan& plan, const std::vector<std::string>& v
 
 }  // namespace
 
+void Axis::add_value(std::string_view text) {
+  if (text.empty()) throw InputError(place + ": a value is missing");
+  const std::size_t dots = text.find("..");
+  const auto low = parse_decimal<int>(trim(text.substr(0, dots)));
+  if (dots == std::string_view::npos || !low) {
+    values.emplace_back(text);
+    return;
+  }
+  const auto high = parse_decimal<int>(trim(text.substr(dots + 2)));
+  if (!high || *high < *low) throw InputError(place + ": a range goes up, as 1..8 does");
+  check_size(values.size() + (std::int64_t{*high} - *low + 1), place);
+  for (std::int64_t value = *low; value <= *high; ++value) values.push_back(std::to_string(value));
+}
+
+void Axis::add_values(std::string_view text) {
+  int depth = 0;
+  for (std::size_t start = 0, at = 0; at <= text.size(); ++at) {
+    const char letter = at < text.size() ? text[at] : ',';
+    depth += (letter == '{' || letter == '[') - (letter == '}' || letter == ']');
+    if (letter != ',' || depth != 0) continue;
+    add_value(trim(text.substr(start, at - start)));
+    start = at + 1;
+  }
+  if (depth != 0) throw InputError(place + ": its brackets do not match");
+}
+
 Axis parse_axis(const std::string& text) {
   const std::size_t equals = text.find('=');
   Axis axis{std::string{trim(std::string_view{text}.substr(0, equals))}, {}, "--vary " + printable(text)};
   if (equals == std::string::npos) throw InputError(axis.place + ": expected KEY=V1,V2, such as fma.latency=3,4,5");
-  int depth = 0;
-  for (std::size_t start = equals + 1, at = start; at <= text.size(); ++at) {
-    const char letter = at < text.size() ? text[at] : ',';
-    depth += (letter == '{' || letter == '[') - (letter == '}' || letter == ']');
-    if (letter != ',' || depth != 0) continue;
-    add_values(axis, trim(std::string_view{text}.substr(start, at - start)));
-    start = at + 1;
-  }
-  if (depth != 0) throw InputError(axis.place + ": its brackets do not match");
+  axis.add_values(std::string_view{text}.substr(equals + 1));
   return axis;
+}
+
+void Plan::vary(Axis axis) {
+  if (std::ranges::count(axes, axis.key, &Axis::key) != 0) {
+    throw InputError(fmt::format("{}: {} is varied twice", axis.place, printable(axis.key)));
+  }
+  axes.push_back(std::move(axis));
+  count_designs(*this);
 }
 
 Candidates expand(const Plan& plan) {

@@ -15,9 +15,13 @@ struct Axis {
   std::string key;  // one of a design's, or "config" for the presets and files to start from
   std::vector<std::string> values;
   std::string place;  // where it was given, to start a message with
+
+  // Both throw InputError. A value may be a range such as 1..8, a {table} or a [list].
+  void add_value(std::string_view text);
+  void add_values(std::string_view text);  // "V1,V2"
 };
 
-// From "KEY=V1,V2", where a value may be a range such as 1..8, a {table} or a [list]. Throws InputError.
+// From "KEY=V1,V2". Throws InputError.
 Axis parse_axis(const std::string& text);
 
 struct Plan {
@@ -28,6 +32,9 @@ struct Plan {
   std::vector<pipeline::Setting> settings;
   std::vector<Axis> axes;
   bool synthesize = false;
+
+  // Adds an axis. Throws InputError if its key has one already, or the sweep grows too large.
+  void vary(Axis axis);
 };
 
 // Throws InputError.

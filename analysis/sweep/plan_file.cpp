@@ -1,145 +1,125 @@
 // A sweep as a TOML file.
 #include <fmt/format.h>
-#include <toml++/toml.h>
+
+#include <algorithm>
 
 #include "analysis/sweep/plan.hpp"
 #include "support/text.hpp"
+#include "support/toml.hpp"
 
 namespace fpusim::analysis::sweep {
 namespace {
 
-// The limit also bounds how deeply the parser recurses on a dotted key.
-constexpr std::size_t largest_plan = 32 * 1024;
+using KeyedEntries = std::vector<std::pair<std::string, Entry>>;
+
+// A dotted key, quoted or not, and a section such as [vary.fma] all come to the same.
+void add_leaves(const Entry& table, const std::string& prefix, KeyedEntries& leaves) {
+  for (const auto& [name, value] : table.members()) {
+    if (value.node().is_table()) {
+      add_leaves(value, prefix + name + '.', leaves);
+    } else {
+      leaves.emplace_back(prefix + name, value);
+    }
+  }
+}
+
+// In the order of the file, which the columns follow.
+KeyedEntries leaves_of(const Entry* table) {
+  KeyedEntries leaves;
+  if (table != nullptr) add_leaves(*table, "", leaves);
+  std::ranges::stable_sort(leaves, {}, [](const auto& leaf) { return leaf.second.node().source().begin; });
+  return leaves;
+}
+
+// As --set takes it.
+std::string setting_text(const Entry& value) {
+  const toml::node& node = value.node();
+  if (node.is_boolean()) return value.flag() ? "true" : "false";
+  if (const auto number = node.value_exact<std::int64_t>()) return std::to_string(*number);
+  std::vector<std::string> items;
+  if (node.is_array()) {
+    for (const Entry& item : value.elements()) items.push_back(setting_text(item));
+    return fmt::format("[{}]", fmt::join(items, ","));
+  }
+  if (node.is_table()) {
+    for (const auto& [name, item] : value.members()) items.push_back(name + '=' + setting_text(item));
+    return fmt::format("{{{}}}", fmt::join(items, ","));
+  }
+  if (!node.is_string()) value.fail("no key takes a value of this type");
+  return value.text();
+}
 
 class PlanReader {
  public:
-  explicit PlanReader(std::filesystem::path file) : file_(std::move(file)) {}
+  explicit PlanReader(const std::filesystem::path& file) : file_(file), folder_(file.parent_path()) {}
 
   Plan read() {
-    toml::table table;
-    try {
-      table = toml::parse(read_text(file_, largest_plan));
-    } catch (const toml::parse_error& error) {
-      throw InputError(fmt::format("{}:{}: {}", file_.string(), error.source().begin.line, error.description()));
+    const toml::table table = parse_toml(read_text(file_, largest_toml), file_);
+    Section root(Entry(table, "", file_));
+    for (const Entry& name : root.list("programs")) plan_.programs.push_back(program_named(name));
+    read_program_options(root);
+    if (const Entry* name = root.find("config")) plan_.config = config_named(name->text(), *name);
+    root.read("synth", plan_.synthesize);
+    for (const auto& [key, value] : leaves_of(root.find("set"))) {
+      plan_.settings.push_back({key + '=' + setting_text(value), value.line()});
     }
-    for (const auto& [key, node] : table) read_member(std::string{key.str()}, node);
-    // A table's keys come sorted, but columns should follow the file.
-    std::ranges::stable_sort(axes_, {}, [](const auto& axis) { return axis.first; });
-    for (auto& [position, axis] : axes_) plan_.axes.push_back(std::move(axis));
-    return plan_;
+    for (const auto& [key, values] : leaves_of(root.find("vary"))) plan_.vary(axis_of(key, values));
+    root.finish();
+    return std::move(plan_);
   }
 
  private:
-  void read_member(const std::string& key, const toml::node& node) {
-    if (key == "programs") {
-      for (const std::string& name : texts(node, key))
-        plan_.programs.push_back((file_.parent_path() / name).lexically_normal());
-    } else if (key == "arguments") {
-      plan_.program.arguments = texts(node, key);
-    } else if (key == "cflags") {
-      plan_.program.compiler_flags = texts(node, key);
-    } else if (key == "iterations") {
-      plan_.program.iterations = count(node, key, 1);
-    } else if (key == "skip") {
-      plan_.region.skip = count(node, key, 0);
-    } else if (key == "max_instructions") {
-      plan_.region.max_instructions = count(node, key, 1);
-    } else if (key == "function") {
-      plan_.region.function = text(node, key);
-    } else if (key == "config") {
-      plan_.config = config_named(text(node, key));
-    } else if (key == "synth") {
-      if (!node.is_boolean()) fail(node, "synth must be true or false");
-      plan_.synthesize = node.value_or(false);
-    } else if (key == "set" || key == "vary") {
-      if (!node.is_table()) fail(node, fmt::format("expected a table, [{}]", key));
-      read_keys(key == "vary", "", node);
-    } else {
-      constexpr std::array known{"programs", "arguments", "cflags", "iterations", "skip", "max_instructions",
-                                 "function", "config",    "synth",  "set",        "vary"};
-      const std::string suggestion = did_you_mean(key, known);
-      fail(node,
-           fmt::format("unknown key '{}'{}", printable(key),
-                       suggestion.empty() ? fmt::format("; a sweep has {}", fmt::join(known, ", ")) : suggestion));
+  void read_program_options(Section& root) {
+    for (const Entry& word : root.list("arguments")) {
+      plan_.program.arguments.push_back(word.node().value_exact<std::string>() == "" ? "" : word.text());
     }
-  }
-
-  // A dotted key, quoted or not, and a section such as [vary.fma] all come to the same.
-  void read_keys(bool varied, const std::string& key, const toml::node& node) {
-    if (const toml::table* table = node.as_table()) {
-      for (const auto& [name, child] : *table)
-        read_keys(varied, fmt::format("{}{}{}", key, key.empty() ? "" : ".", name.str()), child);
-    } else if (!varied) {
-      plan_.settings.push_back({key + '=' + value_text(node), place_of(node)});
-    } else {
-      Axis axis = node.is_string() ? ranged(key, node) : Axis{key, {}, ""};
-      axis.place = place_of(node);
-      if (const toml::array* values = node.as_array()) {
-        for (const toml::node& value : *values) axis.values.push_back(value_text(value));
+    if (const Entry* flags = root.find("cflags")) {
+      // One text has spaces between its flags, as --cflags has.
+      for (const Entry& element : flags->elements()) {
+        const std::string text = element.text();
+        for (const std::string_view flag : split(text, flags->node().is_array() ? "" : " \t\n")) {
+          plan_.program.compiler_flags.emplace_back(flag);
+        }
       }
-      if (axis.values.empty()) fail(node, key + R"( needs a list of values, or a range such as "1..8")");
-      if (key == "config")
-        std::ranges::transform(axis.values, axis.values.begin(), [&](const auto& name) { return config_named(name); });
-      axes_.emplace_back(node.source().begin, axis);
     }
+    if (const Entry* count = root.find("iterations")) plan_.program.iterations = count->count(1);
+    if (const Entry* count = root.find("skip")) plan_.region.skip = count->count(0);
+    if (const Entry* count = root.find("max_instructions")) plan_.region.max_instructions = count->count(1);
+    if (const Entry* name = root.find("function")) plan_.region.function = name->text();
   }
 
-  Axis ranged(const std::string& key, const toml::node& node) const try {
-    return parse_axis(key + '=' + text(node, key));
-  } catch (const InputError& error) {
-    const std::string_view message = error.what();
-    fail(node, std::string{message.substr(message.rfind(": ") + 2)});
-  }
-
-  // As --set takes it.
-  std::string value_text(const toml::node& node) const {
-    if (node.is_boolean()) return node.value_or(false) ? "true" : "false";
-    if (node.is_integer()) return std::to_string(node.value_or(std::int64_t{0}));
-    std::vector<std::string> items;
-    if (const toml::array* list = node.as_array()) {
-      for (const toml::node& item : *list) items.push_back(value_text(item));
-      return fmt::format("[{}]", fmt::join(items, ","));
+  Axis axis_of(const std::string& key, const Entry& values) const {
+    Axis axis{key, {}, values.line()};
+    if (values.node().is_string()) axis.add_values(values.text());
+    if (values.node().is_array()) {
+      for (const Entry& value : values.elements()) axis.add_value(setting_text(value));
     }
-    if (const toml::table* table = node.as_table()) {
-      for (const auto& [name, item] : *table) items.push_back(fmt::format("{}={}", name.str(), value_text(item)));
-      return fmt::format("{{{}}}", fmt::join(items, ","));
+    if (axis.values.empty()) values.fail(R"(expected a list of values, or a range such as "1..8")");
+    if (key == "config") {
+      for (std::string& name : axis.values) name = config_named(name, values);
     }
-    if (!node.is_string()) fail(node, "no key takes a value of this type");
-    return text(node, "");
+    return axis;
   }
 
-  std::string config_named(const std::string& name) const {
-    return std::ranges::count(pipeline::preset_names(), name) != 0 ? name : (file_.parent_path() / name).string();
+  std::string program_named(const Entry& name) const {
+    const std::filesystem::path path = (folder_ / name.text()).lexically_normal();
+    std::error_code error;
+    if (!is_regular_file(path, error)) name.fail(fmt::format("there is no file '{}'", printable(path.string(), 400)));
+    return path;
   }
 
-  std::string text(const toml::node& node, const std::string& key) const {
-    if (!node.is_string()) fail(node, key + " must be text in quotes");
-    return node.value_or(std::string{});
+  std::string config_named(const std::string& name, const Entry& place) const {
+    const std::vector<std::string> presets = pipeline::preset_names();
+    if (std::ranges::count(presets, name) != 0) return name;
+    std::error_code error;
+    if (exists(folder_ / name, error)) return folder_ / name;
+    place.fail(fmt::format("there is no preset or file '{}'{}", printable((folder_ / name).string(), 400),
+                           did_you_mean(name, presets)));
   }
 
-  std::vector<std::string> texts(const toml::node& node, const std::string& key) const {
-    if (!node.is_array()) return {text(node, key)};
-    std::vector<std::string> all;
-    for (const toml::node& item : *node.as_array()) all.push_back(text(item, "each of " + key));
-    return all;
-  }
-
-  std::uint64_t count(const toml::node& node, const std::string& key, int least) const {
-    const std::int64_t number = node.value_or(std::int64_t{-1});
-    if (number < least) fail(node, fmt::format("{} must be a whole number, at least {}", key, least));
-    return number;
-  }
-
-  std::string place_of(const toml::node& node) const {
-    return fmt::format("{}:{}", file_.string(), node.source().begin.line);
-  }
-  [[noreturn]] void fail(const toml::node& node, const std::string& cause) const {
-    throw InputError(place_of(node) + ": " + cause);
-  }
-
-  std::filesystem::path file_;
+  std::string file_;
+  std::filesystem::path folder_;
   Plan plan_;
-  std::vector<std::pair<toml::source_position, Axis>> axes_;
 };
 
 }  // namespace

@@ -34,8 +34,9 @@ class Scale {
   // Calls visit(pixel, label).
   void for_each_tick(const auto& visit) const {
     const int digits = std::max(0, static_cast<int>(-std::floor(std::log10(step_) + 1e-6)));
-    for (int i = 0; i <= steps_; ++i)
+    for (int i = 0; i <= steps_; ++i) {
       visit((*this)((first_ + i) * step_), fmt::format("{:.{}f}", (first_ + i) * step_, digits));
+    }
   }
 
  private:

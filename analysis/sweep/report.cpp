@@ -44,9 +44,8 @@ std::string trouble_text(const Plan& plan, const std::vector<Point>& points, std
     if (point.status() != status || ++count > 3) continue;
     text += fmt::format("  {} {}: {}\n", printable(*point.program, 200), describe(plan, *point.candidate), point.error);
   }
-  return count == 0
-             ? ""
-             : fmt::format("{} {}{}\n{}\n", with_separators(count), status, count > 3 ? ", such as:" : ":", text);
+  if (count == 0) return "";
+  return fmt::format("{} {}{}\n{}\n", with_separators(count), status, count > 3 ? ", such as:" : ":", text);
 }
 
 }  // namespace
@@ -116,8 +115,9 @@ Json to_json(const Plan& plan, const std::vector<Point>& points) {
     list.push(std::move(entry));
   }
   const auto count = [&](std::string_view status) { return std::ranges::count(points, status, &Point::status); };
-  return Json{{"ok", count("ok")}, {"refused", count("refused")}, {"failed", count("failed")}}.set("points",
-                                                                                                   std::move(list));
+  Json json{{"ok", count("ok")}, {"refused", count("refused")}, {"failed", count("failed")}};
+  json.set("points", std::move(list));
+  return json;
 }
 
 std::string to_text(const Plan& plan, const std::vector<Point>& points) {

@@ -46,9 +46,17 @@ std::string file_name(Digest digest, const pipeline::Design& design) {
   return digest.hex() + ".json";
 }
 
+// Null if the file is missing or damaged: a result has either an error, or cycles or an area.
+Json stored_result(const fs::path& file) {
+  Json result = Json::read(file)["result"];
+  const bool is_whole =
+      !result["error"].text().empty() || result["cycles"].count() > 0 || result["area_um2"].number() > 0;
+  return is_whole ? result : Json();
+}
+
 bool is_done(const fs::path& file) {
-  const Json stored = Json::read(file);
-  return !stored["result"].is_null() && stored["result"]["error"].is_null();
+  const Json result = stored_result(file);
+  return !result.is_null() && result["error"].is_null();
 }
 
 void store(const fs::path& file, const pipeline::Design& design, const Json& result) {
@@ -138,8 +146,9 @@ void Sweep::synthesize_designs(const Shard& shard, std::size_t threads, const Pr
   std::set<fs::path> seen;
   for (std::size_t i = shard.first(candidates_.all.size()); i < shard.last(candidates_.all.size()); ++i) {
     const auto& design = candidates_.all[i].design;
-    if (design && seen.insert(synthesis_file(*design)).second && !is_done(synthesis_file(*design)))
+    if (design && seen.insert(synthesis_file(*design)).second && !is_done(synthesis_file(*design))) {
       missing.push_back(*design);
+    }
   }
   Steps steps{"Synthesized", missing.size(), progress};
   const auto synthesize_one = [&](const pipeline::Design& design, std::size_t own_threads) {
@@ -168,7 +177,7 @@ std::vector<Point> Sweep::points(const Shard& shard) const {
         Point{&plan_.programs[index / candidates_.all.size()], &candidate, {}, {}, candidate.refusal});
     if (!candidate.design) continue;
     const auto load = [&](const fs::path& file) {
-      Json result = Json::read(file)["result"];
+      Json result = stored_result(file);
       if (point.is_good()) point.error = result.is_null() ? "it has no result yet" : result["error"].text();
       return result;
     };
@@ -183,8 +192,9 @@ void mark_pareto_fronts(std::vector<Point>& points) {
   using Cost = std::pair<double, double>;  // area, then time
   std::map<const std::string*, std::multimap<Cost, Point*>> by_program;
   for (Point& point : points) {
-    if (point.is_good() && !point.synthesis.is_null())
+    if (point.is_good() && !point.synthesis.is_null()) {
       by_program[point.program].emplace(Cost{point.area(), point.time_us()}, &point);
+    }
   }
   for (const auto& [program, by_area] : by_program) {
     Cost best{0, INFINITY};

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <fstream>
-#include <sstream>
 
 #include "support/error.hpp"
 #include "support/output_file.hpp"
@@ -57,7 +56,7 @@ std::string output_of(const std::vector<std::string>& command, const fs::path& f
 
 // Leaves the block flat and mapped, with each flip-flop named after the cycle that it ends.
 std::string mapping_script(const Block& block, std::span<const Block> inner, bool has_driver) {
-  std::string script = fmt::format("read_liberty -lib -ignore_miss_func cells.lib\nread_verilog -sv fpu_pkg.sv\n");
+  std::string script = "read_liberty -lib -ignore_miss_func cells.lib\nread_verilog -sv fpu_pkg.sv\n";
   const std::vector<std::string> files = rtl::compilation_order(rtl::fpu_sources());
   script += fmt::format("read_verilog -sv -defer {}\n", fmt::join(files.begin() + 1, files.end(), " "));
   script += "chparam";

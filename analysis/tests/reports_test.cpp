@@ -147,8 +147,9 @@ class ProducerCheck final : public WaitObserver {
     for (const Wait& wait : waits) {
       end += wait.cycles;
       seen.insert(wait.cause);
-      if (wait.cause != Cause::subnormal && !(wait.producer && explains(wait.cause, *wait.producer, issued, end)))
+      if (wait.cause != Cause::subnormal && !(wait.producer && explains(wait.cause, *wait.producer, issued, end))) {
         ++wrong;
+      }
     }
   }
 

@@ -150,6 +150,7 @@ TEST_CASE("bad usage and input are status 2, with the cause") {
       {{"run", "chain.s", "5"}, "go after --"},
       {{"run", "chain.s", "--skip", "-1"}, "--skip needs a whole number"},
       {{"run", "chain.s", "--skip", "1e20"}, "--skip needs a whole number"},
+      {{"run", "chain.s", "--iterations", "1,5"}, "--iterations needs a whole number"},
       {{"run", "chain.s", "--skip", "1"}, "--skip"},
       {{"run", "chain.s", "--iterations", "0"}, "--iterations must be at least 1"},
       {{"run", "chain.s", "--set", "fma.latency=0"}, "fma.latency must be from 1 to 16"},
@@ -171,6 +172,47 @@ TEST_CASE("bad usage and input are status 2, with the cause") {
     CHECK_HAS(result.errors, cause);
   }
   CHECK(scratch.read("chain.s") == chain);
+}
+
+TEST_CASE("in every command, an output with no room or in an input's place is refused before the work") {
+  const Scratch scratch;
+  scratch.write("chain.s", chain);
+  scratch.write("in.toml", "extends = 'quad'\n");
+  scratch.write("in.v", "");
+  scratch.write("dut.toml",
+                "top = 'a'\nsources = 'in.v'\nports = { operands = 'a', result = 'z' }\n"
+                "operation.op = 'f32_sqrt'\n");
+  // Each ends with an input, to be named as the output too.
+  for (std::vector<std::string> command : {std::vector<std::string>{"run", "--iterations", "1e15", "chain.s"},
+                                           {"cosim", "--iterations", "1e15", "chain.s"},
+                                           {"sweep", "--iterations", "1e15", "chain.s"},
+                                           {"calc", "f32", "--config", "in.toml"},
+                                           {"vectors", "check", "chain.s"},
+                                           {"vectors", "gen", "--op", "f32_add", "--count", "1e15", "--out", "chain.s"},
+                                           {"verify", "dut.toml"},
+                                           {"synth", "--config", "in.toml"},
+                                           {"config", "in.toml"}}) {
+    const std::string input = command.back();
+    command.insert(command.end(), {"--json", input});
+    CHECK_HAS(scratch.fpusim(command).errors, input + " is named twice");
+    command.back() = "/dev/full";
+    const ProcessResult result = scratch.fpusim(command);
+    CHECK(result.exit_code == 2);
+    CHECK(result.errors == "fpusim: /dev/full: cannot write: No space left on device\n");
+  }
+  CHECK_HAS(scratch.fpusim({"verify", "dut.toml", "--findings", "chain.s/a"}).errors, "chain.s/a: cannot write");
+}
+
+TEST_CASE("an output that outgrows the room for it is status 2, and leaves the earlier one whole") {
+  const Scratch scratch;
+  scratch.write("chain.s", chain);
+  scratch.write("a.html", "earlier\n");
+  const ProcessResult result =
+      scratch.run({"sh", "-c", R"(ulimit -f 8; exec "$0" run chain.s --html a.html)", FPUSIM_PROGRAM});
+  CHECK(result.exit_code == 2);
+  CHECK_HAS(result.errors, "a.html: cannot write: File too large");
+  CHECK(scratch.read("a.html") == "earlier\n");
+  CHECK(std::distance(std::filesystem::directory_iterator(scratch.path()), {}) == 2);
 }
 
 TEST_CASE("config lists the presets, and prints a design as a file that it reads back") {

@@ -56,6 +56,13 @@ TEST_CASE("a sweep file says what the options say") {
   CHECK(folder.csv_of({"sweep", "plan.toml", "--out", "a"}) == folder.csv_of(small_sweep));
 }
 
+TEST_CASE("a sweep file's compiler flags may be one text, as --cflags is") {
+  const SweepFolder folder;
+  folder.write("sum.c", "int main(void) { return A + B - 3; }\n");
+  folder.write("plan.toml", "programs = 'sum.c'\ncflags = '-DA=1 -DB=2'\n");
+  CHECK_HAS(folder.csv_of({"sweep", "plan.toml"}), ",ok,");
+}
+
 TEST_CASE("a refused design and a failing program do not stop the rest") {
   const SweepFolder folder;
   folder.write("<b>=bad.s", "ld a0, 0(zero)\n");
@@ -78,8 +85,9 @@ TEST_CASE("a sweep that is killed goes on from where it was, to the same table")
       R"("$@" & until ls sweep/points/*.json >/dev/null 2>&1; do sleep 0.01; done; kill -9 $!; wait)";
   folder.run(Words{"sh", "-c", kill_midway, "sh", FPUSIM_PROGRAM} + sweep);
   std::size_t kept = 0;
-  for (const auto& file : std::filesystem::directory_iterator{folder.path() / "sweep/points"})
+  for (const auto& file : std::filesystem::directory_iterator{folder.path() / "sweep/points"}) {
     kept += file.path().extension() == ".json";
+  }
   REQUIRE((kept > 0 && kept < 256));
   const ProcessResult resumed = folder.fpusim(sweep + Words{"--csv", "-"});
   CHECK_HAS(resumed.errors, "Timed " + std::to_string(256 - kept) + " of " + std::to_string(256 - kept));
@@ -90,17 +98,21 @@ TEST_CASE("a sweep that is killed goes on from where it was, to the same table")
 TEST_CASE("a changed program or a damaged point is timed again") {
   const SweepFolder folder;
   const std::string before = folder.csv_of(small_sweep);
-  folder.write(
-      std::filesystem::directory_iterator { folder.path() / "sweep/points" } -> path(), "{\"result\": ");
-  CHECK(folder.csv_of(small_sweep) == before);
+  const std::filesystem::path point = *std::filesystem::directory_iterator(folder.path() / "sweep/points");
+  const std::string deep = std::string(500'000, '[') + std::string(500'000, ']');
+  for (const std::string& result : Words{"", "{}}", R"({"cycles": -3}})", deep + "}"}) {
+    folder.write(point, R"({"result": )" + result);
+    CHECK(folder.csv_of(small_sweep) == before);
+  }
   folder.write("it's two.s", "fadd.d f3, f3, f1\n");
   CHECK(folder.csv_of(small_sweep) != before);
 }
 
 TEST_CASE("shards share a sweep out, with nothing left over") {
   const SweepFolder folder;
-  for (const char* shard : {"1/5", "2/5", "3/5", "4/5", "5/5"})
+  for (const char* shard : {"1/5", "2/5", "3/5", "4/5", "5/5"}) {
     CHECK(folder.fpusim(small_sweep + Words{"--shard", shard}).succeeded());
+  }
   CHECK_HAS(folder.fpusim(small_sweep).errors, "Nothing was left to time");
   CHECK(folder.read("sweep/sweep.csv") == folder.csv_of(small_sweep + Words{"--out", "plain"}));
 }
@@ -128,13 +140,17 @@ TEST_CASE("a sweep, a random co-simulation and a verification run through Slurm"
 
 TEST_CASE("a mistake in a sweep is refused before any work") {
   const SweepFolder folder;
-  folder.write("key.toml", "programs = 'a.s'\n\n[vary]\nfma.latancy = [1]\n");
+  folder.write("key.toml", "iterations = 1e3\n\n[vary]\nfma.latancy = [1]\n");
   folder.write("top.toml", "program = 'a.s'\n");
   folder.write("list.toml", "[vary]\nfma.latency = 3\n");
+  folder.write("absent.toml", "\nprograms = 'a.s'\n");
+  folder.write("preset.toml", "config = 'qaud'\n");
   const std::vector<std::pair<Words, std::string>> cases{
       {{"key.toml"}, "key.toml:4: unknown key 'fma.latancy'; did you mean 'fma.latency'?"},
-      {{"top.toml"}, "top.toml:1: unknown key 'program'; did you mean 'programs'?"},
-      {{"list.toml"}, "list.toml:2: fma.latency needs a list"},
+      {{"top.toml"}, "top.toml:1: program: unknown key; did you mean 'programs'?"},
+      {{"list.toml"}, "list.toml:2: vary.fma.latency: expected a list"},
+      {{"absent.toml"}, "absent.toml:2: programs: there is no file 'a.s'"},
+      {{"preset.toml"}, "preset.toml:1: config: there is no preset or file 'qaud'; did you mean 'quad'?"},
       {{"none.s"}, "there is no file 'none.s'"},
       {{"--vary", "fma.latency=1,17"}, "--vary fma.latency=1,17: fma.latency must be from 1 to 16"},
       {{"--vary", "fma.latency=8..1"}, "a range goes up"},
@@ -142,7 +158,9 @@ TEST_CASE("a mistake in a sweep is refused before any work") {
       {{"--vary", "fma.latency={f32=1"}, "brackets do not match"},
       {{"--vary", "fma.count=1", "--vary", "fma.count=2"}, "varied twice"},
       {{"--vary", "fma.interval=7,8"}, "no design of this sweep can be built"},
-      {{"--vary", "cache.miss_penalty=1..9999", "--vary", "cache.size_kib=0..9999"}, "at most 1,000,000 points"},
+      {{"--vary", "cache.miss_penalty=1..9999", "--vary", "cache.size_kib=0..9999"}, "at most 100,000 points"},
+      {{"--vary", "fma.latency=1..60000,1..60000"}, "at most 100,000 points"},
+      {{"--csv", "/dev/full"}, "No space left"},
       {{"--shard", "3/2"}, "expected I/N"},
       {{"--csv", "nowhere/a.csv"}, "nowhere/a.csv"},
       {{"--csv", "it's two.s"}, "named twice"}};

@@ -7,6 +7,7 @@
 
 #include "pipeline/stages/cuts.hpp"
 #include "support/error.hpp"
+#include "support/text.hpp"
 
 namespace fpusim::pipeline {
 namespace {
@@ -44,7 +45,8 @@ std::string extension_named(const std::string& item) {
   std::vector<std::string> known{"f"};
   for (const Extension& extension : optional_extensions) known.emplace_back(extension.name);
   if (std::ranges::count(known, name) == 0) {
-    throw InputError(fmt::format("unknown extension '{}': there are {}", item, fmt::join(known, ", ")));
+    throw InputError(fmt::format("unknown extension '{}': there are {}{}", printable(item), fmt::join(known, ", "),
+                                 did_you_mean(name, known)));
   }
   return name;
 }

@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -10,14 +9,13 @@
 #include "pipeline/config/rules.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
+#include "support/toml.hpp"
 
 namespace fpusim::pipeline {
 namespace {
 
 namespace fs = std::filesystem;
 
-// A printed design is 3 KB. The limit also bounds how deeply the parser recurses on a dotted key.
-constexpr std::size_t largest_file = 32 * 1024;
 constexpr std::size_t longest_chain = 32;
 
 struct Preset {
@@ -51,11 +49,8 @@ std::vector<std::string> list_from(const toml::node& node, const std::string& na
   const auto add = [&](const toml::node& element) {
     const auto text = element.value_exact<std::string>();
     if (!text) throw InputError(fmt::format(R"({} must be a list of names, such as ["f", "d"])", name));
-    for (std::size_t start = 0; start <= text->size();) {
-      const std::size_t end = std::min(text->find_first_of(",[]", start), text->size());
-      const std::string_view item = trim(std::string_view(*text).substr(start, end - start));
-      if (!item.empty()) items.emplace_back(item);
-      start = end + 1;
+    for (const std::string_view item : split(*text, ",[]")) {
+      if (!trim(item).empty()) items.emplace_back(trim(item));
     }
   };
   if (const toml::array* array = node.as_array()) {
@@ -64,6 +59,18 @@ std::vector<std::string> list_from(const toml::node& node, const std::string& na
     add(node);
   }
   return items;
+}
+
+// A table whose one member, "value", is what the text stands for.
+toml::table holder_of(const std::string& text) {
+  toml::table as_text{{"value", text}};  // the shell has eaten any quotes
+  try {
+    toml::table parsed = parse_toml("value = " + text, "");
+    if (parsed.size() == 1) return parsed;
+    return as_text;
+  } catch (const InputError&) {
+    return as_text;
+  }
 }
 
 class Loader {
@@ -75,26 +82,20 @@ class Loader {
     }
     const fs::path path = folder / name;
     std::error_code error;
-    if (!fs::exists(path, error)) {
-      throw InputError(fmt::format("{}there is no preset or file '{}'{}", place, path.string(),
+    if (name.find('\0') != std::string::npos || !fs::exists(path, error)) {
+      throw InputError(fmt::format("{}there is no preset or file '{}'{}", place, printable(path.string(), 400),
                                    did_you_mean(fs::path(name).stem().string(), preset_names())));
     }
-    read(path, fs::weakly_canonical(path, error), read_text(path, largest_file), path.parent_path(), place);
+    read(path, fs::weakly_canonical(path, error), read_text(path, largest_toml), path.parent_path(), place);
   }
 
   void set(const std::string& setting, const std::string& place) {
     origin_ = {place, Origin::command_line};
     const std::size_t equals = setting.find('=');
     if (equals == std::string::npos) throw InputError(origin_.name + ": expected KEY=VALUE, such as fma.latency=4");
-    if (setting.size() > largest_file) throw InputError("--set: the value is too long");
     const std::string name{trim(std::string_view(setting).substr(0, equals))};
     const std::string text{trim(std::string_view(setting).substr(equals + 1))};
-    toml::table holder;
-    try {
-      holder = toml::parse("value = " + text);
-    } catch (const toml::parse_error&) {
-      holder.insert("value", text);  // the shell has eaten any quotes
-    }
+    const toml::table holder = holder_of(text);
     assign(name, *holder.get("value"));
   }
 
@@ -141,12 +142,7 @@ class Loader {
     }
     chain_.push_back(identity);
 
-    toml::table table;
-    try {
-      table = toml::parse(text);
-    } catch (const toml::parse_error& error) {
-      throw InputError(fmt::format("{}:{}: {}", name, error.source().begin.line, error.description()));
-    }
+    toml::table table = parse_toml(text, name);
     if (table.empty()) result_.warnings.push_back(name + " is empty, so it gives the default design");
     const Origin origin{name, folder ? Origin::file : Origin::preset};
     origin_ = origin;
@@ -219,7 +215,7 @@ class Loader {
       for (int format = 0; format < isa::fp_format_count; ++format) {
         if (name.substr(key.name.size() + 1) == isa::fp_formats[format].name) return {&key, isa::FpFormat(format)};
       }
-      throw InputError(fmt::format("unknown format in '{}': there are f16, bf16, f32, f64 and f128", name));
+      throw InputError(fmt::format("unknown format in '{}': there are f16, bf16, f32, f64 and f128", printable(name)));
     }
     if (name.ends_with(".extends")) throw InputError("'extends' must come before the first [section]");
     if (name == "extends" || name == "description") throw InputError(fmt::format("{} is for files only", name));
@@ -253,7 +249,7 @@ Configuration load_with_places(const std::string& name_or_file, const std::vecto
 Configuration load_configuration(const std::string& name_or_file, const std::vector<std::string>& settings) {
   std::vector<Setting> placed;
   placed.reserve(settings.size());
-  for (const std::string& text : settings) placed.push_back({text, "--set " + text});
+  for (const std::string& text : settings) placed.push_back({text, "--set " + printable(text)});
   return load_with_places(name_or_file, placed);
 }
 

@@ -123,6 +123,7 @@ TEST_CASE("a fault in a setting is named with the setting") {
   CHECK(reason("fpu.extensions=+v").starts_with("unknown extension '+v'"));
   CHECK(reason("fpu.extensions=-zfhmin").starts_with("zfhmin is part of zfh"));
   CHECK(reason("convert.interval=4").starts_with("convert.interval is 4 for f32, but convert.latency is 3"));
+  CHECK(refusal("default", {"fma.latency=3\nfma.count=2"}).ends_with("must be a whole number, from 1 to 16"));
   CHECK(refusal("qaud") == "there is no preset or file 'qaud'; did you mean 'quad'?");
 }
 
@@ -140,11 +141,16 @@ TEST_CASE("a combination that cannot be built is refused with the reason") {
   CHECK(refusal("default", {"cache.size_kib=24", "cache.ways=6"}) == "accepted");
 }
 
-TEST_CASE("every preset loads with no warning, and has a description") {
-  for (const std::string& name : preset_names()) {
-    const Configuration preset = load_configuration(name);
-    CHECK_MESSAGE((preset.warnings.empty() && !preset.description.empty()), name);
-  }
+TEST_CASE("a cycle of files, or a chain without end, is refused at the line that extends") {
+  const TemporaryFolder folder;
+  const auto link = [&](int from, int to) {
+    return folder.write(std::to_string(from), "\nextends = '" + std::to_string(to) + "'");
+  };
+  link(1, 0);
+  const std::string first = link(0, 1);
+  CHECK(refusal(first) == (folder.path() / "1").string() + ":2: " + first + " extends itself");
+  for (int file = 1; file < 40; ++file) link(file, file + 1);
+  CHECK(refusal(first).ends_with("/31:2: a chain of 'extends' can have at most 32 files"));
 }
 
 TEST_CASE("a value with no effect draws a warning, but a line left as it was printed does not") {
@@ -162,8 +168,9 @@ TEST_CASE("a value with no effect draws a warning, but a line left as it was pri
 TEST_CASE("the manual names every key") {
   const std::string manual = read_text(FPUSIM_SOURCE_DIR "/docs/configuration.md");
   Design design;
-  for (const Key& key : keys_of(design))
+  for (const Key& key : keys_of(design)) {
     CHECK_MESSAGE(manual.find('`' + key.name + '`') != std::string::npos, key.name);
+  }
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include <fstream>
 #include "support/error.hpp"
 #include "support/output_file.hpp"
 #include "support/process.hpp"
@@ -28,6 +29,10 @@ TEST_CASE("numbers and users' text are made fit for a message") {
   CHECK(with_separators(1'002'030) == "1,002,030");
   CHECK(printable("a\x1b[m") == "a\\x1b[m");
   CHECK(printable("aéb", 2) == "a...");
+  CHECK(printable("caf\xe9 \xc0\x80 \U0001F600") == "caf\\xe9 \\xc0\\x80 \U0001F600");
+  CHECK(escape_markup("é<\xff'") == "é&#60;\\xff&#39;");
+  CHECK(counted(1, "mismatch", "es") == "1 mismatch");
+  CHECK(counted(2048, "cycle") == "2,048 cycles");
   CHECK(trim(" \ta b\r\n") == "a b");
 }
 
@@ -82,10 +87,20 @@ TEST_CASE("an output file replaces the old one only on commit, keeps its links a
   CHECK(std::distance(fs::directory_iterator(folder.path()), {}) == 2);
 }
 
+TEST_CASE("what another writer puts at an output's working path is committed") {
+  const TemporaryFolder folder;
+  OutputFile file(folder.path() / "wave");
+  std::ofstream(file.working_path()) << "text\n";
+  CHECK(!fs::exists(folder.path() / "wave"));
+  file.commit();
+  CHECK(read_text(folder.path() / "wave") == "text\n");
+}
+
 TEST_CASE("an output that cannot be written is refused when it is opened") {
   const TemporaryFolder folder;
   CHECK_THROWS_WITH_AS(OutputFile(folder.path() / "no" / "a"), Contains("its folder does not exist"), InputError);
   CHECK_THROWS_WITH_AS(OutputFile(folder.path()), Contains("Is a directory"), InputError);
+  CHECK_THROWS_WITH_AS(check_writable("/dev/full"), Contains("No space left"), InputError);
 }
 
 TEST_CASE("a temporary folder goes with all it holds") {

@@ -54,8 +54,9 @@ std::string logic_of(std::string text) {
     const std::string_view before = std::string_view{text}.substr(0, at);
     const std::string_view after = std::string_view{text}.substr(std::min(end + 1, text.size()));
     const bool is_width = after.starts_with("'(") || (before.ends_with('{') && after.starts_with(" {"));
-    if (text[at] == '[' || before.ends_with("for ") || is_width || after.starts_with(" begin :"))
+    if (text[at] == '[' || before.ends_with("for ") || is_width || after.starts_with(" begin :")) {
       blank(text, at + 1, end);
+    }
   }
   return text;
 }

@@ -124,8 +124,9 @@ class Laboratory {
   }
 
   void take_vectors(const std::vector<Sample>& samples) {
-    for (std::size_t i = 0; i < testfloat_designs; ++i)
+    for (std::size_t i = 0; i < testfloat_designs; ++i) {
       vectors_.push_back(within_budget(samples, designs_[i].architecture));
+    }
   }
 
   bool cosim_kills(Comparison comparison, std::size_t design_count) const try {
@@ -182,8 +183,9 @@ int run_mutants(const char* equivalents_file, unsigned one_in, const char* gener
   const MutatedRtl rtl = mutate(rtl::fpu_sources(), one_in);
   Laboratory laboratory{rtl};
   setenv("MUTANT", "0", 1);
-  if (laboratory.cosim_kills(Comparison::stages, designs.size()))
+  if (laboratory.cosim_kills(Comparison::stages, designs.size())) {
     throw InputError("the RTL fails with no mutant in it");
+  }
   if (generator != nullptr) laboratory.take_vectors(sample_testfloat(generator));
   if (laboratory.testfloat_kills()) throw InputError("the RTL fails TestFloat with no mutant in it");
 
@@ -193,9 +195,10 @@ int run_mutants(const char* equivalents_file, unsigned one_in, const char* gener
     const bool killed = laboratory.cosim_kills(Comparison::stages, designs.size());
     const bool listed = equivalents.contains(mutant.file + '\t' + mutant.change);
     ++count[killed ? "killed" : (listed ? "equivalent" : "survived")];
-    if (killed == listed)
+    if (killed == listed) {
       fmt::print("{} {}:{}\t{}\n", killed ? "listed, but killed:" : "survived:", mutant.file, mutant.line,
                  mutant.change);
+    }
     std::fflush(stdout);
     if (generator == nullptr || !killed || other_files.contains(mutant.file)) continue;
     const bool ours = laboratory.cosim_kills(Comparison::results, testfloat_designs);
@@ -203,8 +206,9 @@ int run_mutants(const char* equivalents_file, unsigned one_in, const char* gener
     ++count["datapath"];
     count["ours"] += ours;
     count["theirs"] += theirs;
-    if (theirs && !ours)
+    if (theirs && !ours) {
       fmt::print("by results, TestFloat's alone: {}:{}\t{}\n", mutant.file, mutant.line, mutant.change);
+    }
   }
   fmt::print("{} mutants: {} killed, {} equivalent, {} survived\n", rtl.mutants.size(), count["killed"],
              count["equivalent"], count["survived"]);
@@ -222,8 +226,9 @@ int run_mutants(const char* equivalents_file, unsigned one_in, const char* gener
 
 int main(int count, char** words) {
   try {
-    if ((count != 3 && count != 4) || std::atoi(words[2]) < 1)
+    if ((count != 3 && count != 4) || std::atoi(words[2]) < 1) {
       throw fpusim::InputError("usage: mutation EQUIVALENTS.tsv ONE_IN [TESTFLOAT_GEN]");
+    }
     return fpusim::testbench::run_mutants(words[1], std::atoi(words[2]), words[3]);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());

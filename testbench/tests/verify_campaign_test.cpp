@@ -48,6 +48,12 @@ TEST_CASE("shards, and threads, give exactly the results of a plain run") {
   CHECK_THROWS_WITH(merge_shards(description, {files[0], files[0]}), doctest::Contains("shard 3 is given twice"));
   files[2] = folder.write("2", to_json(setup.run({{.count = 768, .seed = 2}, 2, 3})));
   CHECK_THROWS_WITH(merge_shards(description, files), doctest::Contains("not the first file's"));
+  const auto merge_edited = [&](std::string_view before, std::string_view after) {
+    merge_shards(description,
+                 {folder.write("x", std::string(plain).replace(plain.find(before), before.size(), after))});
+  };
+  CHECK_THROWS_WITH(merge_edited(R"("breaches": 0)", R"("breaches": -1)"), doctest::Contains("-1 is not a count"));
+  CHECK_THROWS_WITH(merge_edited(R"("shard_count": 1)", R"("shard_count": 0)"), doctest::Contains("no shard 1/0"));
   CHECK_THROWS_WITH(merge_shards(description, {folder.write("x", "{}")}),
                     doctest::Contains("not what verify --json writes"));
 }

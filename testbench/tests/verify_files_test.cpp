@@ -1,4 +1,5 @@
 // DUT files, their drafts, and steps to replay.
+#include "support/temporary_folder.hpp"
 #include "testbench/tests/verify_setup.hpp"
 #include "testbench/verify/draft.hpp"
 
@@ -30,6 +31,7 @@ TEST_CASE("a mistake in a DUT file is refused with its line and its cause") {
   refuses(with_ports(handshakes + "[timing]\ntimeout = -1\n"), "expected a whole number from 1 to");
   refuses(with_ports(clocked), "not right at any latency");
   refuses({{}, handshakes, "", "modes = ['rod']"}, "give that mode a code under [rounding]");
+  refuses({{}, handshakes, "", "ulps = inf"}, "expected a number above zero");
   refuses({{}, handshakes, "include = ['nowhere']"}, "unit.toml:3: include: there is no folder");
   refuses({{.units = {{"f32_lt", 1}}}, handshakes, "", "ulps = 1"}, "cannot be measured in ulps");
   refuses({{.units = {{"f32_mull", 1}}}}, "unknown operation 'f32_mull'; did you mean 'f32_mul'?");
@@ -47,6 +49,14 @@ TEST_CASE("steps read back from their text, and bad ones are refused") {
                           "f32_add rne 0 0", "stall=1"}) {
     CHECK_THROWS_AS(parse_script(bad, description, wiring), InputError);
   }
+
+  const TemporaryFolder folder;
+  const auto read = [&](std::string_view lines) {
+    return read_script(folder.write("a.steps", lines), description, wiring);
+  };
+  CHECK(to_text(read("# a; b\r\n\r\nf32_mul\trne 0X3F800000 0x0  # c\r\nwait"), description) ==
+        "f32_mul rne 3f800000 00000000; wait");
+  CHECK_THROWS_WITH(read("idle; idle\n\nf32_mul rne 0"), doctest::Contains("a.steps:3: f32_mul takes"));
 }
 
 TEST_CASE("a draft knows the usual names of ports") {

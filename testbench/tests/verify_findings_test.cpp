@@ -89,8 +89,9 @@ TEST_CASE("a datapath fault is named, and shrunk to one plain operation") {
   }
   SUBCASE("ties") {
     const auto away = [](const ieee754::Operands& operands, Rounding mode, Result& result) {
-      if (mode == Rounding::nearest_even)
+      if (mode == Rounding::nearest_even) {
         result = ieee754::Operation::parse("i32_to_f32")->evaluate(operands, {.rounding = Rounding::nearest_away});
+      }
     };
     const Finding finding = finds({tampered("i32_to_f32", away)}, "i32_to_f32: an exact tie is rounded the wrong way");
     CHECK(finding.modes == std::set<std::string>{"rne"});

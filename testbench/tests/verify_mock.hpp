@@ -128,8 +128,9 @@ class Mock final : public Unit {
     env.rounding = job.rounding;
     const ieee754::Operation& operation = operations_[job.op];
     auto result = operation.evaluate(job.operands, env, operation.function() == ieee754::Function::to_integer);
-    if (operation.result_type().kind == ieee754::Type::Kind::value_class)
+    if (operation.result_type().kind == ieee754::Type::Kind::value_class) {
       result.value = 1U << static_cast<int>(result.value);
+    }
     result.flags |= job.extra_flags;
     if (design_.tamper) design_.tamper(job.operands, job.rounding, result);
     if (design_.boxes && !has(Fault::leaves_result_unboxed)) result.value = result.value | ~mask_of(32);
@@ -141,8 +142,9 @@ class Mock final : public Unit {
     for (int word = 0; word < 4; ++word) pin_.z[word] = static_cast<std::uint32_t>(value >> 32 * word);
     pin_.flags = flags | state_.accumulated;
     pin_.reversed_flags = 0;
-    for (int bit = 0; bit < flag_count; ++bit)
+    for (int bit = 0; bit < flag_count; ++bit) {
       pin_.reversed_flags |= static_cast<Flags>((flags >> bit & 1) << (4 - bit));
+    }
     pin_.tag_o = job.tag;
   }
 

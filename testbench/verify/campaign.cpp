@@ -173,10 +173,7 @@ class Campaign {
 
   Example publish(const Script& script, const fs::path& stem) {
     const std::string waveform = stem.empty() ? "" : stem.string() + ".vcd";
-    if (!stem.empty()) {
-      std::error_code ignored;  // writing there will say what is wrong
-      fs::create_directories(stem.parent_path(), ignored);
-    }
+    if (!stem.empty()) make_folder(stem.parent_path());
     bench_.play(script, run_, waveform);
     Example example = example_of(bench_, script, run_);
     example.waveform = waveform;
@@ -231,16 +228,28 @@ Results run_campaign(Bench& bench, const CampaignOptions& options) {
     const std::lock_guard guard(lock);
     campaign.add(part);
   };
+  // A thread that fails must not wait for the others to play the whole run.
+  const auto or_stop_all = [&](const auto& task) {
+    try {
+      task();
+    } catch (...) {
+      going = false;
+      throw;
+    }
+  };
+  const auto help = [&] {
+    const std::unique_ptr<Unit> unit = options.make_unit();
+    Bench own(bench.description(), *unit);
+    Traffic writer(own, plan);
+    work(own, writer);
+  };
   std::vector<std::future<void>> helpers;
-  for (std::uint64_t i = 1; i < std::min(options.threads, batches); ++i) {
-    helpers.push_back(std::async(std::launch::async, [&] {
-      const std::unique_ptr<Unit> unit = options.make_unit();
-      Bench own(bench.description(), *unit);
-      Traffic writer(own, plan);
-      work(own, writer);
-    }));
-  }
-  work(bench, traffic);
+  or_stop_all([&] {
+    for (std::uint64_t i = 1; i < std::min(options.threads, batches); ++i) {
+      helpers.push_back(std::async(std::launch::async, [&] { or_stop_all(help); }));
+    }
+    work(bench, traffic);
+  });
   for (std::future<void>& helper : helpers) helper.get();
 
   const std::string prefix = options.shard_count > 1 ? fmt::format("shard{}-", options.shard) : "";

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include <cmath>
+#include <map>
 #include "support/error.hpp"
 #include "support/text.hpp"
 #include "testbench/verify/notation.hpp"
@@ -14,11 +16,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// A unit with 200 operations takes 30 KB. The limit also bounds how deeply the parser recurses on a dotted key.
-constexpr std::size_t largest_file = 64 * 1024;
 constexpr int most_cycles = 100'000'000;
 constexpr int longest_latency = 100'000;
 constexpr int most_reset_cycles = 10'000;
+constexpr std::size_t most_channels = 16;
 
 template <class Thing>
 Thing named(Thing (*look_up)(std::string_view), std::string_view name, const Entry& value) {
@@ -34,12 +35,7 @@ class Reader {
   explicit Reader(const fs::path& file) : folder_(file.parent_path()) { result_.file = file; }
 
   Description read(std::string_view text) {
-    toml::table table;
-    try {
-      table = toml::parse(text);
-    } catch (const toml::parse_error& error) {
-      throw InputError(fmt::format("{}:{}: {}", result_.file, error.source().begin.line, error.description()));
-    }
+    const toml::table table = parse_toml(text, result_.file);
     Section root(Entry(table, "", result_.file));
     read_sources(root);
     root.read("nan_boxing", result_.nan_boxing);
@@ -210,12 +206,15 @@ class Reader {
       std::vector<std::string_view> names(flag_count);
       for (int flag = 0; flag < flag_count; ++flag) names[flag] = flag_name(flag);
       departures.ignored_flags = 0;
-      for (const Entry& name : ignored->elements())
+      for (const Entry& name : ignored->elements()) {
         departures.ignored_flags |= static_cast<Flags>(1 << name.choice(names));
+      }
     }
     if (const Entry* ulps = section.find("ulps")) {
       departures.ulps = ulps->node().value<double>();
-      if (!ulps->node().is_number() || !(departures.ulps > 0)) ulps->fail("expected a number above zero");
+      if (!ulps->node().is_number() || !(departures.ulps > 0 && departures.ulps < INFINITY)) {
+        ulps->fail("expected a number above zero");
+      }
     }
     if (const Entry* listed = section.find("modes")) {
       modes.clear();
@@ -226,12 +225,12 @@ class Reader {
     }
   }
 
-  std::string name_for(const Entry* given, const std::string& operation) const {
+  std::string name_for(const Entry* given, const std::string& operation) {
     const auto taken = [&](const std::string& name) {
       return std::ranges::count(result_.capabilities, name, &Capability::name) != 0;
     };
     std::string name = given != nullptr ? given->text() : operation;
-    for (int copy = 2; given == nullptr && taken(name); ++copy) name = fmt::format("{}.{}", operation, copy);
+    while (given == nullptr && taken(name)) name = fmt::format("{}.{}", operation, ++repeats_[operation] + 1);
     if (given == nullptr) return name;
     const bool plain =
         std::ranges::all_of(name, [](unsigned char c) { return std::isalnum(c) || c == '_' || c == '.'; });
@@ -274,10 +273,9 @@ class Reader {
     result_.capabilities.push_back(std::move(capability));
   }
 
-  static constexpr std::size_t most_channels = 16;
-
   fs::path folder_;
   Description result_;
+  std::map<std::string, int> repeats_;  // of each op that has had to be numbered
   // What each operation starts from.
   Departures departures_;
   std::vector<Rounding> modes_;
@@ -287,7 +285,7 @@ class Reader {
 }  // namespace
 
 Description read_description(const fs::path& file) {
-  return parse_description(read_text(file, largest_file), file);
+  return parse_description(read_text(file, largest_toml), file);
 }
 
 Description parse_description(std::string_view text, const fs::path& file) {

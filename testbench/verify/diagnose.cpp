@@ -135,8 +135,9 @@ Kind Diagnoser::kind_in_sequence(Script script, std::optional<Breach::Kind> brea
       if (step.suspect) side = Side::after;
     }
     if (without == script) continue;
-    if (!fails(without, breach))
+    if (!fails(without, breach)) {
       return {symptom.title + " " + std::string(feature.condition), std::string(feature.advice)};
+    }
     script = std::move(without);
   }
   return breach ? symptom : Kind{"wrong only at certain times after the reset", "Look for a counter that runs freely."};

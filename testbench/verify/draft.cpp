@@ -38,10 +38,8 @@ bool mentions(std::string_view name, std::string_view hints) {
 std::string in_quotes(std::string_view text) {
   std::string result = "\"";
   for (const char c : text) {
-    const bool control = static_cast<unsigned char>(c) < ' ';
-    result += control                 ? fmt::format("\\u{:04x}", int{c})
-              : c == '"' || c == '\\' ? std::string{'\\', c}
-                                      : std::string{c};
+    if (c == '"' || c == '\\') result += '\\';
+    result += static_cast<unsigned char>(c) < ' ' ? fmt::format("\\u{:04x}", int{c}) : std::string{c};
   }
   return result + "\"";
 }
@@ -143,8 +141,9 @@ class Drafter {
     const auto is_bus = [](const Port& port) {
       return port.width == flag_count && mentions(port.name, "flag status exc except");
     };
-    if (write("flags", take(output, is_bus), "invalid, divide by zero, overflow, underflow, inexact from the top"))
+    if (write("flags", take(output, is_bus), "invalid, divide by zero, overflow, underflow, inexact from the top")) {
       return;
+    }
     constexpr std::string_view hints[flag_count] = {"inexact nx ine", "underflow uf unf", "overflow of ovf",
                                                     "divbyzero divzero dividebyzero dz dbz", "invalid nv inv"};
     std::vector<std::string> members;
@@ -176,8 +175,9 @@ class Drafter {
       operand_count_ = operand_width_ / result_width_;
       operand_width_ = result_width_;
     }
-    if (!write("operands", operands, packed ? "all in one bus, the first lowest" : "", !packed))
+    if (!write("operands", operands, packed ? "all in one bus, the first lowest" : "", !packed)) {
       text_ += "# operands = []\n";
+    }
     if (!write("result", take(output, [&](const Port& port) { return port.width == result_width_; }))) {
       text_ += "# result = \"\"\n";
     }

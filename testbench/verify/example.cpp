@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "ieee754/text.hpp"
+#include "testbench/vectors/values.hpp"
 #include "testbench/verify/words.hpp"
 
 namespace fpusim::testbench::verify {
@@ -26,9 +27,9 @@ std::pair<Outcome, Outcome> outcomes(const Judge& judge, const Step& step, const
 
 std::string result_text(const Judge& judge, const Bits& value) {
   const ieee754::Type& type = judge.capability().operation.result_type();
-  if (type.kind != ieee754::Type::Kind::value_class) return value_text(type, value);
+  if (type.kind != ieee754::Type::Kind::value_class) return show_value(type, value);
   const auto classes = static_cast<unsigned>(value);
-  return std::has_single_bit(classes) ? value_text(type, std::countr_zero(classes)) : "not one class";
+  return std::has_single_bit(classes) ? show_value(type, std::countr_zero(classes)) : "not one class";
 }
 
 void tell_result(const Judge& judge, const Step& step, const Response& response, std::vector<std::string>& lines) {
@@ -58,7 +59,7 @@ std::string step_line(const Bench& bench, const Step& step) {
   if (step.action != Step::Action::issue) return text;
   const auto types = bench.judge(step.operation).capability().operation.operand_types();
   std::vector<std::string> values;
-  for (std::size_t i = 0; i < types.size(); ++i) values.push_back(value_text(types[i], step.operands[i]));
+  for (std::size_t i = 0; i < types.size(); ++i) values.push_back(show_value(types[i], step.operands[i]));
   return fmt::format("{}  ({})", text, joined(values, ", "));
 }
 

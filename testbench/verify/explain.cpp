@@ -100,8 +100,9 @@ class Mismatch {
     if (raised(flag::invalid)) return " when the operation is invalid";
     if (raised(flag::overflow)) return " when the result overflows";
     if (due_ == zero) return raised(flag::inexact) ? " when the result underflows to zero" : " when the result is zero";
-    if (due_ == subnormal)
+    if (due_ == subnormal) {
       return raised(flag::inexact) ? " when the result is subnormal" : " when the result is an exact subnormal";
+    }
     if (due_ == normal && judge_.category_of_result(rounded(Rounding::toward_zero)) != normal) {
       return " when the result rounds up to the smallest normal";
     }
@@ -128,10 +129,12 @@ class Mismatch {
   Kind flags() const {
     const Flags wrong = judge_.wrong_flags(response_.flags, expected_.flags);
     std::vector<std::string> parts;
-    if (const Flags missing = wrong & expected_.flags)
+    if (const Flags missing = wrong & expected_.flags) {
       parts.push_back(joined(flag_words(missing), " and ") + " missing");
-    if (const Flags extra = wrong & response_.flags)
+    }
+    if (const Flags extra = wrong & response_.flags) {
       parts.push_back(joined(flag_words(extra), " and ") + " raised wrongly");
+    }
     const std::string what = joined(parts, ", ");
     if (wrong == flag::inexact && raised(flag::inexact) && fraction() > 0 && fraction() < 0.25) {
       return {what + " when only sticky bits are dropped", std::string(sticky_advice)};

@@ -3,7 +3,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include <limits>
 #include "support/error.hpp"
+#include "support/json_text.hpp"
 #include "support/text.hpp"
 #include "testbench/verify/results.hpp"
 
@@ -101,6 +103,10 @@ Json written(const Value& value) {
 
 template <class Value>
 void read(const Json& json, Value& value) {
+  if constexpr (std::is_integral_v<Value> && !std::is_same_v<Value, bool>) {
+    const bool fits = json.is_number_unsigned() && json.get<std::uint64_t>() <= std::numeric_limits<Value>::max();
+    if (!fits && !(std::is_signed_v<Value> && json.is_null())) throw InputError(json.dump() + " is not a count");
+  }
   if constexpr (std::is_signed_v<Value>) {
     value = json.is_null() ? -1 : json.get<Value>();
   } else if constexpr (is_scalar<Value>) {
@@ -128,14 +134,18 @@ std::string to_json(const Results& results) {
 }
 
 Results read_json(const std::string& file) {
-  const std::string text = read_text(file);
+  const std::string text = read_json_text(file);
+  const auto refuse = [&](std::string_view cause) {
+    throw InputError(fmt::format("{}: not what verify --json writes: {}", file, printable(cause, 200)));
+  };
   Results results;
   try {
     read(Json::parse(text), results);
   } catch (const Json::exception& error) {
     const std::string_view cause = error.what();
-    throw InputError(
-        fmt::format("{}: not what verify --json writes: {}", file, printable(cause.substr(cause.find("] ") + 2), 200)));
+    refuse(cause.substr(cause.find("] ") + 2));
+  } catch (const InputError& error) {
+    refuse(error.what());
   }
   return results;
 }

@@ -1,8 +1,9 @@
 #include "testbench/verify/notation.hpp"
 
-#include <charconv>
-
+#include <fmt/core.h>
+#include <algorithm>
 #include "ieee754/text.hpp"
+#include "support/text.hpp"
 
 namespace fpusim::testbench::verify {
 namespace {
@@ -24,9 +25,8 @@ PinName pin_named(std::string_view whole, const Entry& value) {
   if (!text.ends_with(']')) refuse();
   const std::string_view range = text.substr(bracket + 1, text.size() - bracket - 2);
   const auto index = [&](std::string_view digits) {
-    int bit = 0;
-    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), bit);
-    if (error != std::errc{} || end != digits.end() || bit < 0 || bit > highest_bit) refuse();
+    const int bit = parse_decimal<int>(digits).value_or(-1);
+    if (bit < 0 || bit > highest_bit) refuse();
     return bit;
   };
   const std::size_t colon = range.find(':');
@@ -43,8 +43,8 @@ std::optional<Bits> constant_from(const Entry& value) {
   if (number == -1) return std::nullopt;
   if (number >= 0) return Bits(*number);
   const std::string text = value.node().value_or("");
-  const auto bits =
-      text.starts_with("0x") ? ieee754::parse_hex_digits(text.substr(2), ieee754::max_width) : std::nullopt;
+  const bool prefixed = text.starts_with("0x") || text.starts_with("0X");
+  const auto bits = prefixed ? ieee754::parse_hex_digits(text.substr(2), ieee754::max_width) : std::nullopt;
   if (!bits) value.fail("expected a number such as 3, 0b11 or \"0xffffffffffffffff\", or -1 for all ones");
   return bits;
 }
@@ -65,8 +65,9 @@ std::vector<PinName> pins_from(const std::vector<Entry>& values) {
 std::vector<Constant> constants_from(const Entry* table) {
   std::vector<Constant> constants;
   if (table == nullptr) return constants;
-  for (const auto& [name, value] : table->members())
+  for (const auto& [name, value] : table->members()) {
     constants.push_back({pin_named(name, value), constant_from(value)});
+  }
   return constants;
 }
 
@@ -83,8 +84,9 @@ std::vector<std::pair<std::string, std::string>> definitions_from(const Entry* t
   }
   for (const auto& [name, value] : table->members()) {
     const toml::node& node = value.node();
-    if (!node.is_string() && !node.is_number() && !node.is_boolean())
+    if (!node.is_string() && !node.is_number() && !node.is_boolean()) {
       value.fail("expected a number, or text in quotes");
+    }
     std::string text = node.value_or("");
     if (node.is_floating_point()) text = fmt::format("{:#}", node.value_or(0.0));
     if (node.is_integer() || node.is_boolean()) text = std::to_string(node.value_or(std::int64_t{0}));

@@ -1,8 +1,8 @@
 // How a DUT file writes pins, constants and Verilog definitions. A null table is an empty one.
 #pragma once
 
+#include "support/toml.hpp"
 #include "testbench/verify/description.hpp"
-#include "testbench/verify/entry.hpp"
 
 namespace fpusim::testbench::verify {
 

@@ -98,8 +98,8 @@ std::string verdict(const Results& results) {
   if (results.interrupted) text += ", then interrupted";
   if (results.passed()) return text + "; 0 mismatches\n";
   if (results.findings.empty()) return text + "; FAILED, as nothing was checked\n";
-  return fmt::format("{}; FAILED: {} {} of {}\n", text, with_separators(results.mismatches()),
-                     results.mismatches() == 1 ? "mismatch" : "mismatches", counted(results.findings.size(), "kind"));
+  return fmt::format("{}; FAILED: {} of {}\n", text, counted(results.mismatches(), "mismatch", "es"),
+                     counted(results.findings.size(), "kind"));
 }
 
 }  // namespace
@@ -133,8 +133,9 @@ std::string to_junit(const Results& results) {
       kinds.push_back(finding.kind);
       details += fmt::format("{}\n{}\n\n", finding.title(), joined(finding_lines(finding), "\n"));
     }
-    if (operation.empty() && kinds.empty() && !results.passed() && results.findings.empty())
+    if (operation.empty() && kinds.empty() && !results.passed() && results.findings.empty()) {
       kinds = {"nothing was checked"};
+    }
     cases += fmt::format(R"(    <testcase classname="{}" name="{}">)", escape_markup(results.top), escape_markup(name));
     if (!kinds.empty()) {
       ++failures;
@@ -146,8 +147,9 @@ std::string to_junit(const Results& results) {
     }
     cases += "</testcase>\n";
   };
-  for (const OperationResults& operation : results.operations)
+  for (const OperationResults& operation : results.operations) {
     add_case(operation.name, operation.name, operation.checked != 0);
+  }
   add_case("control", "", true);
   const std::string counts =
       fmt::format(R"(tests="{}" failures="{}" errors="0")", results.operations.size() + 1, failures);

@@ -21,7 +21,7 @@ bool of_one_run(const Results& a, const Results& b) {
 Coverage coverage_for(const Description& description, const OperationResults& operation) {
   const auto capability = std::ranges::find(description.capabilities, operation.name, &Capability::name);
   if (capability == description.capabilities.end()) {
-    throw InputError(fmt::format("{} has no operation '{}'", description.file, operation.name));
+    throw InputError(fmt::format("{} has no operation '{}'", description.file, printable(operation.name)));
   }
   std::vector<Rounding> modes;
   for (const std::string& name : operation.modes) modes.push_back(rounding_named(name));
@@ -31,9 +31,13 @@ Coverage coverage_for(const Description& description, const OperationResults& op
 void add_shard(Results& sum, const Results& part) {
   if (part.shards.empty()) throw InputError("these are the results of a replay, not of a shard");
   if (part.interrupted) throw InputError("this shard was interrupted; run it again");
-  if (!of_one_run(sum, part))
+  if (!of_one_run(sum, part)) {
     throw InputError("its unit, operations, seed, count or number of shards are not the first file's");
+  }
   for (const std::uint64_t shard : part.shards) {
+    if (shard < 1 || shard > sum.shard_count) {
+      throw InputError(fmt::format("there is no shard {}/{}", shard, sum.shard_count));
+    }
     if (!sum.shards.insert(shard).second) throw InputError(fmt::format("shard {} is given twice", shard));
   }
   sum.cycles += part.cycles;
@@ -101,8 +105,9 @@ Results merge_shards(const Description& description, const std::vector<std::stri
   for (const std::string& file : files) {
     const Results part = read_json(file);
     try {
-      if (part.top != description.sources.top)
+      if (part.top != description.sources.top) {
         throw InputError(fmt::format("these results are not of {}", description.sources.top));
+      }
       if (!sum) {
         sum = {part.top, part.seed, part.count, part.exhaustive, part.shard_count};
         for (const OperationResults& first : part.operations) {

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "ieee754/text.hpp"
 #include "support/error.hpp"
+#include "support/line_reader.hpp"
 #include "support/text.hpp"
 #include "testbench/verify/words.hpp"
 
@@ -14,14 +14,11 @@ namespace fpusim::testbench::verify {
 namespace {
 
 constexpr std::array<std::string_view, 4> action_names{"", "idle", "flush", "wait"};
+constexpr std::size_t most_steps = 1'000'000;
 
 std::uint8_t small_number(std::string_view text) {
-  std::uint8_t number = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
-  if (error != std::errc{} || end != text.end()) {
-    throw InputError(fmt::format("'{}' is not a number from 0 to 255", printable(text)));
-  }
-  return number;
+  if (const auto number = parse_decimal<std::uint8_t>(text)) return *number;
+  throw InputError(fmt::format("'{}' is not a number from 0 to 255", printable(text)));
 }
 
 Bits hexadecimal(std::string_view text, int width) {
@@ -82,12 +79,23 @@ Step parse_step(std::string_view text, const Description& description, const Wir
     }
   }
   if (!words.empty()) parse_operation(words, description, wiring, step);
-  if (words.empty() && step.action == Step::Action::issue)
+  if (words.empty() && step.action == Step::Action::issue) {
     throw InputError("expected an operation, idle, flush or wait");
+  }
   if (step.action == Step::Action::flush && !wiring.flush) throw InputError("the unit has no ports.flush");
   if (step.hold != 0 && !wiring.out_ready) throw InputError("hold needs ports.out_ready");
   if (step.stall != 0 && !wiring.out_ready && !wiring.enable) throw InputError("stall needs ports.out_ready or enable");
   return step;
+}
+
+void add_steps(std::string_view text, const Description& description, const Wiring& wiring, Script& script) {
+  for (const std::string_view piece : split(text, ";\n")) {
+    if (trim(piece).empty()) continue;
+    if (script.size() == most_steps) {
+      throw InputError(fmt::format("there can be at most {}", counted(most_steps, "step")));
+    }
+    script.push_back(parse_step(trim(piece), description, wiring));
+  }
 }
 
 }  // namespace
@@ -100,8 +108,9 @@ std::string to_text(const Step& step, const Description& description) {
     words.push_back(capability.name);
     words.emplace_back(name_of(step.rounding));
     const auto types = capability.operation.operand_types();
-    for (std::size_t i = 0; i < types.size(); ++i)
+    for (std::size_t i = 0; i < types.size(); ++i) {
       words.push_back(ieee754::hex_digits(step.operands[i], types[i].width));
+    }
   }
   if (step.unboxed != 0) words.push_back(fmt::format("unboxed={}", step.unboxed));
   if (step.junk != 0) words.push_back(fmt::format("junk={:x}", step.junk));
@@ -119,17 +128,26 @@ std::string to_text(std::span<const Step> script, const Description& description
 
 Script parse_script(std::string_view text, const Description& description, const Wiring& wiring) {
   Script script;
-  for (const std::string_view piece : split(text, ";\n")) {
-    if (trim(piece).empty()) continue;
+  try {
+    add_steps(text, description, wiring, script);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("--replay, step {}: {}", script.size() + 1, error.what()));
+  }
+  if (script.empty()) throw InputError("--replay: there are no steps");
+  return script;
+}
+
+Script read_script(const std::filesystem::path& file, const Description& description, const Wiring& wiring) {
+  Script script;
+  LineReader reader(file);
+  for (std::string_view line; reader.next(line);) {
     try {
-      script.push_back(parse_step(trim(piece), description, wiring));
+      add_steps(line.substr(0, line.find('#')), description, wiring, script);
     } catch (const InputError& error) {
-      throw InputError(fmt::format("--replay, step {}: {}", script.size() + 1, error.what()));
+      reader.fail(error.what());
     }
   }
-  if (script.empty()) {
-    throw InputError("--replay: there are no steps");
-  }
+  if (script.empty()) throw InputError(reader.name() + ": there are no steps");
   return script;
 }
 

@@ -59,8 +59,9 @@ class Shrinker {
   void lower(std::size_t index, Member member) {
     if (attempt(index, [&](Step& step) { member(step) = 0; })) return;
     for (int cut = std::bit_floor(member(script_[index])); cut > 0; cut /= 2) {
-      if (member(script_[index]) > cut)
+      if (member(script_[index]) > cut) {
         attempt(index, [&](Step& step) { member(step) -= static_cast<std::uint8_t>(cut); });
+      }
     }
   }
 

@@ -27,8 +27,9 @@ Arguments arguments_for(const Sources& sources) {
   // how many a pipeline is written.
   Arguments arguments{"-O3", "--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-BLKANDNBLK"};
   arguments.insert(arguments.end(), sources.verilator_arguments.begin(), sources.verilator_arguments.end());
-  for (const auto& [name, value] : sources.defines)
+  for (const auto& [name, value] : sources.defines) {
     arguments.push_back("-D" + name + (value.empty() ? "" : "=" + value));
+  }
   for (const auto& [name, value] : sources.parameters) arguments.push_back(fmt::format("-G{}={}", name, value));
   const auto add_folder = [&](const fs::path& folder) {
     const std::string argument = "-I" + fs::absolute(folder).string();
@@ -112,8 +113,9 @@ std::vector<Port> ports_in(const std::string& header) {
     const auto number = [&](std::size_t index) { return std::stoi(std::string(parts.at(index))); };
     const Port port{verilog_name(parts.at(1)), is_input, number(2 + dimensions) - number(3 + dimensions) + 1};
     if (dimensions == 0) ports.push_back(port);
-    for (int i = 0; dimensions == 1 && i < number(2); ++i)
+    for (int i = 0; dimensions == 1 && i < number(2); ++i) {
       ports.push_back({fmt::format("{}[{}]", port.name, i), is_input, port.width});
+    }
   }
   return ports;
 }
@@ -136,8 +138,9 @@ Survey survey(const Sources& sources) {
     const std::string_view line = trim(indented);
     if (line.starts_with("<file ")) digest.add(bytes_of(attribute(line, "filename")));
     if (previous == "<cells>") tops.push_back(attribute(line, "name"));
-    if (line.starts_with("<var ") && line.find(" pinIndex=") != std::string_view::npos)
+    if (line.starts_with("<var ") && line.find(" pinIndex=") != std::string_view::npos) {
       declared.push_back(attribute(line, "name"));
+    }
     previous = line;
   }
   if (found.top.empty() && tops.size() != 1) {

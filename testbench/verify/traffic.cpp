@@ -112,8 +112,9 @@ class Burst {
   void add_junk(Action action, Script& script) {
     const Step& earlier = script[script.size() - 1 - random_.below(std::min<std::size_t>(script.size(), 64))];
     Step junk{.operands = earlier.operands, .junk = earlier.junk, .operation = earlier.operation, .action = action};
-    if (junk.operation != Step::no_operation)
+    if (junk.operation != Step::no_operation) {
       junk.rounding = random_.pick(bench_.wiring().operations[junk.operation].modes);
+    }
     script.push_back(junk);
   }
 
@@ -151,8 +152,9 @@ Traffic::Traffic(const Bench& bench, Plan plan) : bench_(bench), plan_(std::move
     stride_ = static_cast<std::uint64_t>(static_cast<double>(plan_.count) * (std::numbers::phi - 1));
     while (std::gcd(stride_, plan_.count) != 1) ++stride_;
   } else {
-    for (const int operation : plan_.operations)
+    for (const int operation : plan_.operations) {
       stimuli_.emplace_back(bench.judge(operation).capability().operation, 0);
+    }
   }
   if (plan_.count == 0) throw InputError("--count must be at least 1");
   batch_size_ = std::clamp(plan_.count / fewest_batches, smallest_batch, largest_batch);

@@ -42,8 +42,9 @@ class VerilatedUnit final : public Unit {
       if (waveform_) model_->dump_waveform();
       throw UnitStopped(stop.what());
     }
-    if (waveform_) [[unlikely]]
+    if (waveform_) [[unlikely]] {
       model_->dump_waveform();
+    }
   }
 
  private:

@@ -20,6 +20,16 @@ constexpr int widest_control = 32;
   throw InputError(fmt::format("{}: {}", pin.place, cause));
 }
 
+// A line for each: "  input  [31:0] a_i".
+std::string list_ports(std::span<const Port> ports) {
+  std::vector<std::string> lines;
+  for (const Port& port : ports) {
+    const std::string range = port.width > 1 ? fmt::format("[{}:0]", port.width - 1) : "";
+    lines.push_back(fmt::format("  {:<6} {:>7} {}", port.is_input ? "input" : "output", range, port.name));
+  }
+  return joined(lines, "\n");
+}
+
 class Electrician {
  public:
   Electrician(const Description& description, std::span<const Port> ports) : description_(description), ports_(ports) {}
@@ -62,8 +72,9 @@ class Electrician {
     if (low + width > port.width) {
       fail(pin, fmt::format("{} has bits {} to 0, so there is no bit {}", port.name, port.width - 1, low + width - 1));
     }
-    if (pin.inverted && width != 1)
+    if (pin.inverted && width != 1) {
       fail(pin, fmt::format("only one bit can be inverted, and {} has {}", port.name, width));
+    }
     if (direction == input) claim(pin, port, low, width, exclusive);
     return {port, low, width, pin.inverted};
   }
@@ -111,8 +122,9 @@ class Electrician {
     wiring_.flush = one_bit(pins.flush, input);
     wiring_.channels.resize(std::max<std::size_t>(pins.in_valid.size(), 1));
     for (std::size_t i = 0; i < pins.in_valid.size(); ++i) wiring_.channels[i].valid = one_bit(pins.in_valid[i], input);
-    for (std::size_t i = 0; i < pins.in_ready.size(); ++i)
+    for (std::size_t i = 0; i < pins.in_ready.size(); ++i) {
       wiring_.channels[i].ready = one_bit(pins.in_ready[i], output);
+    }
     wiring_.out_valid = one_bit(pins.out_valid, output);
     wiring_.out_ready = one_bit(pins.out_ready, input);
     wiring_.in_tag = number(pins.in_tag, input, widest_control);
@@ -267,15 +279,6 @@ class Electrician {
 
 Wiring wire(const Description& description, std::span<const Port> ports) {
   return Electrician(description, ports).finish();
-}
-
-std::string list_ports(std::span<const Port> ports) {
-  std::vector<std::string> lines;
-  for (const Port& port : ports) {
-    const std::string range = port.width > 1 ? fmt::format("[{}:0]", port.width - 1) : "";
-    lines.push_back(fmt::format("  {:<6} {:>7} {}", port.is_input ? "input" : "output", range, port.name));
-  }
-  return joined(lines, "\n");
 }
 
 int result_width(const ieee754::Operation& operation) {

@@ -58,9 +58,6 @@ struct Wiring {
 // The result refers to `ports`. Throws InputError, with the module's real ports where a name is wrong.
 Wiring wire(const Description& description, std::span<const Port> ports);
 
-// A line for each: "  input  [31:0] a_i".
-std::string list_ports(std::span<const Port> ports);
-
 // In the result port: as RISC-V's fclass does, a class takes a bit each.
 int result_width(const ieee754::Operation& operation);
 

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "support/text.hpp"
 #include "testbench/vectors/names.hpp"
 
 namespace fpusim::testbench::verify {
@@ -19,15 +20,14 @@ inline std::vector<std::string> flag_words(ieee754::Flags flags) {
   return {names.begin(), names.end()};
 }
 
-// The number, truth value or class that the bits stand for.
-std::string value_text(const ieee754::Type& type, const ieee754::Bits& bits);
-
 inline bool is_integer(const ieee754::Type& type) {
   return type.kind == ieee754::Type::Kind::signed_integer || type.kind == ieee754::Type::Kind::unsigned_integer;
 }
 
-// "1 cycle", "2,048 cycles"
-std::string counted(std::uint64_t count, std::string_view noun);
-std::string joined(const std::vector<std::string>& parts, std::string_view separator);
+inline std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
+  std::string text;
+  for (const std::string& part : parts) text.append(&part == parts.data() ? "" : separator).append(part);
+  return text;
+}
 
 }  // namespace fpusim::testbench::verify
