@@ -26,6 +26,17 @@ struct Scratch : TemporaryFolder {
     return run(arguments, input);
   }
 
+  // A command line in which `fpusim` is the built program.
+  ProcessResult shell(const std::string& command) const {
+    return run({"sh", "-c", R"(fpusim() { "$0" "$@"; }; )" + command, FPUSIM_PROGRAM});
+  }
+
+  // A folder of the repository, to the same place here.
+  void copy_in(const std::filesystem::path& folder) const {
+    create_directories(path() / folder);
+    copy(FPUSIM_SOURCE_DIR / folder, path() / folder, std::filesystem::copy_options::recursive);
+  }
+
   std::string read(const std::string& name) const { return read_text(path() / name); }
 };
 

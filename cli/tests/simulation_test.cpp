@@ -205,10 +205,10 @@ TEST_CASE("in every command, an output with no room or in an input's place is re
 
 TEST_CASE("an output that outgrows the room for it is status 2, and leaves the earlier one whole") {
   const Scratch scratch;
-  scratch.write("chain.s", chain);
+  scratch.write("a.log", "core   0: 3 0x0000000080000000 (0x00000013)\n");
   scratch.write("a.html", "earlier\n");
   const ProcessResult result =
-      scratch.run({"sh", "-c", R"(ulimit -f 8; exec "$0" run chain.s --html a.html)", FPUSIM_PROGRAM});
+      scratch.run({"sh", "-c", R"(ulimit -f 8; exec "$0" run a.log --html a.html)", FPUSIM_PROGRAM});
   CHECK(result.exit_code == 2);
   CHECK_HAS(result.errors, "a.html: cannot write: File too large");
   CHECK(scratch.read("a.html") == "earlier\n");

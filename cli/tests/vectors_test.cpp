@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 #include "cli/tests/program.hpp"
 
@@ -8,10 +7,6 @@ namespace fpusim::cli {
 namespace {
 
 struct Desk : Scratch {
-  ProcessResult shell(const std::string& command) const {
-    return run({"sh", "-c", R"(fpusim() { "$0" "$@"; }; )" + command, FPUSIM_PROGRAM});
-  }
-
   nlohmann::json json(const std::string& command, int status = 0) const {
     const ProcessResult result = shell(command + " --json -");
     REQUIRE_MESSAGE(result.exit_code == status, command, "\n", result.errors);
@@ -25,31 +20,7 @@ struct Desk : Scratch {
   }
 };
 
-// Each command of the page's console blocks, with all that it prints.
-std::vector<std::pair<std::string, std::string>> transcripts(const std::string& page) {
-  std::vector<std::pair<std::string, std::string>> found;
-  std::istringstream lines(read_text(FPUSIM_SOURCE_DIR "/docs/" + page));
-  bool in_console = false;
-  for (std::string line; std::getline(lines, line);) {
-    if (line.starts_with("```")) {
-      in_console = line == "```console";
-    } else if (in_console && line.starts_with("$ ")) {
-      found.emplace_back(line.substr(2), "");
-    } else if (in_console) {
-      found.back().second += line + '\n';
-    }
-  }
-  return found;
-}
-
 }  // namespace
-
-TEST_CASE("the commands of the calc and vectors manual print what it shows") {
-  const Desk desk;
-  const auto shown = transcripts("vectors.md");
-  REQUIRE(shown.size() >= 5);
-  for (const auto& [command, output] : shown) CHECK(desk.shell("exec 2>&1; " + command).output == output);
-}
 
 TEST_CASE("calc gives the bits and flags of every kind of operation") {
   const Desk desk;

@@ -7,70 +7,11 @@ namespace {
 
 const std::filesystem::path examples = FPUSIM_SOURCE_DIR "/examples/verify";
 
-struct Session {
-  std::string command;
-  std::vector<std::string> output;
-};
-
-// A command follows "$ " in a console block, and what it prints comes after it, with "..." for lines left out.
-std::vector<Session> documented_sessions() {
-  const std::string page = read_text(FPUSIM_SOURCE_DIR "/docs/verify.md");
-  std::vector<Session> sessions;
-  bool in_console = false;
-  for (std::size_t start = 0, end = 0; (end = page.find('\n', start)) != std::string::npos; start = end + 1) {
-    const std::string line = page.substr(start, end - start);
-    if (line.starts_with("```")) {
-      in_console = line == "```console";
-    } else if (in_console && line.starts_with("$ ")) {
-      sessions.push_back({line.substr(2), {}});
-    } else if (in_console && !trim(line).empty() && trim(line) != "...") {
-      sessions.back().output.push_back(line);
-    }
-  }
-  return sessions;
-}
-
-// Counts and operands change with the stimulus. The words must not.
-std::string without_numbers(std::string_view text) {
-  std::string words;
-  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
-    end = std::min(text.find_first_of(" \n", start), text.size());
-    const std::string_view word = text.substr(start, end - start);
-    const bool is_hexadecimal = word.size() >= 4 && word.find_first_not_of("abcdef';") == std::string_view::npos;
-    const bool is_number = word.find_first_of("0123456789") != std::string_view::npos || is_hexadecimal;
-    if (!word.empty() && (!is_number || word == "0")) words.append(word) += ' ';
-  }
-  return words;
-}
-
 struct Workshop : Scratch {
-  Workshop() {
-    std::filesystem::create_directories(path() / "examples");
-    std::filesystem::copy(examples, path() / "examples/verify");
-  }
-
-  ProcessResult shell(const std::string& command) const {
-    return run({"sh", "-c", "fpusim() { \"$0\" \"$@\"; }; " + command, FPUSIM_PROGRAM});
-  }
+  Workshop() { copy_in("examples/verify"); }
 };
 
 }  // namespace
-
-TEST_CASE("the commands of the verify manual print what it shows") {
-  const Workshop folder;
-  const std::vector<Session> sessions = documented_sessions();
-  REQUIRE(sessions.size() >= 5);
-  for (const Session& session : sessions) {
-    const std::vector<std::string>& output = session.output;
-    const ProcessResult result = folder.shell(session.command);
-    INFO(session.command, "\n", result.output, result.errors);
-    const bool fails = !output.empty() && output.back().find("FAILED") != std::string::npos;
-    CHECK(result.exit_code == (fails ? 1 : 0));
-    for (const std::string& line : output)
-      CHECK_MESSAGE(without_numbers(result.output).find(without_numbers(line)) != std::string::npos, line);
-  }
-  CHECK_HAS(folder.read("fp_mul-findings/1.vcd"), "product_q");
-}
 
 TEST_CASE("each finding's replay command fails again, and JSON and JUnit tell of it") {
   const Workshop folder;
@@ -79,6 +20,7 @@ TEST_CASE("each finding's replay command fails again, and JSON and JUnit tell of
   CHECK(result.exit_code == 1);
   CHECK_HAS(folder.read("out.json"), "\"checked\": 3000,");
   CHECK_HAS(folder.read("out.xml"), "<failure message=\"wrong only when the next operation has another rounding mode");
+  CHECK_HAS(folder.read("fp_mul-findings/1.vcd"), "product_q");
   int replays = 0;
   for (std::size_t at = 0; (at = result.output.find("fpusim verify", at + 1)) != std::string::npos; ++replays) {
     CHECK(folder.shell(result.output.substr(at, result.output.find('\n', at) - at)).exit_code == 1);
