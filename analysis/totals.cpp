@@ -33,6 +33,8 @@ struct Increment {
   }
 };
 
+static_assert(first_unit + pipeline::unit_count < sizeof(Increment));
+
 constexpr auto increments = [] {
   std::array<std::array<Increment, 8>, isa::kind_count> all;
   for (int kind = 0; kind < isa::kind_count; ++kind) {

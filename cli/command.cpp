@@ -7,10 +7,10 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 #include <charconv>
+#include <csignal>
 #include <cstdio>
 #include <cstring>
 
-#include <csignal>
 #include "support/error.hpp"
 #include "support/text.hpp"
 

@@ -20,8 +20,9 @@ testbench::VectorEngine& golden() {
 // A line with an operation's name or nothing, then a file.
 void vector_file(std::string_view bytes) {
   testbench::CheckOptions options;
-  if (const std::string_view name = take_line(bytes); !name.empty())
+  if (const std::string_view name = take_line(bytes); !name.empty()) {
     options.operation = testbench::operation_named(name);
+  }
   options.max_shown = 2;
   options.show = [](const auto& mismatch) { require(!describe(mismatch, "golden").empty(), "a mismatch is shown"); };
   testbench::Checker checker(options, golden());

@@ -28,9 +28,10 @@ void configuration(std::string_view bytes) {
 
 // A line for --vary, then a file.
 void sweep_file(std::string_view bytes) {
+  file_with("", "a.c");
   const std::string axis(take_line(bytes));
   analysis::sweep::Plan plan = analysis::sweep::read_plan(file_with(bytes));
-  if (!axis.empty()) plan.axes.push_back(analysis::sweep::parse_axis(axis));
+  if (!axis.empty()) plan.vary(analysis::sweep::parse_axis(axis));
   double designs = 1;
   for (const analysis::sweep::Axis& each : plan.axes) designs *= static_cast<double>(each.values.size());
   // More would only be slower.

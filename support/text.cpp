@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cctype>
 
-#include <bit>
 #include "support/line_reader.hpp"
 
 namespace fpusim {

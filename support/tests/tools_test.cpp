@@ -1,8 +1,8 @@
 #include <doctest/doctest.h>
 
+#include <fstream>
 #include <set>
 
-#include <fstream>
 #include "support/error.hpp"
 #include "support/output_file.hpp"
 #include "support/process.hpp"
