@@ -5,7 +5,7 @@
 namespace fpusim::ieee754 {
 namespace {
 
-constexpr auto named = std::to_array<NamedFormat>({
+constexpr auto format_names = std::to_array<NamedFormat>({
     {"f16", binary16},
     {"f32", binary32},
     {"f64", binary64},
@@ -40,11 +40,11 @@ int take_width(std::string_view& text, char letter) {
 }  // namespace
 
 std::span<const NamedFormat> named_formats() {
-  return named;
+  return format_names;
 }
 
 std::optional<Format> parse_format(std::string_view name) {
-  for (const NamedFormat& row : named) {
+  for (const NamedFormat& row : format_names) {
     if (row.name == name) return row.format;
   }
   if (name.starts_with('f')) {
@@ -57,7 +57,7 @@ std::optional<Format> parse_format(std::string_view name) {
 }
 
 std::string name_of(const Format& format) {
-  for (const NamedFormat& row : named) {
+  for (const NamedFormat& row : format_names) {
     if (row.format == format) return std::string(row.name);
   }
   if (wide_interchange_format(format.width()) == format) return 'f' + std::to_string(format.width());

@@ -29,7 +29,7 @@ Fpu::Fpu(const sc_core::sc_module_name& name, const Design& design)
 
   SC_METHOD(settle);
   sensitive << state_changed_ << pins.load << pins.result_ready;
-  for (const auto& lane : pins.issue) sensitive << lane;
+  for (std::size_t lane = 0; lane < pins.issue.size(); ++lane) sensitive << pins.issue[lane];
 }
 
 // The logic between the registers and the pins.

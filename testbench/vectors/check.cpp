@@ -45,7 +45,7 @@ void visit_neighbours(const Setting& setting, const Visit& visit) {
 }
 
 std::string value_line(std::string_view label, const Type& type, const Bits& bits) {
-  if (type.width <= ieee754::bits_in<isa::Value> && bits >> type.width != 0) {
+  if (type.width <= ieee754::bits_in<isa::Value> && (bits >> type.width) != 0) {
     return fmt::format("  {:<7} 0x{}, a register that holds no {}", label,
                        ieee754::hex_digits(static_cast<isa::Value>(bits), ieee754::bits_in<isa::Value>), name_of(type));
   }
@@ -208,7 +208,7 @@ bool Checker::agrees(const Setting& setting, const Vector& vector, const Answer&
   const Type& type = setting.operation.result_type();
   if (actual.flags != vector.expected.flags) return false;
   if (actual.value == vector.expected.value || vector.says == Vector::Says::nothing) return true;
-  if (type.width < ieee754::max_width && actual.value >> type.width != 0) return false;
+  if (type.width < ieee754::max_width && (actual.value >> type.width) != 0) return false;
   if (is_nan(type, actual.value) && (options_.any_nan || vector.says == Vector::Says::kind_of_nan)) {
     return class_of(type, actual.value) == class_of(type, vector.expected.value);
   }
