@@ -29,6 +29,7 @@ Fpu::Fpu(const sc_core::sc_module_name& name, const Design& design)
 
   SC_METHOD(settle);
   sensitive << state_changed_ << pins.load << pins.result_ready;
+  // NOLINTNEXTLINE(modernize-loop-convert): in C++20, comparing the iterators of an sc_vector is ambiguous.
   for (std::size_t lane = 0; lane < pins.issue.size(); ++lane) sensitive << pins.issue[lane];
 }
 
