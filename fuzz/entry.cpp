@@ -65,7 +65,7 @@ extern "C" int LLVMFuzzerInitialize(int* count, char*** arguments) {
 
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) try {
   chosen->run({bytes, size});
-  ++accepted;
+  keep_to_mutate({bytes, size}, ++accepted);
   return 0;
 } catch (const InputError& refusal) {
   require(*refusal.what() != '\0', "a refusal gives its cause");

@@ -2,6 +2,7 @@
 // exception, a sanitizer's report, a broken `require` or a long wait is a finding.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string_view>
 
@@ -26,5 +27,8 @@ std::filesystem::path file_with(std::string_view bytes, const std::filesystem::p
 std::string_view take_line(std::string_view& bytes);
 
 void require(bool holds, std::string_view property);
+
+// Offers the mutator an accepted input, counted from 1.
+void keep_to_mutate(std::string_view bytes, std::uint64_t ordinal);
 
 }  // namespace fpusim::fuzz
