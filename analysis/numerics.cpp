@@ -78,7 +78,7 @@ std::string Numerics::text(const isa::Symbols& symbols, std::size_t rows) const 
   }
   std::string text = "Numerical profile\n" + table.text();
   if (unknown_ != 0) {
-    text += fmt::format("  Left out: {} instructions with unknown values\n", with_separators(unknown_));
+    text += fmt::format("  Left out: {} with unknown values\n", counted(unknown_, "instruction"));
   }
   if (first_nan_) {
     const Site site{first_nan_->pc, first_nan_->instruction};

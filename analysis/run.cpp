@@ -147,18 +147,18 @@ class Run {
 
   std::string agreement() const {
     const std::string cycles = with_separators(compared_->cycles);
-    const std::string results = with_separators(compared_->results);
+    const std::string results = counted(compared_->results, "result");
     if (options_.cosim.comparison == testbench::Comparison::results) {
       return fmt::format(
           "The cycles above are the design's: this RTL's own were not compared.\n"
-          "RTL and golden results agree: 0 mismatches in {} results",
+          "RTL and golden results agree: 0 mismatches in {}",
           results);
     }
     const std::string stages = options_.cosim.comparison == testbench::Comparison::stages
                                    ? fmt::format(", {} stage outputs", with_separators(compared_->stage_outputs))
                                    : "";
-    return fmt::format("Model, RTL and golden results agree: 0 mismatches in {} cycles{} and {} results", cycles,
-                       stages, results);
+    return fmt::format("Model, RTL and golden results agree: 0 mismatches in {} cycles{} and {}", cycles, stages,
+                       results);
   }
 
   std::string checks() const {

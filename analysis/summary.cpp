@@ -69,11 +69,10 @@ std::string summary_text(const Totals& totals, const pipeline::Design& design) {
     const UnitUse use = totals.use(Unit(index));
     add_share(table, fmt::format("{}{}", pipeline::unit_names[index], copies > 1 ? fmt::format(" x{}", copies) : ""),
               use.busy_cycles, total * copies,
-              use.instructions == use.busy_cycles ? "" : with_separators(use.instructions) + " instructions");
+              use.instructions == use.busy_cycles ? "" : counted(use.instructions, "instruction"));
   }
-  return fmt::format("{} cycles, {} instructions ({} FP), IPC {:.3f}\n\n{}", with_separators(total),
-                     with_separators(instructions), percent(totals.fp_instructions(), instructions), ipc(totals),
-                     table.text());
+  return fmt::format("{}, {} ({} FP), IPC {:.3f}\n\n{}", counted(total, "cycle"), counted(instructions, "instruction"),
+                     percent(totals.fp_instructions(), instructions), ipc(totals), table.text());
 }
 
 Json stalls_json(const Cycles& cycles) {

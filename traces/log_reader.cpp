@@ -157,8 +157,8 @@ std::vector<std::string> LogReader::warnings() const {
   std::vector<std::string> warnings;
   if (!cut_.empty()) warnings.push_back(cut_);
   if (lines_of_other_cores_ > 0) {
-    warnings.push_back(fmt::format("{}: only core {} was replayed; {} lines of other cores were left out", name(),
-                                   core_.value_or(0), with_separators(lines_of_other_cores_)));
+    warnings.push_back(fmt::format("{}: only core {} was replayed; that leaves out {} of other cores", name(),
+                                   core_.value_or(0), counted(lines_of_other_cores_, "line")));
   }
   return warnings;
 }

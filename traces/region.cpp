@@ -138,8 +138,8 @@ void Region::complain_if_unreached() const {
   // A program that failed has a more important tale to tell.
   if (timed_ > 0 || skipped_ == 0 || outcome.state == isa::Outcome::State::trapped || outcome.exit_code != 0) return;
   if (skipped_ <= options_.skip) {
-    throw InputError(fmt::format("--skip {}: nothing is left to time, since the run has {} instructions", options_.skip,
-                                 with_separators(skipped_)));
+    throw InputError(fmt::format("--skip {}: nothing is left to time, since the run has {}", options_.skip,
+                                 counted(skipped_, "instruction")));
   }
   if (entry_points_.empty()) fail_for_want_of(options_.function, program_.symbols());
   throw InputError(fmt::format("--function {}: it was never called{}; if it was inlined, mark it noinline",

@@ -70,8 +70,9 @@ std::string describe_trap(const Trap& trap, const Core& core, const Symbols& sym
       return fmt::format("illegal instruction 0x{:0{}x}{}{}", word, 2 * length_of(word), place,
                          why_illegal(word, core));
     case TrapCause::fetch_access:
-      return fmt::format("no executable memory{}; ra is {}", place,
-                         address_with_symbol(core.registers[return_address], symbols));
+      return fmt::format("no executable memory{}; ra is {}{}", place,
+                         address_with_symbol(core.registers[return_address], symbols),
+                         core.registers[return_address] == core.pc ? "; is there a ret with no caller?" : "");
     case TrapCause::load_access:
     case TrapCause::store_access:
       return fmt::format("{} {} address {:#x} by '{}'{}",

@@ -74,11 +74,12 @@ constexpr Feature features[] = {
 Kind kind_of(Breach::Kind breach) {
   switch (breach) {
     case Breach::Kind::hang:
-      return {"a hang: the unit never becomes ready", "If it only needs longer, raise timeout under [timing]."};
+      return {"a hang: the unit never becomes ready",
+              "If it never works, check reset against reset_n; if it only needs longer, raise timeout under [timing]."};
     case Breach::Kind::lost:
       return {"a result is lost",
               "If it only needs longer, raise timeout under [timing]; if the unit takes one operation at a time and "
-              "has no ready pin, put max_in_flight = 1 there."};
+              "has no ready pin, put max_in_flight = 1 there. If none ever comes, check reset against reset_n."};
     case Breach::Kind::extra:
       return {"a result is duplicated, or comes unasked",
               "If out_valid stays high until the next operation, put sticky_valid = true under [timing]."};
