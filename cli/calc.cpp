@@ -145,6 +145,7 @@ Outcome outcome_of(const CalcArguments& arguments) {
 
 int calc(CalcArguments& arguments) {
   arguments.json.open({arguments.engine.design.config});
+  if (!arguments.explain) arguments.engine.warn_of_unused_design();
   const Outcome outcome = outcome_of(arguments);
   if (!arguments.json.is_standard_output()) fmt::print("{}", outcome.text);
   arguments.json.write(outcome.json);

@@ -107,11 +107,18 @@ std::string with_default(const std::string& description, const std::string& valu
   return value.empty() ? description : fmt::format("{} (default: {})", description, value);
 }
 
+// CLI11 would take the next option for a value that was forgotten.
+void check_value_follows(const CLI::Option& option, Words::const_iterator next, Words::const_iterator end) {
+  if (option.get_items_expected_min() == 0 || (next != end && !next->starts_with("--"))) return;
+  throw InputError(fmt::format("{0} needs a value: {0} {1}", option.get_name(), option.get_option_text()));
+}
+
 // CLI11 has no suggestions, and would first complain of whatever the misspelling left unset.
 void check_spelling(const CLI::App& program, const Words& words) {
   const CLI::App* command = &program;
   std::string path = "fpusim";
-  for (const std::string& word : words) {
+  for (auto next = words.begin(); next != words.end();) {
+    const std::string& word = *next++;
     if (word == "--") return;
     const std::vector<const CLI::App*> children = command->get_subcommands([](const CLI::App*) { return true; });
     const bool is_option = word.starts_with("--");
@@ -131,6 +138,7 @@ void check_spelling(const CLI::App& program, const Words& words) {
       throw InputError(fmt::format("unknown {} '{}'{}\n`{} --help` lists them.", is_option ? "option" : "command", name,
                                    did_you_mean(name, known), path));
     }
+    if (is_option && name == word) check_value_follows(*command->get_option(name), next, words.end());
     if (is_option) continue;
     command = children[found - known.begin()];
     path += " " + word;
@@ -221,6 +229,11 @@ void Command::arguments(const std::string& name, Words& target, const std::strin
 }
 
 void Command::passed_on(const std::string& name, Words& target, const std::string& description) {
+  // A list of arguments before this one would take these too.
+  app_->validate_positionals();
+  for (CLI::Option* earlier : app_->get_options([](const CLI::Option* each) { return each->get_allow_extra_args(); })) {
+    earlier->check([](const std::string& word) { return word.starts_with(passed_mark) ? "it follows --" : ""; });
+  }
   any_number_of(add(*app_, name, description, [&target](const std::string& word) {
     if (!word.starts_with(passed_mark)) {
       throw InputError(fmt::format("unexpected argument '{}': the program's own arguments go after --", word));

@@ -83,6 +83,7 @@ Json report_coverage(std::FILE* stream, const std::vector<testbench::CoverageRep
 int check(CheckArguments& arguments) {
   if (arguments.files.empty() && isatty(STDIN_FILENO) != 0) throw InputError("name a vector file, or pipe one in");
   if (arguments.files.empty()) arguments.files = {"-"};
+  arguments.engine.warn_of_unused_design();
   const auto engine = arguments.engine.make(arguments.engine.design.load().design);
   std::FILE* stream = arguments.json.is_standard_output() ? stderr : stdout;
   Json shown = Json::array();

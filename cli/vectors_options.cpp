@@ -59,6 +59,11 @@ void EngineOptions::declare(Command& command) {
   design.declare(command);
 }
 
+void EngineOptions::warn_of_unused_design() const {
+  if (name != "golden" || (design.config.empty() && design.settings.empty())) return;
+  warn("--config and --set have no effect on the golden library; --engine stages or rtl computes with the design");
+}
+
 std::unique_ptr<testbench::VectorEngine> EngineOptions::make(const pipeline::Design& loaded) const {
   return testbench::make_vector_engine(name, loaded, tell);
 }

@@ -33,6 +33,8 @@ struct EngineOptions {
   DesignOptions design;
 
   void declare(Command& command);
+  // Warns if a design was given that the engine will not look at.
+  void warn_of_unused_design() const;
   std::unique_ptr<testbench::VectorEngine> make(const pipeline::Design& loaded) const;
 };
 

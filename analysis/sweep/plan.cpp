@@ -81,6 +81,11 @@ void Plan::vary(Axis axis) {
   if (std::ranges::count(axes, axis.key, &Axis::key) != 0) {
     throw InputError(fmt::format("{}: {} is varied twice", axis.place, printable(axis.key)));
   }
+  for (const Axis& earlier : axes) {
+    if (!earlier.key.starts_with(axis.key + '.')) continue;
+    throw InputError(
+        fmt::format("{}: this would undo {}; vary {} first", axis.place, printable(earlier.key), printable(axis.key)));
+  }
   axes.push_back(std::move(axis));
   count_designs(*this);
 }

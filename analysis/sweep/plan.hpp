@@ -33,7 +33,7 @@ struct Plan {
   std::vector<Axis> axes;
   bool synthesize = false;
 
-  // Adds an axis. Throws InputError if its key has one already, or the sweep grows too large.
+  // Adds an axis. Throws InputError if it overrides an earlier one, or the sweep grows too large.
   void vary(Axis axis);
 };
 

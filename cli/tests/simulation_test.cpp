@@ -136,6 +136,12 @@ TEST_CASE("random co-simulation meets back-pressure, and repeats with its seed")
   CHECK(result_of(scratch, {"cosim", "--random", "2000", "--seed", "6"}).at("cycles") != json.at("cycles"));
 }
 
+TEST_CASE("a bare list that ends in ret is asked about it") {
+  const Scratch scratch;
+  scratch.write("function.s", "fadd.d f0, f1, f2\nret\n");
+  CHECK_HAS(scratch.fpusim({"run", "function.s"}).errors, "is there a ret with no caller?");
+}
+
 TEST_CASE("bad usage and input are status 2, with the cause") {
   const Scratch scratch;
   scratch.write("chain.s", chain);
@@ -147,6 +153,8 @@ TEST_CASE("bad usage and input are status 2, with the cause") {
       {{"run", "absent.c"}, "absent.c"},
       {{"run", "chain.s", "--timelin"}, "did you mean '--timeline'?"},
       {{"run", "chain.s", "--engine", "system"}, "did you mean 'systemc'?"},
+      {{"run", "chain.s", "--html", "--hot-spots"}, "--html needs a value: --html FILE"},
+      {{"run", "chain.s", "--skip"}, "--skip needs a value: --skip N"},
       {{"run", "chain.s", "5"}, "go after --"},
       {{"run", "chain.s", "--skip", "-1"}, "--skip needs a whole number"},
       {{"run", "chain.s", "--skip", "1e20"}, "--skip needs a whole number"},

@@ -29,6 +29,15 @@ struct SweepFolder : Scratch {
   }
 };
 
+TEST_CASE("what follows -- goes to the program of a sweep, even if it names another") {
+  const SweepFolder folder;
+  folder.write("count.c", "int main(int count, char** words) { return count != 3 || words[2][0] != '7'; }\n");
+  const ProcessResult result =
+      folder.fpusim({"sweep", "count.c", "--vary", "fma.latency=2,3", "--", "it's two.s", "7"});
+  CHECK_MESSAGE(result.exit_code == 0, result.errors);
+  CHECK(folder.points().size() == 2);
+}
+
 TEST_CASE("each point of a sweep has the cycles that run gives, even if the program reads the cycle count") {
   const SweepFolder folder;
   folder.write("timed.s", "fdiv.d f0, f1, f2\nrdcycle a0\nandi a0, a0, 1\nbeqz a0, 1f\nfsqrt.d f1, f2\n1: nop\n");
@@ -157,6 +166,7 @@ TEST_CASE("a mistake in a sweep is refused before any work") {
       {{"--vary", "fma.latency=1,"}, "a value is missing"},
       {{"--vary", "fma.latency={f32=1"}, "brackets do not match"},
       {{"--vary", "fma.count=1", "--vary", "fma.count=2"}, "varied twice"},
+      {{"--vary", "fma.latency.f64=2,3", "--vary", "fma.latency=4,5"}, "vary fma.latency first"},
       {{"--vary", "fma.interval=7,8"}, "no design of this sweep can be built"},
       {{"--vary", "cache.miss_penalty=1..9999", "--vary", "cache.size_kib=0..9999"}, "at most 100,000 points"},
       {{"--vary", "fma.latency=1..60000,1..60000"}, "at most 100,000 points"},

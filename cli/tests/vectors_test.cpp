@@ -60,6 +60,15 @@ TEST_CASE("calc explains a division in a line for each cycle, and its JSON keeps
   for (const nlohmann::json& stage : stages) CHECK(stage["fields"].contains("invalid"));
 }
 
+TEST_CASE("a design that the golden library ignores draws a warning") {
+  const Desk desk;
+  CHECK_HAS(desk.shell("fpusim calc f32_mul 1e-40 1 --set fpu.flush_subnormals=true").errors, "no effect");
+  CHECK_HAS(
+      desk.shell("fpusim vectors gen --op f32_add --count 5 | fpusim vectors check --op f32_add --config micro").errors,
+      "no effect");
+  CHECK(desk.shell("fpusim calc f32_mul 3 5 --config micro --engine stages").errors.empty());
+}
+
 TEST_CASE("calc says what is wrong with its words") {
   const Desk desk;
   desk.check_refused("fpusim calc f32_add 1", "takes 2 values, not 1");

@@ -107,11 +107,10 @@ class Loader {
       throw ImpossibleDesign(culprit->place, impossibility->reason);
     }
     for (const Assignment& assignment : assignments_) {
-      const std::string reason = why_unused(result_.design, assignment.key, assignment.format);
-      if (!assignment.deliberate || reason.empty()) continue;
+      const std::string lack = assignment.deliberate ? lack_of_effect(assignment) : "";
+      if (lack.empty()) continue;
       const std::string entry = assignment.format ? fmt::format(".{}", isa::info(*assignment.format).name) : "";
-      result_.warnings.push_back(
-          fmt::format("{}: {}{} has no effect: {}", assignment.place, assignment.key, entry, reason));
+      result_.warnings.push_back(fmt::format("{}: {}{} has {}", assignment.place, assignment.key, entry, lack));
     }
     return result_;
   }
@@ -127,7 +126,23 @@ class Loader {
     std::optional<isa::FpFormat> format;
     std::string place;
     bool deliberate;  // as opposed to a preset's own value, or a line left as `fpusim config` printed it
+    bool typed;       // rather than read from a design's file
   };
+
+  std::string lack_of_effect(const Assignment& assignment) const {
+    if (const std::string reason = why_unused(result_.design, assignment.key, assignment.format); !reason.empty()) {
+      return "no effect: " + reason;
+    }
+    bool latency_is_chosen = false;
+    for (const Assignment& other : assignments_) {
+      const bool undoes = &other > &assignment && other.key == assignment.key && assignment.format && !other.format;
+      if (undoes && assignment.typed)
+        return fmt::format("no effect: {} comes later, and sets every format", other.place);
+      latency_is_chosen |= other.key == "div.latency" && other.deliberate;
+    }
+    const bool is_masked = assignment.key == "div.bits_per_cycle" && has_fixed_divide_latency(result_.design);
+    return is_masked && !latency_is_chosen ? "no effect on cycles unless div.latency is set to 0" : "";
+  }
 
   std::string place_of(const toml::node& node) const {
     if (origin_.kind == Origin::command_line) return origin_.name;
@@ -201,9 +216,9 @@ class Loader {
     } else {
       set_extensions(*std::get<isa::Architecture*>(key->target), list_from(node, name));
     }
-    const bool typed = origin_.kind == Origin::command_line && !format;
+    const bool typed = origin_.kind == Origin::command_line;
     const bool changed = origin_.kind != Origin::preset && result_.design != before;
-    assignments_.push_back({key->name, format, place_of(node), typed || changed});
+    assignments_.push_back({key->name, format, place_of(node), (typed && !format) || changed, typed});
   }
 
   std::pair<const Key*, std::optional<isa::FpFormat>> find(const std::string& name) const {

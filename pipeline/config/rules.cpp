@@ -90,6 +90,14 @@ std::optional<Impossibility> find_impossibility(const Design& design) {
   return check_cache(design.cache);
 }
 
+bool has_fixed_divide_latency(const Design& design) {
+  for (int index = 0; index < isa::fp_format_count; ++index) {
+    const auto format = static_cast<isa::FpFormat>(index);
+    if (works_on(design.architecture, Unit::div, format) && design.div.latency[format] == 0) return false;
+  }
+  return true;
+}
+
 std::string why_unused(const Design& design, std::string_view key, std::optional<isa::FpFormat> format) {
   if (key.starts_with("cache.") && key != "cache.size_kib" && design.cache.size_kib == 0) return "cache.size_kib is 0";
   if (key == "div.early_exit_latency" && !design.div.early_exit) return "div.early_exit is false";

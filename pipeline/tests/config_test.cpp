@@ -153,6 +153,18 @@ TEST_CASE("a cycle of files, or a chain without end, is refused at the line that
   CHECK(refusal(first).ends_with("/31:2: a chain of 'extends' can have at most 32 files"));
 }
 
+TEST_CASE("a setting that another one masks draws a warning") {
+  CHECK(load_configuration("default", {"fma.latency.f64=2", "fma.latency=4"}).warnings ==
+        Settings{"--set fma.latency.f64=2: fma.latency.f64 has no effect: --set fma.latency=4 comes later, and sets "
+                 "every format"});
+  CHECK(load_configuration("default", {"fma.latency=4", "fma.latency.f64=2"}).warnings.empty());
+  CHECK(load_configuration("u74", {"div.bits_per_cycle=4"}).warnings ==
+        Settings{
+            "--set div.bits_per_cycle=4: div.bits_per_cycle has no effect on cycles unless div.latency is set to 0"});
+  CHECK(load_configuration("u74", {"div.bits_per_cycle=4", "div.latency=0"}).warnings.empty());
+  CHECK(load_configuration("default", {"div.bits_per_cycle=4", "div.latency=30"}).warnings.empty());
+}
+
 TEST_CASE("a value with no effect draws a warning, but a line left as it was printed does not") {
   CHECK(load_configuration("default", {"add.latency=4"}).warnings ==
         Settings{
