@@ -36,12 +36,16 @@ fpusim_pkg_config(c/fpusim.pc.in)
 set_source_files_properties(c/typed.cpp PROPERTIES COMPILE_OPTIONS
   "-falign-functions=64;--param=max-jump-thread-duplication-stmts=0;-Wno-unused-command-line-argument")
 
-# Error-free transformations need each operation rounded as it is written.
+# fpusim_exact_fp(SOURCE [OPTION...]): for error-free transformations, which need each operation rounded as it is written.
+function(fpusim_exact_fp source)
+  set(options -ffp-contract=off -fno-fast-math -fno-math-errno ${ARGN})
+  set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "${options}")
+endfunction()
+
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set(exact -ffp-contract=off -fno-fast-math)
-  set_source_files_properties(host/avx2.cpp PROPERTIES COMPILE_OPTIONS "${exact};-mavx2;-mfma")
-  set_source_files_properties(host/avx512.cpp PROPERTIES COMPILE_OPTIONS "${exact};-mavx512f;-mavx512dq;-mavx512bw;-mavx512vl")
-  set_source_files_properties(host/checked.cpp PROPERTIES COMPILE_OPTIONS "${exact};-fno-math-errno")
+  fpusim_exact_fp(host/avx2.cpp -mavx2 -mfma)
+  fpusim_exact_fp(host/avx512.cpp -mavx512f -mavx512dq -mavx512bw -mavx512vl)
+  fpusim_exact_fp(host/checked.cpp)
 endif()
 
 if(FPUSIM_TESTS)

@@ -1,5 +1,4 @@
-// The scalar fast path for a CPU with FMA but no embedded rounding. It first checks that MXCSR has its default modes,
-// and may set MXCSR's flags.
+// The path of scalar.hpp for a caller whose MXCSR is unknown. Reading that is half of its time on AMD's cores.
 #pragma once
 
 #include "ieee754/host/cpu.hpp"

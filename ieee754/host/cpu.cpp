@@ -1,7 +1,5 @@
 #include "ieee754/host/cpu.hpp"
 
-#include "ieee754/host/kernels.hpp"
-
 namespace fpusim::ieee754::host {
 
 #ifdef __x86_64__
@@ -22,6 +20,9 @@ DefaultModes::~DefaultModes() {
 #else
 const bool has_avx2 = false;
 const bool has_avx512 = false;
+
+DefaultModes::DefaultModes() = default;
+DefaultModes::~DefaultModes() = default;
 #endif
 
 }  // namespace fpusim::ieee754::host

@@ -25,6 +25,18 @@ constexpr bool has_default_modes(unsigned mxcsr) {
   return mxcsr >> 6 == default_modes >> 6;
 }
 
+// Gives MXCSR its default modes, and at the end puts back the caller's modes and flags.
+class DefaultModes {
+ public:
+  DefaultModes();
+  DefaultModes(const DefaultModes&) = delete;
+  DefaultModes& operator=(const DefaultModes&) = delete;
+  ~DefaultModes();
+
+ private:
+  unsigned saved_ = 0;
+};
+
 // The formats that have fast paths.
 template <class F>
 inline constexpr bool is_native =

@@ -1,5 +1,6 @@
 // Error-free transformations: the host rounds to nearest, and a few more operations find exactly what was lost.
 // That gives the inexact flag and the result in every other mode. No step may overflow or underflow.
+// Each operation must be rounded as it is written: compile with fpusim_exact_fp's options.
 #pragma once
 
 #include "ieee754/environment.hpp"

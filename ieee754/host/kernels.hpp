@@ -40,17 +40,5 @@ struct KernelSet {
 extern const KernelSet avx2_kernels;
 extern const KernelSet avx512_kernels;
 
-// Gives MXCSR its default modes, and at the end puts back the caller's modes and flags.
-class DefaultModes {
- public:
-  DefaultModes();
-  DefaultModes(const DefaultModes&) = delete;
-  DefaultModes& operator=(const DefaultModes&) = delete;
-  ~DefaultModes();
-
- private:
-  unsigned saved_ = 0;
-};
-
 }  // namespace host
 }  // namespace fpusim::ieee754

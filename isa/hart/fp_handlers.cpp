@@ -2,6 +2,7 @@
 // any case of a binary32 or binary64 row with 64-bit registers, and any instruction at all.
 #include <utility>
 
+#include "ieee754/host/scalar.hpp"
 #include "isa/csr.hpp"
 #include "isa/fp_execute.hpp"
 #include "isa/fp_rows.hpp"
@@ -124,7 +125,17 @@ template <std::size_t index>
   return proceed(core, step, record);
 }
 
-// The golden library's inline path, to nearest. It calls nothing, and so saves no registers.
+// Hart::next has given the host's FPU its default modes.
+template <ieee754::Arithmetic Op, class F, class Bits>
+[[gnu::always_inline]] inline bool try_on_host(Bits a, Bits b, Bits c, ieee754::Result<Bits>& result) {
+#ifdef __x86_64__
+  namespace host = ieee754::host;
+  if (!host::has_avx512) return host::has_avx2 && host::try_error_free<Op, F>(a, b, c, fp::plain.rounding, result);
+#endif
+  return ieee754::try_inline<Op, F>(a, b, c, fp::plain, result);
+}
+
+// The golden library's inline paths, to nearest. It calls nothing, and so saves no registers.
 // It takes no subnormal operand or result, so it serves a design that flushes them too.
 template <std::size_t index, int flen>
 Record* compute_usual(Core& core, const Step* step, Record* record) {
@@ -141,7 +152,7 @@ Record* compute_usual(Core& core, const Step* step, Record* record) {
   auto c = static_cast<Bits>(unbox(rs3, row.format, flen));
   fp::apply_signs<row.fp.operation>(F{}, a, c);
   ieee754::Result<Bits> result;
-  if (!ieee754::try_inline<fp::arithmetic_of(row.fp.operation), F>(a, b, c, fp::plain, result)) [[unlikely]] {
+  if (!try_on_host<fp::arithmetic_of(row.fp.operation), F>(a, b, c, result)) [[unlikely]] {
     return otherwise(core, step, record);
   }
   deliver(core, step, record, box(result.value, row.format, flen), result.flags);

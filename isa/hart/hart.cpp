@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "ieee754/host/cpu.hpp"
 #include "isa/csr.hpp"
 #include "isa/fp_execute.hpp"
 #include "isa/hart/handlers.hpp"
@@ -50,6 +51,10 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
   if (core_.architecture.q) {
     for (Record& record : records_) record.operands[0] = record.operands[1] = record.operands[2] = record.result = 0;
   }
+
+  // Without embedded rounding, the FP handlers count on these.
+  std::optional<ieee754::host::DefaultModes> host_modes;
+  if (!ieee754::host::has_avx512) host_modes.emplace();
 
   Batch batch;
   Record* const first = records_.data();

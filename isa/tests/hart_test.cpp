@@ -52,6 +52,27 @@ bool is_normal(Value image, FpFormat format, int flen) {
 
 }  // namespace
 
+#ifdef __x86_64__
+TEST_CASE("the host's MXCSR changes no result, and is left with its modes") {
+  constexpr std::string_view list =
+      "fmadd.d f0, f1, f2, f0\nfdiv.d f1, f0, f2\nfsqrt.d f2, f1\nfmul.s f3, f3, f4\nfsub.s f4, f3, f5\n";
+  const Run usual = run_list(list, 100);
+  REQUIRE(usual.records.size() == 500);
+  // Rounding down, then up with FTZ and DAZ.
+  for (const unsigned modes : {0x3f80U, 0xdfc0U}) {
+    const unsigned saved = __builtin_ia32_stmxcsr();
+    __builtin_ia32_ldmxcsr(modes);
+    const Run other = run_list(list, 100);
+    const unsigned afterwards = __builtin_ia32_stmxcsr();
+    __builtin_ia32_ldmxcsr(saved);
+    CHECK((afterwards >> 6) == (modes >> 6));
+    CHECK(std::ranges::equal(usual.records, other.records, [](const Record& a, const Record& b) {
+      return a.result == b.result && a.flags == b.flags;
+    }));
+  }
+}
+#endif
+
 TEST_CASE("repeating a list makes no record") {
   const Run run = run_list("fmadd.d f0, f0, f1, f2\nfadd.d f3, f3, f1\n", 1000);
   CHECK(run.exit_code() == 0);
