@@ -136,6 +136,17 @@ TEST_CASE("random co-simulation meets back-pressure, and repeats with its seed")
   CHECK(result_of(scratch, {"cosim", "--random", "2000", "--seed", "6"}).at("cycles") != json.at("cycles"));
 }
 
+TEST_CASE("a refused access to the cycle count waits for nothing, on either engine") {
+  const Scratch scratch;
+  for (const std::string access : {"csrrs a5, cycle, ra", "csrr a5, mcycle", "csrr a5, 0xc80"}) {
+    scratch.write("refused.s", "addi a0, a0, 1\n" + access + "\n");
+    for (const std::string engine : {"fast", "systemc"}) {
+      CHECK_HAS(scratch.fpusim({"run", "refused.s", "--config", "wide", "--engine", engine}).errors,
+                "1 cycle, 2 instructions");
+    }
+  }
+}
+
 TEST_CASE("a bare list that ends in ret is asked about it") {
   const Scratch scratch;
   scratch.write("function.s", "fadd.d f0, f1, f2\nret\n");
