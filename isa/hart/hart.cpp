@@ -64,7 +64,8 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
     // A batch does not end at the end of a list, where it could not yet tell what follows.
     const bool may_end = record != first && (step == nullptr || step->handler != repeat_list);
     if (may_end && (step == nullptr || record >= core_.limit || must_start_batch(*step, environment))) {
-      batch.cycle_read_follows = step != nullptr && step->instruction.kind == Kind::read_cycle && may_access_csr(*step);
+      batch.cycle_read_follows =
+          step != nullptr && step->instruction.kind == Kind::read_cycle && read_csr_for(step->instruction);
       break;
     }
     Record* const end = execute(step, record, environment);
@@ -148,24 +149,23 @@ Record* Hart::execute_system(const Step* step, Record* record, Environment& envi
   return refuse(core_, step, record);
 }
 
-bool Hart::may_access_csr(const Step& step) const {
-  const int number = step.instruction.immediate;
-  return control_.read(number) && control_.permits(number, writes_csr(step.instruction.word));
+std::optional<std::uint64_t> Hart::read_csr_for(const Instruction& instruction) const {
+  if (!control_.permits(instruction.immediate, writes_csr(instruction.word))) return std::nullopt;
+  return control_.read(instruction.immediate);
 }
 
 Record* Hart::execute_csr(const Step* step, Record* record) {
   const Instruction& instruction = step->instruction;
   const int number = instruction.immediate;
-  const bool writes = writes_csr(instruction.word);
-  if (!may_access_csr(*step)) return refuse(core_, step, record);
-  const std::uint64_t old = control_.read(number).value_or(0);
-  if (writes) {
+  const std::optional<std::uint64_t> old = read_csr_for(instruction);
+  if (!old) return refuse(core_, step, record);
+  if (writes_csr(instruction.word)) {
     record->csr = static_cast<std::uint16_t>(number);
     record->side_value =
-        control_.write(number, csr_value_written(instruction.word, old, core_.registers[instruction.rs1]));
+        control_.write(number, csr_value_written(instruction.word, *old, core_.registers[instruction.rs1]));
   }
-  core_.set(instruction.rd, old);
-  record->result = old;
+  core_.set(instruction.rd, *old);
+  record->result = *old;
   return stop_at(core_, pc_after(step), record + 1);
 }
 

@@ -47,7 +47,7 @@ class Hart {
   bool must_start_batch(const Step& step, const Environment& environment) const;
   Record* execute(const Step* step, Record* record, Environment& environment);
   Record* execute_system(const Step* step, Record* record, Environment& environment);
-  bool may_access_csr(const Step& step) const;
+  std::optional<std::uint64_t> read_csr_for(const Instruction& instruction) const;  // nothing if it would trap
   Record* execute_csr(const Step* step, Record* record);
   Record* execute_first_fp(const Step* step, Record* record);
   void take_trap(const Trap& trap, Record* record, const Environment& environment);

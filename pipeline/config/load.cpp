@@ -133,15 +133,18 @@ class Loader {
     if (const std::string reason = why_unused(result_.design, assignment.key, assignment.format); !reason.empty()) {
       return "no effect: " + reason;
     }
-    bool latency_is_chosen = false;
-    for (const Assignment& other : assignments_) {
-      const bool undoes = &other > &assignment && other.key == assignment.key && assignment.format && !other.format;
-      if (undoes && assignment.typed)
+    if (assignment.typed && assignment.format) {
+      for (const Assignment& other : assignments_) {
+        if (&other <= &assignment || other.key != assignment.key || other.format) continue;
         return fmt::format("no effect: {} comes later, and sets every format", other.place);
-      latency_is_chosen |= other.key == "div.latency" && other.deliberate;
+      }
     }
-    const bool is_masked = assignment.key == "div.bits_per_cycle" && has_fixed_divide_latency(result_.design);
-    return is_masked && !latency_is_chosen ? "no effect on cycles unless div.latency is set to 0" : "";
+    const auto chooses_latency = [](const Assignment& other) { return other.key == "div.latency" && other.deliberate; };
+    if (assignment.key == "div.bits_per_cycle" && has_fixed_divide_latency(result_.design) &&
+        std::ranges::none_of(assignments_, chooses_latency)) {
+      return "no effect on cycles unless div.latency is set to 0";
+    }
+    return "";
   }
 
   std::string place_of(const toml::node& node) const {
