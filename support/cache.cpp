@@ -4,13 +4,17 @@
 #include <fmt/format.h>
 #include <sys/file.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
+#include <fstream>
+#include <vector>
 
 #include "support/descriptor.hpp"
 #include "support/error.hpp"
+#include "support/output_file.hpp"
 
 namespace fpusim {
 namespace {
@@ -28,6 +32,40 @@ Descriptor lock(const fs::path& path) {
   if (!file.is_open()) fail(path, std::strerror(errno));
   if (flock(file.number(), LOCK_EX) != 0) fail(path, std::strerror(errno));
   return file;
+}
+
+// The size and CRC-32 of a file's contents; empty if it is no file that can be read to its end.
+std::string checksum_of(const fs::path& path) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(path, ignored)) return "";
+  std::ifstream file{path, std::ios::binary};
+  std::uint64_t size = 0;
+  uLong crc = 0;
+  for (std::vector<char> piece(1 << 16); file.read(piece.data(), std::ssize(piece)), file.gcount() > 0;) {
+    crc = crc32_z(crc, reinterpret_cast<const Bytef*>(piece.data()), file.gcount());
+    size += file.gcount();
+  }
+  return file.eof() ? fmt::format("{}-{:08x}", size, crc) : "";
+}
+
+// The checksum lies beside its entry, so that the entry stays a file that any tool can read.
+fs::path checksum_file(const fs::path& entry) {
+  return entry.string() + ".sum";
+}
+
+bool is_sound(const fs::path& entry) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(checksum_file(entry), ignored)) return false;
+  std::string recorded;
+  std::ifstream{checksum_file(entry)} >> recorded;
+  return !recorded.empty() && recorded == checksum_of(entry);
+}
+
+// A file is replaced in one step, since another process may be about to open it.
+void install(const fs::path& made, const fs::path& path) {
+  fsync(Descriptor{open(made.c_str(), O_RDONLY | O_CLOEXEC)}.number());
+  if (fs::is_directory(fs::symlink_status(path))) fs::remove_all(path);
+  fs::rename(made, path);
 }
 
 }  // namespace
@@ -60,10 +98,10 @@ fs::path cache_folder() {
 fs::path cached_file(std::string_view kind, const Digest& digest,
                      const std::function<fs::path(const fs::path&)>& make) try {
   fs::path path = cache_folder() / kind / digest.hex();
-  if (fs::exists(path)) return path;
+  if (is_sound(path)) return path;
   fs::create_directories(path.parent_path());
   const Descriptor held = lock(path.string() + ".lock");
-  if (fs::exists(path)) return path;
+  if (is_sound(path)) return path;
 
   // The tools of a build that was killed may still be writing, so each attempt has a folder of its own.
   const fs::path attempts = path.string() + ".work";
@@ -72,9 +110,9 @@ fs::path cached_file(std::string_view kind, const Digest& digest,
   const fs::path folder = attempts / std::to_string(getpid());
   fs::create_directories(folder);
   try {
-    const fs::path made = make(folder);
-    fsync(Descriptor{open(made.c_str(), O_RDONLY | O_CLOEXEC)}.number());
-    fs::rename(made, path);
+    install(make(folder), path);
+    write_file(checksum_file(folder), checksum_of(path) + '\n');
+    install(checksum_file(folder), checksum_file(path));
   } catch (...) {
     fs::remove_all(attempts, ignored);
     throw;

@@ -28,8 +28,8 @@ class Digest {
 // $FPUSIM_CACHE, or else fpusim under $XDG_CACHE_HOME or ~/.cache.
 std::filesystem::path cache_folder();
 
-// The cache's file for the digest. If there is none, `make` gets an empty folder and returns the file that it made
-// there. The file appears whole or not at all, and a second process waits for the first one's. Throws InputError.
+// The cache's file for the digest. If it is missing or damaged, `make` gets an empty folder and returns the file that
+// it made there. The file appears whole or not at all, and a second process waits for it. Throws InputError.
 std::filesystem::path cached_file(std::string_view kind, const Digest& digest,
                                   const std::function<std::filesystem::path(const std::filesystem::path&)>& make);
 

@@ -60,6 +60,38 @@ TEST_CASE_FIXTURE(PrivateCache, "a build that is killed leaves nothing that pass
   CHECK(log() == "a\na\n");
 }
 
+TEST_CASE_FIXTURE(PrivateCache, "a damaged entry is made again, once, however many ask for it") {
+  get("a");
+  const fs::path entry = folder.path() / "test" / Digest{}.add("a").hex();
+  const fs::path checksum = entry.string() + ".sum";
+  SUBCASE("truncated") {
+    fs::resize_file(entry, 4);
+  }
+  SUBCASE("emptied") {
+    fs::resize_file(entry, 0);
+  }
+  SUBCASE("lengthened") {
+    fs::resize_file(entry, 100);
+  }
+  SUBCASE("with a changed byte") {
+    std::fstream{entry} << 'c';
+  }
+  SUBCASE("replaced by a folder") {
+    fs::remove(entry);
+    fs::create_directories(entry / "inner");
+  }
+  SUBCASE("with no checksum") {
+    fs::remove(checksum);
+  }
+  SUBCASE("with an empty checksum, and gone itself") {
+    fs::resize_file(checksum, 0);
+    fs::remove(entry);
+  }
+  get_in_children("a", 3, false);
+  CHECK(get("a") == "half and half\n");
+  CHECK(log() == "a\na\n");
+}
+
 TEST_CASE_FIXTURE(PrivateCache, "a cache that cannot be written is an error that says how to move it") {
   setenv("FPUSIM_CACHE", folder.write("file", "").c_str(), 1);
   CHECK_THROWS_WITH_AS(get("a"), doctest::Contains("set FPUSIM_CACHE"), InputError);
