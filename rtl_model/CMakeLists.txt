@@ -1,4 +1,4 @@
-find_package(verilator REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/verilator.cmake)
 find_package(Threads REQUIRED)
 
 file(GLOB rtl CONFIGURE_DEPENDS rtl/*.sv rtl/*.svh)

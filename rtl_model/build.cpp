@@ -6,9 +6,9 @@
 
 #include <cctype>
 #include <cstdlib>
-#include <fstream>
 #include <future>
 
+#include "rtl_model/input_triggers.hpp"
 #include "support/cache.hpp"
 #include "support/error.hpp"
 #include "support/output_file.hpp"
@@ -27,9 +27,11 @@ Command operator+(Command command, const Command& more) {
 }
 
 std::string run_tool(const Command& command, const fs::path& folder, const char* package) {
-  const ProcessResult result = run_process(command, {.folder = folder, .package = package});
+  // In a locale that is not installed, Verilator's Perl would begin its output with a complaint.
+  const ProcessResult result =
+      run_process(command, {.folder = folder, .environment = {"PERL_BADLANG=0"}, .package = package});
   if (!result.succeeded()) throw InputError(fmt::format("{} {}:\n{}", command[0], result.ending(), result.output));
-  return result.output.substr(0, result.output.find('\n'));
+  return result.output;
 }
 
 void write_source(const fs::path& folder, const SourceFile& source) {
@@ -43,7 +45,8 @@ class Toolchain {
     // It may be several words, such as "ccache g++".
     for (const std::string_view word : split(chosen != nullptr ? chosen : "", " \t")) compiler_.emplace_back(word);
     if (compiler_.empty()) compiler_ = {"g++"};
-    const std::string include = run_tool({"verilator", "--getenv", "VERILATOR_ROOT"}, {}, "verilator") + "/include";
+    const std::string root = run_tool({"verilator", "--getenv", "VERILATOR_ROOT"}, {}, "verilator");
+    const std::string include = fmt::format("{}/include", trim(root));
     compile_ = compiler_ + Command{"-std=c++17",
                                    "-w",
                                    "-fPIC",
@@ -54,8 +57,7 @@ class Toolchain {
                                    "-include",
                                    "hooks.h",
                                    fmt::format("-DVM_TRACE={:d}", waveform)};
-    digest_.add(run_tool({"verilator", "--version"}, {}, "verilator"))
-        .add(run_tool(compiler_ + Command{"--version"}, {}, "g++"));
+    digest_.add(verilator_banner()).add(run_tool(compiler_ + Command{"--version"}, {}, "g++"));
     for (const std::string& word : compile_) digest_.add(word);
     for (const char* name : own_files) digest_.add(verilator_file(name).contents);
   }
@@ -110,7 +112,8 @@ std::string encoded(std::string_view name) {
   return text;
 }
 
-void verilate(const VerilatorJob& job, const fs::path& folder) {
+// Gives what Verilator printed.
+std::string verilate(const VerilatorJob& job, const fs::path& folder) {
   for (const SourceFile& file : job.files) write_source(folder, file);
   std::string pins = "`verilator_config\n";
   for (const std::string& pin : job.pins) {
@@ -119,33 +122,20 @@ void verilate(const VerilatorJob& job, const fs::path& folder) {
   write_source(folder, {"fpusim_pins.vlt", pins});
   Command command{"verilator", "--cc", "--prefix", "Vtop", "--Mdir", "obj", "--top-module", job.top, "fpusim_pins.vlt"};
   if (job.waveform) command.emplace_back("--trace");
-  run_tool(command + job.arguments, folder, "verilator");
+  return run_tool(command + job.arguments, folder, "verilator");
 }
 
-// Logic that reads a looped signal, such as a vector whose bits feed each other, runs when that signal differs from a
-// saved copy. Verilator 5.006 leaves some of that logic out of the pass that follows a change of input, yet lets that
-// pass update the copy, so the logic never runs and the model is wrong. Here that pass gets copies of its own.
-void give_inputs_own_triggers(const fs::path& folder) {
-  constexpr std::string_view shared = "__Vtrigrprev__";
-  const auto renamed = [&](std::string line) {
-    for (std::size_t at = 0; (at = line.find(shared, at)) != std::string::npos;) line.insert(at + 3, "ico");
-    return line;
-  };
-  std::vector<fs::path> paths{fs::directory_iterator{folder}, {}};
-  for (const fs::path& path : paths) {
-    if (!path.filename().string().starts_with("Vtop___024root")) continue;
-    std::ifstream file(path);
-    std::string text;
-    bool in_pass = false;
-    for (std::string line; std::getline(file, line);) {
-      if (line.ends_with('{') && !line.starts_with(' ')) {
-        in_pass = line.find("_eval_triggers__ico") != std::string::npos;
-      }
-      if (path.extension() == ".h" && line.find(shared) != std::string::npos) text += renamed(line) + '\n';
-      text += (in_pass ? renamed(line) : line) + '\n';
-    }
-    write_source(folder, {path.filename(), text});
+// The warnings become part of the library, so that they outlive the build.
+SourceFile warnings_source(std::string_view output) {
+  constexpr std::size_t kept = std::size_t{1} << 18;
+  std::string warnings;
+  for (const std::string_view line : split(output, "\n")) {
+    const bool is_statistic = line.starts_with("- ");
+    if (!is_statistic && warnings.size() + line.size() < kept) warnings.append(line) += '\n';
   }
+  std::string text = "extern \"C\" [[gnu::visibility(\"default\")]] const char fpusim_build_warnings[] = \"";
+  for (const unsigned char letter : warnings) text += fmt::format("\\{:03o}", letter);
+  return {"warnings__Slow.cpp", text + "\";\n"};
 }
 
 fs::path compile_model(const Toolchain& tools, const fs::path& folder) {
@@ -178,8 +168,10 @@ SourceFile verilator_file(std::string_view name) {
 }
 
 fs::path build_library(const VerilatorJob& job) {
+  const bool needs_repair = shares_input_triggers(verilator_version());
   const Toolchain tools{job.waveform};
   Digest digest = tools.digest();
+  digest.add(needs_repair ? input_trigger_repair : "");
   for (const Command& list : {Command{job.top}, job.arguments, job.pins, job.also_key}) {
     digest.add(std::to_string(list.size()));
     for (const std::string& text : list) digest.add(text);
@@ -190,8 +182,9 @@ fs::path build_library(const VerilatorJob& job) {
     if (job.notify) {
       job.notify(fmt::format("Verilating {} (once: it is then kept in {})", job.top, cache_folder().string()));
     }
-    verilate(job, folder);
-    give_inputs_own_triggers(folder / "obj");
+    const std::string output = verilate(job, folder);
+    write_source(folder / "obj", warnings_source(output));
+    if (needs_repair) give_inputs_own_triggers(folder / "obj");
     if (job.notify) job.notify("Compiling it");
     return compile_model(tools, folder / "obj");
   });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rtl_model/verilated.hpp"
+#include "rtl_model/verilator_version.hpp"
 
 namespace fpusim::rtl {
 

@@ -14,7 +14,7 @@ Verilated load_fpu(const pipeline::Design& design, const std::filesystem::path& 
                    const std::function<void(std::string_view)>& notify) {
   const std::vector<Parameter> parameters = parameters_of(design);
   if (edited.empty() && parameters == parameters_of({})) {
-    return Verilated{std::unique_ptr<ModelInterface>{fpusim_create_model()}};
+    return Verilated{std::unique_ptr<ModelInterface>{fpusim_create_model(0)}};
   }
   VerilatorJob job{.top = "fpu",
                    .arguments = {"-f", "fpu.options", "-Wno-fatal", "fpu.vlt", "-y", ".", "fpu_pkg.sv", "fpu.sv"},

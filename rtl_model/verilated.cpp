@@ -12,11 +12,16 @@ namespace fpusim::rtl {
 namespace {
 
 // The library stays loaded: its run time has thread-local objects to destroy at exit.
-std::unique_ptr<ModelInterface> load(const std::filesystem::path& library) {
+void* symbol_of(const std::filesystem::path& library, const char* name) {
   void* handle = dlopen(library.c_str(), RTLD_NOW | RTLD_LOCAL);
-  void* create = handle == nullptr ? nullptr : dlsym(handle, "fpusim_create_model");
-  if (create == nullptr) throw InputError(fmt::format("{}; delete that file to have it built again", dlerror()));
-  return std::unique_ptr<ModelInterface>{reinterpret_cast<decltype(&fpusim_create_model)>(create)()};
+  void* symbol = handle == nullptr ? nullptr : dlsym(handle, name);
+  if (symbol == nullptr) throw InputError(fmt::format("{}; delete that file to have it built again", dlerror()));
+  return symbol;
+}
+
+std::unique_ptr<ModelInterface> load(const std::filesystem::path& library, std::uint64_t seed) {
+  const auto create = reinterpret_cast<decltype(&fpusim_create_model)>(symbol_of(library, "fpusim_create_model"));
+  return std::unique_ptr<ModelInterface>{create(seed)};
 }
 
 // Calls visit(byte, its first bit, bits done, mask of its bits) for each byte that a range of bits touches.
@@ -46,9 +51,13 @@ void Signal::set(int low, int width, isa::Value value) const {
   });
 }
 
-Verilated::Verilated(const VerilatorJob& job) : Verilated(build_library(job)) {}
+std::string build_warnings(const std::filesystem::path& library) {
+  return static_cast<const char*>(symbol_of(library, "fpusim_build_warnings"));
+}
 
-Verilated::Verilated(const std::filesystem::path& library) : Verilated(load(library)) {}
+Verilated::Verilated(const VerilatorJob& job, std::uint64_t seed) : Verilated(build_library(job), seed) {}
+
+Verilated::Verilated(const std::filesystem::path& library, std::uint64_t seed) : Verilated(load(library, seed)) {}
 
 Verilated::Verilated(std::unique_ptr<ModelInterface> model) : model_(std::move(model)) {
   const auto add = [](void* context, const char* scope, const char* name, void* data, int width) {

@@ -76,17 +76,22 @@ class Signal {
   int width_ = 0;
 };
 
-// An assertion failed, or the RTL stopped or did not settle. The message is what it printed.
+// An assertion failed, or the RTL stopped or did not settle. The message is what it printed in that evaluation.
 struct RtlStopped : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// What Verilator printed while build_library made this one, however long ago.
+std::string build_warnings(const std::filesystem::path& library);
+
+// With a seed other than 0, and the arguments `--x-initial unique --x-assign unique`, a model powers on with random
+// state, its inputs included, and each 'x in its source is a random constant. The same seed gives the same values.
 class Verilated {
  public:
   // Throws InputError, with the tool's own words, if the RTL does not build.
-  explicit Verilated(const VerilatorJob& job);
+  explicit Verilated(const VerilatorJob& job, std::uint64_t seed = 0);
   // A fresh model from what build_library has made, with no look at the tools or the cache.
-  explicit Verilated(const std::filesystem::path& library);
+  explicit Verilated(const std::filesystem::path& library, std::uint64_t seed = 0);
   // A model that is part of the program.
   explicit Verilated(std::unique_ptr<ModelInterface> model);
 
@@ -95,6 +100,9 @@ class Verilated {
       stop(message);
     }
   }
+
+  // What the RTL has printed, and the run time has warned of, since the last call. The middle of a long text is cut.
+  std::string take_output() { return model_->take_output(); }
 
   // Throws InputError if the top module has no such port.
   Signal pin(const std::string& name) const;

@@ -1,6 +1,8 @@
 // How the program talks to a Verilated model, whether it is built in or in a shared library.
 #pragma once
 
+#include <cstdint>
+
 namespace fpusim::rtl {
 
 class ModelInterface {
@@ -11,6 +13,8 @@ class ModelInterface {
 
   // Null, or what the model printed before an assertion or the like stopped it.
   virtual const char* eval() = 0;
+  // What else it has printed since the last call.
+  virtual const char* take_output() = 0;
   // Visits every public signal.
   virtual void list_signals(Visit visit, void* context) = 0;
   // For a model built with tracing.
@@ -20,4 +24,4 @@ class ModelInterface {
 
 }  // namespace fpusim::rtl
 
-extern "C" [[gnu::visibility("default")]] fpusim::rtl::ModelInterface* fpusim_create_model();
+extern "C" [[gnu::visibility("default")]] fpusim::rtl::ModelInterface* fpusim_create_model(std::uint64_t seed);

@@ -7,45 +7,92 @@
 #endif
 
 #include <cstdarg>
+#include <mutex>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #include "interface.hpp"
 
 namespace {
 
-constexpr std::size_t kept_output = 4096;
-thread_local std::string output;
-thread_local bool stopped = false;
+// The start and the end of what a model prints.
+class Transcript {
+ public:
+  void add(const char* part) {
+    text_ += part;
+    if (text_.size() > 4 * kept) text_.replace(kept, text_.size() - 2 * kept, "\n...\n");
+  }
+  bool empty() const { return text_.empty(); }
+  const char* take() {
+    taken_.swap(text_);
+    text_.clear();
+    return taken_.c_str();
+  }
+
+ private:
+  static constexpr std::size_t kept = 4096;
+
+  std::string text_;
+  std::string taken_;
+};
+
+// Of the evaluation that this thread is in.
+thread_local Transcript output;
+thread_local enum class Outcome { silent, printed, stopped } outcome = Outcome::silent;
+
+// Seeding a context makes older run times start again the random numbers of every thread.
+std::mutex seeding;
 
 struct Context : VerilatedContext {
-  Context() {
+  explicit Context(std::uint64_t seed) {
+    constexpr int zeros = 0;
+    constexpr int random = 2;
     threads(1);
     traceEverOn(VM_TRACE);
+    randReset(seed == 0 ? zeros : random);
+    // Verilator's seed is a positive int, and its generator wants one with many ones.
+    randSeed(static_cast<int>((seed * 0x9e3779b97f4a7c15) >> 33 | 1));
   }
 };
 
+int width_of(const VerilatedVar& variable) {
+#if VERILATOR_VERSION_INTEGER >= 5034000
+  return static_cast<int>(variable.entBits());
+#else
+  return variable.packed().elements();
+#endif
+}
+
 class Model final : public fpusim::rtl::ModelInterface {
  public:
+  explicit Model(std::uint64_t seed) : context_(seed) {}
+
   const char* eval() override {
+    Verilated::threadContextp(&context_);
     try {
-      top_.eval();
+      if (started_) {
+        top_.eval();
+      } else {
+        start();
+      }
     } catch (const std::runtime_error& error) {
-      output += error.what();
-      stopped = true;
+      output.add(error.what());
+      outcome = Outcome::stopped;
     }
-    if (!stopped) return nullptr;
-    stopped = false;
-    message_.swap(output);
-    output.clear();
-    return message_.c_str();
+    if (outcome == Outcome::silent) return nullptr;
+    if (std::exchange(outcome, Outcome::silent) == Outcome::stopped) return output.take();
+    printed_.add(output.take());
+    return nullptr;
   }
+
+  const char* take_output() override { return printed_.take(); }
 
   void list_signals(Visit visit, void* context) override {
     for (const auto& [scope_name, scope] : *context_.scopeNameMap()) {
       if (scope->varsp() == nullptr) continue;
       for (const auto& [name, variable] : *scope->varsp()) {
-        visit(context, scope_name, name, variable.datap(), variable.packed().elements());
+        visit(context, scope_name, name, variable.datap(), width_of(variable));
       }
     }
   }
@@ -64,9 +111,18 @@ class Model final : public fpusim::rtl::ModelInterface {
 #endif
 
  private:
+  // The first evaluation draws the value of each 'x.
+  void start() {
+    const std::lock_guard<std::mutex> lock{seeding};
+    started_ = true;
+    context_.randSeed(context_.randSeed());
+    top_.eval();
+  }
+
   Context context_;
   Vtop top_{&context_};
-  std::string message_;
+  bool started_ = false;
+  Transcript printed_;
 #if VM_TRACE
   VerilatedVcdC waveform_;
   std::uint64_t time_ = 0;
@@ -81,14 +137,14 @@ int fpusim_model_printf(const char* format, ...) {
   va_start(arguments, format);
   const int length = std::vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
-  if (output.size() > kept_output) output.clear();
-  output += text;
+  output.add(text);
+  if (outcome == Outcome::silent) outcome = Outcome::printed;
   return length;
 }
 
 void vl_stop(const char* filename, int linenum, const char* /*hier*/) {
   if (output.empty()) fpusim_model_printf("%s:%d: the RTL stopped", filename, linenum);
-  stopped = true;
+  outcome = Outcome::stopped;
 }
 
 void vl_finish(const char* filename, int linenum, const char* hier) {
@@ -99,6 +155,7 @@ void vl_fatal(const char* filename, int linenum, const char* /*hier*/, const cha
   throw std::runtime_error(std::string{filename} + ":" + std::to_string(linenum) + ": " + msg);
 }
 
-fpusim::rtl::ModelInterface* fpusim_create_model() {
-  return new Model;
+fpusim::rtl::ModelInterface* fpusim_create_model(std::uint64_t seed) {
+  const std::lock_guard<std::mutex> lock{seeding};
+  return new Model{seed};
 }
