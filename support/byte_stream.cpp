@@ -12,6 +12,8 @@
 #include <vector>
 
 #include "support/descriptor.hpp"
+#include "support/file_guard.hpp"
+#include "support/interrupt.hpp"
 
 namespace fpusim {
 namespace {
@@ -20,17 +22,24 @@ using namespace std::string_view_literals;
 
 class File final : public ByteStream {
  public:
+  // Without O_NONBLOCK, opening a named pipe would wait for its writer.
   explicit File(const std::filesystem::path& path)
       : name_(input_name(path)),
-        file_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+        file_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                          : open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)) {
     if (!file_.is_open()) throw InputError(fmt::format("{}: cannot open: {}", name_, std::strerror(errno)));
+    note_input(path);
   }
+
+  bool has_more_within(std::chrono::milliseconds limit) override { return wait_for_input(file_.number(), limit); }
 
   std::size_t read(char* destination, std::size_t size) override {
     while (true) {
+      wait_for_input(file_.number());
       const ssize_t count = ::read(file_.number(), destination, size);
       if (count >= 0) return count;
-      if (errno != EINTR) throw InputError(fmt::format("{}: cannot read: {}", name_, std::strerror(errno)));
+      if (errno == EINTR || errno == EAGAIN) continue;
+      throw InputError(fmt::format("{}: cannot read: {}", name_, std::strerror(errno)));
     }
   }
 
@@ -58,6 +67,10 @@ class Lookahead final : public ByteStream {
 
   void take(std::size_t count) { begin_ += count; }
 
+  bool has_more_within(std::chrono::milliseconds limit) override {
+    return begin_ != end_ || ended_ || source_->has_more_within(limit);
+  }
+
   std::size_t read(char* destination, std::size_t size) override {
     if (begin_ == end_) return ended_ ? 0 : source_->read(destination, size);
     const std::size_t count = pending(1).copy(destination, size);
@@ -80,6 +93,8 @@ class Decoder : public ByteStream {
       : source_(std::move(source)), name_(std::move(name)), encoding_(encoding) {}
   Decoder(const Decoder&) = delete;
   Decoder& operator=(const Decoder&) = delete;
+
+  bool has_more_within(std::chrono::milliseconds limit) final { return source_->has_more_within(limit); }
 
   std::size_t read(char* destination, std::size_t size) final {
     while (true) {

@@ -1,6 +1,7 @@
 // The bytes of a file or of standard input, decompressed and in UTF-8. Most callers want LineReader or read_text.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <filesystem>
 #include <memory>
@@ -21,7 +22,10 @@ class ByteStream {
   virtual ~ByteStream() = default;
 
   // Waits for at least one byte, and returns 0 only at the end. `size` must be 4 or more, the longest character.
+  // Throws InputError or Interrupted.
   virtual std::size_t read(char* destination, std::size_t size) = 0;
+  // False if a pipe stays silent for so long.
+  virtual bool has_more_within(std::chrono::milliseconds limit) = 0;
 };
 
 // Recognises gzip, zstd, UTF-16 and UTF-32 by content and drops a byte-order mark. The path "-" is standard input.

@@ -14,6 +14,8 @@
 
 #include "support/descriptor.hpp"
 #include "support/error.hpp"
+#include "support/file_guard.hpp"
+#include "support/interrupt.hpp"
 #include "support/output_file.hpp"
 
 namespace fpusim {
@@ -30,7 +32,11 @@ namespace fs = std::filesystem;
 Descriptor lock(const fs::path& path) {
   Descriptor file{open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)};
   if (!file.is_open()) fail(path, std::strerror(errno));
-  if (flock(file.number(), LOCK_EX) != 0) fail(path, std::strerror(errno));
+  // A thread that is blocked in flock() cannot be woken.
+  while (flock(file.number(), LOCK_EX | LOCK_NB) != 0) {
+    if (errno != EWOULDBLOCK) fail(path, std::strerror(errno));
+    wait_for({}, std::chrono::milliseconds{20});
+  }
   return file;
 }
 
@@ -108,6 +114,8 @@ fs::path cached_file(std::string_view kind, const Digest& digest,
   std::error_code ignored;
   fs::remove_all(attempts, ignored);
   const fs::path folder = attempts / std::to_string(getpid());
+  const InterruptDelay delay;
+  note_own_folder(attempts);
   fs::create_directories(folder);
   try {
     install(make(folder), path);

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "support/interrupt.hpp"
 #include "support/text.hpp"
 
 namespace fpusim {
@@ -19,6 +20,7 @@ LineReader::LineReader(const std::filesystem::path& path, std::size_t line_limit
 
 bool LineReader::read_more() {
   if (ended_) return false;
+  throw_if_interrupted();  // a little compressed data can stand for gigabytes
   std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
   end_ -= std::exchange(begin_, 0);
   if (buffer_.size() < end_ + chunk_size + padding) buffer_.resize(end_ + chunk_size + padding);
@@ -44,6 +46,11 @@ bool LineReader::refill_for(std::string_view& line) {
 
 std::string_view LineReader::peek(std::size_t size) {
   while (unread().size() < size && read_more()) continue;
+  return unread().substr(0, size);
+}
+
+std::string_view LineReader::peek(std::size_t size, std::chrono::milliseconds patience) {
+  while (unread().size() < size && bytes_->has_more_within(patience) && read_more()) continue;
   return unread().substr(0, size);
 }
 

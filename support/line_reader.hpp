@@ -44,6 +44,9 @@ class LineReader {
   // The next `size` bytes, or fewer if the input ends first, left there to be read. They last until the next call.
   std::string_view peek(std::size_t size);
 
+  // The same, but it also stops short if a pipe stays silent for `patience`.
+  std::string_view peek(std::size_t size, std::chrono::milliseconds patience);
+
   // All that is left, line endings untouched. More than `size_limit` bytes is an error.
   std::string rest(std::size_t size_limit);
 

@@ -24,7 +24,11 @@ int own_stream(const struct stat& file) {
 
 }  // namespace
 
-OutputFile::OutputFile(const std::filesystem::path& path) : OutputFile(path, Untried{}) {
+OutputFile::OutputFile(const std::filesystem::path& path) : OutputFile(path, OutputStage::opened) {
+  try_writing();
+}
+
+void OutputFile::try_writing() {
   struct stat status {};
   if (!target_.empty()) {
     if (pwrite(file_.number(), "", 1, 0) < 0 || ftruncate(file_.number(), 0) != 0) fail();
@@ -33,9 +37,10 @@ OutputFile::OutputFile(const std::filesystem::path& path) : OutputFile(path, Unt
   }
 }
 
-OutputFile::OutputFile(const std::filesystem::path& path, Untried /*tag*/) : path_(path == "-" ? "/dev/stdout" : path) {
+OutputFile::OutputFile(const std::filesystem::path& path, OutputStage stage) : path_(path) {
+  note_output(path, stage);
   struct stat old {};
-  const bool exists = stat(path_.c_str(), &old) == 0;
+  const bool exists = path != "-" && stat(path_.c_str(), &old) == 0;
   const int stream = path == "-" ? STDOUT_FILENO : (exists ? own_stream(old) : -1);
   if (stream >= 0) {
     file_ = Descriptor(fcntl(stream, F_DUPFD_CLOEXEC, 0));
@@ -55,6 +60,7 @@ OutputFile::~OutputFile() {
 // `create` makes a file at temporary_, and returns whether it could.
 template <class Create>
 bool OutputFile::name_temporary(Create create) {
+  delay_.emplace();
   for (int attempt = 0; attempt == 0 || errno == EEXIST; ++attempt) {
     temporary_ = target_.parent_path() / fmt::format(".fpusim-{}-{}.part", getpid(), attempt);
     if (create()) return true;
@@ -77,20 +83,22 @@ void OutputFile::open_beside_target() {
 }
 
 std::filesystem::path OutputFile::working_path() const {
-  if (target_.empty()) return path_;
+  if (target_.empty()) return path_ == "-" ? "/dev/stdout" : path_;
   return temporary_.empty() ? fmt::format("/proc/self/fd/{}", file_.number()) : temporary_.string();
 }
 
 void OutputFile::flush() {
+  throw_if_about_to_end();
   for (std::string_view rest = buffer_; !rest.empty();) {
     const ssize_t count = ::write(file_.number(), rest.data(), rest.size());
-    if (count < 0 && errno != EINTR) fail();
+    if (count < 0 && (errno != EINTR || is_interrupted())) fail();
     if (count > 0) rest.remove_prefix(count);
   }
   buffer_.clear();
 }
 
 void OutputFile::commit() {
+  note_output(path_, OutputStage::committing);
   flush();
   if (!target_.empty() && temporary_.empty()) {
     // A link cannot replace a file, and so takes a name of its own first.
@@ -103,23 +111,28 @@ void OutputFile::commit() {
   if (!file_.close()) fail();
   if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
   temporary_.clear();
+  delay_.reset();
 }
 
 void OutputFile::fail() const {
+  if (errno == EINTR) throw_if_interrupted();
   const char* cause = errno == ENOENT ? "its folder does not exist" : std::strerror(errno);
-  throw InputError(fmt::format("{}: cannot write: {}", path_.string(), cause));
+  throw InputError(fmt::format("{}: cannot write: {}", path_ == "-" ? "/dev/stdout" : path_.string(), cause));
 }
 
 void write_file(const std::filesystem::path& path, std::string_view contents) {
-  OutputFile file{path, OutputFile::Untried{}};
+  OutputFile file{path, OutputStage::opened};
   file.write(contents);
   file.commit();
 }
 
 void check_writable(const std::filesystem::path& path) {
   std::error_code ignored;
-  if (is_fifo(path, ignored)) return;  // its reader would take the trial for the whole
-  const OutputFile trial{path};
+  if (is_fifo(path, ignored)) {
+    note_output(path, OutputStage::reserved);  // its reader would take a trial for the whole
+  } else {
+    OutputFile{path, OutputStage::reserved}.try_writing();
+  }
 }
 
 void make_folder(const std::filesystem::path& path) {

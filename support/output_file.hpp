@@ -6,10 +6,13 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "support/descriptor.hpp"
+#include "support/file_guard.hpp"
+#include "support/interrupt.hpp"
 
 namespace fpusim {
 
@@ -34,11 +37,12 @@ class OutputFile {
 
  private:
   friend void write_file(const std::filesystem::path& path, std::string_view contents);
-  struct Untried {};
+  friend void check_writable(const std::filesystem::path& path);
 
   static constexpr std::size_t buffer_size = std::size_t{1} << 16;
 
-  OutputFile(const std::filesystem::path& path, Untried /*tag*/);
+  OutputFile(const std::filesystem::path& path, OutputStage stage);
+  void try_writing();
   void open_beside_target();
   template <class Create>
   bool name_temporary(Create create);
@@ -46,6 +50,7 @@ class OutputFile {
   [[noreturn]] void fail() const;
 
   std::filesystem::path path_;
+  std::optional<InterruptDelay> delay_;  // while temporary_ has to be removed
   std::filesystem::path target_;     // with links followed, so that a link stays one; empty if it is written directly
   std::filesystem::path temporary_;  // empty while the file has no name
   Descriptor file_;
@@ -54,7 +59,7 @@ class OutputFile {
 
 // All throw InputError.
 void write_file(const std::filesystem::path& path, std::string_view contents);
-// For a file that will be written much later. It changes nothing.
+// For a file that will be written much later: it changes nothing, but keeps the path from other outputs.
 void check_writable(const std::filesystem::path& path);
 void make_folder(const std::filesystem::path& path);  // with its parents, unless it is there
 

@@ -15,6 +15,9 @@
 
 #include "support/descriptor.hpp"
 #include "support/error.hpp"
+#include "support/file_guard.hpp"
+#include "support/interrupt.hpp"
+#include "support/process_tree.hpp"
 
 namespace fpusim {
 namespace {
@@ -39,13 +42,15 @@ class Child {
   Child& operator=(const Child&) = delete;
   ~Child() {
     if (id_ == 0) return;
-    kill(id_, SIGKILL);
-    wait();
+    end_process_tree(id_);
+    while (waitpid(id_, nullptr, 0) < 0 && errno == EINTR) continue;
   }
 
+  // A thread that is blocked in waitpid() cannot be woken. The program has closed its output, so the wait is short.
   int wait() {
+    using namespace std::chrono_literals;
     int status = W_EXITCODE(EXIT_FAILURE, 0);
-    while (waitpid(id_, &status, 0) < 0 && errno == EINTR) continue;
+    for (auto pause = 1ms; waitpid(id_, &status, WNOHANG) == 0; pause = std::min(2 * pause, 50ms)) wait_for({}, pause);
     id_ = 0;
     return status;
   }
@@ -79,6 +84,8 @@ pid_t spawn(const std::vector<std::string>& arguments, const ProcessOptions& opt
     throw InputError(
         fmt::format("cannot find the program '{}'; install it{}, or put it in PATH", arguments[0], advice));
   }
+  note_input(program);
+  note_input(options.input);
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, options.input.c_str(), O_RDONLY, 0);
@@ -101,7 +108,7 @@ void collect(int output, int errors, const ProcessOptions& options, ProcessResul
   std::vector<char> buffer(1 << 16);
   std::size_t line_start = 0;
   while (pipes[0].fd >= 0 || pipes[1].fd >= 0) {
-    if (poll(pipes.data(), pipes.size(), -1) < 0) continue;
+    wait_for(pipes);
     for (pollfd& pipe : pipes) {
       if (pipe.revents == 0) continue;
       const ssize_t count = read(pipe.fd, buffer.data(), buffer.size());
@@ -125,6 +132,8 @@ std::string ProcessResult::ending() const {
 }
 
 ProcessResult run_process(const std::vector<std::string>& arguments, const ProcessOptions& options) {
+  const InterruptDelay delay;
+  throw_if_interrupted();
   Pipe output;
   Pipe errors;
   Child child(spawn(arguments, options, output.writing.number(), errors.writing.number()));
@@ -133,6 +142,7 @@ ProcessResult run_process(const std::vector<std::string>& arguments, const Proce
   ProcessResult result;
   collect(output.reading.number(), errors.reading.number(), options, result);
   const int status = child.wait();
+  throw_if_interrupted();  // Ctrl-C reaches the program too, and that is no failure of its own
   result.signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
   result.exit_code = result.signal != 0 ? 128 + result.signal : WEXITSTATUS(status);
   return result;

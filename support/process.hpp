@@ -38,6 +38,7 @@ struct ProcessResult {
 };
 
 // Looks for arguments[0] in PATH and waits for it to end. Throws InputError if it cannot be started.
+// After Ctrl-C or SIGTERM it ends the program, with all that the program started, and throws Interrupted.
 ProcessResult run_process(const std::vector<std::string>& arguments, const ProcessOptions& options = {});
 
 // Where run_process would find the program, or an empty path.

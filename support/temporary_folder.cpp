@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "support/error.hpp"
+#include "support/file_guard.hpp"
 #include "support/output_file.hpp"
 
 namespace fpusim {
@@ -20,6 +21,7 @@ TemporaryFolder::TemporaryFolder(const std::filesystem::path& parent) {
     throw InputError(fmt::format("{}: cannot make a temporary folder: {}", place.string(), std::strerror(errno)));
   }
   path_ = name;
+  note_own_folder(path_);
 }
 
 TemporaryFolder::~TemporaryFolder() {

@@ -3,6 +3,8 @@
 #include <filesystem>
 #include <string_view>
 
+#include "support/interrupt.hpp"
+
 namespace fpusim {
 
 // A new, private folder that is removed with all it holds.
@@ -20,6 +22,7 @@ class TemporaryFolder {
   std::filesystem::path write(const std::filesystem::path& name, std::string_view contents) const;
 
  private:
+  InterruptDelay delay_;
   std::filesystem::path path_;
 };
 

@@ -7,8 +7,10 @@
 #include <csignal>
 #include <cstdlib>
 #include <fstream>
+#include <future>
 
 #include "support/error.hpp"
+#include "support/interrupt.hpp"
 #include "support/temporary_folder.hpp"
 #include "support/text.hpp"
 
@@ -90,6 +92,28 @@ TEST_CASE_FIXTURE(PrivateCache, "a damaged entry is made again, once, however ma
   get_in_children("a", 3, false);
   CHECK(get("a") == "half and half\n");
   CHECK(log() == "a\na\n");
+}
+
+TEST_CASE_FIXTURE(PrivateCache, "a signal ends a thread's wait for an entry that another is making") {
+  const auto interrupt_a_waiter = [&](const fs::path& work) {
+    auto waiter = std::async(std::launch::async, [&] { return get("a"); });
+    waiter.wait_for(std::chrono::milliseconds{50});
+    raise(SIGTERM);
+    try {
+      waiter.get();
+    } catch (const Interrupted&) {
+      _exit(interrupted_status());
+    }
+    return work;
+  };
+  if (fork() == 0) {
+    catch_interrupts();
+    cached_file("test", Digest{}.add("a"), interrupt_a_waiter);
+    _exit(0);
+  }
+  int status = 0;
+  wait(&status);
+  CHECK(status == W_EXITCODE(128 + SIGTERM, 0));
 }
 
 TEST_CASE_FIXTURE(PrivateCache, "a cache that cannot be written is an error that says how to move it") {
