@@ -35,11 +35,20 @@ std::unique_ptr<isa::Program> open_source(const RunOptions& options) {
   return traces::open_input(options.input, architecture, options.program);
 }
 
+bool is_piped(const std::string& input) {
+  std::error_code ignored;
+  return !std::filesystem::is_regular_file(input == "-" ? "/dev/stdin" : input, ignored);
+}
+
 class Run {
  public:
   explicit Run(const RunOptions& options) : options_(options) {
     design_.architecture = program_->architecture();
     if (commit_log_ && replay_ != nullptr) throw InputError("--commit-log needs a program: this is a log already");
+    if (replay_ != nullptr && tells_mismatches_early_) {
+      replay_->on_mismatch(
+          [&options](const traces::LogMismatch& found) { options.on_piped_mismatch(found.message + '\n'); });
+    }
   }
 
   void simulate() {
@@ -76,6 +85,7 @@ class Run {
   std::uint64_t instructions() const { return reports_.totals().instructions(); }
   std::uint64_t mismatches() const { return (mismatch_ ? 1 : 0) + (replay_ ? replay_->findings().mismatches : 0); }
   bool compared_nothing() const { return compared_ && compared_->results + compared_->unchecked == 0; }
+  bool checked_nothing() const { return replay_ && replay_->has_values() && replay_->findings().results_checked == 0; }
 
   // A source runs ahead of an engine, so the program's own end counts only if the run got there.
   State state() const {
@@ -90,7 +100,7 @@ class Run {
   Verdict verdict() const {
     if (mismatches() != 0 || program_failed()) return Verdict::failed;
     if (region_.ending() == Ending::stopped) return Verdict::stopped;
-    return instructions() == 0 || compared_nothing() ? Verdict::empty : Verdict::passed;
+    return instructions() == 0 || compared_nothing() || checked_nothing() ? Verdict::empty : Verdict::passed;
   }
 
   std::string name() const {
@@ -122,6 +132,10 @@ class Run {
     for (std::string& warning : reports_.warnings()) all.push_back(std::move(warning));
     if (options_.design.architecture.xlen == 32 && design_.architecture.xlen != 32) {
       all.emplace_back("host.xlen is 32, but this is an RV64 program, and it ran as one");
+    }
+    if (options_.program.xlen_is_chosen && replay_ != nullptr &&
+        options_.design.architecture.xlen > design_.architecture.xlen) {
+      all.emplace_back("host.xlen is 64, but the log is of RV32, and it was replayed as such");
     }
     if (trap_.unwatched() != 0) {
       all.push_back(
@@ -165,7 +179,9 @@ class Run {
     std::string text;
     if (replay_ != nullptr) {
       const traces::Findings& findings = replay_->findings();
-      for (const traces::LogMismatch& mismatch : findings.first_mismatches) text += mismatch.message + "\n\n";
+      if (!tells_mismatches_early_) {
+        for (const traces::LogMismatch& mismatch : findings.first_mismatches) text += mismatch.message + "\n\n";
+      }
       text += fmt::format("Log against the golden model: {} in {} checked, {} unchecked\n",
                           counted(findings.mismatches, "mismatch", "es"), counted(findings.checked, "FP instruction"),
                           with_separators(findings.unchecked));
@@ -184,8 +200,11 @@ class Run {
     if (state() == State::trapped) return fmt::format("fpusim: the program trapped: {}\n", program_->outcome().message);
     if (program_failed()) return fmt::format("fpusim: the program {}\n", ending());
     if (verdict() != Verdict::empty) return "";
-    return instructions() == 0 ? "fpusim: no instruction was timed\n"
-                               : "fpusim: nothing was compared: the FPU produced no result in this run\n";
+    if (instructions() == 0) return "fpusim: no instruction was timed\n";
+    if (compared_nothing()) return "fpusim: nothing was compared: the FPU produced no result in this run\n";
+    return fmt::format(
+        "fpusim: nothing was checked: {} has values, but shows no FP result together with its operands\n",
+        printable(name(), 200));
   }
 
   Json facts() const {
@@ -221,7 +240,8 @@ class Run {
   Reports reports_{options_.reports};
   std::optional<OutputFile> commit_log_ = open_if_named(options_.commit_log);
   std::unique_ptr<isa::Program> program_ = open_source(options_);
-  const traces::Replay* replay_ = traces::as_replay(*program_);
+  traces::Replay* replay_ = traces::as_replay(*program_);
+  bool tells_mismatches_early_ = options_.on_piped_mismatch && is_piped(options_.input);
   traces::Region region_{*program_, options_.region};
   ExceptionTrap trap_{region_, options_.trapped_flags};
   pipeline::Design design_ = options_.design;

@@ -1,6 +1,7 @@
 // One run from end to end: opens a program, times it on a design, and words the result.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -30,6 +31,8 @@ struct RunOptions {
   std::string commit_log;
   std::string command;                     // that repeats this run, for the report of a mismatch
   pipeline::Observer* progress = nullptr;  // sees the events too
+  // If set, it is given the mismatches of a log that comes through a pipe as they are read, in place of the report.
+  std::function<void(std::string_view)> on_piped_mismatch;
 };
 
 struct RunResult {
@@ -37,7 +40,7 @@ struct RunResult {
     passed,
     failed,   // a mismatch, or the program trapped or exited with a status other than 0
     stopped,  // through RegionOptions::stop
-    empty,    // there was nothing to time, or nothing to compare
+    empty,    // there was nothing to time, or nothing to compare or check
   };
 
   Verdict verdict = Verdict::passed;

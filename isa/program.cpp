@@ -15,7 +15,10 @@
 #include "isa/system/host_interface.hpp"
 #include "isa/system/kernel.hpp"
 #include "isa/system/toolchain.hpp"
+#include "isa/system/zfinx_watch.hpp"
+#include "isa/unsupported.hpp"
 #include "support/error.hpp"
+#include "support/file_guard.hpp"
 
 namespace fpusim::isa {
 namespace {
@@ -40,6 +43,7 @@ class Process final : public Program {
         hart_(architecture_, symbols_),
         kernel_(hart_, options) {
     if (!compiled.warnings.empty()) warnings_.push_back("the compiler said:\n" + compiled.warnings);
+    if (compiled.image.may_be_zfinx && !compiled.is_bare_list) zfinx_watch_.emplace();
     if (compiled.is_bare_list) {
       start_bare_list(compiled.image, options);
     } else if (const std::optional<Symbol> tohost = symbols_.named("tohost")) {
@@ -63,6 +67,7 @@ class Process final : public Program {
   Batch next(std::uint64_t cycle) override {
     Batch batch = hart_.next(cycle, *environment_);
     batch.state = std::exchange(state_to_give_, nullptr);
+    if (zfinx_watch_) zfinx_watch_->observe(batch.records);
     return batch;
   }
 
@@ -73,6 +78,11 @@ class Process final : public Program {
   std::vector<std::string> warnings() const override {
     std::vector<std::string> all = kernel_.warnings();
     all.insert(all.begin(), warnings_.begin(), warnings_.end());
+    if (const auto pc = zfinx_watch_ ? zfinx_watch_->suspect() : std::nullopt) {
+      all.push_back(
+          fmt::format("at pc {:#x} the program reads an FP register that it never wrote, and its file names no ISA; {}",
+                      *pc, refusal_of("Zfinx")));
+    }
     return all;
   }
 
@@ -145,6 +155,7 @@ class Process final : public Program {
   Hart hart_;
   Kernel kernel_;
   std::optional<HostInterface> host_interface_;
+  std::optional<ZfinxWatch> zfinx_watch_;
   Environment* environment_ = &kernel_;
   FpState seeded_state_;
   const FpState* state_to_give_ = nullptr;
@@ -153,6 +164,7 @@ class Process final : public Program {
 
 Compiled build(const fs::path& path, const Architecture& architecture, const ProgramOptions& options) {
   if (access(path.c_str(), R_OK) != 0) throw InputError(path.string() + ": " + std::strerror(errno));
+  note_input(path);
   if (starts_as_elf(path)) return {read_executable(path, path.string()), false, {}};
   std::error_code ignored;
   if (!fs::is_regular_file(path, ignored)) throw InputError(path.string() + ": not a regular file");

@@ -54,6 +54,8 @@ struct ProgramOptions {
   std::string compiler = "riscv64-linux-gnu-gcc";
   std::vector<std::string> compiler_flags{};
 
+  bool xlen_is_chosen = false;  // by the user, so that it holds for a log that leaves XLEN in doubt
+
   std::uint64_t iterations = 1;  // of a bare list of instructions
   std::uint64_t seed = 1;        // of a bare list's registers and memory, and of a program's random source
 };

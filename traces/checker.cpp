@@ -99,6 +99,7 @@ void Checker::compute(const Step& step, isa::Record& record) {
     record.result = instruction.rd == 0 ? 0 : operand(instruction.rd);
   } else {
     findings_.checked += is_load ? 0 : 1;
+    findings_.results_checked += is_load ? 0 : 1;
     if (is_load) record.operands[1] = shown_value(*step.effects);  // which can be wrong only in its box
     const Agreement agreement = check(step, record, by_frm ? fcsr_.modes & legal_modes : only_mode(fpu_frm()));
     if (by_frm && agreement.modes != 0 && agreement.modes != fcsr_.modes) {

@@ -33,6 +33,7 @@ class Checker {
     }
   }
 
+  void on_mismatch(MismatchListener listener) { mismatches_.on_mismatch(std::move(listener)); }
   void assume_reset();
   void forget(isa::Register reg) { known_ &= ~bit(reg) | bit(0); }
   void forget_everything();

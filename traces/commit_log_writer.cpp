@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "isa/csr.hpp"
@@ -48,9 +49,12 @@ class Line {
   }
 
   void add_store(std::uint64_t address, isa::Value data, int bytes) {
-    add_load(address);
-    add(' ');
-    add_hex(data, 8 * bytes);
+    constexpr int widest = 8;  // Spike logs a wider store in pieces, the lowest first
+    for (int done = 0; done < bytes; done += widest) {
+      add_load(address + done);
+      add(' ');
+      add_hex(data >> (8 * done), 8 * std::min(bytes, widest));
+    }
   }
 
   std::string_view text() const { return {text_.data(), end_}; }

@@ -32,7 +32,7 @@ std::unique_ptr<isa::Program> open_input(const std::filesystem::path& path, cons
   if (path != "-" && isa::is_program(path)) return isa::open_program(path, architecture, options);
   LineReader lines(path);
   if (lines.peek(4) == "\177ELF") return open_streamed_elf(lines, architecture, options);
-  std::unique_ptr<Replay> replay = open_log(std::move(lines), architecture);
+  std::unique_ptr<Replay> replay = open_log(std::move(lines), architecture, options.xlen_is_chosen);
   if (!options.arguments.empty()) {
     throw InputError(fmt::format("{}: this is a log, and only a program takes arguments", input_name(path)));
   }

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <utility>
 
 #include "isa/csr.hpp"
 #include "support/text.hpp"
+#include "traces/log_damage.hpp"
 
 namespace fpusim::traces {
 namespace {
@@ -139,15 +141,37 @@ bool read_csr(Scanner& in, Effects& effects) {
   return true;
 }
 
+// Spike logs a store of 128 bits as two of 64, and a core may split a wide or misaligned store in either order.
+[[gnu::cold, gnu::noinline]] bool join_store(std::uint64_t address, isa::Value data, int width, Effects& effects) {
+  if (effects.data_width + width > 128) return false;
+  if (address == effects.address + effects.data_width / 8) {
+    effects.data |= data << effects.data_width;
+  } else if (address + width / 8 == effects.address) {
+    effects.data = effects.data << width | data;
+    effects.address = address;
+  } else {
+    return false;
+  }
+  effects.data_width = static_cast<std::uint8_t>(effects.data_width + width);
+  return true;
+}
+
 bool read_access(Scanner& in, Effects& effects) {
   const bool has_0x = in.at_0x();
-  if (in.hex(effects.address) == 0) return false;
+  std::uint64_t address = 0;
+  if (in.hex(address) == 0) return false;
+  if (!std::exchange(effects.has_address, true)) effects.address = address;
   if (in.at_end()) return true;
   // After an address with 0x, a few bare digits are the name of a field, such as f1.
   if (!in.at_0x() && hex_digits_at(in.rest().data()).count < (has_0x ? 8 : 1)) return true;
-  const int width = in.hex(effects.data);
+  isa::Value data = 0;
+  const int width = in.hex(data);
+  if (width == 0) return false;
+  if (effects.data_width != 0 && join_store(address, data, width, effects)) return true;
+  effects.address = address;
+  effects.data = data;
   effects.data_width = static_cast<std::uint8_t>(std::min(width, 128));
-  return width != 0;
+  return true;
 }
 
 // "e64 m1 l4 v8  0x...", as Spike logs a vector instruction. Replay has no use for it.
@@ -180,6 +204,7 @@ bool read_instruction(Scanner& in, LogLine& line) {
 LogLine::Type read_event(Scanner& in, LogLine& line) {
   using enum LogLine::Type;
   line.text = in.rest();
+  line.ends_early = true;  // an event has no value to check, so one that is damaged can hide no fault
   if (in.take(">>>>")) {
     line.text = trim(in.rest());
     return symbol;
@@ -212,7 +237,10 @@ LogLine::Type read_line(std::string_view text, LogLine& line) {
   std::uint64_t core = 0;
   const bool is_usual = in.take("core   0: ");
   const bool has_core = is_usual || in.take("core");
-  if (has_core && !is_usual && !(in.decimal(core) && in.take(":"))) return other;
+  if (has_core && !is_usual) {
+    in.take("INTERRUPT");  // CVA6 marks the first instruction of a handler
+    if (!in.decimal(core) || !in.take(":")) return other;
+  }
   line.core = static_cast<std::uint32_t>(core);
 
   const bool has_privilege = is_digit(in.peek()) && (in.peek(1) == ' ' || in.peek(1) == '\t');
@@ -224,13 +252,19 @@ LogLine::Type read_line(std::string_view text, LogLine& line) {
   }
 
   line.text = in.rest();
-  if (!read_instruction(in, line)) return has_core || has_pc_and_word(text) ? damaged : other;
+  if (!read_instruction(in, line)) {
+    line.ends_early = in.at_end();
+    return has_core || has_pc_and_word(text) ? damaged : other;
+  }
+  line.text = in.rest();
   if (!has_privilege) return disassembly;
   line.effects = {};
   while (!in.at_end()) {
     line.text = in.rest();
-    if (!read_effect(in, line.effects))
-      return line.text.starts_with('#') || line.text.starts_with("//") ? commit : damaged;
+    if (read_effect(in, line.effects)) continue;
+    // The starts of "mem" and of a store's "0x" are no fields, so the scanner stops before their ends.
+    line.ends_early = in.at_end() || line.text == "me" || line.text == "0";
+    return line.text.starts_with('#') || line.text.starts_with("//") ? commit : damaged;
   }
   return commit;
 }
@@ -259,8 +293,9 @@ LogLine::Type read_line(std::string_view text, LogLine& line) {
     start = start_of_logged_part(text);
     if (start == 0) break;
   }
-  if (text.starts_with("core") && has_pc_and_word(text)) {
+  if ((text.starts_with("core") && has_pc_and_word(text)) || is_shaped_like_commit(text)) {
     line.type = LogLine::Type::damaged;
+    line.ends_early = false;
     line.text = text;
   }
 }

@@ -3,6 +3,7 @@
 //   core   0: 3 0x0000000080000106 (0x1ae67753) c1_fflags 0x0000000000000001 f14 0x3fec71c71c71c71c
 //   3 0x0000000080000162 (0x0182b283) x 5 0x00000000800000b0 mem 0x0000000000001018
 //   core   0: 0x0000000080000106 (0x1ae67753) fdiv.d  fa4, fa2, fa4
+//   core   INTERRUPT 0: 0x0000000080000106 (0x1ae67753) DASM(1ae67753)
 //   core   0: exception trap_illegal_instruction, epc 0x0000000080000106
 //   core   0: >>>>  main
 //   core   0: Executed 4000 times
@@ -30,7 +31,8 @@ struct Effects {
   isa::Register rd = 0;
   std::uint8_t value_width = 0;
   std::uint8_t data_width = 0;  // 0 if there is no data
-  std::uint8_t csr_width = 0;   // 0 if no CSR is written
+  bool has_address = false;
+  std::uint8_t csr_width = 0;  // 0 if no CSR is written
   std::optional<std::uint8_t> fflags;
   std::optional<std::uint8_t> frm;
 };
@@ -49,10 +51,12 @@ struct LogLine {
   Effects effects;
   std::uint64_t pc = 0;     // of a commit, disassembly or exception line
   std::uint64_t count = 0;  // of a repeat
-  std::string_view text;    // a symbol, an exception's name, or where a damaged line stops making sense
+  // A symbol, an exception's name, a disassembly, or where a damaged line stops making sense.
+  std::string_view text;
   std::uint32_t word = 0;
   std::uint32_t core = 0;
   std::uint8_t pc_width = 0;
+  bool ends_early = false;  // of a damaged line: nothing is wrong but that its last field is unfinished
   Type type = Type::other;
 };
 

@@ -5,7 +5,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/interrupt.hpp"
 #include "support/text.hpp"
+#include "traces/log_damage.hpp"
+#include "traces/log_xlen.hpp"
+#include "traces/reused_encodings.hpp"
 
 namespace fpusim::traces {
 namespace {
@@ -38,6 +42,7 @@ bool LogReader::next(Step& step) {
         if (announced_) step.after_gap |= std::exchange(announced_, std::nullopt)->after_gap;
         return true;
       case Type::disassembly:
+        check_text();
         if (const std::optional<Step> previous = std::exchange(announced_, begin_step())) {
           step = *previous;
           return true;
@@ -52,6 +57,7 @@ bool LogReader::next(Step& step) {
         if (announced_) announced_->times = std::max<std::uint64_t>(line_.count, 1);
         break;
       case Type::symbol:
+        check_text();
         after_gap_ |= line_.text == gap_marker;
         if (names_code(line_.text)) symbol_ = line_.text;
         break;
@@ -73,34 +79,41 @@ bool LogReader::next(Step& step) {
       if (!has_steps_ && lines_.line_number() > most_lines_before_first_step) fail_as_no_log();
       if (!lines_.cut_off() || !text.starts_with(std::string_view("core").substr(0, text.size()))) continue;
     }
+    if (line_.type == Type::damaged) {
+      stop_at_damage(text);
+      return false;
+    }
     if (lines_.cut_off() && !last_line_is_whole()) {
       cut_ = cut_off_at(lines_.where());
       return false;
     }
-    if (line_.type == Type::damaged) {
-      stop_at_damage();
-      return false;
-    }
-    if (is_of_first_core()) return true;
+    if (!is_of_first_core()) continue;
+    if (!xlen_is_proved_) check_xlen();
+    return true;
   }
   return false;
 } catch (const TruncatedInput& error) {
   if (!has_steps_) throw;
   cut_ = fmt::format("{}; it was replayed up to line {}", error.what(), lines_.line_number());
   return false;
+} catch (const Interrupted&) {
+  if (!has_steps_) throw;
+  return false;  // so that the lines already read are timed
 }
 
 // A line that was cut off may yet have an ending, and other text after it: an editor's, or a shell's "Killed".
-[[gnu::cold, gnu::noinline]] void LogReader::stop_at_damage() {
+[[gnu::cold, gnu::noinline]] void LogReader::stop_at_damage(std::string_view damaged) {
   const std::string where = lines_.where();
-  const std::string damage = printable(line_.text, 60);
+  const std::string cause =
+      fmt::format("this line of the log {} at '{}'",
+                  has_unknown_bits(line_.text) ? "has unknown bits (x or z)" : "is damaged", printable(line_.text, 60));
   const std::uint64_t last_line = lines_.line_number() + most_lines_after_cut;
-  bool is_cut = has_steps_;
+  bool is_cut = (has_steps_ || lines_.cut_off()) && is_cut_short(damaged);
   for (std::string_view text; is_cut && lines_.next(text);) {
     parse_line(text, line_);
     is_cut = line_.type == Type::other && lines_.line_number() <= last_line;
   }
-  if (!is_cut) throw InputError(fmt::format("{}: this line of the log is damaged at '{}'", where, damage));
+  if (!is_cut) throw InputError(fmt::format("{}: {}", where, cause));
   cut_ = cut_off_at(where);
 }
 
@@ -113,7 +126,7 @@ bool LogReader::is_of_first_core() {
 
 // Editors drop the last line ending, so its absence proves nothing. But half a number looks like a narrower one.
 bool LogReader::last_line_is_whole() const {
-  if (line_.type != Type::commit) return line_.type != Type::damaged && line_.type != Type::other;
+  if (line_.type != Type::commit) return line_.type != Type::other;
   const Effects& effects = line_.effects;
   const int width = isa::is_fp(effects.rd) ? (flen_ != 0 ? flen_ : 64) : xlen_;
   return (effects.rd == 0 || effects.value_width >= width) && (effects.csr_width == 0 || effects.csr_width >= xlen_);
@@ -132,25 +145,26 @@ bool LogReader::last_line_is_whole() const {
           .cut_off = lines_.cut_off()};
 }
 
-// Some RV32 cores print a 64-bit pc, so the width of an integer register is the better witness.
-int LogReader::find_xlen() {
-  constexpr std::size_t lookahead = 8192;
-  const auto shows_xlen = [](const LogLine& line) {
-    return line.type == Type::commit && line.effects.rd != 0 && !isa::is_fp(line.effects.rd);
-  };
-  LogLine line = line_;
-  xlen_ = line.pc_width;
-  try {
-    std::string_view text = lines_.peek(lookahead);
-    for (std::size_t end = 0; !shows_xlen(line) && (end = text.find_first_of("\r\n")) != std::string_view::npos;) {
-      parse_line(text.substr(0, end), line);
-      text.remove_prefix(end + 1);
-    }
-  } catch (const TruncatedInput&) {
-    // It is thrown again when the reading gets there.
+int LogReader::settle_xlen(std::optional<int> chosen) {
+  const LogXlen found = find_xlen(line_, lines_, chosen);
+  xlen_is_proved_ = found.is_proved;
+  return xlen_ = found.xlen;
+}
+
+[[gnu::cold, gnu::noinline]] void LogReader::check_xlen() {
+  const std::optional<int> proved = xlen_proved_by(line_);
+  if (!proved) return;
+  if (*proved != xlen_) {
+    lines_.fail(fmt::format("this line is of RV{0}, but the log was taken for RV{1}; give --set host.xlen={0}", *proved,
+                            xlen_));
   }
-  if (shows_xlen(line)) xlen_ = std::min<int>(xlen_, line.effects.value_width);
-  return xlen_;
+  xlen_is_proved_ = true;
+}
+
+void LogReader::check_text() const {
+  if (const isa::Unsupported extension = unsupported_in_text(line_)) {
+    lines_.fail(fmt::format("the log has '{}': {}", printable(trim(line_.text)), isa::refusal_of(*extension)));
+  }
 }
 
 std::vector<std::string> LogReader::warnings() const {

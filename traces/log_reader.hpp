@@ -27,11 +27,13 @@ class LogReader {
  public:
   explicit LogReader(LineReader lines) : lines_(std::move(lines)) {}
 
-  // False at the end. Throws InputError at a damaged line, and if the input turns out to be no log at all.
+  // False at the end, and after Ctrl-C or SIGTERM.
+  // Throws InputError at a damaged line, and if the input turns out to be no log at all.
   bool next(Step& step);
 
-  // Call after the first step.
-  int find_xlen();
+  // Call after the first step. `chosen` settles a doubt; a later line that proves otherwise is an error.
+  int settle_xlen(std::optional<int> chosen);
+  bool xlen_is_proved() const { return xlen_is_proved_; }
 
   const std::string& name() const { return lines_.name(); }
   const isa::Symbols& symbols() const { return symbols_; }
@@ -39,7 +41,9 @@ class LogReader {
 
  private:
   bool next_line();
-  void stop_at_damage();
+  void stop_at_damage(std::string_view damaged);
+  void check_xlen();
+  void check_text() const;
   bool is_of_first_core();
   bool last_line_is_whole() const;
   Step begin_step();
@@ -55,6 +59,7 @@ class LogReader {
   bool has_commits_ = false;
   bool has_steps_ = false;
   int xlen_ = 0;
+  bool xlen_is_proved_ = true;
   int flen_ = 0;  // as last written
   std::uint64_t lines_of_other_cores_ = 0;
   std::string cut_;  // a warning, if the log was cut off

@@ -43,6 +43,7 @@ void MismatchLog::describe(const Step& step, const isa::Record& record, std::str
   const std::string instruction = isa::disassemble(record.instruction, record.pc);
   findings_.first_mismatches.push_back(
       {step.line, fmt::format("{}:{}: {} at pc {:#x} {}", log_name_, step.line, instruction, record.pc, fault)});
+  if (listener_) listener_(findings_.first_mismatches.back());
 }
 
 std::string MismatchLog::register_text(isa::Register reg, isa::Value value, isa::FpFormat format) const {

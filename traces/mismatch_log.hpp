@@ -26,6 +26,8 @@ class MismatchLog {
   MismatchLog(const isa::Architecture& architecture, std::string log_name, Findings& findings)
       : architecture_(architecture), log_name_(std::move(log_name)), findings_(findings) {}
 
+  void on_mismatch(MismatchListener listener) { listener_ = std::move(listener); }
+
   void wrong_result(const Step& step, const isa::Record& record, const WrongResult& wrong);
   void wrong_csr(const Step& step, const isa::Record& record, std::string_view verb, isa::Value shown, unsigned golden);
   void missing_trap(const Step& step, const isa::Record& record);
@@ -38,6 +40,7 @@ class MismatchLog {
   isa::Architecture architecture_;
   std::string log_name_;
   Findings& findings_;
+  MismatchListener listener_;
 };
 
 }  // namespace fpusim::traces

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "support/error.hpp"
+#include "support/interrupt.hpp"
 #include "support/text.hpp"
 #include "traces/fp_state.hpp"
 
@@ -59,7 +60,7 @@ void Region::find_function() {
   });
 }
 
-isa::Batch Region::next(std::uint64_t cycle) {
+isa::Batch Region::next(std::uint64_t cycle) try {
   if (cycle_is_known_) cycle_ = cycle;
   while (ending_ == Ending::not_yet) {
     if (timed_ == options_.max_instructions) {
@@ -81,6 +82,9 @@ isa::Batch Region::next(std::uint64_t cycle) {
       return result;
     }
   }
+  return {};
+} catch (const Interrupted&) {
+  ending_ = Ending::stopped;
   return {};
 }
 

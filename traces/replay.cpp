@@ -7,9 +7,12 @@
 #include <utility>
 
 #include "isa/row.hpp"
+#include "support/interrupt.hpp"
 #include "support/text.hpp"
 #include "traces/checker.hpp"
+#include "traces/idle_loop.hpp"
 #include "traces/log_reader.hpp"
+#include "traces/reused_encodings.hpp"
 
 namespace fpusim::traces {
 namespace {
@@ -21,42 +24,13 @@ constexpr isa::Register a0 = 10;
 // Of an instruction other than a jump to itself, which is timed once however often it ran.
 constexpr std::uint64_t most_repeats = 1'000'000;
 
-// Finds the loop in which a bare-metal program waits to be shut down: a branch to itself, or a jump back over
-// straight code that only computes and stores. How long the log goes on there says nothing about the program.
-class IdleLoop {
- public:
-  // Whether a record is part of a second or later turn.
-  bool is_idle(const isa::Record& record) {
-    if (record.pc - start_ < size_) return true;
-    size_ = 0;
-    const isa::Instruction& instruction = record.instruction;
-    const Kind kind = instruction.kind;
-    if (!is_straight_) straight_from_ = record.pc;
-    is_straight_ = !record.redirects && (kind == Kind::alu || kind == Kind::store || instruction.word == wfi);
-    if (!record.redirects || instruction.immediate > 0) return false;
-
-    const std::uint64_t target = record.pc + instruction.immediate;
-    const bool always_jumps = isa::row_of(instruction.op).action == isa::Action::jump && kind == Kind::jump;
-    if (always_jumps ? target >= straight_from_ : kind == Kind::branch && target == record.pc) {
-      start_ = target;
-      size_ = record.pc + 1 - target;
-    }
-    return false;
-  }
-
- private:
-  static constexpr std::uint32_t wfi = 0x10500073;
-
-  bool is_straight_ = false;
-  std::uint64_t straight_from_ = 0;
-  std::uint64_t start_ = 0;
-  std::uint64_t size_ = 0;
-};
-
 class LogReplay final : public Replay {
  public:
-  LogReplay(LineReader lines, const isa::Architecture& architecture)
-      : reader_(std::move(lines)), architecture_(start(architecture)), checker_(architecture_, reader_.name()) {
+  LogReplay(LineReader lines, const isa::Architecture& architecture, bool xlen_is_chosen)
+      : reader_(std::move(lines)),
+        xlen_is_chosen_(xlen_is_chosen || architecture.xlen == 32),
+        architecture_(start(architecture)),
+        checker_(architecture_, reader_.name()) {
     if (step_.pc == spike_reset_vector) checker_.assume_reset();
     decoded_.fill(isa::decode(0, architecture_));
   }
@@ -78,7 +52,10 @@ class LogReplay final : public Replay {
       }
     }
     if (count == 0 && has_step_) return next(0);  // all was idle up to a gap
-    if (count == 0) outcome_.state = isa::Outcome::State::exited;
+    if (count == 0) {
+      throw_if_interrupted();
+      outcome_.state = isa::Outcome::State::exited;
+    }
     batch.records = std::span(records_).first(count);
     return batch;
   }
@@ -88,6 +65,7 @@ class LogReplay final : public Replay {
   const isa::Outcome& outcome() const override { return outcome_; }
   std::vector<std::string> warnings() const override { return reader_.warnings(); }
   const Findings& findings() const override { return checker_.findings(); }
+  void on_mismatch(MismatchListener listener) override { checker_.on_mismatch(std::move(listener)); }
   bool has_values() const override { return has_values_; }
   std::vector<std::string> assumptions() const override;
 
@@ -98,12 +76,14 @@ class LogReplay final : public Replay {
  private:
   isa::Architecture start(isa::Architecture architecture) {
     has_step_ = reader_.next(step_);
-    architecture.xlen = reader_.find_xlen();
+    architecture.xlen = reader_.settle_xlen(xlen_is_chosen_ ? std::optional{architecture.xlen} : std::nullopt);
     return architecture;
   }
 
   void replay_step(isa::Record& record);
   const isa::Instruction& decoded(std::uint32_t word);
+  [[noreturn]] void refuse(std::string_view extension, std::uint32_t word, std::uint64_t line) const;
+  void check_for_table_jump(std::uint32_t word, std::uint64_t line) const;
   void meet_unusual(isa::Instruction& instruction);
   void check_repeats(const isa::Instruction& instruction) const;
   bool branch_is_taken(const isa::Instruction& branch) const;
@@ -111,9 +91,11 @@ class LogReplay final : public Replay {
   LogReader reader_;
   Step step_;  // the next to replay, which is read ahead because its pc tells whether a branch was taken
   bool has_step_ = false;
+  bool xlen_is_chosen_;
   isa::Architecture architecture_;
   Checker checker_;
   IdleLoop idle_loop_;
+  ReusedEncodings reused_encodings_;
 
   std::array<isa::Instruction, 4096> decoded_;  // by a hash of the word
   std::array<isa::Record, 512> records_;
@@ -131,9 +113,17 @@ void LogReplay::replay_step(isa::Record& record) {
   record.address = step_.effects != nullptr ? step_.effects->address : 0;
   record.flags = 0;
   record.trapped = record.unknown = false;
-  has_values_ |= step_.effects != nullptr;
 
   const isa::Instruction& instruction = record.instruction;
+  const std::uint64_t line = step_.line;
+  const bool stores_nothing = step_.effects != nullptr && step_.effects->data_width == 0;
+  if (const Effects* effects = step_.effects) {
+    has_values_ = has_values_ || effects->rd != 0 || effects->has_address || effects->csr_width != 0;
+    if (const auto extension = reused_encodings_.observe(instruction, *effects))
+      refuse(*extension, instruction.word, line);
+  }
+  // Without D, the word of a table jump is refused below before the jump is seen.
+  if (instruction.kind == Kind::fp_illegal && stores_nothing) check_for_table_jump(instruction.word, line);
   if (instruction.kind == Kind::system || instruction.kind == Kind::fp_illegal) meet_unusual(record.instruction);
   checker_.complete(step_, record);
 
@@ -148,6 +138,18 @@ void LogReplay::replay_step(isa::Record& record) {
   if (instruction.kind == Kind::branch && (!shows_next || instruction.immediate == length)) {
     record.redirects = branch_is_taken(instruction);
   }
+  if (instruction.kind == Kind::fp_store && record.redirects && stores_nothing)
+    check_for_table_jump(instruction.word, line);
+}
+
+void LogReplay::check_for_table_jump(std::uint32_t word, std::uint64_t line) const {
+  if (const auto extension = reused_encodings_.observe_jump(word)) refuse(*extension, word, line);
+}
+
+[[gnu::cold, gnu::noinline]] void LogReplay::refuse(std::string_view extension, std::uint32_t word,
+                                                    std::uint64_t line) const {
+  throw InputError(fmt::format("{}:{}: the log has {:#0{}x}: {}", reader_.name(), line, word,
+                               2 + 2 * isa::length_of(word), isa::refusal_of(extension)));
 }
 
 const isa::Instruction& LogReplay::decoded(std::uint32_t word) {
@@ -202,6 +204,10 @@ std::vector<std::string> LogReplay::assumptions() const {
     sentences.push_back(fmt::format("FP instructions that depend on values missing or wrong in the log ({}) are {}.",
                                     with_separators(checker_.timed_without_operands()), as_normal));
   }
+  if (!reader_.xlen_is_proved()) {
+    sentences.push_back(fmt::format("The log does not show XLEN; it was taken to be {}{}.", architecture_.xlen,
+                                    xlen_is_chosen_ ? ", as host.xlen says" : ", which host.xlen can change"));
+  }
   if (checker_.missed_flags()) {
     sentences.emplace_back("The log has no CSR writes, so flags are checked only where the program reads them.");
   }
@@ -223,8 +229,8 @@ std::vector<std::string> LogReplay::assumptions() const {
 
 }  // namespace
 
-std::unique_ptr<Replay> open_log(LineReader lines, const isa::Architecture& architecture) {
-  return std::make_unique<LogReplay>(std::move(lines), architecture);
+std::unique_ptr<Replay> open_log(LineReader lines, const isa::Architecture& architecture, bool xlen_is_chosen) {
+  return std::make_unique<LogReplay>(std::move(lines), architecture, xlen_is_chosen);
 }
 
 }  // namespace fpusim::traces

@@ -16,6 +16,8 @@ namespace fpusim::traces {
 class Replay : public isa::Program {
  public:
   virtual const Findings& findings() const = 0;
+  // The listener is given each of findings().first_mismatches as soon as its line is read.
+  virtual void on_mismatch(MismatchListener listener) = 0;
   virtual bool has_values() const = 0;  // and addresses
   // What had to be assumed because the log does not say, a sentence each, for the report.
   virtual std::vector<std::string> assumptions() const = 0;
@@ -23,8 +25,9 @@ class Replay : public isa::Program {
   virtual void limit_batches(std::uint64_t records) = 0;
 };
 
-// Reads up to the first instruction, and throws InputError if there is none.
-std::unique_ptr<Replay> open_log(LineReader lines, const isa::Architecture& architecture);
+// Reads up to the first instruction, and throws InputError if there is none. Where the log leaves XLEN in doubt, the
+// architecture's holds if it was chosen, as 32 always was.
+std::unique_ptr<Replay> open_log(LineReader lines, const isa::Architecture& architecture, bool xlen_is_chosen = false);
 
 // Null if the program is executed, not replayed.
 inline Replay* as_replay(isa::Program& program) {

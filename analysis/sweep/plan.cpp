@@ -102,6 +102,7 @@ Candidates expand(const Plan& plan) {
     try {
       const pipeline::Configuration loaded = load(plan, candidate.values);
       candidate.design = loaded.design;
+      candidates.sets_xlen |= loaded.sets_xlen;
       if (!std::exchange(any_built, true)) candidates.warnings = loaded.warnings;
       std::erase_if(candidates.warnings,
                     [&](const auto& warning) { return std::ranges::count(loaded.warnings, warning) == 0; });

@@ -49,6 +49,7 @@ struct Candidate {
 struct Candidates {
   std::vector<Candidate> all;         // the last axis changes fastest
   std::vector<std::string> warnings;  // those that every design draws
+  bool sets_xlen = false;
 };
 
 // Throws InputError for a key or a value that is wrong in itself, or if no combination can be built.

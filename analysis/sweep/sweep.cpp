@@ -10,6 +10,8 @@
 
 #include "analysis/sweep/timing.hpp"
 #include "analysis/synthesis/synthesis.hpp"
+#include "support/file_guard.hpp"
+#include "support/interrupt.hpp"
 #include "support/output_file.hpp"
 #include "support/parallel.hpp"
 
@@ -22,11 +24,13 @@ namespace fs = std::filesystem;
 constexpr std::size_t largest_group = 32;
 
 Digest digest_of(const Plan& plan, const std::string& program) {
+  note_input(program);
   std::ifstream file{program, std::ios::binary};
   std::error_code error;
   if (!file || !fs::is_regular_file(program, error)) throw InputError(fmt::format("there is no file '{}'", program));
   Digest digest;
   for (std::string piece(1 << 16, '\0'); file.read(piece.data(), std::ssize(piece)), file.gcount() > 0;) {
+    throw_if_interrupted();
     digest.add(std::string_view{piece}.substr(0, file.gcount()));
   }
   const isa::ProgramOptions& options = plan.program;
@@ -89,8 +93,10 @@ class Steps {
 
 Sweep::Sweep(Plan plan, fs::path folder, const Flow* flow)
     : plan_(std::move(plan)), folder_(std::move(folder)), flow_(flow), candidates_(expand(plan_)) {
+  plan_.program.xlen_is_chosen = candidates_.sets_xlen;
   for (const std::string& program : plan_.programs) programs_.push_back(digest_of(plan_, program));
   make_folder(folder_ / "points");
+  note_own_folder(folder_ / "points");
 }
 
 fs::path Sweep::counts_file(std::size_t point) const {
@@ -157,7 +163,6 @@ void Sweep::synthesize_designs(const Shard& shard, std::size_t threads, const Pr
     try {
       result = synthesize(design, *flow_, own_threads).json();
     } catch (const InputError& error) {
-      if (stopped()) return;  // the tools were interrupted too
       result = {{"error", error.what()}};
     }
     store(synthesis_file(design), design, result);

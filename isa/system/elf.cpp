@@ -12,14 +12,17 @@
 #include <memory>
 #include <tuple>
 
+#include "isa/unsupported.hpp"
 #include "support/descriptor.hpp"
 #include "support/error.hpp"
+#include "support/file_guard.hpp"
 
 namespace fpusim::isa {
 namespace {
 
 constexpr std::uint64_t largest_contents = std::uint64_t{512} << 20;  // of all segments, in the file
 constexpr std::uint64_t largest_symbol_table = std::uint64_t{64} << 20;
+constexpr std::uint64_t most_attribute_bytes = 1 << 16;  // that are searched for the ISA
 
 struct Candidate {
   std::string_view name;
@@ -40,6 +43,8 @@ class ElfFile {
 
   Image executable() const;
   Symbols symbols() const;
+  // Fails if the code is for an extension that would be misread. False if the file names no ISA.
+  bool check_isa() const;
 
  private:
   [[noreturn]] void fail(std::string_view cause) const { throw InputError(fmt::format("{}: {}", name_, cause)); }
@@ -50,6 +55,7 @@ class ElfFile {
   GElf_Shdr header_of(Elf_Scn* section) const;
   std::string_view string_at(std::size_t table, std::size_t offset) const;
   AddressRange section_range(std::string_view name) const;
+  Elf_Data* symbol_data(Elf_Scn* table) const;
   void collect_symbols(Elf_Scn* table, std::vector<Candidate>& candidates) const;
 
   const std::string& name_;
@@ -64,6 +70,7 @@ ElfFile::ElfFile(const std::filesystem::path& path, const std::string& name)
   struct stat status {};
   if (!file_.is_open() || fstat(file_.number(), &status) != 0) fail(std::strerror(errno));
   size_ = status.st_size;
+  note_input(path);
   require_bytes(0, EI_NIDENT, "its header");
   const bool is_32_bit = bytes_at(EI_CLASS, 1)[0] == ELFCLASS32;
   require_bytes(0, is_32_bit ? sizeof(Elf32_Ehdr) : sizeof(Elf64_Ehdr), "its header");
@@ -138,6 +145,7 @@ Image ElfFile::executable() const {
   if (header_.e_type != ET_EXEC) fail("this ELF file is not an executable");
   if (image.segments.empty()) fail("this ELF file has nothing to load");
   if (image.entry % 2 != 0) fail(fmt::format("the entry point {:#x} is odd", image.entry));
+  image.may_be_zfinx = !check_isa() && (header_.e_flags & EF_RISCV_FLOAT_ABI) == EF_RISCV_FLOAT_ABI_SOFT;
   image.text = section_range(".text");
   image.symbols = symbols();
   // Stripping leaves the section in which bare-metal programs keep it.
@@ -157,6 +165,39 @@ std::string_view ElfFile::string_at(std::size_t table, std::size_t offset) const
   return text != nullptr ? text : "";
 }
 
+// The attributes give the ISA of the whole file, as a section and as a segment; stripping may leave either. A mapping
+// symbol, "$xrv64i...", gives that of a stretch of code.
+bool ElfFile::check_isa() const {
+  constexpr std::uint32_t attributes = 0x70000003;  // the type of both
+  bool names_isa = false;
+  const auto check = [&](std::string_view isa) {
+    if (const Unsupported extension = unsupported_in_isa(isa)) fail(refusal_of(*extension) + "; build without it");
+    names_isa = true;
+  };
+  const auto search = [&](std::uint64_t offset, std::uint64_t size) {
+    require_bytes(offset, size, "its attributes");
+    const std::string bytes = bytes_at(offset, std::min(size, most_attribute_bytes));
+    // Tag 5 is the ISA, a string that ends in a zero byte.
+    if (const std::size_t tag = bytes.find("\5rv"); tag != std::string::npos) check(&bytes[tag + 1]);
+  };
+  GElf_Phdr segment;
+  for (int index = 0; index < header_.e_phnum && gelf_getphdr(elf_.get(), index, &segment) != nullptr; ++index) {
+    if (segment.p_type == attributes) search(segment.p_offset, segment.p_filesz);
+  }
+  for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf_.get(), section)) != nullptr;) {
+    const GElf_Shdr header = header_of(section);
+    if (header.sh_type == attributes) search(header.sh_offset, header.sh_size);
+    if (header.sh_type != SHT_SYMTAB) continue;
+    Elf_Data* data = symbol_data(section);
+    GElf_Sym symbol;
+    for (int index = 0; gelf_getsym(data, index, &symbol) != nullptr; ++index) {
+      const std::string_view name = string_at(header.sh_link, symbol.st_name);
+      if (name.starts_with("$xrv")) check(name.substr(2, most_attribute_bytes));
+    }
+  }
+  return names_isa;
+}
+
 AddressRange ElfFile::section_range(std::string_view name) const {
   for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf_.get(), section)) != nullptr;) {
     const GElf_Shdr header = header_of(section);
@@ -165,7 +206,7 @@ AddressRange ElfFile::section_range(std::string_view name) const {
   return {};
 }
 
-void ElfFile::collect_symbols(Elf_Scn* table, std::vector<Candidate>& candidates) const {
+Elf_Data* ElfFile::symbol_data(Elf_Scn* table) const {
   const GElf_Shdr header = header_of(table);
   require_bytes(header.sh_offset, header.sh_size, "its symbol table");
   if (header.sh_size > largest_symbol_table) {
@@ -173,6 +214,12 @@ void ElfFile::collect_symbols(Elf_Scn* table, std::vector<Candidate>& candidates
   }
   Elf_Data* data = elf_getdata(table, nullptr);
   if (data == nullptr) fail_as_malformed();
+  return data;
+}
+
+void ElfFile::collect_symbols(Elf_Scn* table, std::vector<Candidate>& candidates) const {
+  const GElf_Shdr header = header_of(table);
+  Elf_Data* data = symbol_data(table);
   GElf_Sym symbol;
   for (int index = 0; gelf_getsym(data, index, &symbol) != nullptr; ++index) {
     const std::string_view name = string_at(header.sh_link, symbol.st_name);
@@ -220,7 +267,9 @@ Image read_executable(const std::filesystem::path& path, const std::string& name
 }
 
 Symbols read_object_symbols(const std::filesystem::path& path, const std::string& name) {
-  return ElfFile(path, name).symbols();
+  const ElfFile object(path, name);
+  object.check_isa();
+  return object.symbols();
 }
 
 }  // namespace fpusim::isa

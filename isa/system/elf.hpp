@@ -22,6 +22,7 @@ struct Segment {
 
 struct Image {
   int xlen = 64;
+  bool may_be_zfinx = false;  // it names no ISA, and its ABI passes no value in an FP register
   std::uint64_t entry = 0;
   std::vector<Segment> segments;
   AddressRange text;  // the section .text

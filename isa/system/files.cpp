@@ -12,6 +12,8 @@
 
 #include "isa/system/call_numbers.hpp"
 #include "support/error.hpp"
+#include "support/file_guard.hpp"
+#include "support/interrupt.hpp"
 
 namespace fpusim::isa {
 namespace {
@@ -113,6 +115,7 @@ std::int64_t Files::read(const Call& call, int number, std::uint64_t address, st
   std::uint64_t done = 0;
   while (done < size) {
     const std::size_t wanted = std::min(size - done, piece_size);
+    wait_for_input(host);
     const ssize_t count = offset ? pread(host, piece.data(), wanted, static_cast<off_t>(*offset + done))
                                  : ::read(host, piece.data(), wanted);
     if (count <= 0) return done != 0 ? done : checked(count);
@@ -135,6 +138,7 @@ std::int64_t Files::write(const Call& call, int number, std::uint64_t address, s
     call.read(address + done, piece.data(), wanted);
     const ssize_t count = offset ? pwrite(host, piece.data(), wanted, static_cast<off_t>(*offset + done))
                                  : ::write(host, piece.data(), wanted);
+    if (count != static_cast<ssize_t>(wanted)) throw_if_interrupted();
     // Few programs check printf, so output lost to a full disk would go unnoticed.
     if (count < 0 && errno != EINTR && errno != EPIPE && errno != EAGAIN && !file(number).owner) fail_to_print();
     if (count <= 0) return done != 0 ? done : checked(count);
@@ -144,7 +148,9 @@ std::int64_t Files::write(const Call& call, int number, std::uint64_t address, s
 }
 
 void Files::print(char c) const {
-  if (::write(console_, &c, 1) < 0 && errno != EINTR && errno != EPIPE) fail_to_print();
+  if (::write(console_, &c, 1) == 1) return;
+  throw_if_interrupted();
+  if (errno != EINTR && errno != EPIPE) fail_to_print();
 }
 
 std::int64_t Files::transfer_vector(const Call& call, bool writes) {
@@ -166,8 +172,12 @@ std::int64_t Files::open(const Call& call) {
   for (const auto& [guest, host] : open_flags) flags |= (call.as_int(2) & guest) != 0 ? host : 0;
   const bool follows = (call.as_int(2) & guest_no_follow) == 0 && (flags & O_EXCL) == 0;
   const fs::path path = host_path(call, 0, follows ? Use::target : Use::link);
-  const int host = checked(::open(path.c_str(), flags | O_NOFOLLOW | O_NOCTTY | O_CLOEXEC, call.as_int(3) & 0777));
-  return add({host, std::make_shared<Descriptor>(host), path, flags});
+  note_input(path);  // before O_TRUNC can empty a file that fpusim is to write
+  const int host = ::open(path.c_str(), flags | O_NOFOLLOW | O_NOCTTY | O_CLOEXEC, call.as_int(3) & 0777);
+  if (host < 0) throw_if_interrupted();
+  auto owner = std::make_shared<Descriptor>(checked(host));
+  if ((flags & O_CREAT) != 0) note_input(path);
+  return add({host, std::move(owner), path, flags});
 }
 
 std::int64_t Files::status(const Call& call, int number, std::uint64_t address) const {

@@ -6,6 +6,8 @@
 #include <fstream>
 #include <vector>
 
+#include "isa/system/tool_inputs.hpp"
+#include "isa/unsupported.hpp"
 #include "support/error.hpp"
 #include "support/process.hpp"
 #include "support/temporary_folder.hpp"
@@ -57,6 +59,24 @@ std::string c_string(const std::string& text) {
   return literal + '"';
 }
 
+// Why a source did not compile, if an unsupported extension is the cause, which the tools seldom name.
+std::string note_on_unsupported(const fs::path& source, std::string_view errors) {
+  std::ifstream file(source);
+  for (std::string line; std::getline(file, line);) {
+    const std::vector<std::string_view> words = split(line, " \t\r,\"");
+    const bool gives_isa = words.size() >= 3 && words[0] == ".attribute";
+    if (const Unsupported extension = unsupported_in_isa(gives_isa ? words[2] : ""))
+      return '\n' + refusal_of(*extension);
+  }
+  // GNU's assembler quotes an instruction that it refuses: "Error: illegal operands `fadd.s a0,a1,a2'".
+  for (const std::string_view line : split(errors, "\n")) {
+    for (const std::string_view quoted : split(line, "`'")) {
+      if (const Unsupported extension = unsupported_in_assembly(trim(quoted))) return '\n' + refusal_of(*extension);
+    }
+  }
+  return "";
+}
+
 class Build {
  public:
   Build(const fs::path& source, const Architecture& architecture, const ProgramOptions& options)
@@ -70,6 +90,7 @@ class Build {
                        [&](const std::string& flag) { return flag.starts_with(start); });
   }
   bool is_c() const { return source_.extension() == ".c"; }
+  void check_march() const;
   Words compile_flags() const;
   Words link_flags(const Symbols& defined) const;
   fs::path input() const;
@@ -84,9 +105,20 @@ class Build {
   std::string said_;
 };
 
+// Before the compiler can, since one that is too old for the extension would not say what is wrong.
+void Build::check_march() const {
+  constexpr std::string_view option = "-march=";
+  Unsupported extension;
+  for (const std::string_view flag : options_.compiler_flags) {
+    if (flag.starts_with(option)) extension = unsupported_in_isa(flag.substr(option.size()));
+  }
+  if (extension) throw InputError(fmt::format("{}: {}; take it out of -march", name_, refusal_of(*extension)));
+}
+
 Words Build::compile_flags() const {
   const std::string folder = fs::absolute(source_).parent_path().string();
   Words flags{"-O2", "-iquote", folder, "-Xassembler", "-I" + folder};
+  append(flags, flags_to_list_inputs(source_, options_.compiler, folder_.path()));
   // `la` would load from a table if the code were position-independent.
   if (!is_c()) flags.emplace_back("-fno-pie");
   // Otherwise the object has no symbols to look at.
@@ -141,14 +173,17 @@ void Build::run_compiler(const Words& before, const Words& after, bool uses_libr
   const bool lacks_headers = result.output.find("gnu/stubs-") != std::string::npos;
   const std::string note = uses_library || lacks_headers ? missing_library_note() : "";
   if (!note.empty()) throw InputError(fmt::format("{}: {}", name_, note));
-  throw InputError(fmt::format("{}: {} {}:\n{}", name_, options_.compiler, result.ending(),
-                               abridged(relocate_macro_errors(result.output))));
+  throw InputError(fmt::format("{}: {} {}:\n{}{}", name_, options_.compiler, result.ending(),
+                               abridged(relocate_macro_errors(result.output)),
+                               note_on_unsupported(source_, result.output)));
 }
 
 Compiled Build::run() {
+  check_march();
   const std::string object = (folder_.path() / "program.o").string();
   const std::string program = (folder_.path() / "program").string();
   run_compiler(compile_flags(), {"-c", input().string(), "-o", object}, false);
+  note_tool_inputs(folder_.path(), options_);
 
   const Symbols defined = read_object_symbols(object, name_);
   const bool has_start = defined.named("_start").has_value();

@@ -15,6 +15,7 @@ struct Configuration {
   std::string description;
   Design design;
   std::vector<std::string> warnings;  // of values and files that have no effect
+  bool sets_xlen = false;
 };
 
 // Each value is allowed, but together they cannot be built.

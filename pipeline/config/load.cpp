@@ -107,6 +107,7 @@ class Loader {
       throw ImpossibleDesign(culprit->place, impossibility->reason);
     }
     for (const Assignment& assignment : assignments_) {
+      result_.sets_xlen |= assignment.key == "host.xlen";
       const std::string lack = assignment.deliberate ? lack_of_effect(assignment) : "";
       if (lack.empty()) continue;
       const std::string entry = assignment.format ? fmt::format(".{}", isa::info(*assignment.format).name) : "";

@@ -69,8 +69,9 @@ inline std::string log_of(isa::Source& source, const isa::Architecture& architec
 }
 
 struct Replayed {
-  explicit Replayed(std::string_view log, const isa::Architecture& architecture = {})
-      : program(open_input(TemporaryFolder().write("core.log", log), architecture)),
+  explicit Replayed(std::string_view log, const isa::Architecture& architecture = {},
+                    const isa::ProgramOptions& options = {})
+      : program(open_input(TemporaryFolder().write("core.log", log), architecture, options)),
         records(drain(*program, program->architecture())),
         findings(as_replay(*program)->findings()) {
     for (const std::string& sentence : as_replay(*program)->assumptions()) notes += sentence + "\n";
