@@ -144,7 +144,8 @@ Outcome outcome_of(const CalcArguments& arguments) {
 }
 
 int calc(CalcArguments& arguments) {
-  arguments.json.open({arguments.engine.design.config});
+  note_input(arguments.engine.design.config);  // which the golden engine never opens
+  arguments.json.open();
   if (!arguments.explain) arguments.engine.warn_of_unused_design();
   const Outcome outcome = outcome_of(arguments);
   if (!arguments.json.is_standard_output()) fmt::print("{}", outcome.text);

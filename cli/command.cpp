@@ -12,6 +12,8 @@
 #include <cstring>
 
 #include "support/error.hpp"
+#include "support/file_guard.hpp"
+#include "support/interrupt.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::cli {
@@ -250,6 +252,8 @@ int Command::execute(int argc, const char* const* argv, const std::function<void
   started_with.assign(argv, argv + argc);
   // A write past `ulimit -f` then fails as one to a full disk does. Unlike SIG_IGN, a handler does not pass to tools.
   std::signal(SIGXFSZ, [](int) {});
+  handle_interrupts();
+  const FileGuard guard;
   CLI::App app{"A cycle-accurate simulator of RISC-V floating-point units, checked against their RTL.", "fpusim"};
   int status = all_well;
   try {
@@ -273,6 +277,8 @@ int Command::execute(int argc, const char* const* argv, const std::function<void
   } catch (const std::bad_alloc&) {
     return refuse("out of memory");
   } catch (const std::exception& error) {
+    // Ctrl-C also ends whatever feeds a pipe, so an error after it says nothing about the input.
+    if (is_interrupted()) return interrupted_status();
     return refuse(error.what());
   }
 }

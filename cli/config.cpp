@@ -43,7 +43,7 @@ int config(ConfigArguments& arguments) {
   if (!arguments.name.empty() && !design.config.empty()) throw InputError("give NAME or --config, not both");
   if (design.config.empty()) design.config = arguments.name;
 
-  arguments.json.open({design.config});
+  arguments.json.open();
   if (design.config.empty() && design.settings.empty() && arguments.rtl_folder.empty()) {
     list_presets(arguments.json);
   } else {

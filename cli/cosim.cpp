@@ -3,6 +3,7 @@
 #include "analysis/campaign.hpp"
 #include "cli/commands.hpp"
 #include "cli/simulation.hpp"
+#include "rtl_model/sources.hpp"
 #include "rtl_model/standalone.hpp"
 #include "support/error.hpp"
 #include "support/random.hpp"
@@ -26,7 +27,9 @@ int cosim_on_slurm(CosimArguments& arguments, const JobArray& job) {
   if (!(arguments.vcd + reports.html + reports.kanata + arguments.simulation.options.commit_log).empty()) {
     throw InputError("with --slurm the only file that can be written is --json");
   }
-  arguments.simulation.json.open({arguments.simulation.design.config});
+  // Only the tasks need the RTL, but reading it here keeps --json from replacing one of its files.
+  if (!arguments.rtl.empty()) rtl::read_fpu_sources(arguments.rtl);
+  arguments.simulation.json.open();
   run_on_slurm(job);
   const analysis::RunResult merged = analysis::merge_campaign(job);
   fmt::print(stderr, "{}", merged.text);

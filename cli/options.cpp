@@ -1,7 +1,6 @@
 #include "cli/options.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -9,25 +8,6 @@
 #include "support/text.hpp"
 
 namespace fpusim::cli {
-
-void check_distinct(const std::vector<std::string>& inputs, const std::vector<std::string>& outputs) {
-  const auto identity = [](const std::string& path) {
-    std::error_code error;
-    return path == "-" ? std::filesystem::path(path)
-                       : std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
-  };
-  std::vector<std::filesystem::path> taken;
-  for (const std::string& input : inputs) {
-    if (!input.empty() && input != "-" && access(input.c_str(), F_OK) == 0) taken.push_back(identity(input));
-  }
-  for (const std::string& output : outputs) {
-    if (output.empty() || identity(output).empty() || identity(output) == "/dev/null") continue;
-    if (std::ranges::count(taken, identity(output)) != 0) {
-      throw InputError(fmt::format("{} is named twice: an output would overwrite an input or another output", output));
-    }
-    taken.push_back(identity(output));
-  }
-}
 
 void DesignOptions::declare(Command& command) {
   command.option("--config NAME|FILE", config, "A preset or a TOML file, if not the default design");
@@ -119,8 +99,7 @@ void JsonOutput::declare(Command& command) {
   command.option("--json FILE", path_, "Write the result as JSON; - is standard output");
 }
 
-void JsonOutput::open(const std::vector<std::string>& inputs) {
-  check_distinct(inputs, {path_});
+void JsonOutput::open() {
   if (!path_.empty() && !file_) file_ = std::make_unique<OutputFile>(path_);
 }
 

@@ -15,9 +15,6 @@
 
 namespace fpusim::cli {
 
-// Throws InputError if an output would replace an input or another output.
-void check_distinct(const std::vector<std::string>& inputs, const std::vector<std::string>& outputs);
-
 // --config and --set.
 struct DesignOptions {
   std::string config;
@@ -87,7 +84,7 @@ class JsonOutput {
  public:
   void declare(Command& command);
   // Before the work, so that a path that cannot be written, or is one of the inputs, is refused at once.
-  void open(const std::vector<std::string>& inputs = {});
+  void open();
   // The members of `result`, after "schema".
   static std::string document(const analysis::Json& result);
   void write(const analysis::Json& result);

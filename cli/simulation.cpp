@@ -8,6 +8,8 @@
 #include "analysis/exception_trap.hpp"
 #include "cli/terminal.hpp"
 #include "support/error.hpp"
+#include "support/file_guard.hpp"
+#include "support/interrupt.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::cli {
@@ -16,6 +18,7 @@ namespace {
 analysis::RunResult run_with_progress(analysis::RunOptions options) {
   ProgressLine progress;
   options.progress = &progress;
+  options.on_piped_mismatch = tell;
   options.region.stop = &catch_interrupts();
   return analysis::run(options);
 }
@@ -48,7 +51,9 @@ void Simulation::declare(Command& command, Command::Need need) {
 void Simulation::prepare() {
   program.apply(options.program, options.region);
   options.trapped_flags = analysis::parse_exceptions(traps);
-  options.design = design.load().design;
+  const pipeline::Configuration configuration = design.load();
+  options.design = configuration.design;
+  options.program.xlen_is_chosen = configuration.sets_xlen;
   options.design_name = design.name();
   options.command = shell_command(command_line());
 }
@@ -56,7 +61,7 @@ void Simulation::prepare() {
 int Simulation::execute() {
   const std::vector<std::string> outputs{json.path(), options.reports.html, options.reports.kanata, options.commit_log,
                                          options.cosim.vcd};
-  check_distinct({options.input, design.config}, outputs);
+  note_input(options.input);  // before the outputs: to open a named pipe for writing would wait for a reader
   if (std::ranges::count(outputs, "-") != 0) options.program.streams.output = STDERR_FILENO;
   json.open();
 

@@ -6,7 +6,8 @@
 #include "analysis/sweep/report.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
-#include "cli/terminal.hpp"
+#include "support/file_guard.hpp"
+#include "support/interrupt.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::cli {
@@ -71,51 +72,60 @@ int status_of(const std::vector<Point>& points) {
   return std::ranges::count(points, "failed", &Point::status) == 0 ? all_well : failed;
 }
 
+// A report's file in the sweep's folder, and the copy that an option asks for, unless that is the same file.
+std::vector<std::filesystem::path> reserve_report(const std::filesystem::path& own, const std::string& copy) {
+  std::vector files{own};
+  if (!copy.empty() && !is_same_output(own, copy)) files.emplace_back(copy);
+  for (const std::filesystem::path& file : files) check_writable(file);
+  return files;
+}
+
+// Works out the points that are missing. False if a signal stopped that.
+bool complete(const Sweep& sweep, const SweepArguments& arguments) try {
+  if (const auto job = arguments.spread.job_array(std::filesystem::path(arguments.folder) / "slurm", sweep.size())) {
+    run_on_slurm(*job);
+  } else if (sweep.work(arguments.spread.shard().value_or(Shard{}), arguments.jobs.threads(), sweep_progress()) == 0) {
+    fmt::print(stderr, "Nothing was left to time in {}\n", arguments.folder);
+  }
+  return !is_interrupted();
+} catch (const Interrupted&) {
+  return false;
+}
+
 int sweep(SweepArguments& arguments) {
   SweepPlan plan = plan_of(arguments);
   plan.region.stop = &catch_interrupts();
+  note_input(plan.config);  // which nothing opens if --vary config= overrides it
   std::optional<analysis::Flow> flow;
   if (plan.synthesize) flow.emplace(arguments.library.library(), nullptr);
-  std::vector<std::string> inputs = plan.programs;
-  inputs.insert(inputs.end(), arguments.inputs.begin(), arguments.inputs.end());
-  inputs.insert(inputs.end(), {plan.config, arguments.library.liberty});
-  check_distinct(inputs, {arguments.csv, arguments.html, arguments.json.path()});
 
   const std::filesystem::path folder = arguments.folder;
   const Sweep sweep{plan, folder, flow ? &*flow : nullptr};
   for (const std::string& warning : sweep.warnings()) warn(warning);
   const std::optional<Shard> shard = arguments.spread.shard();
   // Try each path now, though a sweep may be killed long before it writes there.
-  for (const std::string& path : {arguments.csv, arguments.html, arguments.json.path()}) {
-    if (!path.empty()) check_writable(path);
-  }
-  for (const char* name : {"sweep.csv", "sweep.html", "sweep.json", "points/trial"}) check_writable(folder / name);
+  const auto csv_files = reserve_report(folder / "sweep.csv", arguments.csv);
+  const auto html_files = reserve_report(folder / "sweep.html", arguments.html);
+  const auto json_files = reserve_report(folder / "sweep.json", arguments.json.path());
+  check_writable(folder / "points/trial");
 
-  if (const auto job = arguments.spread.job_array(folder / "slurm", sweep.size())) {
-    run_on_slurm(*job);
-  } else {
-    const std::size_t timed = sweep.work(shard.value_or(Shard{}), arguments.jobs.threads(), sweep_progress());
-    if (timed == 0) fmt::print(stderr, "Nothing was left to time in {}\n", folder.string());
-  }
-  if (*plan.region.stop) {
+  if (!complete(sweep, arguments)) {
     fmt::print(stderr, "\nStopped. The same command goes on from here.\n");
     return interrupted_status();
   }
 
   const std::vector<Point> points = sweep.points(shard.value_or(Shard{}));
   const analysis::Json json = to_json(sweep.plan(), points);
-  arguments.json.write(json);
   if (shard) {
+    arguments.json.write(json);
     fmt::print(stderr, "This shard is done. Once all are, the command without --shard writes the reports.\n");
     return status_of(points);
   }
   const std::string csv = to_csv(sweep.plan(), points);
   const std::string html = to_html(sweep.plan(), points);
-  write_file(folder / "sweep.csv", csv);
-  write_file(folder / "sweep.html", html);
-  write_file(folder / "sweep.json", JsonOutput::document(json));
-  if (!arguments.csv.empty()) write_file(arguments.csv, csv);
-  if (!arguments.html.empty()) write_file(arguments.html, html);
+  for (const auto& file : json_files) write_file(file, JsonOutput::document(json));
+  for (const auto& file : csv_files) write_file(file, csv);
+  for (const auto& file : html_files) write_file(file, html);
   const bool output_is_taken = arguments.csv == "-" || arguments.html == "-" || arguments.json.is_standard_output();
   fmt::print(output_is_taken ? stderr : stdout, "{}Wrote sweep.csv, sweep.json and sweep.html in {}\n",
              to_text(sweep.plan(), points), folder.string());

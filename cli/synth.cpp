@@ -18,7 +18,7 @@ struct SynthArguments {
 
 int synth(SynthArguments& arguments) {
   const pipeline::Design design = arguments.design.load().design;
-  arguments.json.open({arguments.design.config, arguments.library.liberty});
+  arguments.json.open();
   const analysis::Flow flow{arguments.library.library(),
                             [](std::string_view block) { fmt::print(stderr, "Synthesizing {}\n", block); }};
   const analysis::Synthesis result = synthesize(design, flow, arguments.jobs.threads(), arguments.unit);

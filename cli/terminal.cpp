@@ -3,9 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <cstdlib>
-#include <ctime>
 
 #include "support/text.hpp"
 
@@ -14,41 +12,12 @@ namespace {
 
 using namespace std::chrono_literals;
 
-std::atomic<bool> stop_requested{false};
-std::atomic<int> caught_signal{0};
-std::atomic<std::int64_t> caught_at_ms{0};
-
-// `timeout` signals a process and then its group, so two signals at once must count as one.
-void on_signal(int number) {
-  timespec now{};
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  const std::int64_t now_ms = now.tv_sec * 1000 + now.tv_nsec / 1'000'000;
-  if (!stop_requested) {
-    caught_signal = number;
-    caught_at_ms = now_ms;
-    stop_requested = true;
-  } else if (now_ms - caught_at_ms >= 1000) {
-    std::signal(number, SIG_DFL);
-    std::raise(number);
-  }
-}
-
 bool understands_escapes() {
   const char* terminal = std::getenv("TERM");
   return isatty(STDERR_FILENO) != 0 && terminal != nullptr && std::string_view(terminal) != "dumb";
 }
 
 }  // namespace
-
-const std::atomic<bool>& catch_interrupts() {
-  std::signal(SIGINT, on_signal);
-  std::signal(SIGTERM, on_signal);
-  return stop_requested;
-}
-
-int interrupted_status() {
-  return 128 + caught_signal;
-}
 
 ProgressLine::ProgressLine() : at_terminal_(understands_escapes()) {}
 

@@ -1,19 +1,12 @@
-// What a long command owes the person waiting for it: a sign of life, and a way to stop it.
+// What a long command owes the person waiting for it: a sign of life.
 #pragma once
 
-#include <atomic>
 #include <chrono>
 #include <cstdint>
 
 #include "pipeline/events.hpp"
 
 namespace fpusim::cli {
-
-// From now on Ctrl-C and SIGTERM only set the flag returned. Another, a second or more later, ends the process.
-const std::atomic<bool>& catch_interrupts();
-
-// The shell's convention for the signal that was caught: 130 for Ctrl-C.
-int interrupted_status();
 
 // Shows how far a run has come, if standard error is a terminal, and clears that when it is destroyed.
 class ProgressLine final : public pipeline::Observer {

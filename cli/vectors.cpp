@@ -98,9 +98,8 @@ int check(CheckArguments& arguments) {
     fmt::print(stream, "{}\n", describe(mismatch, engine->name()));
     shown.push(to_json(mismatch));
   };
-  std::vector<std::string> inputs = arguments.files;
-  inputs.push_back(arguments.engine.design.config);
-  arguments.json.open(inputs);
+  for (const std::string& file : arguments.files) note_input(file);  // now, lest a clash show only after hours
+  arguments.json.open();
 
   testbench::Checker checker(options, *engine);
   for (const std::string& file : arguments.files) checker.check(file);
@@ -126,7 +125,6 @@ int check(CheckArguments& arguments) {
 int gen(GenArguments& arguments) {
   if (arguments.count == 0) throw InputError("--count must be at least 1");
   if (arguments.count && arguments.exhaustive) throw InputError("give --count or --exhaustive, not both");
-  check_distinct({}, {arguments.out, arguments.json.path()});
   const testbench::Setting setting = arguments.arithmetic.setting(arguments.operation);
   arguments.json.open();
   OutputFile output(arguments.out);

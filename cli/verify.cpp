@@ -5,8 +5,9 @@
 
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
-#include "cli/terminal.hpp"
 #include "support/error.hpp"
+#include "support/file_guard.hpp"
+#include "support/interrupt.hpp"
 #include "support/output_file.hpp"
 #include "support/text.hpp"
 #include "testbench/verify/campaign.hpp"
@@ -45,11 +46,9 @@ class Outputs {
  public:
   Outputs(const VerifyArguments& arguments, const Sources& sources)
       : text_(arguments.json == "-" || arguments.junit == "-" ? stderr : stdout) {
-    std::vector<std::string> inputs = arguments.files;
-    inputs.insert(inputs.end(), sources.files.begin(), sources.files.end());
-    inputs.insert(inputs.end(), sources.file_lists.begin(), sources.file_lists.end());
-    if (arguments.replay.starts_with('@')) inputs.push_back(arguments.replay.substr(1));
-    check_distinct(inputs, {arguments.json, arguments.junit, arguments.vcd});
+    // Verilator opens these, and with --merge nothing does.
+    for (const std::filesystem::path& file : sources.files) note_input(file);
+    for (const std::filesystem::path& list : sources.file_lists) note_input(list);
     if (!arguments.vcd.empty()) check_writable(arguments.vcd);
     if (!arguments.json.empty()) json_.emplace(arguments.json);
     if (!arguments.junit.empty()) junit_.emplace(arguments.junit);

@@ -43,7 +43,9 @@ void write_standalone(const pipeline::Design& design, const std::filesystem::pat
     throw InputError(fmt::format("{} is there already, and differs: choose another folder, or empty this one",
                                  (folder / name).string()));
   }
-  for (const auto& [name, contents] : files) write_file(folder / name, contents);
+  for (const auto& [name, contents] : files) {
+    if (!std::filesystem::exists(folder / name)) write_file(folder / name, contents);
+  }
 }
 
 std::optional<std::filesystem::path> design_file_in(const std::filesystem::path& folder) {

@@ -234,6 +234,31 @@ TEST_CASE("an output that outgrows the room for it is status 2, and leaves the e
   CHECK(std::distance(std::filesystem::directory_iterator(scratch.path()), {}) == 2);
 }
 
+TEST_CASE("a log with values fails unless an FP result in it was checked, and one with none is just timed") {
+  const Scratch scratch;
+  const auto replay = [&](const std::string& log) { return scratch.fpusim({"run", scratch.write("a.log", log)}); };
+  const std::string divide = "3 0x80000004 (0x182081d3) f 3 0x40155556\n";
+  const std::string sets_fcsr = "3 0x80000000 (0x00305073) c3_fcsr 0x00000000\n";
+  for (const std::string& log :
+       {divide, sets_fcsr + divide, std::string("3 0x80000000 (0x00100293) x 5 0x00000001\n")}) {
+    const ProcessResult result = replay(log);
+    CHECK(result.exit_code == 2);
+    CHECK_HAS(result.errors, "nothing was checked");
+  }
+  CHECK(replay(divide + "3 0x80000008 (0x20318253) f 4 0x40155556\n").succeeded());
+  CHECK(replay("core   0: 0x80000004 (0x182081d3) fdiv.s  ft3, ft1, ft2\n").succeeded());
+}
+
+TEST_CASE("host.xlen settles a log's doubt, in a run and in a sweep") {
+  const Scratch scratch;
+  scratch.write("a.log", "core   0: 0xffffffff80000000 (0x0000e00e) DASM(0000e00e)\n");  // c.fswsp or c.sdsp
+  CHECK(result_of(scratch, {"run", "a.log"}).at("fp_instructions") == 1);
+  CHECK(result_of(scratch, {"run", "a.log", "--set", "host.xlen=64"}).at("fp_instructions") == 0);
+  const std::string points = scratch.fpusim({"sweep", "a.log", "--vary", "host.xlen=32,64", "--json", "-"}).output;
+  CHECK_HAS(points, R"("fp_instructions": 1)");
+  CHECK_HAS(points, R"("fp_instructions": 0)");
+}
+
 TEST_CASE("config lists the presets, and prints a design as a file that it reads back") {
   const Scratch scratch;
   CHECK_HAS(scratch.fpusim({"config"}).output, "quad");
