@@ -1,5 +1,6 @@
 #include "support/interrupt.hpp"
 
+#include <fcntl.h>
 #include <sys/eventfd.h>
 #include <sys/time.h>
 #include <unistd.h>
@@ -11,6 +12,8 @@
 #include <ctime>
 #include <system_error>
 #include <vector>
+
+#include "support/descriptor.hpp"
 
 namespace fpusim {
 namespace {
@@ -67,7 +70,11 @@ void on_signal(int number) {
 }  // namespace
 
 void handle_interrupts() {
-  if (wake_up < 0) wake_up = eventfd(0, EFD_CLOEXEC);
+  if (wake_up < 0) {
+    // If a standard stream is closed, its number must not go to this.
+    const Descriptor event{eventfd(0, EFD_CLOEXEC)};
+    wake_up = fcntl(event.number(), F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  }
   for (const int number : {SIGINT, SIGTERM}) set_handler(number, on_signal, SA_RESTART);
 }
 
@@ -116,7 +123,7 @@ bool wait_for(std::span<pollfd> files, std::optional<std::chrono::milliseconds> 
 
 bool wait_for_input(int descriptor, std::optional<std::chrono::milliseconds> limit) {
   pollfd file{descriptor, POLLIN, 0};
-  return wait_for({&file, 1}, limit);
+  return descriptor < 0 || wait_for({&file, 1}, limit);  // poll() passes over a descriptor that read() refuses
 }
 
 }  // namespace fpusim

@@ -60,6 +60,13 @@ TEST_CASE_FIXTURE(Waiting, "a signal ends a wait for input, and an output is lef
   CHECK(read("out") == "earlier\n");
 }
 
+TEST_CASE_FIXTURE(Waiting, "input that is closed is not waited for, and a named pipe is read whenever it is written") {
+  CHECK_HAS(shell("fpusim run - <&-").errors, "standard input: cannot open");
+  write("wrong.log", wrong_quotient);
+  CHECK(shell("mkfifo late; { sleep 0.1; cat wrong.log > late; } & fpusim run late").exit_code == 1);
+  CHECK(shell("cat wrong.log | { sleep 0.1; fpusim run /dev/stdin; }").exit_code == 1);
+}
+
 TEST_CASE_FIXTURE(Waiting, "a signal ends a program that waits to read or to write, with a report of what ran") {
   write("reads.s", "li a0, 2\nli a2, 1\nli a7, 64\necall\nli a0, 0\nli a7, 63\necall\n");
   CHECK(signalled("INT", "run reads.s --json out < silent", "test -s errors") == 130);
