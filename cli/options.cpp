@@ -92,7 +92,12 @@ std::optional<JobArray> SpreadOptions::job_array(const std::filesystem::path& fo
 
 void run_on_slurm(const JobArray& job) {
   tell(fmt::format("Waiting for {} Slurm tasks, whose logs go to {}", job.tasks, job.folder.string()));
-  job.run();
+  constexpr std::size_t most_shown = 8;
+  const std::vector<std::string> troubles = job.run();
+  for (std::size_t i = 0; i < std::min(troubles.size(), most_shown); ++i) warn(troubles[i]);
+  if (troubles.size() > most_shown) {
+    warn(fmt::format("and {}: see the logs", counted(troubles.size() - most_shown, "other task")));
+  }
 }
 
 void JsonOutput::declare(Command& command) {

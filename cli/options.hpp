@@ -76,7 +76,7 @@ class SpreadOptions {
   std::vector<std::string> sbatch_;
 };
 
-// Says so, submits the job and waits for it.
+// Says so, submits the job, waits for it, and warns of each task that came to a bad end.
 void run_on_slurm(const JobArray& job);
 
 // --json. Without the option, open and write do nothing.

@@ -35,8 +35,9 @@ struct JobArray {
   std::filesystem::path json_of(std::uint64_t task) const;
   std::filesystem::path log_of(std::uint64_t task) const;
 
-  // Submits it and waits. A task that failed shows by its files. Throws InputError if Slurm refuses the job.
-  void run() const;
+  // Submits it and waits. Returns a line for each task that Slurm cut short or that left no result, with the reason.
+  // Throws InputError if no task ran.
+  std::vector<std::string> run() const;
 };
 
 }  // namespace fpusim

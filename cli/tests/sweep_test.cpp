@@ -132,9 +132,9 @@ TEST_CASE("a sweep, a random co-simulation and a verification run through Slurm"
     return shell_command(Words{FPUSIM_PROGRAM} + arguments + Words{"--slurm", "--tasks", "2"});
   };
   const Words verify{"verify", FPUSIM_SOURCE_DIR "/examples/verify/mul.toml", "--count", "20000"};
-  const std::string script = on_slurm(small_sweep) + " & " +
+  const std::string script = on_slurm(small_sweep + Words{"--sbatch=--parsable", "--sbatch=--array=1-2%1"}) + " & " +
                              on_slurm({"cosim", "--random", "5001", "--json", "cosim.json"}) + " & " +
-                             on_slurm(verify + Words{"--json", "verify.json"}) + " & " +
+                             on_slurm(verify + Words{"--json", "verify.json", "--sbatch=--quiet"}) + " & " +
                              on_slurm(small_sweep + Words{"--out", "no", "--sbatch=--partition=none"}) + "; wait";
   const ProcessResult result = folder.run({FPUSIM_SOURCE_DIR "/cli/tests/with_slurm", "sh", "-c", script});
   REQUIRE_MESSAGE(result.succeeded(), result.errors);
