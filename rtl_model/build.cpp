@@ -97,29 +97,21 @@ class Toolchain {
   Digest digest_;
 };
 
-// A name as Verilator's configuration files know it.
-std::string encoded(std::string_view name) {
-  std::string text;
-  for (const unsigned char letter : name) {
-    if (letter == '_' && text.ends_with('_')) {
-      text += "__05F";
-    } else if (std::isalnum(letter) != 0 || letter == '_' || letter == '*') {
-      text += static_cast<char>(letter);
-    } else {
-      text += fmt::format("__0{:02x}", letter);
-    }
+// Older versions match a name in its C++ encoding, and newer ones as it is written. A wildcard fits both.
+std::string pattern_for(std::string_view name) {
+  std::string pattern(name);
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    const auto letter = static_cast<unsigned char>(name[i]);
+    const bool lone_underscore = letter == '_' && (i == 0 || name[i - 1] != '_');
+    if (!lone_underscore && (i == 0 ? std::isalpha(letter) : std::isalnum(letter)) == 0) pattern[i] = '*';
   }
-  return text;
+  return pattern;
 }
 
 // Gives what Verilator printed.
 std::string verilate(const VerilatorJob& job, const fs::path& folder) {
   for (const SourceFile& file : job.files) write_source(folder, file);
-  std::string pins = "`verilator_config\n";
-  for (const std::string& pin : job.pins) {
-    pins += fmt::format("public_flat_rd -module \"{}\" -var \"{}\"\n", encoded(job.top), encoded(pin));
-  }
-  write_source(folder, {"fpusim_pins.vlt", pins});
+  write_source(folder, {"fpusim_pins.vlt", public_pins(job.top, job.pins)});
   Command command{"verilator", "--cc", "--prefix", "Vtop", "--Mdir", "obj", "--top-module", job.top, "fpusim_pins.vlt"};
   if (job.waveform) command.emplace_back("--trace");
   return run_tool(command + job.arguments, folder, "verilator");
@@ -165,6 +157,14 @@ SourceFile verilator_file(std::string_view name) {
 #include "verilator_files.inc"
   };
   return {std::string{name}, std::string{files.at(name)}};
+}
+
+std::string public_pins(std::string_view top, const std::vector<std::string>& pins) {
+  std::string text = "`verilator_config\n";
+  for (const std::string& pin : pins) {
+    text += fmt::format("public_flat_rd -module \"{}\" -var \"{}\"\n", pattern_for(top), pattern_for(pin));
+  }
+  return text;
 }
 
 fs::path build_library(const VerilatorJob& job) {

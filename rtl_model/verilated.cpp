@@ -24,6 +24,13 @@ std::unique_ptr<ModelInterface> load(const std::filesystem::path& library, std::
   return std::unique_ptr<ModelInterface>{create(seed)};
 }
 
+// Older versions mark a name that is a C++ keyword, and newer ones write an unusual name as an escaped identifier.
+std::string_view plain_name(std::string_view name) {
+  constexpr std::string_view before_keyword = "__SYM__";
+  if (name.starts_with(before_keyword)) return name.substr(before_keyword.size());
+  return name.starts_with('\\') && name.ends_with(' ') ? name.substr(1, name.size() - 2) : name;
+}
+
 // Calls visit(byte, its first bit, bits done, mask of its bits) for each byte that a range of bits touches.
 void for_each_byte(void* data, int low, int width, const auto& visit) {
   for (int done = 0; done < width;) {
@@ -63,9 +70,7 @@ Verilated::Verilated(std::unique_ptr<ModelInterface> model) : model_(std::move(m
   const auto add = [](void* context, const char* scope, const char* name, void* data, int width) {
     auto& self = *static_cast<Verilated*>(context);
     if (std::string_view{scope} == "TOP.TOP") {
-      constexpr std::string_view before_keyword = "__SYM__";
-      const bool is_keyword = std::string_view{name}.starts_with(before_keyword);
-      self.pins_.emplace(name + (is_keyword ? before_keyword.size() : 0), Signal{data, width});
+      self.pins_.emplace(plain_name(name), Signal{data, width});
     } else {
       self.signals_.emplace(fmt::format("{}.{}", scope, name), Signal{data, width});
     }

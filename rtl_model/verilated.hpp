@@ -104,6 +104,9 @@ class Verilated {
   // What the RTL has printed, and the run time has warned of, since the last call. The middle of a long text is cut.
   std::string take_output() { return model_->take_output(); }
 
+  // `find` is given the name in each $readmemh, or $fopen for reading, and returns the path to open in its place.
+  void find_files(ModelInterface::Find find, void* context) { model_->find_files(find, context); }
+
   // Throws InputError if the top module has no such port.
   Signal pin(const std::string& name) const;
   const std::map<std::string, Signal>& pins() const { return pins_; }

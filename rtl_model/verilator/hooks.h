@@ -1,6 +1,8 @@
-// Included ahead of Verilator's run-time library: what a model prints, and its $stop, $finish and fatal errors, go to
-// wrapper.cpp and not to the process.
+// Included ahead of Verilator's run-time library: what a model prints, the files that it opens, and its $stop, $finish
+// and fatal errors, go to wrapper.cpp and not to the process.
 #pragma once
+
+#include <cstdio>
 
 #define VL_PRINTF fpusim_model_printf
 #define VL_USER_FATAL
@@ -8,3 +10,10 @@
 #define VL_USER_STOP
 
 int fpusim_model_printf(const char* format, ...);
+
+// Verilator has no hook for std::fopen, and the working folder cannot be changed for one thread alone.
+std::FILE* fpusim_model_fopen(const char* name, const char* mode);
+namespace std {
+using ::fpusim_model_fopen;
+}
+#define fopen fpusim_model_fopen

@@ -8,6 +8,7 @@ namespace fpusim::rtl {
 class ModelInterface {
  public:
   using Visit = void (*)(void* context, const char* scope, const char* name, void* data, int width);
+  using Find = const char* (*)(void* context, const char* name);
 
   virtual ~ModelInterface() = default;
 
@@ -17,6 +18,8 @@ class ModelInterface {
   virtual const char* take_output() = 0;
   // Visits every public signal.
   virtual void list_signals(Visit visit, void* context) = 0;
+  // Has `find` give the path of each file that the model opens for reading.
+  virtual void find_files(Find find, void* context) = 0;
   // For a model built with tracing.
   virtual void open_waveform(const char* path) = 0;
   virtual void dump_waveform() = 0;

@@ -54,6 +54,9 @@ struct Context : VerilatedContext {
     // Verilator's seed is a positive int, and its generator wants one with many ones.
     randSeed(static_cast<int>((seed * 0x9e3779b97f4a7c15) >> 33 | 1));
   }
+
+  fpusim::rtl::ModelInterface::Find find = nullptr;
+  void* finder = nullptr;
 };
 
 int width_of(const VerilatedVar& variable) {
@@ -87,6 +90,11 @@ class Model final : public fpusim::rtl::ModelInterface {
   }
 
   const char* take_output() override { return printed_.take(); }
+
+  void find_files(Find find, void* context) override {
+    context_.find = find;
+    context_.finder = context;
+  }
 
   void list_signals(Visit visit, void* context) override {
     for (const auto& [scope_name, scope] : *context_.scopeNameMap()) {
@@ -140,6 +148,12 @@ int fpusim_model_printf(const char* format, ...) {
   output.add(text);
   if (outcome == Outcome::silent) outcome = Outcome::printed;
   return length;
+}
+
+#undef fopen
+std::FILE* fpusim_model_fopen(const char* name, const char* mode) {
+  const auto* context = static_cast<const Context*>(Verilated::threadContextp());
+  return std::fopen(mode[0] == 'r' && context->find != nullptr ? context->find(context->finder, name) : name, mode);
 }
 
 void vl_stop(const char* filename, int linenum, const char* /*hier*/) {
