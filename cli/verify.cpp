@@ -31,6 +31,7 @@ struct VerifyArguments {
   std::string junit;
   std::string findings;
   bool no_waveforms = false;
+  bool warnings = false;
   std::string replay;
   std::string vcd;
   JobsOption jobs;
@@ -74,6 +75,16 @@ class Outputs {
   std::optional<OutputFile> junit_;
 };
 
+Survey survey_and_warn(const Sources& sources, const VerifyArguments& arguments) {
+  Survey found = survey(sources);
+  if (arguments.warnings) {
+    for (const RtlWarning& warning : found.warnings) fmt::print(stderr, "{}", warning.text);
+  } else {
+    for (const std::string& line : summary_of(found.warnings)) warn(line);
+  }
+  return found;
+}
+
 int draft(const VerifyArguments& arguments) {
   Sources sources;
   sources.top = arguments.top;
@@ -82,7 +93,7 @@ int draft(const VerifyArguments& arguments) {
     if (!std::filesystem::is_regular_file(file)) throw InputError(fmt::format("there is no file '{}'", file));
     (file.ends_with(".f") || file.ends_with(".F") ? sources.file_lists : sources.files).emplace_back(file);
   }
-  const Survey found = survey(sources);
+  const Survey found = survey_and_warn(sources, arguments);
   sources.top = found.top;
   fmt::print("{}", draft_description(sources, found.ports));
   return all_well;
@@ -182,10 +193,15 @@ int verify(const VerifyArguments& arguments) {
   }
 
   CampaignOptions options = campaign_options(arguments, description);
-  const Survey rtl = survey(description.sources);
+  const Survey rtl = survey_and_warn(description.sources, arguments);
   const auto unit = verilated_unit(rtl, tell);
   options.make_unit = [&] { return verilated_unit(rtl); };
   Bench bench(description, *unit);
+  for (const std::string& data : unit->data_files()) {
+    note_input(data);
+    // $readmemh takes such a file without a word.
+    if (std::error_code error; std::filesystem::is_empty(data, error)) warn(data + ", which the RTL reads, is empty");
+  }
   for (const std::string& warning : bench.wiring().warnings) warn(warning);
   if (!arguments.replay.empty()) return replay_steps(arguments, bench, outputs);
 
@@ -224,6 +240,7 @@ void add_verify(Command& program) {
   command.option("--junit FILE", arguments->junit, "Write the result as JUnit XML");
   command.option("--findings DIR", arguments->findings, "Where each finding's waveform goes; by default TOP-findings");
   command.flag("--no-waveforms", arguments->no_waveforms, "Write no such folder");
+  command.flag("--warnings", arguments->warnings, "Show Verilator's warnings in full, not the first of each kind");
   command.group("Replaying a finding");
   command.option("--replay STEPS|@FILE", arguments->replay, "Play just these steps, and show each result");
   command.option("--vcd FILE", arguments->vcd, "Write their waveform");

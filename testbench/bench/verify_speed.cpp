@@ -27,8 +27,9 @@ class Recorder final : public Unit {
 
   const std::vector<Port>& ports() const override { return unit_.ports(); }
 
-  void restart(const std::filesystem::path& waveform) override {
-    unit_.restart(waveform);
+  void restart(std::uint32_t seed, const std::filesystem::path& waveform) override {
+    unit_.restart(seed, waveform);
+    seed_ = seed;
     changes_.clear();
     last_.clear();
     for (const Port& port : ports()) last_.emplace_back(port.is_input ? (port.width + 7) / 8 : 0);
@@ -51,7 +52,7 @@ class Recorder final : public Unit {
   }
 
   void play_back() {
-    unit_.restart({});
+    unit_.restart(seed_, {});
     const Port* pins = ports().data();
     for (const Change& change : changes_) {
       void* target = static_cast<std::uint8_t*>(pins[change.port].data) + change.offset;
@@ -74,6 +75,7 @@ class Recorder final : public Unit {
   };
 
   Unit& unit_;
+  std::uint32_t seed_ = 0;
   std::vector<std::vector<std::uint8_t>> last_;
   std::vector<Change> changes_;
 };

@@ -25,6 +25,7 @@ TEST_CASE("a field reads back what was written, and leaves its neighbours alone"
 
 TEST_CASE("a right unit passes behind each kind of interface, and its timing is measured") {
   const MockDesign two{.units = {{"f32_add", 2}, {"f32_div", 7}, {"f32_to_i32", 1}}, .overtakes = true};
+  const std::string reordering = "[departures]\nreorders_in_stall = true\n";
   SUBCASE("combinational") {
     CHECK(passes({{.units = {{"f32_mul", 0}}}, full_data_pins}).operations[0].latency == 0);
   }
@@ -62,11 +63,11 @@ TEST_CASE("a right unit passes behind each kind of interface, and its timing is 
     passes({{.operands_apart = true}, apart});
   }
   SUBCASE("tags, overtaking and flushes") {
-    CHECK(passes({two, tagged}).skipped() > 0);
+    CHECK(passes({two, tagged + reordering}).skipped() > 0);
   }
   SUBCASE("a result that loses its turn to a younger one has no latency") {
     const MockDesign design{.units = {{"f32_add", 2}, {"f32_mul", 3}}, .overtakes = true, .youngest_first = true};
-    CHECK(passes({design, tagged}).operations[1].max_latency == 3);
+    CHECK(passes({design, tagged + reordering}).operations[1].max_latency == 3);
   }
   SUBCASE("operands packed in a bus, wider than 64 bits") {
     passes({{.units = {{"f128_mulAdd", 0}, {"extF80_sqrt", 0}}}, "operands = 'bus'\nresult = 'z'\nflags = 'flags'\n"});

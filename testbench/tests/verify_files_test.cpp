@@ -2,6 +2,8 @@
 #include "support/temporary_folder.hpp"
 #include "testbench/tests/verify_setup.hpp"
 #include "testbench/verify/draft.hpp"
+#include "testbench/verify/file_list.hpp"
+#include "testbench/verify/port_list.hpp"
 
 namespace fpusim::testbench::verify {
 
@@ -42,11 +44,12 @@ TEST_CASE("steps read back from their text, and bad ones are refused") {
   const Mock mock({});
   const Wiring wiring = wire(description, mock.ports());
   const std::string text =
-      "f32_mul rup 3f800001 80000000 junk=ab stall=2 hold=1 delay=0,3,0; idle f32_mul rtz 00000000 00000001; flush; "
-      "wait";
+      "power-on 7; f32_mul rup 3f800001 80000000 junk=ab stall=2 hold=1 await delay=0,3,0; "
+      "idle f32_mul rtz 00000000 00000001; flush; wait; reset stall=1";
   CHECK(to_text(parse_script(text, description, wiring), description) == text);
-  for (const char* bad : {"", "f32_mul rne 0", "f32_mul rod 0 0", "f32_mul rne 0 100000000", "idle hold=256",
-                          "f32_add rne 0 0", "stall=1"}) {
+  for (const char* bad :
+       {"", "f32_mul rne 0", "f32_mul rod 0 0", "f32_mul rne 0 100000000", "idle hold=256", "f32_add rne 0 0",
+        "stall=1", "power-on", "power-on -1", "idle; power-on 1", "idle await", "reset f32_mul rne 0 0"}) {
     CHECK_THROWS_AS(parse_script(bad, description, wiring), InputError);
   }
 
@@ -57,6 +60,71 @@ TEST_CASE("steps read back from their text, and bad ones are refused") {
   CHECK(to_text(read("# a; b\r\n\r\nf32_mul\trne 0X3F800000 0x0  # c\r\nwait"), description) ==
         "f32_mul rne 3f800000 00000000; wait");
   CHECK_THROWS_WITH(read("idle; idle\n\nf32_mul rne 0"), doctest::Contains("a.steps:3: f32_mul takes"));
+}
+
+TEST_CASE("an operation may be named as a step or a modifier is") {
+  for (const std::string name : {"reset", "await"}) {
+    const Description description = Setup{{}, handshakes, "", "name = '" + name + "'"}.description();
+    const Mock mock({});
+    const std::string text =
+        fmt::format("{0} rne 00000000 00000001 await; reset; idle {0} rne 00000000 00000001", name);
+    CHECK(to_text(parse_script(text, description, wire(description, mock.ports())), description) == text);
+  }
+}
+
+TEST_CASE("file lists nest, and each path in them is made whole") {
+  const TemporaryFolder folder;
+  const std::string root = folder.path();
+  for (const char* name : {"ip/inc", "lists"}) create_directories(folder.path() / name);
+  for (const char* name : {"a.v", "b c.v", "ip/a.v", "ip/only.v"}) folder.write(name, "");
+  folder.write("ip/ip.f", "a.v only.v +incdir+inc+absent -y inc\n");
+  folder.write("lists/top.f",
+               "\xef\xbb\xbf# -f no.f\r\n-F ../ip/ip.f // no.v\r\n/* no.v\r\n*/ \"b c.v\" +define+N=8'hff\r\n");
+  folder.write("outer.f", "-f ip/ip.f --top-module ip ${FPUSIM_TEST_IP}/a.v -GS='\"a b\"'\n");
+  const auto expanded = [&](const std::string& list) {
+    std::string text = joined(expand_lists({"-F", list}, folder.path(), "unit.toml").arguments, "|");
+    for (std::size_t at = 0; (at = text.find(root)) != std::string::npos;) text.replace(at, root.size(), "~");
+    return text;
+  };
+  CHECK(expanded("lists/top.f") ==
+        "~/lists/../ip/a.v|~/lists/../ip/only.v|-I~/lists/../ip/inc|-Iabsent|-y|"
+        "~/lists/../ip/inc|~/b c.v|+define+N=8'hff");
+  CHECK_THROWS_WITH(expanded("outer.f"), doctest::Contains("outer.f:1: there is no file '${FPUSIM_TEST_IP}/a.v'; its"));
+  setenv("FPUSIM_TEST_IP", (root + "/ip").c_str(), 1);
+  CHECK(expanded("outer.f") ==
+        "~/a.v|~/ip/only.v|-I~/ip/inc|-Iabsent|-y|~/ip/inc|--top-module|ip|~/ip/a.v|-GS=\"a b\"");
+  unsetenv("FPUSIM_TEST_IP");
+
+  const auto refuses = [&](std::string_view text, const char* message) {
+    CHECK_THROWS_WITH(expanded(folder.write("bad.f", text)), doctest::Contains(message));
+  };
+  refuses("a.v\n-f bad.f\n", "bad.f includes itself");
+  refuses("a.v\n\n-f none.f\n", "bad.f:3: there is no file 'none.f'");
+  refuses("a.v\nnone.sv\n", "bad.f:2: there is no file 'none.sv'");
+  refuses("-y\n", "bad.f:1: -y needs a path");
+  refuses("\"a.v\n", "bad.f:1: a quotation is not closed");
+  refuses("/* a.v\n", "a comment is not closed");
+  refuses(joined(Titles(20'000, "-O3"), "\n"), "at most 20,000 words");
+}
+
+TEST_CASE("array ports are read as either generation of Verilator declares them, in the order of the source") {
+  const std::string rest = R"(VL_IN8(&clk,0,0);
+VL_INOUT8(&pad,0,0);
+trace("sums"); trace("clk"); trace("in");
+{"sums", (VLVD_NODIR|VLVF_PUB_RD)},
+{"sums", (VLVD_OUT|VLVF_PUB_RD)},
+{"in", (VLVD_IN|VLVF_PUB_RD)},
+{"grid", (VLVD_IN|VLVF_PUB_RD)},
+)";
+  for (const char* arrays : {"VL_IN16((&in)[1],15,0);\nVL_OUTW((&sums)[2],70,0,3);\nVL_IN8((&grid)[2][3],3,0);\n",
+                             "VlUnpacked<SData/*15:0*/, 1> &in;\nVlUnpacked<VlWide<3>/*70:0*/, 2> &sums;\n"
+                             "VlUnpacked<VlUnpacked<CData/*3:0*/, 3>, 2> &grid;\n"}) {
+    Titles ports;
+    for (const Port& port : ports_in(arrays + rest)) {
+      ports.push_back(fmt::format("{}{}:{}", port.is_input ? ">" : "<", port.name, port.width));
+    }
+    CHECK(ports == Titles{"<sums[0]:71", "<sums[1]:71", ">clk:1", ">in[0]:16"});
+  }
 }
 
 TEST_CASE("a draft knows the usual names of ports") {

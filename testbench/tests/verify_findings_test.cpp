@@ -131,7 +131,10 @@ TEST_CASE("a control fault is named by what it depends on, and shrunk to the sho
   check({{.fault = Fault::reads_unused_operand}}, "wrong only with junk on operand pins that are not in use", 1);
   check({{.operands_apart = true, .fault = Fault::rereads_first_operand}, apart},
         "wrong only with junk on operand pins that are not in use", 1);
-  check({{.fault = Fault::drops_when_stalled}}, "a result is lost only when the unit is stalled", 1);
+  const Results dropped = Setup{{.fault = Fault::drops_when_stalled}}.run();
+  REQUIRE(!dropped.findings.empty());
+  CHECK(dropped.findings[0].title() == "a result is lost only when the unit is stalled");
+  CHECK(length_of(dropped.findings[0]) == 1);
   check({{.fault = Fault::repeats_when_stalled}},
         "a result is duplicated, or comes unasked only when the unit is stalled", 1);
   check({{.fault = Fault::hangs_after_zero}, handshakes}, "a hang: the unit never becomes ready", 2);

@@ -25,6 +25,17 @@ enum class Fault : std::uint8_t {
   ignores_boxes,
   leaves_result_unboxed,
   rereads_first_operand,
+  withdraws_valid,
+  result_flickers,
+  flags_flicker,
+  tag_flickers,
+  unread_bits_flicker,
+  valid_needs_ready,
+  moves_only_when_ready,
+  reset_leaves_a_job,
+  flags_not_reset,
+  may_power_on_hung,
+  stops_before_reset,
 };
 
 struct MockDesign {
@@ -40,6 +51,7 @@ struct MockDesign {
   bool operands_apart = false;  // the second has the handshake b_valid, b_ready
   bool boxes = false;
   bool keeps_valid = false;
+  bool prints_exponents = false;
   ieee754::Environment environment{};
   std::function<void(const ieee754::Operands&, Rounding, ieee754::Result<Bits>&)> tamper{};
   Fault fault = Fault::none;
@@ -54,10 +66,15 @@ class Mock final : public Unit {
 
   const std::vector<Port>& ports() const override { return ports_; }
 
-  void restart(const std::filesystem::path& /*waveform*/) override {
+  void restart(std::uint32_t seed, const std::filesystem::path& /*waveform*/) override {
     pin_ = {};
     state_ = {};
+    if (has(Fault::flags_not_reset)) state_.accumulated = seed % 2;
+    state_.hung = has(Fault::may_power_on_hung) && seed % 16 == 1;
+    state_.illegal = has(Fault::stops_before_reset) && seed != 0;
   }
+
+  std::string take_output() override { return std::exchange(state_.printed, {}); }
 
   void eval() override {
     if (pin_.clk != 0 && !state_.clock_was_high && pin_.stop == 0) rise();
@@ -70,6 +87,8 @@ class Mock final : public Unit {
     const auto job = finished();
     pin_.out_valid = job != state_.jobs.end() || (design_.keeps_valid && state_.jobs.empty());
     if (job != state_.jobs.end()) show(*job);
+    if (pin_.out_ready == 0) misbehave_in_stall();
+    if (state_.illegal) throw UnitStopped("unit.v:9: not one-hot");
   }
 
  private:
@@ -98,6 +117,9 @@ class Mock final : public Unit {
     Flags accumulated = 0;
     bool clock_was_high = false;
     bool hung = false;
+    bool illegal = false;
+    bool odd_cycle = false;
+    std::string printed;
   };
 
   bool has(Fault fault) const { return design_.fault == fault; }
@@ -148,6 +170,16 @@ class Mock final : public Unit {
     pin_.tag_o = job.tag;
   }
 
+  void misbehave_in_stall() {
+    if (has(Fault::valid_needs_ready)) pin_.out_valid = 0;
+    if (!state_.odd_cycle || pin_.out_valid == 0) return;
+    if (has(Fault::withdraws_valid)) pin_.out_valid = 0;
+    if (has(Fault::result_flickers)) pin_.z[0] ^= 1U << 31;
+    if (has(Fault::unread_bits_flicker)) pin_.z[1] ^= 1;
+    if (has(Fault::flags_flicker)) pin_.flags ^= ieee754::flag::overflow;
+    if (has(Fault::tag_flickers)) pin_.tag_o ^= 1;
+  }
+
   std::deque<Job>::iterator finished() {
     auto job = std::ranges::find(state_.jobs, 0, &Job::cycles_left);
     for (auto other = job; design_.youngest_first && other != state_.jobs.end(); ++other) {
@@ -175,15 +207,20 @@ class Mock final : public Unit {
     if (state_.first_operand && !has(Fault::rereads_first_operand)) job.operands[0] = *state_.first_operand;
     state_.first_operand.reset();
     state_.jobs.push_back(job);
+    if (design_.prints_exponents) state_.printed += std::to_string(static_cast<unsigned>(job.operands[0] >> 28)) + "\n";
     state_.hung = has(Fault::hangs_after_zero) && job.operands[1] == Bits{};
     if (has(Fault::stops_on_zero) && job.operands[1] == Bits{}) throw UnitStopped("unit.v:7: b is zero");
   }
 
   void rise() {
+    state_.odd_cycle = !state_.odd_cycle;
     if (pin_.rst != 0 || pin_.flush != 0) {
-      state_.jobs.resize(std::min<std::size_t>(state_.jobs.size(), has(Fault::flush_leaves_a_job) ? 1 : 0));
+      const bool leaves_one = has(pin_.rst != 0 ? Fault::reset_leaves_a_job : Fault::flush_leaves_a_job);
+      state_.jobs.resize(std::min<std::size_t>(state_.jobs.size(), leaves_one ? 1 : 0));
+      state_.illegal = false;
       return;
     }
+    if (has(Fault::moves_only_when_ready) && pin_.out_ready == 0) return accept();
     deliver();
     for (Job& job : state_.jobs) {
       if (job.cycles_left == design_.units[job.op].latency - 1) {

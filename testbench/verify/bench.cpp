@@ -26,6 +26,9 @@ Bits ordinary_operand(const ieee754::Type& type, Random& random) {
 Bench::Bench(const Description& description, Unit& unit)
     : description_(description), wiring_(wire(description, unit.ports())), driver_(description, wiring_, unit) {
   for (int i = 0; i < std::ssize(description.capabilities); ++i) judges_.emplace_back(description, wiring_, i);
+  Run start;
+  play(Script{{.action = Step::Action::idle}}, start);
+  if (!start.breach) driver_.forgive_stops_at_power_on();
   if (!wiring_.clock || wiring_.out_valid) return;
   for (int i = 0; i < operation_count(); ++i) settle_latency(i);
 }

@@ -10,7 +10,6 @@
 #include <mutex>
 
 #include "support/error.hpp"
-#include "support/output_file.hpp"
 #include "support/text.hpp"
 #include "testbench/verify/diagnose.hpp"
 #include "testbench/verify/example.hpp"
@@ -22,12 +21,12 @@ namespace {
 using Action = Step::Action;
 namespace fs = std::filesystem;
 
-// A breach can cost a whole timeout, so a unit that is full of them forfeits the rest of the batch.
-constexpr int most_breaches_in_a_batch = 8;
+// A unit that is full of breaches forfeits the rest of the batch, and sooner if each costs a whole timeout.
+constexpr int most_breaches_in_a_batch = 32;
+constexpr int weight_of_a_timeout = 4;
 constexpr std::uint64_t diagnosis_cycles_per_step = 100;
 constexpr std::uint64_t least_diagnosis_cycles = 100'000;
 constexpr std::uint64_t shrinking_cycles = 3'000'000;
-constexpr std::size_t most_steps_in_a_command = 24;
 
 class Campaign {
  public:
@@ -59,7 +58,6 @@ class Campaign {
     if (!run_.responses.empty()) results.latency = static_cast<int>(run_.responses[run_.responses.size() / 2].latency);
   }
 
-  // After a breach, the unit starts afresh with the next burst.
   void play(std::span<const Step> script, std::uint64_t batch) {
     batch_ = batch;
     diagnoser_.allow(std::max(least_diagnosis_cycles, diagnosis_cycles_per_step * script.size()));
@@ -67,24 +65,20 @@ class Campaign {
       if (tally && !tally->covered) tally->covered = tally->coverage.is_complete();
     }
     for (const Step& step : script) {
-      if (step.action == Action::issue) ++tallies_[step.operation]->issued;
+      if (step.action == Action::issue && !step.repeat) ++tallies_[step.operation]->issued;
     }
-    for (int breaches = 0; !script.empty() && breaches < most_breaches_in_a_batch; ++breaches) {
-      bench_.play(script, run_);
-      cycles_ += run_.cycles;
-      for (const Response& response : run_.responses) check(script, response);
-      if (!run_.breach) return;
-      ++breaches_;
-      record(diagnoser_.diagnose(script, *run_.breach), nullptr);
-      const auto rest = script.subspan(run_.breach->last_step);
-      const auto wait = std::ranges::find(rest, Action::wait, &Step::action);
-      script = rest.subspan(std::min<std::size_t>(wait - rest.begin() + 1, rest.size()));
+    breaches_left_ = most_breaches_in_a_batch;
+    while (!script.empty()) {
+      const auto next = std::ranges::find(script.subspan(1), Action::power_on, &Step::action);
+      play_from_power_on({script.begin(), next});
+      script = {next, script.end()};
     }
   }
 
   void add(const Campaign& other) {
     cycles_ += other.cycles_;
     breaches_ += other.breaches_;
+    printed_.add(other.printed_);
     for (std::size_t i = 0; i < tallies_.size(); ++i) {
       std::optional<Tally>& sum = tallies_[i];
       const std::optional<Tally>& part = other.tallies_[i];
@@ -101,7 +95,8 @@ class Campaign {
 
   // Gives each finding its example.
   Results finish(bool shrinks, const fs::path& folder, const std::string& prefix) {
-    Results results{.top = bench_.description().sources.top, .cycles = cycles_, .breaches = breaches_};
+    Results results{
+        .top = bench_.description().sources.top, .cycles = cycles_, .breaches = breaches_, .printed = printed_};
     for (std::optional<Tally>& tally : tallies_) {
       if (!tally) continue;
       tally->results.skipped = tally->issued - tally->results.checked;
@@ -117,7 +112,7 @@ class Campaign {
       const fs::path stem = folder.empty() ? folder : folder / fmt::format("{}{}", prefix, ++number);
       if (diagnosis.script.empty()) continue;
       diagnoser_.allow(shrinking_cycles);
-      finding.example = publish(shrinks ? diagnoser_.shrink(diagnosis) : diagnosis.script, stem);
+      finding.example = publish(bench_, shrinks ? diagnoser_.shrink(diagnosis) : diagnosis.script, stem);
     }
     return results;
   }
@@ -135,8 +130,36 @@ class Campaign {
     Diagnosis diagnosis;
   };
 
+  // After a breach, the unit starts afresh with the next burst.
+  void play_from_power_on(std::span<const Step> script) {
+    while (!script.empty() && breaches_left_ > 0) {
+      bench_.play(script, run_);
+      cycles_ += run_.cycles;
+      printed_.add(run_.printed, batch_);
+      for (const Response& response : run_.responses) check(script, response);
+      for (const Breach& lapse : run_.lapses) record_lapse(script, lapse);
+      if (!run_.breach) return;
+      ++breaches_;
+      const bool timed_out = run_.breach->kind == Breach::Kind::hang || run_.breach->kind == Breach::Kind::lost;
+      breaches_left_ -= timed_out ? weight_of_a_timeout : 1;
+      record(diagnoser_.diagnose(script, *run_.breach), nullptr);
+      const auto rest = script.subspan(run_.breach->last_step);
+      const auto wait = std::ranges::find(rest, Action::wait, &Step::action);
+      script = rest.subspan(std::min<std::size_t>(wait - rest.begin() + 1, rest.size()));
+    }
+  }
+
+  // A lapse names itself, so only the first needs any experiment. That one is not charged to the batch, whose other
+  // findings must not depend on which batches came before it.
+  void record_lapse(std::span<const Step> script, const Breach& lapse) {
+    ++breaches_;
+    const Kind kind = kind_of(lapse.kind);
+    record(groups_.contains(kind.title) ? Diagnosis{kind, {}} : Diagnoser(bench_).diagnose(script, lapse), nullptr);
+  }
+
   void check(std::span<const Step> script, const Response& response) {
     const Step& step = script[response.step];
+    if (step.repeat) return;
     const Judge& judge = bench_.judge(step.operation);
     Tally& tally = *tallies_[step.operation];
     ++tally.results.checked;
@@ -154,9 +177,11 @@ class Campaign {
     if (std::isnan(error) || error < results.max_ulp_error) return;
     // A result that overflows or is flushed as it should be is far from the exact one, yet has no error.
     if (error >= 1 && value == judge.expected(step).value) return;
-    results.note_error(error,
-                       to_text(Step{step.operands, 0, step.operation, Action::issue, step.rounding, step.unboxed},
-                               bench_.description()));
+    results.note_error(error, to_text(Step{.operands = step.operands,
+                                           .operation = step.operation,
+                                           .rounding = step.rounding,
+                                           .unboxed = step.unboxed},
+                                      bench_.description()));
   }
 
   void record(Diagnosis diagnosis, const Step* step) {
@@ -171,24 +196,6 @@ class Campaign {
     finding.modes.emplace(name_of(step->rounding));
   }
 
-  Example publish(const Script& script, const fs::path& stem) {
-    const std::string waveform = stem.empty() ? "" : stem.string() + ".vcd";
-    if (!stem.empty()) make_folder(stem.parent_path());
-    bench_.play(script, run_, waveform);
-    Example example = example_of(bench_, script, run_);
-    example.waveform = waveform;
-    std::string steps = example.steps;
-    if (script.size() > most_steps_in_a_command && !stem.empty()) {
-      OutputFile file(stem.string() + ".steps");
-      for (const Step& step : script) file.write(to_text(step, bench_.description()) + "\n");
-      file.commit();
-      steps = "@" + stem.string() + ".steps";
-    }
-    example.replay =
-        shell_command(std::vector<std::string>{"fpusim", "verify", bench_.description().file, "--replay", steps});
-    return example;
-  }
-
   Bench& bench_;
   Diagnoser diagnoser_;
   Run run_;
@@ -197,6 +204,8 @@ class Campaign {
   std::uint64_t batch_ = 0;
   std::uint64_t cycles_ = 0;
   std::uint64_t breaches_ = 0;
+  int breaches_left_ = 0;
+  Printed printed_;
 };
 
 }  // namespace
@@ -271,8 +280,11 @@ Replay replay(Bench& bench, const Script& script, const fs::path& waveform) {
   Campaign campaign(bench, {operations.begin(), operations.end()});
   campaign.play(script, 0);
   Run run;
-  bench.play(script, run, waveform);
+  bench.play(script, run);
   Replay played{campaign.finish(false, {}, ""), transcript(bench, script, run, true)};
+  if (!waveform.empty() && !trace(bench, script, run, waveform)) {
+    played.transcript.emplace_back("(the waveform shows another outcome: tracing changes the state that a seed gives)");
+  }
   played.results.count = played.results.checked() + played.results.skipped();
   return played;
 }

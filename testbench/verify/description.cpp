@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-
-#include <cmath>
 #include <map>
+
 #include "support/error.hpp"
 #include "support/text.hpp"
+#include "testbench/verify/departures.hpp"
 #include "testbench/verify/notation.hpp"
 #include "testbench/verify/words.hpp"
 
@@ -20,15 +20,6 @@ constexpr int most_cycles = 100'000'000;
 constexpr int longest_latency = 100'000;
 constexpr int most_reset_cycles = 10'000;
 constexpr std::size_t most_channels = 16;
-
-template <class Thing>
-Thing named(Thing (*look_up)(std::string_view), std::string_view name, const Entry& value) {
-  try {
-    return look_up(name);
-  } catch (const InputError& error) {
-    value.fail(error.what());
-  }
-}
 
 class Reader {
  public:
@@ -58,6 +49,7 @@ class Reader {
     if (departures != nullptr) {
       Section section(*departures);
       read_departures(section, departures_, modes_);
+      read_liberties(section, result_.liberties);
       section.finish();
     }
     for (const Entry& operation : operations) read_operation(operation);
@@ -84,6 +76,7 @@ class Reader {
 
   void read_sources(Section& root) {
     Sources& sources = result_.sources;
+    sources.named_in = result_.file;
     if (const Entry* top = root.find("top")) sources.top = top->text();
     sources.files = paths(root.list("sources"), false);
     sources.file_lists = paths(root.list("file_lists"), false);
@@ -179,50 +172,13 @@ class Reader {
     section.read("interval", timing.interval, 1, longest_latency);
     section.read("max_in_flight", timing.max_in_flight, 1, longest_latency);
     section.read("timeout", timing.timeout, 1, most_cycles);
-    section.read("reset_cycles", timing.reset_cycles, 1, most_reset_cycles);
+    if (const Entry* cycles = section.find("reset_cycles")) {
+      timing.reset_cycles = timing.shortest_reset = cycles->number(1, most_reset_cycles);
+    }
     section.read("hold_inputs", timing.hold_inputs);
     section.read("sticky_valid", timing.sticky_valid);
     section.finish();
     if (timing.sticky_valid) timing.max_in_flight = 1;
-  }
-
-  static void read_departures(Section& section, Departures& departures, std::vector<Rounding>& modes) {
-    ieee754::Environment& env = departures.environment;
-    if (const Entry* profile = section.find("profile")) {
-      env.profile = static_cast<ieee754::Profile>(profile->choice({profile_names().begin(), profile_names().end()}));
-    }
-    if (const Entry* tininess = section.find("tininess")) {
-      const bool before = tininess->choice({"before", "after"}) == 0;
-      env.tininess = before ? ieee754::Tininess::before_rounding : ieee754::Tininess::after_rounding;
-    }
-    section.read("flush_to_zero", env.flush_to_zero);
-    section.read("denormals_are_zero", env.denormals_are_zero);
-    section.read("default_nan", env.default_nan);
-    section.read("any_nan", departures.any_nan);
-    section.read("any_zero_sign", departures.any_zero_sign);
-    section.read("any_invalid_integer", departures.any_invalid_integer);
-    section.read("unchecked_boxes", departures.unchecked_boxes);
-    if (const Entry* ignored = section.find("ignore_flags")) {
-      std::vector<std::string_view> names(flag_count);
-      for (int flag = 0; flag < flag_count; ++flag) names[flag] = flag_name(flag);
-      departures.ignored_flags = 0;
-      for (const Entry& name : ignored->elements()) {
-        departures.ignored_flags |= static_cast<Flags>(1 << name.choice(names));
-      }
-    }
-    if (const Entry* ulps = section.find("ulps")) {
-      departures.ulps = ulps->node().value<double>();
-      if (!ulps->node().is_number() || !(departures.ulps > 0 && departures.ulps < INFINITY)) {
-        ulps->fail("expected a number above zero");
-      }
-    }
-    if (const Entry* listed = section.find("modes")) {
-      modes.clear();
-      for (const Entry& name : listed->elements()) modes.push_back(named(rounding_named, name.text(), name));
-      if (modes.empty()) listed->fail("name at least one mode");
-      std::ranges::sort(modes);
-      modes.erase(std::unique(modes.begin(), modes.end()), modes.end());
-    }
   }
 
   std::string name_for(const Entry* given, const std::string& operation) {

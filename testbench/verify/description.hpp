@@ -43,6 +43,7 @@ struct Sources {
   std::vector<std::pair<std::string, std::string>> defines{};
   std::vector<std::pair<std::string, std::string>> parameters{};
   std::vector<std::string> verilator_arguments{};
+  std::filesystem::path named_in{};  // the DUT file, if there is one
 };
 
 // The pins that carry values. An operation may have its own.
@@ -73,6 +74,7 @@ struct Timing {
   int max_in_flight = 0;  // 0 for no limit
   int timeout = 10'000;
   int reset_cycles = 4;
+  int shortest_reset = 1;  // that of a reset in mid-flight
   bool hold_inputs = false;
   bool sticky_valid = false;
 };
@@ -86,6 +88,16 @@ struct Departures {
   bool unchecked_boxes = false;
   Flags ignored_flags = 0;
   std::optional<double> ulps;
+};
+
+// The departures from the protocol, which are the whole unit's.
+struct Liberties {
+  bool withdraws_valid = false;
+  bool changes_in_stall = false;
+  bool reorders_in_stall = false;
+  bool valid_waits_for_ready = false;
+  bool zero_at_power_on = false;
+  bool no_reset_in_flight = false;
 };
 
 // One [[operation]].
@@ -110,6 +122,7 @@ struct Description {
   std::vector<Constant> ties;
   std::vector<std::pair<Rounding, std::uint64_t>> rounding_codes;  // empty for RISC-V's
   Timing timing;
+  Liberties liberties;
   bool nan_boxing = false;
   bool sign_extension = false;
   std::vector<Capability> capabilities;

@@ -1,5 +1,7 @@
 #include "testbench/verify/diagnose.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "testbench/verify/shrink.hpp"
@@ -39,15 +41,28 @@ void make_idle(Step& step, const Step& /*suspect*/) {
   step = {.action = Action::idle};
 }
 
-// A mode comes first: changing it moves nothing in time, whereas taking out a stall can hide any fault by chance.
+// The first two move nothing in time, whereas taking out a stall can hide any fault by chance.
 constexpr Feature features[] = {
+    {"only when state with no reset powers on at random",
+     "Look for a register that the reset misses, a memory that is not filled, or an x that is used. If all state does "
+     "start at zero, put zero_at_power_on = true under [departures].",
+     Side::all, [](Step& step, const Step&) { step.seed = 0; }},
     {"only when the next operation has another rounding mode",
      "Look for a late stage that reads the mode from the port, not from its own register.", Side::after,
      share_rounding},
+    {"only after a reset in mid-flight",
+     "Look for state that the reset does not clear; reset_cycles under [timing] makes it longer. If the unit is never "
+     "reset at work, put no_reset_in_flight = true under [departures].",
+     Side::all,
+     [](Step& step, const Step&) { step.action = step.action == Action::reset ? Action::wait : step.action; }},
     {"only after a flush", "Look for state that the flush does not clear.", Side::all,
      [](Step& step, const Step&) { step.action = step.action == Action::flush ? Action::wait : step.action; }},
     {"only when the unit is stalled", "Look for a register that moves on, or a valid bit that changes, during a stall.",
-     Side::all, [](Step& step, const Step&) { step.stall = step.hold = 0; }},
+     Side::all,
+     [](Step& step, const Step&) {
+       step.stall = step.hold = 0;
+       step.awaits = false;
+     }},
     {"only when the operands arrive in different cycles", "Look for an operand that is read outside its handshake.",
      Side::all, [](Step& step, const Step&) { step.delay = {}; }},
     {"only with junk on operand pins that are not in use",
@@ -71,20 +86,9 @@ constexpr Feature features[] = {
      Side::before, make_idle},
 };
 
-Kind kind_of(Breach::Kind breach) {
-  switch (breach) {
-    case Breach::Kind::hang:
-      return {"a hang: the unit never becomes ready",
-              "If it never works, check reset against reset_n; if it only needs longer, raise timeout under [timing]."};
-    case Breach::Kind::lost:
-      return {"a result is lost",
-              "If it only needs longer, raise timeout under [timing]; if the unit takes one operation at a time and "
-              "has no ready pin, put max_in_flight = 1 there. If none ever comes, check reset against reset_n."};
-    case Breach::Kind::extra:
-      return {"a result is duplicated, or comes unasked",
-              "If out_valid stays high until the next operation, put sticky_valid = true under [timing]."};
-    default: return {"the RTL stops the simulation"};
-  }
+Kind lapse_kind(std::string title, std::string_view look_for, std::string_view key) {
+  return {std::move(title),
+          fmt::format("Look for {}. If that is meant, put {} = true under [departures].", look_for, key)};
 }
 
 const Step& suspect_of(const Script& script) {
@@ -99,7 +103,44 @@ Step by_itself(const Step& step) {
           .suspect = true};
 }
 
+// Steps of a history, after the power-on with which that began.
+Script excerpt(std::span<const Step> history, std::size_t start, std::size_t end) {
+  Script script(history.begin() + start, history.begin() + end);
+  if (start > 0 && history[0].action == Action::power_on) script.insert(script.begin(), history[0]);
+  return script;
+}
+
 }  // namespace
+
+Kind kind_of(Breach::Kind breach) {
+  switch (breach) {
+    case Breach::Kind::withdrawn:
+      return lapse_kind("out_valid is withdrawn in a stall", "a valid bit that falls before its result is taken",
+                        "withdraws_valid");
+    case Breach::Kind::changed:
+      return lapse_kind("the result on offer changes in a stall", "an output that is not held while out_ready is low",
+                        "changes_in_stall");
+    case Breach::Kind::replaced:
+      return lapse_kind("another result replaces the one on offer in a stall",
+                        "an arbiter that does not keep to its choice", "reorders_in_stall");
+    case Breach::Kind::waits_for_ready:
+      return lapse_kind(
+          "out_valid waits for out_ready",
+          "a valid bit, or an empty stage, that out_ready holds back: a receiver that waits for valid would hang",
+          "valid_waits_for_ready");
+    case Breach::Kind::hang:
+      return {"a hang: the unit never becomes ready",
+              "If it never works, check reset against reset_n; if it only needs longer, raise timeout under [timing]."};
+    case Breach::Kind::lost:
+      return {"a result is lost",
+              "If it only needs longer, raise timeout under [timing]; if the unit takes one operation at a time and "
+              "has no ready pin, put max_in_flight = 1 there. If none ever comes, check reset against reset_n."};
+    case Breach::Kind::extra:
+      return {"a result is duplicated, or comes unasked",
+              "If out_valid stays high until the next operation, put sticky_valid = true under [timing]."};
+    default: return {"the RTL stops the simulation"};
+  }
+}
 
 const Response* Diagnoser::wrong_response(const Script& script) {
   bench_.play(script, run_);
@@ -113,7 +154,8 @@ const Response* Diagnoser::wrong_response(const Script& script) {
 bool Diagnoser::fails(const Script& script, std::optional<Breach::Kind> breach) {
   const bool wrong = wrong_response(script) != nullptr;
   cycles_left_ -= static_cast<std::int64_t>(run_.cycles);
-  return breach ? run_.breach && run_.breach->kind == breach : wrong;
+  if (!breach) return wrong;
+  return (run_.breach && run_.breach->kind == breach) || std::ranges::count(run_.lapses, *breach, &Breach::kind) != 0;
 }
 
 std::optional<Kind> Diagnoser::kind_alone(const Step& suspect) {
@@ -125,6 +167,7 @@ std::optional<Kind> Diagnoser::kind_alone(const Step& suspect) {
 
 Kind Diagnoser::kind_in_sequence(Script script, std::optional<Breach::Kind> breach) {
   const Kind symptom = breach ? kind_of(*breach) : Kind{"wrong"};
+  if (breach && Breach::is_lapse(*breach)) return kind_of(*breach);
   const Step suspect = breach ? Step{} : suspect_of(script);
   for (const Feature& feature : features) {
     if (breach && feature.side != Side::all) continue;
@@ -148,10 +191,15 @@ Diagnosis Diagnoser::diagnose(std::span<const Step> history, const Response& wro
   const Step& suspect = history[wrong.step];
   if (auto kind = kind_alone(suspect)) return {std::move(*kind), {by_itself(suspect)}, std::nullopt, true};
 
+  // State that is wrong from the start may spoil every result, and needs no search.
+  if (Script script{history[0], by_itself(suspect)}; history[0].seed != 0 && wrong_response(script) != nullptr) {
+    return {{"wrong " + std::string(features[0].condition), std::string(features[0].advice)}, std::move(script)};
+  }
+
   const std::size_t end = std::min<std::size_t>(wrong.last_step + 1, history.size());
   const auto window = [&](std::size_t start) {
-    Script script(history.begin() + start, history.begin() + end);
-    script[wrong.step - start].suspect = true;
+    Script script = excerpt(history, start, end);
+    script[script.size() - (end - wrong.step)].suspect = true;
     return script;
   };
   for (std::size_t lead = 1, start = wrong.step + 1; start > 0 && cycles_left_ > 0; lead *= 4) {
@@ -164,11 +212,12 @@ Diagnosis Diagnoser::diagnose(std::span<const Step> history, const Response& wro
 }
 
 Diagnosis Diagnoser::diagnose(std::span<const Step> history, const Breach& breach) {
-  const auto from = [&](std::size_t start) {
-    return Script(history.begin() + start, history.begin() + breach.last_step + 1);
-  };
-  Script script = from(std::min(breach.first_step, breach.last_step));
-  if (!fails(script, breach.kind)) script = from(0);
+  // A lapse stands only if no breach follows it, which may depend on the rest of its burst.
+  const auto burst_end = std::ranges::find(history.subspan(breach.last_step), Action::wait, &Step::action);
+  const std::size_t rest = Breach::is_lapse(breach.kind) ? burst_end - history.begin() : 0;
+  const std::size_t end = std::max(breach.last_step + 1, rest);
+  Script script = excerpt(history, std::min(breach.first_step, breach.last_step), end);
+  if (!fails(script, breach.kind)) script = excerpt(history, 0, end);
   return {kind_in_sequence(script, breach.kind), script, breach.kind};
 }
 

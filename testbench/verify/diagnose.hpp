@@ -16,6 +16,9 @@ struct Diagnosis {
   bool alone = false;                    // it needs no other step
 };
 
+// What a breach is called, apart from what it depends on.
+Kind kind_of(Breach::Kind breach);
+
 class Diagnoser {
  public:
   explicit Diagnoser(Bench& bench) : bench_(bench) {}

@@ -14,22 +14,30 @@ namespace {
 // A unit that takes operations and never answers must not make the list of them endless.
 constexpr std::size_t most_in_flight = 1024;
 
+// Whether a reset comes before any input changes.
+bool leads_to_reset(std::span<const Step> script) {
+  const auto next = std::ranges::find_if(script, [](const Step& step) {
+    return step.action != Step::Action::idle || step.operation != Step::no_operation;
+  });
+  return next != script.end() && next->action == Step::Action::reset;
+}
+
 }  // namespace
 
 void Driver::play(std::span<const Step> script, Run& run, const std::filesystem::path& waveform) {
   run_ = &run;
   run.responses.clear();
+  run.lapses.clear();
   run.breach.reset();
-  flights_.clear();
+  abandon_flights();
   step_ = settled_step_ = longest_latency_ = 0;
-  settled_responses_ = cycle_ = progress_ = next_issue_ = tag_ = 0;
+  settled_responses_ = settled_lapses_ = cycle_ = progress_ = next_issue_ = tag_ = 0;
   stall_ = 0;
-  driven_operation_ = Step::no_operation;
-  was_valid_ = false;
+  was_valid_ = awaited_in_vain_ = false;
   try {
-    unit_.restart(waveform);
-    reset();
-    for (; step_ < script.size(); ++step_) perform(script[step_]);
+    unit_.restart(script.front().seed, waveform);
+    power_on();
+    for (; step_ < script.size(); ++step_) perform(script.subspan(step_));
     settle();
   } catch (const Breach& found) {
     run.breach = found;
@@ -39,76 +47,35 @@ void Driver::play(std::span<const Step> script, Run& run, const std::filesystem:
   if (run.breach) {
     run.breach->last_step = std::min(run.breach->last_step, script.size() - 1);
     run.responses.resize(settled_responses_);
+    run.lapses.resize(settled_lapses_);
   }
+  for (Breach& lapse : run.lapses) lapse.last_step = std::min(lapse.last_step, script.size() - 1);
   run.cycles = cycle_;
-  if (!waveform.empty()) unit_.restart({});
+  run.printed = unit_.take_output();
+  if (!waveform.empty()) unit_.restart(0, {});
 }
 
-void Driver::reset() {
-  for (const PinValue& setting : wiring_.defaults) setting.field.write(setting.value);
-  for (const Channel& channel : wiring_.channels) {
-    if (channel.valid) channel.valid.set(false);
-  }
-  for (const Field& field : {wiring_.clock, wiring_.reset, wiring_.flush}) {
-    if (field) field.set(false);
-  }
-  for (const Field& field : {wiring_.enable, wiring_.out_ready}) {
-    if (field) field.set(true);
-  }
-  if (!wiring_.reset) return;
-  // An asynchronous reset behind a gated clock acts only on its own edge.
-  unit_.eval();
-  for (const bool active : {true, false}) {
-    wiring_.reset.set(active);
-    for (int i = 0; i < timing_.reset_cycles; ++i) bare_cycle();
-  }
-}
-
-void Driver::perform(const Step& step) {
+// Plays the first of these steps.
+void Driver::perform(std::span<const Step> script) {
+  const Step& step = script.front();
   if (wiring_.out_ready) stall_ = std::max<int>(stall_, step.stall);
+  if (step.action == Step::Action::power_on) return;
   if (step.action == Step::Action::wait) return settle();
   if (step.action == Step::Action::issue) {
     while (!may_issue(step)) cycle();
   }
-  if (step.operation != Step::no_operation) drive(step);
+  if (step.operation != Step::no_operation) inputs_.drive(step);
   if (wiring_.enable && step.stall != 0) freeze(step.stall);
   if (step.action == Step::Action::issue) {
+    if (step.awaits && !awaited_in_vain_) awaiting_since_ = std::min(awaiting_since_, cycle_);
     issue(step);
-    if (timing_.hold_inputs) drain();
+    if (timing_.hold_inputs && !leads_to_reset(script.subspan(1))) drain();
   } else if (step.action == Step::Action::flush) {
     flush();
+  } else if (step.action == Step::Action::reset) {
+    reset_in_flight();
   } else {
     cycle();
-  }
-}
-
-void Driver::freeze(int cycles) {
-  wiring_.enable.set(false);
-  for (int i = 0; i < cycles; ++i) bare_cycle();
-  wiring_.enable.set(true);
-}
-
-void Driver::drive(const Step& step) {
-  const OperationWiring& operation = wiring_.operations[step.operation];
-  if (step.operation != driven_operation_) {
-    for (const PinValue& setting : wiring_.defaults) setting.field.write(setting.value);
-    driven_operation_ = step.operation;
-  }
-  for (const Field& unused : operation.unused_operands) unused.fill(step.junk);
-  for (std::size_t i = 0; i < operation.operands.size(); ++i) drive_operand(step, i);
-  if (wiring_.rounding) wiring_.rounding.put(wiring_.rounding_codes[static_cast<int>(step.rounding)]);
-  // Last, since some units take an operation's variant on the rounding pins, or want a constant for an operand.
-  for (const PinValue& setting : operation.pins) setting.field.write(setting.value);
-}
-
-void Driver::drive_operand(const Step& step, std::size_t index) {
-  const OperandWiring& operand = wiring_.operations[step.operation].operands[index];
-  const Bits& value = step.operands[index];
-  if (!operand.boxed && !operand.sign_extended) return operand.field.write(value);
-  const int width = description_.capabilities[step.operation].operation.operand_types()[index].width;
-  operand.field.write(operand.boxed || ieee754::is_odd(value >> (width - 1)) ? value | operand.upper : value);
-  if (operand.boxed && (step.unboxed >> index & 1) != 0) {
-    operand.field.part(width + static_cast<int>(step.junk % (operand.field.width() - width)), 1).set(false);
   }
 }
 
@@ -161,7 +128,7 @@ void Driver::offer_apart(const Step& step) {
     for (std::size_t i = 0; i < operands.size(); ++i) {
       const unsigned channel = 1U << operands[i].channel;
       if (elapsed <= step.delay[i]) progress_ = cycle_;
-      if (elapsed == step.delay[i]) drive_operand(step, i);
+      if (elapsed == step.delay[i]) inputs_.drive_operand(step, i);
       if (elapsed >= step.delay[i]) offered |= wanted & channel;
       if ((offered & channel) == 0 && step.junk != 0 && !timing_.hold_inputs) operands[i].field.fill(step.junk);
       wiring_.channels[operands[i].channel].valid.set((offered & channel) != 0);
@@ -169,16 +136,6 @@ void Driver::offer_apart(const Step& step) {
     wanted &= ~cycle(offered, wanted);
   }
   for (const Channel& channel : wiring_.channels) channel.valid.set(false);
-}
-
-// Whatever is in flight is given up, even a result that is offered in this very cycle.
-void Driver::flush() {
-  wiring_.flush.set(true);
-  if (wiring_.out_ready) wiring_.out_ready.set(stall_ == 0);
-  bare_cycle();
-  wiring_.flush.set(false);
-  flights_.clear();
-  ++cycle_;
 }
 
 void Driver::drain() {
@@ -194,6 +151,7 @@ void Driver::settle() {
   }
   settled_step_ = step_ + 1;
   settled_responses_ = run_->responses.size();
+  settled_lapses_ = run_->lapses.size();
 }
 
 void Driver::bare_cycle() {
@@ -205,7 +163,7 @@ void Driver::bare_cycle() {
 }
 
 unsigned Driver::cycle(unsigned offered, unsigned wanted) {
-  bool stalled = stall_ > 0;
+  bool stalled = stall_ > 0 || awaiting_since_ != never;
   if (wiring_.out_ready) wiring_.out_ready.set(!stalled);
   if (wiring_.clock) wiring_.clock.set(false);
   unit_.eval();
@@ -220,6 +178,8 @@ unsigned Driver::cycle(unsigned offered, unsigned wanted) {
     wiring_.out_ready.set(false);
     unit_.eval();
   }
+
+  if (stalled || handshake_.is_pending()) watch_handshake(stalled);
 
   unsigned taken = 0;
   for (std::size_t i = 0; offered >> i != 0; ++i) {
@@ -252,6 +212,28 @@ unsigned Driver::cycle(unsigned offered, unsigned wanted) {
   return taken;
 }
 
+void Driver::watch_handshake(bool stalled) {
+  if (awaiting_since_ != never) await_valid();
+  // Such a pin is high long after its result was taken, so it makes no offer.
+  if (timing_.sticky_valid) return;
+  const Flight* flight = flight_of_result();
+  const auto lapse = handshake_.observe(stalled, flight != nullptr ? std::optional{flight->operation} : std::nullopt);
+  if (!lapse) return;
+  run_->lapses.push_back({lapse->kind, settled_step_, step_, fmt::format("in cycle {} {}", cycle_, lapse->detail)});
+}
+
+// If the result does not come once ready is high either, it is lost, and that breach takes the lapse's place.
+void Driver::await_valid() {
+  const bool valid = wiring_.out_valid.is_set();
+  if (!valid && cycle_ - awaiting_since_ <= static_cast<std::uint64_t>(timing_.timeout)) return;
+  awaiting_since_ = never;
+  awaited_in_vain_ = !valid;
+  if (valid || liberties_.valid_waits_for_ready) return;
+  run_->lapses.push_back(
+      {Breach::Kind::waits_for_ready, settled_step_, step_,
+       fmt::format("out_valid stayed low for {}, until out_ready rose", counted(timing_.timeout, "cycle"))});
+}
+
 bool Driver::result_offered() {
   const bool valid = wiring_.out_valid.is_set();
   if (!timing_.sticky_valid) return valid;
@@ -281,13 +263,7 @@ void Driver::retire(Flight* flight) {
   const OperationWiring& operation = wiring_.operations[flight->operation];
   Response& response = run_->responses.emplace_back();
   operation.result.read(response.value);
-  if (operation.flag_bus) {
-    response.flags = static_cast<Flags>(operation.flag_bus.get());
-  } else {
-    for (int flag = 0; flag < flag_count; ++flag) {
-      if (operation.flags[flag] && operation.flags[flag].is_set()) response.flags |= static_cast<Flags>(1 << flag);
-    }
-  }
+  response.flags = operation.read_flags();
   response.step = flight->step;
   response.first_step = flight->first_step;
   response.last_step = step_;

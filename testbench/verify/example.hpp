@@ -10,7 +10,11 @@ namespace fpusim::testbench::verify {
 // no step is left out of a long script.
 std::vector<std::string> transcript(const Bench& bench, const Script& script, const Run& run, bool in_full);
 
-// All but the replay command and the waveform.
-Example example_of(const Bench& bench, const Script& script, const Run& run);
+// Plays the script again into a waveform. Returns whether that shows what `run` did. It may not after a random
+// power-on, since a model that traces has more variables to fill from the same seed.
+bool trace(Bench& bench, const Script& script, const Run& run, const std::filesystem::path& waveform);
+
+// A finding's example. Its waveform, and its steps if they are many, go to files that start with `stem`, if any.
+Example publish(Bench& bench, Script script, const std::filesystem::path& stem);
 
 }  // namespace fpusim::testbench::verify

@@ -38,6 +38,9 @@ void each_member(Record& record, Visit visit) {
     visit("advice", record.advice);
     visit("batch", record.batch);
     visit("example", record.example);
+  } else if constexpr (std::is_same_v<Type, Printed::Line>) {
+    visit("text", record.text);
+    visit("batch", record.batch);
   } else if constexpr (std::is_same_v<Type, CoverageReport>) {
     visit("hit", record.hit);
     visit("reachable", record.reachable);
@@ -72,6 +75,7 @@ void each_member(Record& record, Visit visit) {
     visit("breaches", record.breaches);
     visit("operations", record.operations);
     visit("findings", record.findings);
+    visit("printed", record.printed.lines);
   }
 }
 
@@ -140,7 +144,10 @@ Results read_json(const std::string& file) {
   };
   Results results;
   try {
-    read(Json::parse(text), results);
+    Json json = Json::parse(text);
+    // Earlier versions did not write this member.
+    if (json.is_object()) json.emplace("printed", Json::array());
+    read(json, results);
   } catch (const Json::exception& error) {
     const std::string_view cause = error.what();
     refuse(cause.substr(cause.find("] ") + 2));

@@ -74,6 +74,14 @@ std::string operation_notes(const Results& results) {
   return text.empty() ? text : "\n" + text;
 }
 
+std::string printed_text(const Printed& printed) {
+  if (printed.lines.empty()) return "";
+  std::string text =
+      printed.lines.size() < Printed::most_lines ? "\nThe RTL printed:\n" : "\nThe RTL printed, at first:\n";
+  for (const Printed::Line& line : printed.lines) text += "  " + line.text + "\n";
+  return text;
+}
+
 std::vector<std::string> finding_lines(const Finding& finding) {
   std::string where;
   if (finding.operation.empty() && !finding.operations.empty()) {
@@ -111,7 +119,7 @@ std::string to_text(const Replay& replay) {
 }
 
 std::string to_text(const Results& results) {
-  std::string text = operation_table(results) + operation_notes(results);
+  std::string text = operation_table(results) + operation_notes(results) + printed_text(results.printed);
   int number = 0;
   for (const Finding& finding : results.findings) {
     text += fmt::format("\n{}. {}\n", ++number, finding.title());

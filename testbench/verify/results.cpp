@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "support/error.hpp"
 #include "testbench/verify/words.hpp"
@@ -42,6 +43,7 @@ void add_shard(Results& sum, const Results& part) {
   }
   sum.cycles += part.cycles;
   sum.breaches += part.breaches;
+  sum.printed.add(part.printed);
   for (std::size_t i = 0; i < sum.operations.size(); ++i) sum.operations[i].add(part.operations[i]);
   for (const Finding& finding : part.findings) {
     const auto same = std::ranges::find(sum.findings, finding.title(), &Finding::title);
@@ -64,6 +66,23 @@ bool Finding::add(const Finding& other) {
   advice = other.advice;
   example = other.example;
   return true;
+}
+
+void Printed::add(std::string_view text, std::uint64_t batch) {
+  for (const std::string_view piece : split(text, "\n")) {
+    if (lines.size() == most_lines) return;
+    std::string line = printable(piece, longest_printed_line);
+    if (std::ranges::count(lines, line, &Line::text) == 0) lines.push_back({std::move(line), batch});
+  }
+}
+
+void Printed::add(const Printed& other) {
+  std::vector<Line> all = std::exchange(lines, {});
+  all.insert(all.end(), other.lines.begin(), other.lines.end());
+  std::ranges::stable_sort(all, {}, &Line::batch);
+  for (const Line& line : all) {
+    if (lines.size() < most_lines && std::ranges::count(lines, line.text, &Line::text) == 0) lines.push_back(line);
+  }
 }
 
 void OperationResults::add(const OperationResults& other) {

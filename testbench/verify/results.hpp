@@ -64,6 +64,22 @@ struct OperationResults {
   void note_error(double ulps, const std::string& step);
 };
 
+inline constexpr std::size_t longest_printed_line = 300;
+
+// The first few different lines that the RTL printed, whichever way the batches were shared out.
+struct Printed {
+  struct Line {
+    std::string text;
+    std::uint64_t batch = 0;
+  };
+  static constexpr std::size_t most_lines = 20;
+
+  std::vector<Line> lines;
+
+  void add(std::string_view text, std::uint64_t batch);  // batches must come in order
+  void add(const Printed& other);
+};
+
 struct Results {
   std::string top;
   std::uint64_t seed = 0;
@@ -76,6 +92,7 @@ struct Results {
   std::uint64_t breaches = 0;
   std::vector<OperationResults> operations{};
   std::vector<Finding> findings{};  // the most frequent first
+  Printed printed{};
 
   std::uint64_t checked() const { return total(&OperationResults::checked); }
   std::uint64_t skipped() const { return total(&OperationResults::skipped); }

@@ -13,7 +13,8 @@
 namespace fpusim::testbench::verify {
 namespace {
 
-constexpr std::array<std::string_view, 4> action_names{"", "idle", "flush", "wait"};
+constexpr std::array<std::string_view, 6> action_names{"", "idle", "flush", "wait", "reset", "power-on"};
+constexpr std::uint32_t highest_power_on_seed = 2'000'000'000;
 constexpr std::size_t most_steps = 1'000'000;
 
 std::uint8_t small_number(std::string_view text) {
@@ -41,7 +42,8 @@ void parse_modifier(std::string_view word, Step& step) {
   } else if (const auto delays = split(value, ","); name == "delay" && delays.size() <= step.delay.size()) {
     std::ranges::transform(delays, step.delay.begin(), small_number);
   } else {
-    throw InputError(fmt::format("'{}' is none of stall=N, hold=N, delay=N,N,N, unboxed=N, junk=HEX", printable(word)));
+    throw InputError(
+        fmt::format("'{}' is none of stall=N, hold=N, await, delay=N,N,N, unboxed=N, junk=HEX", printable(word)));
   }
 }
 
@@ -65,22 +67,39 @@ void parse_operation(std::span<const std::string_view> words, const Description&
   for (std::size_t i = 0; i < types.size(); ++i) step.operands[i] = hexadecimal(words[2 + i], types[i].width);
 }
 
+Step parse_power_on(std::span<const std::string_view> words) {
+  const auto seed = words.size() == 2 ? parse_decimal<std::uint32_t>(words[1]) : std::nullopt;
+  if (seed && *seed <= highest_power_on_seed) return {.seed = *seed, .action = Step::Action::power_on};
+  throw InputError(fmt::format("power-on takes a seed from 0 to {}", with_separators(highest_power_on_seed)));
+}
+
 Step parse_step(std::string_view text, const Description& description, const Wiring& wiring) {
   Step step;
+  const std::vector<std::string_view> all = split(text, " \t");
+  if (all[0] == "power-on") return parse_power_on(all);
   std::vector<std::string_view> words;
-  for (const std::string_view word : split(text, " \t")) {
-    const auto* action = std::ranges::find(action_names, word);
-    if (action != action_names.end() && word.data() == text.data()) {
-      step.action = static_cast<Step::Action>(action - action_names.begin());
-    } else if (word.find('=') != std::string_view::npos) {
+  for (const std::string_view word : all) {
+    if (word.find('=') != std::string_view::npos) {
       parse_modifier(word, step);
+    } else if (word == "await" && words.size() > 1) {
+      step.awaits = true;
     } else {
       words.push_back(word);
     }
   }
+  // An operation may be named "reset", but it has operands.
+  const auto* action = words.empty() ? action_names.end() : std::ranges::find(action_names, words[0]);
+  if (action < action_names.end() - 1 && (*action != "reset" || words.size() == 1)) {
+    step.action = static_cast<Step::Action>(action - action_names.begin());
+    words.erase(words.begin());
+  }
   if (!words.empty()) parse_operation(words, description, wiring, step);
   if (words.empty() && step.action == Step::Action::issue) {
-    throw InputError("expected an operation, idle, flush or wait");
+    throw InputError("expected an operation, idle, flush, wait, reset or power-on");
+  }
+  if (step.action == Step::Action::reset && !wiring.reset) throw InputError("the unit has no ports.reset or reset_n");
+  if (step.awaits && (!wiring.out_ready || step.action != Step::Action::issue)) {
+    throw InputError("await needs ports.out_ready, and an operation on offer");
   }
   if (step.action == Step::Action::flush && !wiring.flush) throw InputError("the unit has no ports.flush");
   if (step.hold != 0 && !wiring.out_ready) throw InputError("hold needs ports.out_ready");
@@ -94,7 +113,9 @@ void add_steps(std::string_view text, const Description& description, const Wiri
     if (script.size() == most_steps) {
       throw InputError(fmt::format("there can be at most {}", counted(most_steps, "step")));
     }
-    script.push_back(parse_step(trim(piece), description, wiring));
+    const Step step = parse_step(trim(piece), description, wiring);
+    if (step.action == Step::Action::power_on && !script.empty()) throw InputError("power-on must be the first step");
+    script.push_back(step);
   }
 }
 
@@ -103,6 +124,7 @@ void add_steps(std::string_view text, const Description& description, const Wiri
 std::string to_text(const Step& step, const Description& description) {
   std::vector<std::string> words;
   if (step.action != Step::Action::issue) words.emplace_back(action_names[static_cast<int>(step.action)]);
+  if (step.action == Step::Action::power_on) words.push_back(std::to_string(step.seed));
   if (step.operation != Step::no_operation) {
     const Capability& capability = description.capabilities[step.operation];
     words.push_back(capability.name);
@@ -116,6 +138,7 @@ std::string to_text(const Step& step, const Description& description) {
   if (step.junk != 0) words.push_back(fmt::format("junk={:x}", step.junk));
   if (step.stall != 0) words.push_back(fmt::format("stall={}", step.stall));
   if (step.hold != 0) words.push_back(fmt::format("hold={}", step.hold));
+  if (step.awaits) words.emplace_back("await");
   if (const auto [a, b, c] = step.delay; a + b + c != 0) words.push_back(fmt::format("delay={},{},{}", a, b, c));
   return joined(words, " ");
 }

@@ -81,7 +81,8 @@ class Shrinker {
     lower(index, [](Step& step) -> std::uint8_t& { return step.hold; });
     for (int i = 0; i < 3; ++i) lower(index, [i](Step& step) -> std::uint8_t& { return step.delay[i]; });
     attempt(index, [](Step& step) { step.junk = 0; });
-    if (script_[index].action == Step::Action::issue) return;
+    attempt(index, [](Step& step) { step.awaits = false; });
+    if (script_[index].action == Step::Action::issue || script_[index].action == Step::Action::power_on) return;
     attempt(index, [](Step& step) { step = {.action = step.action, .stall = step.stall}; });
   }
 

@@ -1,16 +1,22 @@
-// Has Verilator read the RTL, to learn its top module and its ports.
+// Has Verilator read the RTL, to learn its top module, its ports and its files. No one form of netlist is written by
+// every version, so these come from what all do write: messages, C++, and the list of dependencies.
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdio>
 #include <fstream>
+#include <set>
 #include <sstream>
 
+#include "rtl_model/build.hpp"
 #include "support/cache.hpp"
 #include "support/error.hpp"
+#include "support/file_guard.hpp"
+#include "support/output_file.hpp"
 #include "support/process.hpp"
 #include "support/temporary_folder.hpp"
 #include "support/text.hpp"
+#include "testbench/verify/file_list.hpp"
+#include "testbench/verify/port_list.hpp"
 #include "testbench/verify/verilated_unit.hpp"
 #include "testbench/verify/words.hpp"
 
@@ -21,25 +27,32 @@ namespace fs = std::filesystem;
 using Arguments = std::vector<std::string>;
 
 constexpr std::size_t most_error_lines = 40;
+constexpr std::size_t longest_headline = 500;
 
-Arguments arguments_for(const Sources& sources) {
-  // Delays are ignored. BLKANDNBLK refuses an array with a wire in one element and registers in the others, which is
-  // how many a pipeline is written.
-  Arguments arguments{"-O3", "--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-BLKANDNBLK"};
-  arguments.insert(arguments.end(), sources.verilator_arguments.begin(), sources.verilator_arguments.end());
-  for (const auto& [name, value] : sources.defines) {
-    arguments.push_back("-D" + name + (value.empty() ? "" : "=" + value));
-  }
-  for (const auto& [name, value] : sources.parameters) arguments.push_back(fmt::format("-G{}={}", name, value));
+fs::path whole_path(const fs::path& folder) {
+  return folder.empty() ? fs::current_path() : fs::absolute(folder);
+}
+
+Expansion arguments_for(const Sources& sources) {
+  Arguments given = sources.verilator_arguments;
+  for (const auto& [name, value] : sources.defines) given.push_back("-D" + name + (value.empty() ? "" : "=" + value));
+  for (const auto& [name, value] : sources.parameters) given.push_back(fmt::format("-G{}={}", name, value));
   const auto add_folder = [&](const fs::path& folder) {
-    const std::string argument = "-I" + fs::absolute(folder).string();
-    if (std::ranges::count(arguments, argument) == 0) arguments.push_back(argument);
+    const std::string argument = "-I" + whole_path(folder).string();
+    if (std::ranges::count(given, argument) == 0) given.push_back(argument);
   };
   for (const fs::path& folder : sources.include_folders) add_folder(folder);
-  for (const fs::path& file : sources.files) add_folder(fs::absolute(file).parent_path());
-  for (const fs::path& list : sources.file_lists) arguments.insert(arguments.end(), {"-F", fs::absolute(list)});
-  for (const fs::path& file : sources.files) arguments.push_back(fs::absolute(file));
-  return arguments;
+  for (const fs::path& file : sources.files) add_folder(file.parent_path());
+  for (const fs::path& list : sources.file_lists) given.insert(given.end(), {"-F", fs::absolute(list)});
+  Expansion all =
+      expand_lists(given, sources.named_in.parent_path(), sources.named_in.empty() ? "--init" : sources.named_in);
+  for (const fs::path& file : sources.files) all.arguments.push_back(fs::absolute(file));
+  // Delays are ignored. BLKANDNBLK refuses an array with a wire in one element and registers in the others, which is
+  // how many a pipeline is written. UNOPTFLAT is only about speed. Newer versions turn assertions on unasked.
+  all.arguments.insert(all.arguments.begin(),
+                       {"-O3", "--no-timing", "--no-assert", "--x-initial", "unique", "--x-assign", "unique",
+                        "-Wno-fatal", "-Wno-style", "-Wno-BLKANDNBLK", "-Wno-UNOPTFLAT"});
+  return all;
 }
 
 // Each error with the lines that belong to it, and no warning.
@@ -53,12 +66,56 @@ std::string errors_in(const std::string& log) {
   return lines.empty() ? log : joined(lines, "\n");
 }
 
-void verilate(const Arguments& mode, const Arguments& arguments, const std::string& top, const fs::path& folder) {
+std::vector<RtlWarning> warnings_in(const std::string& log) {
+  std::vector<RtlWarning> warnings;
+  bool in_warning = false;
+  for (const std::string_view line : split(log, "\n")) {
+    const std::size_t colon = line.find(": ");
+    // What $info prints during elaboration starts with "-Info".
+    const bool starts = (line.starts_with("%Warning") || line.starts_with("-Info")) && colon != std::string_view::npos;
+    if (starts) {
+      const std::string_view label = line.substr(1, colon - 1);
+      warnings.push_back({std::string(label.substr(label.find('-') + 1)), std::string(line.substr(colon + 2)), ""});
+    }
+    in_warning = starts || (in_warning && line.starts_with(' '));
+    if (in_warning) warnings.back().text.append(line) += '\n';
+  }
+  return warnings;
+}
+
+ProcessResult run_verilator(std::initializer_list<Arguments> parts, const fs::path& folder) {
   Arguments command{"verilator", "--prefix", "Vtop", "--Mdir", "."};
-  if (!top.empty()) command.insert(command.end(), {"--top-module", top});
-  for (const Arguments* more : {&mode, &arguments}) command.insert(command.end(), more->begin(), more->end());
-  const ProcessResult result = run_process(command, {.folder = folder, .package = "verilator"});
+  for (const Arguments& part : parts) command.insert(command.end(), part.begin(), part.end());
+  return run_process(command, {.folder = folder, .package = "verilator"});
+}
+
+const ProcessResult& checked(const ProcessResult& result) {
   if (!result.succeeded()) throw InputError("Verilator cannot read the RTL:\n" + errors_in(result.output));
+  return result;
+}
+
+// Verilator names the top modules only when there are several, so it is given one more.
+std::string only_top(const Arguments& arguments, const TemporaryFolder& folder) {
+  const auto chosen = std::ranges::find_if(arguments, [](const std::string& word) {
+    return word == "--top-module" || word == "-top-module" || word == "--top" || word == "-top";
+  });
+  if (arguments.end() - chosen > 1) return chosen[1];
+  const std::string spare = "fpusim_spare_top";
+  folder.write("spare.v", fmt::format("module {};\nendmodule\n", spare));
+  const ProcessResult result =
+      run_verilator({{"--lint-only"}, arguments, {"-Werror-MULTITOP", "./spare.v"}}, folder.path());
+  constexpr std::string_view mark = "... Top module '";
+  std::vector<std::string> tops;
+  for (const std::string_view line : split(result.output, "\n")) {
+    if (const std::size_t at = line.find(mark); at != std::string_view::npos) {
+      tops.emplace_back(line.substr(at + mark.size(), line.size() - at - mark.size() - 1));
+    }
+  }
+  std::erase(tops, spare);
+  if (tops.size() == 1) return tops[0];
+  if (!tops.empty()) throw InputError("choose the top module with --top: " + joined(tops, ", "));
+  checked(result);
+  throw InputError("the sources have no module that Verilator names as a top; if there is one, give it with --top");
 }
 
 std::string bytes_of(const fs::path& path) {
@@ -67,98 +124,87 @@ std::string bytes_of(const fs::path& path) {
   return bytes.str();
 }
 
-// Verilator takes a byte-order mark for part of the first name, and then says only that there is no such file.
-void check_encoding(const fs::path& list) {
-  const std::string bytes = bytes_of(list);
-  if (!bytes.starts_with("\xef\xbb\xbf") && bytes.find('\0') == std::string::npos) return;
-  throw InputError(
-      fmt::format("{}:1: Verilator needs a file list saved as UTF-8, with no byte-order mark", list.string()));
+// From lines such as: S 2412 1095 1798 8099 1798 8099 "/rtl/unit.sv". Newer versions put a quoted hash before the path.
+std::vector<std::string> files_in(const std::string& dependencies, const fs::path& folder) {
+  std::vector<std::string> files;
+  for (const std::string_view line : split(dependencies, "\n")) {
+    if (!line.starts_with("S ")) continue;
+    const std::size_t start = line.rfind(" \"") + 2;
+    const fs::path path = folder / line.substr(start, line.size() - start - 1);
+    if (!path.filename().string().starts_with("verilator_bin") && is_regular_file(path)) files.push_back(path);
+  }
+  if (files.empty()) throw InputError("Verilator did not say which files it read, so a cached model could be stale");
+  return files;
 }
 
-// Verilator writes each element on a line, and every unusual byte as a reference.
-std::string attribute(std::string_view line, std::string_view name) {
-  const std::size_t start = line.find(fmt::format(" {}=\"", name)) + name.size() + 3;
-  std::string_view text = line.substr(start, line.find('"', start) - start);
-  std::string value;
-  for (std::size_t at = 0; (at = text.find('&')) != std::string_view::npos;
-       text.remove_prefix(text.find(';', at) + 1)) {
-    constexpr std::pair<std::string_view, char> named[] = {
-        {"&lt", '<'}, {"&gt", '>'}, {"&amp", '&'}, {"&quot", '"'}, {"&apos", '\''}};
-    const std::string_view reference = text.substr(at, text.find(';', at) - at);
-    const auto* known = std::ranges::find(named, reference, &std::pair<std::string_view, char>::first);
-    value.append(text.substr(0, at));
-    value += known != std::end(named) ? known->second : static_cast<char>(std::stoi(std::string(reference.substr(2))));
+// The DUT file's folder, those of the lists and the sources, and the working folder.
+std::vector<fs::path> data_folders_of(const Sources& sources, const Expansion& expansion) {
+  std::vector<fs::path> folders;
+  const auto add = [&](const fs::path& folder) {
+    std::error_code error;
+    const fs::path plain = fs::canonical(whole_path(folder), error);
+    if (!error && std::ranges::count(folders, plain) == 0) folders.push_back(plain);
+  };
+  add(sources.named_in.parent_path());
+  for (const fs::path& list : expansion.lists) add(list.parent_path());
+  for (const std::string& word : expansion.arguments) {
+    if (word.starts_with("-I/")) add(word.substr(2));
+    if (word.starts_with('/')) add(fs::is_directory(word) ? fs::path(word) : fs::path(word).parent_path());
   }
-  return value.append(text);
+  add({});
+  return folders;
 }
 
-// Undoes what makes a Verilog name a C++ one.
-std::string verilog_name(std::string_view name) {
-  if (name.starts_with("__SYM__")) name.remove_prefix(std::string_view("__SYM__").size());
-  std::string plain;
-  for (std::size_t at = 0; (at = name.find("__0")) != std::string_view::npos; name.remove_prefix(at + 5)) {
-    plain.append(name.substr(0, at)) += static_cast<char>(std::stoi(std::string(name.substr(at + 3, 2)), nullptr, 16));
+// What ports_in() reads, in one file.
+fs::path write_port_code(const Survey& found, const fs::path& folder) {
+  write_file(folder / "top.vlt", rtl::public_pins(found.top, {"*"}));
+  checked(run_verilator(
+      {{"--cc", "--trace", "--trace-depth", "1", "--top-module", found.top, "./top.vlt"}, found.arguments}, folder));
+  std::string code = bytes_of(folder / "Vtop.h") + bytes_of(folder / "Vtop__Trace__0__Slow.cpp");
+  for (const fs::path& file : fs::directory_iterator(folder)) {
+    if (file.filename().string().starts_with("Vtop__Syms") && file.extension() == ".cpp") code += bytes_of(file);
   }
-  return plain.append(name);
-}
-
-// From lines such as VL_IN8(&clk,0,0); and VL_OUT16((&sums)[3],15,0);
-std::vector<Port> ports_in(const std::string& header) {
-  std::vector<Port> ports;
-  for (const std::string_view line : split(header, "\n")) {
-    const bool is_input = trim(line).starts_with("VL_IN") && !trim(line).starts_with("VL_INOUT");
-    if (!is_input && !trim(line).starts_with("VL_OUT")) continue;
-    const std::vector<std::string_view> parts = split(line, " (&),[];");
-    const auto dimensions = std::ranges::count(line, '[');
-    const auto number = [&](std::size_t index) { return std::stoi(std::string(parts.at(index))); };
-    const Port port{verilog_name(parts.at(1)), is_input, number(2 + dimensions) - number(3 + dimensions) + 1};
-    if (dimensions == 0) ports.push_back(port);
-    for (int i = 0; dimensions == 1 && i < number(2); ++i) {
-      ports.push_back({fmt::format("{}[{}]", port.name, i), is_input, port.width});
-    }
-  }
-  return ports;
+  write_file(folder / "ports", code);
+  return folder / "ports";
 }
 
 }  // namespace
 
 Survey survey(const Sources& sources) {
-  for (const fs::path& list : sources.file_lists) check_encoding(list);
-  Survey found{sources.top, {}, arguments_for(sources), ""};
+  const int version = rtl::verilator_version();
+  const Expansion expansion = arguments_for(sources);
   const TemporaryFolder folder;
-  // Elaboration alone is quick, and tells every file that the sources include or draw a module from.
-  verilate({"--xml-only"}, found.arguments, found.top, folder.path());
-  const std::string netlist = bytes_of(folder.path() / "Vtop.xml");
+  Survey found{sources.top.empty() ? only_top(expansion.arguments, folder) : sources.top, {}, expansion.arguments};
+  const Arguments top{"--top-module", found.top};
+  found.data_folders = data_folders_of(sources, expansion);
+
+  // Lint is quick, and tells every file that the sources include or draw a module from.
+  const ProcessResult lint =
+      run_verilator({{"--lint-only"}, top, found.arguments, {"--skip-identical"}}, folder.path());
+  found.warnings = warnings_in(checked(lint).output);
   Digest digest;
-  digest.add(netlist).add(joined(found.arguments, "\n"));
-  std::vector<std::string> tops;
-  std::vector<std::string> declared;
-  std::string_view previous;
-  for (const std::string_view indented : split(netlist, "\n")) {
-    const std::string_view line = trim(indented);
-    if (line.starts_with("<file ")) digest.add(bytes_of(attribute(line, "filename")));
-    if (previous == "<cells>") tops.push_back(attribute(line, "name"));
-    if (line.starts_with("<var ") && line.find(" pinIndex=") != std::string_view::npos) {
-      declared.push_back(attribute(line, "name"));
-    }
-    previous = line;
+  digest.add(std::to_string(version)).add(found.top).add(joined(found.arguments, "\n"));
+  for (const std::string& file : files_in(bytes_of(folder.path() / "Vtop__verFiles.dat"), folder.path())) {
+    note_input(file);
+    digest.add(file).add(bytes_of(file));
   }
-  if (found.top.empty() && tops.size() != 1) {
-    throw InputError(tops.empty() ? "the sources have no module"
-                                  : "choose the top module with --top: " + joined(tops, ", "));
-  }
-  if (found.top.empty()) found.top = tops[0];
   found.digest = digest.hex();
 
-  // Only the C++ has the widths worked out, whatever structs and parameters they come from.
-  found.ports = ports_in(bytes_of(cached_file("ports", digest, [&](const fs::path& scratch) {
-    verilate({"--cc"}, found.arguments, found.top, scratch);
-    return scratch / "Vtop.h";
-  })));
-  std::ranges::stable_sort(found.ports, {}, [&](const Port& port) {
-    return std::ranges::find(declared, port.name.substr(0, port.name.find('['))) - declared.begin();
-  });
+  found.ports = ports_in(
+      bytes_of(cached_file("ports", digest, [&](const fs::path& scratch) { return write_port_code(found, scratch); })));
   return found;
+}
+
+std::vector<std::string> summary_of(const std::vector<RtlWarning>& warnings) {
+  std::vector<std::string> lines;
+  std::set<std::string> told;
+  for (const RtlWarning& warning : warnings) {
+    if (!told.insert(warning.kind).second) continue;
+    const auto others = std::ranges::count(warnings, warning.kind, &RtlWarning::kind) - 1;
+    lines.push_back(fmt::format("{} [Verilator's {}{}]", printable(warning.headline, longest_headline), warning.kind,
+                                others == 0 ? "" : fmt::format("; --warnings shows {} more", with_separators(others))));
+  }
+  return lines;
 }
 
 }  // namespace fpusim::testbench::verify

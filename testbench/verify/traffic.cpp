@@ -8,6 +8,7 @@
 
 #include "support/error.hpp"
 #include "support/random.hpp"
+#include "testbench/verify/upsets.hpp"
 
 namespace fpusim::testbench::verify {
 namespace {
@@ -45,7 +46,8 @@ class Shares {
 // Everything about a burst but its operands. Chances are in 256ths, so that one random word decides a whole step.
 class Burst {
  public:
-  Burst(const Bench& bench, const Plan& plan, Random& random) : bench_(bench), plan_(plan), random_(random) {
+  Burst(const Bench& bench, const Plan& plan, bool is_short, Random& random)
+      : bench_(bench), plan_(plan), random_(random) {
     const Wiring& wiring = bench.wiring();
     length_ = random.pick({16, 64, 128, 256});
     same_operation_ = random.one_in(4);
@@ -60,6 +62,15 @@ class Burst {
       length_ = 8;
       one_at_a_time_ = true;
     }
+    const Description& description = bench.description();
+    if (wiring.out_ready && !description.liberties.valid_waits_for_ready && !description.timing.sticky_valid) {
+      await_ = random.pick({0, 0, 0, 64});
+    }
+    if (!is_short) return;
+    // So that even a run of one batch tries the handshake in every way.
+    length_ = random.between(1, 4);
+    await_ *= 4;
+    if (wiring.out_ready) hold_ = random.pick({0, 256});
   }
 
   int length() const { return length_; }
@@ -78,6 +89,7 @@ class Burst {
     const OperationWiring& wiring = bench_.wiring().operations[step.operation];
     if (happens(stall_)) step.stall = duration();
     if (happens(hold_)) step.hold = duration();
+    step.awaits = happens(await_);
     if (happens(delay_)) {
       for (std::size_t i = 0; i < wiring.operands.size(); ++i) step.delay[i] = random_.one_in(2) ? duration() : 0;
     }
@@ -130,6 +142,7 @@ class Burst {
   int gap_ = 0;
   int stall_ = 0;
   int hold_ = 0;
+  int await_ = 0;
   int delay_ = 0;
   int flush_ = 0;
 };
@@ -189,8 +202,9 @@ void Traffic::write_batch(std::uint64_t batch, Script& script) {
   const std::uint64_t first = batch * batch_size_;
   const std::uint64_t end = first + std::min(batch_size_, plan_.count - first);
   Shares shares(first, end, plan_.operations.size());
+  Upsets upsets(bench_, random);
   for (std::uint64_t index = first; index < end;) {
-    Burst burst(bench_, plan_, random);
+    Burst burst(bench_, plan_, upsets.precede_burst(script), random);
     for (int left = burst.length(); left > 0 && index < end; --left, ++index) {
       Step& step = script.emplace_back();
       if (plan_.exhaustive) {

@@ -1,5 +1,5 @@
 // The scripts of a run. Operations come in bursts, each with its own mix of operations, modes, gaps, stalls and
-// flushes.
+// flushes, and with power-ons and resets between them.
 //
 // A run is cut into batches that start from power-on and depend only on the plan, so any process can play any batch.
 #pragma once

@@ -35,9 +35,15 @@ class Unit {
 
   // The list stays where it is, but a restart may move each port's data.
   virtual const std::vector<Port>& ports() const = 0;
-  // Returns to the state at power-on. With a path, what follows is recorded there until the next restart.
-  virtual void restart(const std::filesystem::path& waveform) = 0;
+  // Powers on afresh, with every input low and all state random from the seed, or zero if that is. With a path, what
+  // follows is recorded there until the next restart.
+  virtual void restart(std::uint32_t seed, const std::filesystem::path& waveform) = 0;
+  // Throws UnitStopped, or InputError for a data file that the unit cannot read.
   virtual void eval() = 0;
+  // What the unit has printed since the last call.
+  virtual std::string take_output() { return {}; }
+  // The files that it has read so far, such as the contents of a ROM.
+  virtual std::vector<std::string> data_files() const { return {}; }
 };
 
 // Some bits of a port. One that is default-constructed stands for a pin that the unit lacks.

@@ -30,6 +30,15 @@ struct OperationWiring {
   Flags visible_flags = 0;
   std::vector<Rounding> modes;
   std::optional<int> latency;
+
+  Flags read_flags() const {
+    if (flag_bus) return static_cast<Flags>(flag_bus.get());
+    Flags raised = 0;
+    for (int flag = 0; flag < flag_count; ++flag) {
+      if (flags[flag] && flags[flag].is_set()) raised |= static_cast<Flags>(1 << flag);
+    }
+    return raised;
+  }
 };
 
 // One input handshake. It may have no ready, and in a unit of fixed latency no valid either.
