@@ -220,6 +220,7 @@ int verify(const VerifyArguments& arguments) {
     return !*interrupted;
   };
   const Results results = run_campaign(bench, options);
+  for (const std::string& data : unit->data_files()) note_input(data);  // the RTL may have opened more by now
   return outputs.finish(results, to_text(results));
 }
 

@@ -27,7 +27,7 @@ struct Waiting : Scratch {
                 const std::string& before = "") const {
     const std::string script = fmt::format(
         R"(rm -f silent started; : > errors; mkfifo silent; mkdir -p tmp; exec 3<> silent
-export SCRATCH="$PWD" TMPDIR="$PWD/tmp" FPUSIM_CACHE="$PWD/cache" PATH="$PWD:$PATH"
+export SCRATCH="$PWD" TMPDIR="$PWD/tmp" PATH="$PWD:$PATH"
 {}
 "$0" {} 2> errors &
 id=$!
@@ -99,6 +99,18 @@ TEST_CASE_FIXTURE(Waiting, "a signal ends a tool with all that it started, and l
   }
   CHECK_HAS(read("errors"), "The same command goes on from here");
   CHECK(is_empty(path() / "sweep/points"));
+}
+
+TEST_CASE_FIXTURE(Waiting, "a signal while verify builds a model for waveforms does not lose the findings") {
+  copy_in("examples/verify");
+  const std::string late_to_answer = R"(#!/bin/sh
+test -d "$SCRATCH/fp_mul-findings" && touch "$SCRATCH/started" && exec sleep 600
+PATH=${PATH#*:} exec verilator "$@"
+)";
+  permissions(write("verilator", late_to_answer), std::filesystem::perms::owner_all);
+  CHECK(signalled("INT", "verify examples/verify/faulty_mul.toml --count 3000 > report", "test -e started") == 1);
+  CHECK_HAS(read("report"), "--replay");
+  CHECK(is_empty(path() / "fp_mul-findings"));
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include <mutex>
 
 #include "support/error.hpp"
+#include "support/interrupt.hpp"
 #include "support/text.hpp"
 #include "testbench/verify/diagnose.hpp"
 #include "testbench/verify/example.hpp"
@@ -112,7 +113,12 @@ class Campaign {
       const fs::path stem = folder.empty() ? folder : folder / fmt::format("{}{}", prefix, ++number);
       if (diagnosis.script.empty()) continue;
       diagnoser_.allow(shrinking_cycles);
-      finding.example = publish(bench_, shrinks ? diagnoser_.shrink(diagnosis) : diagnosis.script, stem);
+      const Script script = shrinks ? diagnoser_.shrink(diagnosis) : diagnosis.script;
+      try {
+        finding.example = publish(bench_, script, stem);
+      } catch (const Interrupted&) {
+        finding.example = publish(bench_, script, {});  // a waveform needs a build, but the finding must not be lost
+      }
     }
     return results;
   }
@@ -247,10 +253,14 @@ Results run_campaign(Bench& bench, const CampaignOptions& options) {
     }
   };
   const auto help = [&] {
-    const std::unique_ptr<Unit> unit = options.make_unit();
-    Bench own(bench.description(), *unit);
-    Traffic writer(own, plan);
-    work(own, writer);
+    try {
+      const std::unique_ptr<Unit> unit = options.make_unit();
+      Bench own(bench.description(), *unit);
+      Traffic writer(own, plan);
+      work(own, writer);
+    } catch (const Interrupted&) {
+      // It was still loading its model. The other threads have the report.
+    }
   };
   std::vector<std::future<void>> helpers;
   or_stop_all([&] {

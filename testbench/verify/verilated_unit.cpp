@@ -33,10 +33,10 @@ class VerilatedUnit final : public Unit {
     model_.reset();
     if (waveform_) waveform_->commit();
     waveform_.reset();
-    if (!waveform.empty()) waveform_.emplace(waveform);
-    fs::path& library = waveform_ ? traced_library_ : library_;
-    job_.waveform = waveform_.has_value();
+    job_.waveform = !waveform.empty();
+    fs::path& library = job_.waveform ? traced_library_ : library_;
     if (library.empty()) library = rtl::build_library(job_);
+    if (job_.waveform) waveform_.emplace(waveform);
     model_.emplace(library, seed);
     model_->find_files([](void* self, const char* name) { return static_cast<VerilatedUnit*>(self)->find(name); },
                        this);
