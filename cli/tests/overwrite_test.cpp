@@ -16,6 +16,12 @@ const std::map<std::string, std::string> precious_files{
     {"macros.inc", "nop\n"},
     {"includes.S", "#include \"a header.h\"\n.include \"macros.inc\"\naddi a0, a0, STEP\n"},
     {"layout.ld", "SECTIONS { .text 0x10000 : { *(.text) } }\n"},
+    {"dut.toml",
+     "top = 'unit'\nfile_lists = 'outer.f'\nports = { operands = 'a', result = 'z' }\noperation.op = 'f32_sqrt'\n"},
+    {"outer.f", "+incdir+.\n-F inner.f\n"},
+    {"inner.f", "a.v\n"},
+    {"a.v", "module unit(input [31:0] a, output [31:0] z);\n`include \"body.vh\"\nendmodule\n"},
+    {"body.vh", "assign z = a;\n"},
     {"data.txt", "7\n"},
     {"opens.s", "li a0, -100\nla a1, name\nli a2, 0\nli a7, 56\necall\n.data\nname: .asciz \"data.txt\"\n"},
 };
@@ -54,6 +60,8 @@ TEST_CASE_FIXTURE(Precious, "no output replaces an input, however the input is r
            "fpusim run includes.S --json 'a header.h'",
            "fpusim run includes.S --json macros.inc",
            "fpusim run list.s --cflags -Wl,-T,layout.ld --json layout.ld",
+           "fpusim verify dut.toml --json inner.f",
+           "fpusim verify dut.toml --junit body.vh",
            "fpusim run opens.s --allow-dir . --json data.txt",
        }) {
     check_refused(command, "an input");
