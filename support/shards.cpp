@@ -55,13 +55,13 @@ std::string trouble_in(const fs::path& log, bool has_result) {
   std::ifstream file(log);
   if (!file) return has_result ? "" : "it did not start";
   std::string last = "it printed nothing";
+  std::string from_slurm;
   for (std::string line; std::getline(file, line);) {
-    for (const char* mark : {"*** JOB ", "slurmstepd", "oom-kill", "oom_kill"}) {
-      if (const std::size_t at = line.find(mark); at != std::string::npos) return line.substr(at);
-    }
+    if (line.find("*** JOB ") != std::string::npos) return line.substr(line.find("*** JOB "));
+    if (line.starts_with("slurmstepd") || line.find("oom_kill") != std::string::npos) from_slurm = line;
     if (!trim(line).empty()) last = line;
   }
-  return has_result ? "" : last;
+  return from_slurm.empty() && !has_result ? last : from_slurm;
 }
 
 }  // namespace

@@ -161,7 +161,7 @@ operation = [{ op = "f16_negate" }]
     CHECK_HAS(all, part);
   };
   check(2, "the file 'mask.hex' is not found");
-  folder.write("unit/rtl/mask.hex", "8000\n");
+  folder.write("unit/rtl/mask.hex", "8000");
   check(0, "The RTL printed:\n  mask 8000\n");
   for (const char* input : {"unit/rtl/mask.hex", "unit/rtl/sub.f", "unit/rtl/neg.sv"}) {
     CHECK(folder.fpusim({"verify", file, "--json", input}).exit_code == 2);
@@ -171,9 +171,9 @@ operation = [{ op = "f16_negate" }]
   folder.write("unit/rtl/mask.hex", "");
   check(1, "mask.hex, which the RTL reads, is empty");
   folder.write("unit/rtl/mask.hex", "80q0\n");
-  check(2, "$readmem file syntax error");
+  check(2, "mask.hex:1: $readmem file syntax error");
   folder.write("unit/rtl/mask.hex", "8000\n8000\n");
-  check(2, "$readmem file address beyond bounds");
+  check(2, "mask.hex:2: $readmem file address beyond bounds");
 }
 
 TEST_CASE("real RTL powers on at random, alike on any number of threads, and with loose inputs low") {

@@ -12,8 +12,8 @@
 int fpusim_model_printf(const char* format, ...);
 
 // Verilator has no hook for std::fopen, and the working folder cannot be changed for one thread alone.
-std::FILE* fpusim_model_fopen(const char* name, const char* mode);
+std::FILE* fpusim_model_fopen(const char* name, const char* mode, const char* caller);
 namespace std {
 using ::fpusim_model_fopen;
 }
-#define fopen fpusim_model_fopen
+#define fopen(name, mode) fpusim_model_fopen(name, mode, __func__)

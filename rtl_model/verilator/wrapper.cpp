@@ -7,6 +7,7 @@
 #endif
 
 #include <cstdarg>
+#include <cstring>
 #include <mutex>
 #include <stdexcept>
 #include <string>
@@ -65,6 +66,21 @@ int width_of(const VerilatedVar& variable) {
 #else
   return variable.packed().elements();
 #endif
+}
+
+// The $readmemh of older versions drops a last value that no white space follows, and says nothing.
+std::FILE* with_final_newline(std::FILE* file) {
+  if (std::fseek(file, -1, SEEK_END) != 0) return file;
+  const bool is_ended = std::fgetc(file) == '\n';
+  // A stream in memory keeps a byte for a null.
+  std::FILE* copy = is_ended ? nullptr : fmemopen(nullptr, static_cast<std::size_t>(std::ftell(file)) + 2, "w+");
+  std::rewind(file);
+  if (copy == nullptr) return file;
+  for (int letter = 0; (letter = std::fgetc(file)) != EOF;) std::fputc(letter, copy);
+  std::fputc('\n', copy);
+  std::fclose(file);
+  std::rewind(copy);
+  return copy;
 }
 
 class Model final : public fpusim::rtl::ModelInterface {
@@ -151,9 +167,11 @@ int fpusim_model_printf(const char* format, ...) {
 }
 
 #undef fopen
-std::FILE* fpusim_model_fopen(const char* name, const char* mode) {
+std::FILE* fpusim_model_fopen(const char* name, const char* mode, const char* caller) {
   const auto* context = static_cast<const Context*>(Verilated::threadContextp());
-  return std::fopen(mode[0] == 'r' && context->find != nullptr ? context->find(context->finder, name) : name, mode);
+  if (mode[0] == 'r' && context->find != nullptr) name = context->find(context->finder, name);
+  std::FILE* file = std::fopen(name, mode);
+  return file != nullptr && std::strcmp(caller, "VlReadMem") == 0 ? with_final_newline(file) : file;
 }
 
 void vl_stop(const char* filename, int linenum, const char* /*hier*/) {

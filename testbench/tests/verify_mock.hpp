@@ -26,6 +26,7 @@ enum class Fault : std::uint8_t {
   leaves_result_unboxed,
   rereads_first_operand,
   withdraws_valid,
+  withdraws_valid_at_last,
   result_flickers,
   flags_flicker,
   tag_flickers,
@@ -119,6 +120,7 @@ class Mock final : public Unit {
     bool hung = false;
     bool illegal = false;
     bool odd_cycle = false;
+    int cycles_refused = 0;
     std::string printed;
   };
 
@@ -172,6 +174,7 @@ class Mock final : public Unit {
 
   void misbehave_in_stall() {
     if (has(Fault::valid_needs_ready)) pin_.out_valid = 0;
+    if (has(Fault::withdraws_valid_at_last) && state_.cycles_refused > 200) pin_.out_valid = 0;
     if (!state_.odd_cycle || pin_.out_valid == 0) return;
     if (has(Fault::withdraws_valid)) pin_.out_valid = 0;
     if (has(Fault::result_flickers)) pin_.z[0] ^= 1U << 31;
@@ -214,6 +217,7 @@ class Mock final : public Unit {
 
   void rise() {
     state_.odd_cycle = !state_.odd_cycle;
+    state_.cycles_refused = pin_.out_ready == 0 ? state_.cycles_refused + 1 : 0;
     if (pin_.rst != 0 || pin_.flush != 0) {
       const bool leaves_one = has(pin_.rst != 0 ? Fault::reset_leaves_a_job : Fault::flush_leaves_a_job);
       state_.jobs.resize(std::min<std::size_t>(state_.jobs.size(), leaves_one ? 1 : 0));

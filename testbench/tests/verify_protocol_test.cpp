@@ -35,6 +35,10 @@ TEST_CASE("each lapse of the output handshake is a finding, shrunk to a step or 
   check({{.fault = Fault::moves_only_when_ready}}, waits, "valid_waits_for_ready", "stayed low for 100 cycles");
 }
 
+TEST_CASE("a result that is withdrawn only after a long stall is found") {
+  finds({{.fault = Fault::withdraws_valid_at_last}}, "out_valid is withdrawn in a stall", 4000);
+}
+
 TEST_CASE("a result that takes another's place in a stall has a departure that excuses no other change") {
   MockDesign design{.units = {{"f32_add", 2}, {"f32_div", 7}}, .overtakes = true};
   const Finding finding = finds_unless_declared({design, tagged}, "another result replaces the one on offer in a stall",

@@ -71,6 +71,7 @@ class Burst {
     length_ = random.between(1, 4);
     await_ *= 4;
     if (wiring.out_ready) hold_ = random.pick({0, 256});
+    holds_long_ = random.one_in(32);
   }
 
   int length() const { return length_; }
@@ -88,7 +89,7 @@ class Burst {
     Step& step = script.back();
     const OperationWiring& wiring = bench_.wiring().operations[step.operation];
     if (happens(stall_)) step.stall = duration();
-    if (happens(hold_)) step.hold = duration();
+    if (happens(hold_)) step.hold = holds_long_ ? longest_hold : duration();
     step.awaits = happens(await_);
     if (happens(delay_)) {
       for (std::size_t i = 0; i < wiring.operands.size(); ++i) step.delay[i] = random_.one_in(2) ? duration() : 0;
@@ -106,6 +107,8 @@ class Burst {
 
  private:
   static constexpr int rarely = 4;
+  // For a unit that gives up on a result after a while.
+  static constexpr std::uint8_t longest_hold = 255;
 
   bool happens(int chance) { return static_cast<int>((dice_ = std::rotr(dice_, 8)) & 0xff) < chance; }
 
@@ -139,6 +142,7 @@ class Burst {
   bool same_mode_;
   std::uint8_t mode_;
   bool one_at_a_time_ = false;
+  bool holds_long_ = false;
   int gap_ = 0;
   int stall_ = 0;
   int hold_ = 0;

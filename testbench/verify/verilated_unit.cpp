@@ -103,8 +103,9 @@ class VerilatedUnit final : public Unit {
         place.remove_prefix(at + std::strlen("%Warning: "));
       const std::string name(place.substr(0, place.rfind(':')));
       if (const auto known = found_.find(name); known != found_.end()) {
-        throw InputError(printable(
-            known->second + std::string(place.substr(name.size())) + std::string(line.substr(cause)), longest_message));
+        // The run time counts lines from 0.
+        const int number = parse_decimal<int>(place.substr(place.rfind(':') + 1)).value_or(0) + 1;
+        throw InputError(fmt::format("{}:{}{}", known->second, number, printable(line.substr(cause), longest_message)));
       }
       if (!line.ends_with("file not found")) continue;
       std::vector<std::string> folders;
