@@ -218,7 +218,8 @@ class Run {
     if (trapped_exception()) json.set("exception", trap_.json(*program_));
     if (mismatch_) json.set("mismatch", mismatch_json(*mismatch_, *program_, options_.command));
     if (compared_) {
-      json.set("compared", {{"cycles", compared_->cycles},
+      json.set("compared", {{"netlist", options_.cosim.rtl.map != nullptr},
+                            {"cycles", compared_->cycles},
                             {"stage_outputs", compared_->stage_outputs},
                             {"results", compared_->results},
                             {"unchecked", compared_->unchecked}});

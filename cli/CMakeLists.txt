@@ -12,9 +12,9 @@ set_source_files_properties(command.cpp PROPERTIES COMPILE_OPTIONS -O0
                                                    COMPILE_DEFINITIONS FPUSIM_VERSION="${PROJECT_VERSION}")
 
 find_package(nlohmann_json REQUIRED)
+set(FPUSIM_TEST_COST 100)
 fpusim_tests(cli fpusim_support nlohmann_json::nlohmann_json)
 if(TARGET cli_tests)
   add_dependencies(cli_tests fpusim)
-  set_tests_properties(cli PROPERTIES COST 1000)  # the longest, so it starts first
   target_compile_definitions(cli_tests PRIVATE FPUSIM_PROGRAM="$<TARGET_FILE:fpusim>")
 endif()

@@ -2,6 +2,7 @@
 
 #include "analysis/campaign.hpp"
 #include "cli/commands.hpp"
+#include "cli/rtl_options.hpp"
 #include "cli/simulation.hpp"
 #include "rtl_model/sources.hpp"
 #include "rtl_model/standalone.hpp"
@@ -14,9 +15,12 @@ namespace {
 struct CosimArguments {
   Simulation simulation;
   bool stress = false;
+  bool late_loads = false;
   std::string vcd;
   std::string rtl;
-  std::string comparison = "stages";
+  bool netlist = false;
+  LibraryOptions library;
+  std::string comparison;
   SpreadOptions spread;
 };
 
@@ -44,10 +48,18 @@ void narrow_to(const Shard& shard, analysis::RunOptions& options) {
   if (shard.count > 1) options.program.seed = Random{options.program.seed}.next() + shard.number;
 }
 
+testbench::Comparison comparison_of(const std::string& name, bool has_stages) {
+  if (name.empty()) return has_stages ? testbench::Comparison::stages : testbench::Comparison::pins;
+  if (name == "stages" && !has_stages) throw InputError("a netlist has no stages to compare; use --compare pins");
+  return static_cast<testbench::Comparison>(std::ranges::find(comparisons, name) - comparisons.begin());
+}
+
 int cosim(CosimArguments& arguments) {
   Simulation& simulation = arguments.simulation;
   analysis::RunOptions& options = simulation.options;
   if (options.random.has_value() != options.input.empty()) throw InputError("give either PROGRAM or --random N");
+  if (arguments.netlist && !arguments.rtl.empty()) throw InputError("--netlist maps fpusim's own RTL, not --rtl's");
+  if (!arguments.netlist) arguments.library.refuse_without("--netlist");
   if (options.random == 0) throw InputError("--random must be at least 1");
   if (!arguments.rtl.empty() && simulation.design.config.empty()) {
     simulation.design.config = rtl::design_file_in(arguments.rtl).value_or("");
@@ -61,16 +73,18 @@ int cosim(CosimArguments& arguments) {
   if (job) return cosim_on_slurm(arguments, *job);
   if (shard) narrow_to(*shard, options);
 
-  if (options.random || arguments.stress) options.cosim.stress_seed = options.program.seed;
   options.engine = analysis::Engine::cosim;
-  options.cosim.comparison =
-      static_cast<testbench::Comparison>(std::ranges::find(comparisons, arguments.comparison) - comparisons.begin());
+  options.cosim.seed = options.program.seed;
+  options.cosim.stress = options.random || arguments.stress || arguments.late_loads;
+  if (options.random) options.cosim.late_loads_from = testbench::usual_first_late_load(*options.random);
+  if (arguments.late_loads) options.cosim.late_loads_from = 0;
+  options.cosim.rtl = choose_rtl(arguments.netlist, arguments.library);
+  options.cosim.rtl.copy = arguments.rtl;
+  options.cosim.comparison = comparison_of(arguments.comparison, !arguments.netlist);
   if (!arguments.vcd.empty() && options.cosim.comparison == testbench::Comparison::results) {
     throw InputError("--vcd shows model and RTL side by side, so it needs --compare stages or pins");
   }
   options.cosim.vcd = arguments.vcd;
-  options.cosim.rtl = arguments.rtl;
-  options.cosim.notify = tell;
   return simulation.execute();
 }
 
@@ -81,11 +95,15 @@ void add_cosim(Command& program) {
   auto arguments = std::make_shared<CosimArguments>();
   command.option("--random N", arguments->simulation.options.random, "Run N random instructions, with --stress");
   command.flag("--stress", arguments->stress, "Refuse results at random, and put junk on idle pins");
+  command.flag("--late-loads", arguments->late_loads, "As --stress, and return load data late and in any order");
   command.option("--vcd FILE", arguments->vcd, "Write the waveforms of model and RTL");
   command.option("--rtl DIR", arguments->rtl, "Check an edited copy of what `config --emit-rtl` wrote");
   command.choice("--compare", arguments->comparison, comparisons,
-                 "Every stage and pin, the pins alone, or results at any time");
+                 "Every stage and pin (the default), the pins alone, or results at any time");
   arguments->simulation.declare(command, Command::optional);
+  command.group("Netlist");
+  command.flag("--netlist", arguments->netlist, "Check the gates that synth maps, by their pins");
+  arguments->library.declare(command);
   command.group("Sharing out --random");
   arguments->spread.declare(command);
   command.action([arguments] { return cosim(*arguments); });

@@ -51,11 +51,6 @@ void ProgramArguments::apply(isa::ProgramOptions& program, traces::RegionOptions
   if (!function_.empty()) region.function = function_;
 }
 
-void LibraryOptions::declare(Command& command) {
-  command.option("--liberty FILE", liberty, "The cells to map to, if not OSU's for 0.18 µm");
-  command.option("--driver CELL", driver, "The cell of that library that drives each input");
-}
-
 void JobsOption::declare(Command& command) {
   command.option("--jobs N", jobs, "Threads; by default one for each core");
 }

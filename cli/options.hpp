@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "analysis/json.hpp"
-#include "analysis/synthesis/flow.hpp"
 #include "cli/command.hpp"
 #include "pipeline/config/config.hpp"
 #include "support/output_file.hpp"
@@ -42,14 +41,6 @@ class ProgramArguments {
   std::vector<std::string> allowed_folders_;
   std::vector<std::string> compiler_flags_;
   std::optional<std::uint64_t> max_instructions_;
-};
-
-struct LibraryOptions {
-  std::string liberty;
-  std::string driver;
-
-  void declare(Command& command);
-  analysis::Library library() const { return {liberty, driver}; }
 };
 
 struct JobsOption {

@@ -6,6 +6,7 @@
 #include "analysis/sweep/report.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
+#include "cli/rtl_options.hpp"
 #include "support/file_guard.hpp"
 #include "support/interrupt.hpp"
 #include "support/text.hpp"
@@ -54,7 +55,7 @@ SweepPlan plan_of(const SweepArguments& arguments) {
   }
   for (const std::string& axis : arguments.axes) plan.vary(analysis::sweep::parse_axis(axis));
   plan.synthesize = plan.synthesize || arguments.synthesize;
-  if (!plan.synthesize && !arguments.library.liberty.empty()) throw InputError("--liberty goes with --synth");
+  if (!plan.synthesize) arguments.library.refuse_without("--synth");
   return plan;
 }
 
@@ -97,7 +98,7 @@ int sweep(SweepArguments& arguments) {
   plan.region.stop = &catch_interrupts();
   note_input(plan.config);  // which nothing opens if --vary config= overrides it
   std::optional<analysis::Flow> flow;
-  if (plan.synthesize) flow.emplace(arguments.library.library(), nullptr);
+  if (plan.synthesize) flow.emplace(arguments.library.read(), nullptr);
 
   const std::filesystem::path folder = arguments.folder;
   const Sweep sweep{plan, folder, flow ? &*flow : nullptr};

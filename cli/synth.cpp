@@ -4,6 +4,7 @@
 #include "analysis/synthesis/synthesis.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
+#include "cli/rtl_options.hpp"
 
 namespace fpusim::cli {
 namespace {
@@ -19,12 +20,16 @@ struct SynthArguments {
 int synth(SynthArguments& arguments) {
   const pipeline::Design design = arguments.design.load().design;
   arguments.json.open();
-  const analysis::Flow flow{arguments.library.library(),
-                            [](std::string_view block) { fmt::print(stderr, "Synthesizing {}\n", block); }};
+  const analysis::Flow flow{arguments.library.read(), tell_of_synthesis};
+  const analysis::Library& library = flow.library();
+  const std::vector<std::string> files{library.files.begin(), library.files.end()};
   const analysis::Synthesis result = synthesize(design, flow, arguments.jobs.threads(), arguments.unit);
-  if (!arguments.json.is_standard_output()) fmt::print("{}", result.text());
-  arguments.json.write(
-      result.json().merge({{"liberty", flow.library().liberty.string()}, {"design", analysis::to_json(design)}}));
+  if (!arguments.json.is_standard_output()) fmt::print("{}Inputs driven by {}\n", result.text(), library.driver);
+  arguments.json.write(result.json().merge({{"liberty", library.files.front().string()},
+                                            {"liberty_files", analysis::Json::array_of(files)},
+                                            {"dont_use", analysis::Json::array_of(library.dont_use)},
+                                            {"driver", library.driver},
+                                            {"design", analysis::to_json(design)}}));
   return all_well;
 }
 

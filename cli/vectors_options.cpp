@@ -55,8 +55,10 @@ testbench::Setting ArithmeticOptions::setting(const std::string& operation) cons
 
 void EngineOptions::declare(Command& command) {
   command.group("Design");
-  command.choice("--engine", name, {"golden", "stages", "rtl"}, "What computes");
+  command.choice("--engine", name, {"golden", "stages", "rtl", "netlist"},
+                 "What computes; netlist is the gates that synth maps");
   design.declare(command);
+  library.declare(command);
 }
 
 void EngineOptions::warn_of_unused_design() const {
@@ -65,7 +67,8 @@ void EngineOptions::warn_of_unused_design() const {
 }
 
 std::unique_ptr<testbench::VectorEngine> EngineOptions::make(const pipeline::Design& loaded) const {
-  return testbench::make_vector_engine(name, loaded, tell);
+  if (name != "netlist") library.refuse_without("--engine netlist");
+  return testbench::make_vector_engine(name, loaded, choose_rtl(name == "netlist", library));
 }
 
 analysis::Json to_json(const ieee754::Type& type, const testbench::Answer& answer) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "cli/options.hpp"
+#include "cli/rtl_options.hpp"
 #include "testbench/vectors/engine.hpp"
 
 namespace fpusim::cli {
@@ -27,10 +28,11 @@ struct ArithmeticOptions {
   testbench::Setting setting(const std::string& operation) const;
 };
 
-// --engine, with --config and --set.
+// --engine, with --config, --set and the library of a netlist.
 struct EngineOptions {
   std::string name = "golden";
   DesignOptions design;
+  LibraryOptions library;
 
   void declare(Command& command);
   // Warns if a design was given that the engine will not look at.

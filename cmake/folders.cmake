@@ -62,7 +62,8 @@ function(fpusim_public name)
   set_target_properties(fpusim_${name} PROPERTIES EXPORT_NAME ${name})
 endfunction()
 
-# fpusim_tests(NAME dependency...): the doctest program NAME_tests from tests/*.cpp.
+# fpusim_tests(NAME dependency...): the doctest program NAME_tests from tests/*.cpp. A folder of long tests sets
+# FPUSIM_TEST_COST first, so that they start early.
 function(fpusim_tests name)
   file(GLOB sources CONFIGURE_DEPENDS tests/*.cpp)
   if(NOT FPUSIM_TESTS OR NOT sources)
@@ -74,7 +75,10 @@ function(fpusim_tests name)
   target_compile_options(${name}_tests PRIVATE -O1)
   fpusim_strict(${name}_tests)
   fpusim_compile_together(${name}_tests)
-  add_test(NAME ${name} COMMAND ${name}_tests)
+  set(entries ${CMAKE_CURRENT_BINARY_DIR}/${name}_entries.cmake)
+  file(GENERATE OUTPUT ${entries} CONTENT "include([==[${CMAKE_CURRENT_FUNCTION_LIST_DIR}/test_entries.cmake]==])
+add_doctest_entries(${name} [==[$<TARGET_FILE:${name}_tests>]==] 0${FPUSIM_TEST_COST})\n")
+  set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${entries})
 endfunction()
 
 # fpusim_benchmark(NAME dependency...): the program bench/NAME in the build folder, from bench/NAME.cpp.

@@ -35,6 +35,7 @@ std::string run_tool(const Command& command, const fs::path& folder, const char*
 }
 
 void write_source(const fs::path& folder, const SourceFile& source) {
+  make_folder((folder / source.name).parent_path());
   write_file(folder / source.name, source.contents);
 }
 

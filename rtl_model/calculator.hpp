@@ -1,16 +1,13 @@
 // Single instructions through the RTL's pins, back to back: the RTL's counterpart of pipeline::evaluate.
 #pragma once
 
-#include <filesystem>
-#include <functional>
 #include <memory>
 #include <span>
 
 #include "pipeline/evaluate.hpp"
+#include "rtl_model/fpu_build.hpp"
 
 namespace fpusim::rtl {
-
-class RtlFpu;
 
 class Calculator {
  public:
@@ -21,20 +18,16 @@ class Calculator {
     std::array<isa::Value, 3> operands;
   };
 
-  explicit Calculator(const pipeline::Design& design, const std::function<void(std::string_view)>& notify = {},
-                      const std::filesystem::path& edited = {});
+  explicit Calculator(const pipeline::Design& design, const RtlChoice& choice = {});
   ~Calculator();
 
   // An outcome for each, in order. Throws std::invalid_argument for an instruction that the RTL refuses.
   std::vector<pipeline::Outcome> run(std::span<const Question> questions);
 
  private:
-  struct Pending;
-  void end_cycle(Pending& pending);
+  class Driver;
 
-  pipeline::Design design_;
-  std::unique_ptr<RtlFpu> fpu_;
-  std::array<std::optional<isa::Value>, 32> registers_;  // what each is known to hold
+  std::vector<std::unique_ptr<Driver>> drivers_;  // of FPUs that are clocked together, and share the questions
 };
 
 }  // namespace fpusim::rtl

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pipeline/systemc/datapath.hpp"
+#include "rtl_model/fpu_build.hpp"
 #include "rtl_model/sources.hpp"
 
 namespace fpusim::rtl {
@@ -54,9 +55,8 @@ class Channel {
 
 class RtlFpu {
  public:
-  // The default design is built in. Any other, or an `edited` copy of the sources, comes from the cache.
-  explicit RtlFpu(const pipeline::Design& design, const std::filesystem::path& edited = {},
-                  const std::function<void(std::string_view)>& notify = {});
+  // Takes a model that FpuBuild has powered on, and gives it one clock edge in reset, with every input low.
+  explicit RtlFpu(Verilated model);
 
   // Lowers the clock, and lets the outputs follow the inputs. Both throw RtlStopped if an assertion fails.
   void settle() {

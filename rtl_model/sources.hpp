@@ -25,7 +25,11 @@ std::vector<SourceFile> fpu_sources();
 // The names of those that are not included by others, with the package first.
 std::vector<std::string> compilation_order(const std::vector<SourceFile>& files);
 
-// The same files from a folder of the user's. Throws InputError if they are not there.
+// The list of sources in a folder that stands alone.
+inline constexpr const char* file_list_name = "fpu.f";
+
+// The same files from a folder of the user's, with that list and whatever else it names. Throws InputError if they are
+// not there.
 std::vector<SourceFile> read_fpu_sources(const std::filesystem::path& folder);
 
 }  // namespace fpusim::rtl

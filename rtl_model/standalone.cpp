@@ -28,7 +28,7 @@ std::vector<SourceFile> standalone_files(const pipeline::Design& design) {
   for (SourceFile& file : files) {
     if (file.name == "fpu.sv") set_defaults(file.contents, parameters_of(design));
   }
-  files.push_back({"fpu.f", list});
+  files.push_back({file_list_name, list});
   files.push_back({design_file_name, pipeline::to_toml(design)});
   return files;
 }

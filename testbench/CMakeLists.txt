@@ -10,6 +10,7 @@ set(runs_once departures description draft example file_list json notation port_
 list(TRANSFORM runs_once REPLACE ".+" "verify/\\0.cpp")
 fpusim_runs_once(fpusim_testbench ${runs_once})
 
+set(FPUSIM_TEST_COST 50)
 fpusim_tests(testbench fpusim_testbench)
 fpusim_benchmark(engines fpusim_testbench)
 fpusim_benchmark(verify_speed fpusim_testbench)

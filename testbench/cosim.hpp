@@ -3,13 +3,12 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <functional>
 #include <optional>
-#include <string_view>
 
 #include "isa/record.hpp"
 #include "pipeline/design.hpp"
 #include "pipeline/events.hpp"
+#include "rtl_model/fpu_build.hpp"
 
 namespace fpusim::testbench {
 
@@ -22,11 +21,17 @@ enum class Comparison : std::uint8_t {
 
 struct CosimOptions {
   Comparison comparison = Comparison::stages;
-  std::optional<std::uint64_t> stress_seed;      // if set: random back-pressure, and junk on idle pins
-  std::filesystem::path rtl;                     // if set: a folder with an edited copy of the RTL
-  std::filesystem::path vcd;                     // if set: receives the waveforms of model and RTL
-  std::function<void(std::string_view)> notify;  // receives a line for each step of building the RTL
+  std::uint64_t seed = 1;                        // of the RTL's state at power-on, and of the stress
+  bool stress = false;                           // random back-pressure, and junk on idle pins
+  std::optional<std::uint64_t> late_loads_from;  // with stress: the first instruction whose load data may come late
+  rtl::RtlChoice rtl;
+  std::filesystem::path vcd;  // if set: receives the waveforms of model and RTL
 };
+
+// Of so many random instructions, the first two thirds are held to the fast engine, which knows no late loads.
+constexpr std::uint64_t usual_first_late_load(std::uint64_t instructions) {
+  return instructions - instructions / 3;
+}
 
 // What a run compared.
 struct CosimCounts {

@@ -14,7 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* osu_liberty = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 constexpr std::size_t largest_input = std::size_t{1} << 31;
 // ABC's default script restructures first, and takes over ten minutes on a binary64 multiply-add. This one keeps the
 // RTL's structure: it balances, maps, buffers and sizes.
@@ -29,7 +28,7 @@ create_clock -name clock -period 1000 [get_ports clk_i]
 set inputs [delete_from_list [all_inputs] [get_ports clk_i]]
 set_input_delay -clock clock 0 $inputs
 set_output_delay -clock clock 0 [all_outputs]
-{driver}
+set_driving_cell -lib_cell {driver} $inputs
 proc show_worst {{ends}} {{
   foreach path [lrange [find_timing_paths -to $ends -sort_by_slack] 0 0] {{
     set pins [list [get_full_name [get_property $path startpoint]] [get_full_name [[$path vertex] pin]]]
@@ -55,7 +54,7 @@ std::string output_of(const std::vector<std::string>& command, const fs::path& f
 }
 
 // Leaves the block flat and mapped, with each flip-flop named after the cycle that it ends.
-std::string mapping_script(const Block& block, std::span<const Block> inner, bool has_driver) {
+std::string mapping_script(const Block& block, std::span<const Block> inner) {
   std::string script = "read_liberty -lib -ignore_miss_func cells.lib\nread_verilog -sv fpu_pkg.sv\n";
   const std::vector<std::string> files = rtl::compilation_order(rtl::fpu_sources());
   script += fmt::format("read_verilog -sv -defer {}\n", fmt::join(files.begin() + 1, files.end(), " "));
@@ -76,7 +75,7 @@ std::string mapping_script(const Block& block, std::span<const Block> inner, boo
         cycle.end);
   }
   script += "rename -enumerate -pattern state__% t:$_*DFF*\ncd ..\ndfflibmap -liberty cells.lib\n";
-  script += fmt::format("abc -liberty cells.lib -script map.abc{}\n", has_driver ? " -constr driver.constr" : "");
+  script += "abc -liberty cells.lib -script map.abc -constr driver.constr\n";
   return script +
          "opt_clean -purge\nrename -hide w:*\nrename -enumerate\nwrite_verilog -noattr -noexpr -simple-lhs netlist.v\n";
 }
@@ -116,49 +115,58 @@ std::vector<CriticalPath> paths_in(std::string_view report, std::size_t expected
   return paths;
 }
 
+// The blocks' netlists in one text, each as a module of its own name.
+std::string joined(std::span<const Block> blocks, std::span<const MappedBlock> mapped) {
+  constexpr std::string_view header = "module block";
+  std::string whole;
+  for (std::size_t i = 0; i < blocks.size(); ++i) {
+    std::string netlist = read_text(mapped[i].netlist, largest_input);
+    whole += netlist.replace(netlist.find(header), header.size(), "module " + blocks[i].identifier());
+  }
+  return whole;
+}
+
+// Nothing here may optimise more than it must, or it would be another netlist that is checked.
+constexpr const char* gates_script =
+    R"(read_liberty -ignore_miss_func -ignore_miss_dir -ignore_miss_data_latch cells.lib
+read_verilog netlist.v
+hierarchy -check -top {}
+aigmap
+flatten
+opt_expr t:$_DFF* t:$_AND_ t:$_NOT_
+opt_dff -nodffe -nosdff t:$_DFFSR* t:$_DFF_???_
+setundef -undriven -random 1
+write_aiger -ascii -symbols -no-startoffset gates.aag
+)";
+
 }  // namespace
 
-Flow::Flow(Library library, Notify notify) : library_(std::move(library)), notify_(std::move(notify)) {
-  if (library_.liberty.empty()) {
-    if (!fs::exists(osu_liberty)) throw InputError("install the package qflow-tech-osu018, or give --liberty FILE");
-    library_ = {osu_liberty, library_.driver.empty() ? "BUFX2" : library_.driver};
-  }
-  const std::string cells = read_text(library_.liberty, largest_input);
-  if (cells.find("library") == std::string::npos || cells.find("cell") == std::string::npos) {
-    throw InputError(fmt::format("{} is no Liberty file: it has no library of cells", library_.liberty.string()));
-  }
-  const std::string& driver = library_.driver;
-  const auto is_plain = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_'; };
-  if (!std::ranges::all_of(driver, is_plain) || cells.find(driver) == std::string::npos) {
-    throw InputError(fmt::format("{} has no cell '{}'", library_.liberty.string(), printable(driver)));
-  }
-  digest_.add(cells).add(driver).add(abc_script).add(timer_preamble);
+Flow::Flow(Cells cells, Notify notify) : cells_(std::move(cells)), notify_(std::move(notify)) {
+  digest_.add(cells_.liberty).add(library().driver).add(abc_script).add(timer_preamble);
   digest_.add(output_of({"yosys", "-V"}, {}, "yosys")).add(output_of({"sta", "-version"}, {}, "opensta"));
   for (const rtl::SourceFile& file : rtl::fpu_sources()) digest_.add(file.name).add(file.contents);
 }
 
 void Flow::run_yosys(const std::string& script, const fs::path& folder) const {
   for (const rtl::SourceFile& file : rtl::fpu_sources()) write_file(folder / file.name, file.contents);
+  write_file(folder / "cells.lib", cells_.liberty);
   write_file(folder / "map.abc", abc_script);
-  write_file(folder / "driver.constr", fmt::format("set_driving_cell {}\nset_load 0.02\n", library_.driver));
+  write_file(folder / "driver.constr", fmt::format("set_driving_cell {}\nset_load 0.02\n", library().driver));
   write_file(folder / "map.ys", script);
   output_of({"yosys", "-q", "-w", ".*", "map.ys"}, folder, "yosys");
 }
 
 std::string Flow::run_timer(const std::string& top, const std::string& queries, const fs::path& folder) const {
-  const std::string driver =
-      library_.driver.empty() ? "" : fmt::format("set_driving_cell -lib_cell {} $inputs", library_.driver);
   write_file(folder / "time.tcl",
-             fmt::format(timer_preamble, fmt::arg("top", top), fmt::arg("driver", driver)) + queries);
+             fmt::format(timer_preamble, fmt::arg("top", top), fmt::arg("driver", library().driver)) + queries);
   return output_of({"sta", "-no_splash", "-no_init", "-exit", "time.tcl"}, folder, "opensta");
 }
 
 // The cache's file is the netlist, after a comment for each cycle that gives its area and period.
 MappedBlock Flow::map(const Block& block, std::span<const Block> inner) const {
-  const std::string script = mapping_script(block, inner, !library_.driver.empty()) + area_script(block);
+  const std::string script = mapping_script(block, inner) + area_script(block);
   const fs::path netlist = cached_file("synth", Digest{digest_}.add(script), [&](const fs::path& folder) {
     if (notify_) notify_(block.name);
-    write_file(folder / "cells.lib", read_text(library_.liberty, largest_input));
     run_yosys(script, folder);
     const std::vector<double> areas = areas_in(read_text(folder / "area.txt"));
     std::string queries;
@@ -183,18 +191,25 @@ MappedBlock Flow::map(const Block& block, std::span<const Block> inner) const {
   return mapped;
 }
 
-CriticalPath Flow::time(std::span<const Block> blocks, std::span<const MappedBlock> mapped) const {
+Digest Flow::digest_of(std::span<const MappedBlock> mapped) const {
   Digest digest = digest_;
   for (const MappedBlock& block : mapped) digest.add(block.netlist.filename().string());
-  const fs::path report = cached_file("synth", digest, [&](const fs::path& folder) {
-    std::string whole;
-    for (std::size_t i = 0; i < blocks.size(); ++i) {
-      constexpr std::string_view header = "module block";
-      std::string netlist = read_text(mapped[i].netlist, largest_input);
-      whole += netlist.replace(netlist.find(header), header.size(), "module " + blocks[i].identifier());
-    }
-    write_file(folder / "cells.lib", read_text(library_.liberty, largest_input));
-    write_file(folder / "netlist.v", whole);
+  return digest;
+}
+
+fs::path Flow::gates(std::span<const Block> blocks, std::span<const MappedBlock> mapped) const {
+  return cached_file("synth", digest_of(mapped).add(gates_script), [&](const fs::path& folder) {
+    if (notify_) notify_("the gates");
+    write_file(folder / "netlist.v", joined(blocks, mapped));
+    run_yosys(fmt::format(gates_script, blocks.back().identifier()), folder);
+    return folder / "gates.aag";
+  });
+}
+
+CriticalPath Flow::time(std::span<const Block> blocks, std::span<const MappedBlock> mapped) const {
+  const fs::path report = cached_file("synth", digest_of(mapped), [&](const fs::path& folder) {
+    write_file(folder / "cells.lib", cells_.liberty);
+    write_file(folder / "netlist.v", joined(blocks, mapped));
     const std::string text =
         run_timer(blocks.back().identifier(), "show_worst [concat [all_outputs] [data_pins *]]\n", folder);
     paths_in(text, 1);

@@ -6,14 +6,10 @@
 #include <span>
 
 #include "analysis/synthesis/blocks.hpp"
+#include "analysis/synthesis/cells.hpp"
 #include "support/cache.hpp"
 
 namespace fpusim::analysis {
-
-struct Library {
-  std::filesystem::path liberty;  // if empty, OSU's 0.18 µm cells
-  std::string driver;             // the cell that drives each input; if empty, BUFX2 for OSU and none for another
-};
 
 struct Cost {
   double area = 0;    // in the library's unit, µm² by custom
@@ -37,22 +33,25 @@ class Flow {
  public:
   using Notify = std::function<void(std::string_view)>;
 
-  Flow(Library library, Notify notify);
+  Flow(Cells cells, Notify notify);
 
   // Tells flows apart: their library, tools, scripts and RTL.
   const Digest& digest() const { return digest_; }
-  const Library& library() const { return library_; }
+  const Library& library() const { return cells_.library; }
 
   // `inner` are the blocks inside this one, which are left out of it.
   MappedBlock map(const Block& block, std::span<const Block> inner = {}) const;
   // Through all the blocks, wired together.
   CriticalPath time(std::span<const Block> blocks, std::span<const MappedBlock> mapped) const;
+  // The same, as an ASCII AIGER file: each cell is replaced by the function that the library gives it.
+  std::filesystem::path gates(std::span<const Block> blocks, std::span<const MappedBlock> mapped) const;
 
  private:
+  Digest digest_of(std::span<const MappedBlock> mapped) const;
   void run_yosys(const std::string& script, const std::filesystem::path& folder) const;
   std::string run_timer(const std::string& top, const std::string& queries, const std::filesystem::path& folder) const;
 
-  Library library_;
+  Cells cells_;
   Notify notify_;
   Digest digest_;
 };

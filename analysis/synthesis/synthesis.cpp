@@ -35,6 +35,14 @@ std::vector<Block> only_those(std::vector<Block> blocks, const std::string& name
                                did_you_mean(name, known)));
 }
 
+std::vector<MappedBlock> map_all(const std::vector<Block>& blocks, const Flow& flow, std::size_t threads) {
+  std::vector<MappedBlock> mapped(blocks.size());
+  in_parallel(blocks.size(), threads, [&](std::size_t i) {
+    mapped[i] = flow.map(blocks[i], std::span{blocks}.first(blocks[i].unit == "control" ? i : 0));
+  });
+  return mapped;
+}
+
 void add_to(Cost& whole, const Cost& part) {
   whole.area += part.area;
   whole.period = std::max(whole.period, part.period);
@@ -79,10 +87,7 @@ Json json_of(const std::vector<Part>& parts, std::span<const char* const> levels
 
 Synthesis synthesize(const pipeline::Design& design, const Flow& flow, std::size_t threads, const std::string& only) {
   const std::vector<Block> blocks = only.empty() ? blocks_of(design) : only_those(blocks_of(design), only);
-  std::vector<MappedBlock> mapped(blocks.size());
-  in_parallel(blocks.size(), threads, [&](std::size_t i) {
-    mapped[i] = flow.map(blocks[i], std::span{blocks}.first(blocks[i].unit == "control" ? i : 0));
-  });
+  const std::vector<MappedBlock> mapped = map_all(blocks, flow, threads);
 
   Synthesis result;
   for (std::size_t i = 0; i < blocks.size(); ++i) {
@@ -102,6 +107,11 @@ Synthesis synthesize(const pipeline::Design& design, const Flow& flow, std::size
     result.critical = describe_path(path, blocks);
   }
   return result;
+}
+
+std::filesystem::path map_to_gates(const pipeline::Design& design, const Flow& flow, std::size_t threads) {
+  const std::vector<Block> blocks = blocks_of(design);
+  return flow.gates(blocks, map_all(blocks, flow, threads));
 }
 
 std::string Synthesis::text() const {

@@ -25,4 +25,7 @@ struct Synthesis {
 Synthesis synthesize(const pipeline::Design& design, const Flow& flow, std::size_t threads,
                      const std::string& only = "");
 
+// The netlist whose cost that gives, as an AIGER file in the cache.
+std::filesystem::path map_to_gates(const pipeline::Design& design, const Flow& flow, std::size_t threads);
+
 }  // namespace fpusim::analysis

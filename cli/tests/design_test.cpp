@@ -71,6 +71,38 @@ TEST_CASE("a deeper multiply-add is larger and quicker, and its stages add up to
   CHECK_HAS(scratch.fpusim({"synth", "--liberty", "empty.lib"}).errors, "empty.lib is no Liberty file");
 }
 
+TEST_CASE("a library gives the same figures built in, named, or split over two files") {
+  const Scratch scratch;
+  const auto with = [&](std::vector<std::string> options) {
+    options.insert(options.begin(), {"synth", "--unit", "misc.f16"});
+    return json_from(scratch, options);
+  };
+  const auto built_in = with({});
+  const std::string file = built_in.at("liberty");
+  CHECK(with({"--liberty", file}) == built_in);
+
+  const std::string text = read_text(file);
+  const std::size_t middle = text.find("cell (INVX1)");
+  scratch.write("first.lib", text.substr(0, middle) + "}");
+  scratch.write("second.lib", text.substr(0, text.find("cell (")) + text.substr(middle));
+  CHECK(with({"--liberty", "first.lib", "--liberty", "second.lib"}).at("units") == built_in.at("units"));
+  CHECK(with({"--dont-use", "AOI*,OAI*"}).at("area_um2") > built_in.at("area_um2"));
+}
+
+TEST_CASE("the netlist that Yosys maps gives the golden answers, and the model's pins in every cycle") {
+  const Scratch scratch;
+  for (const std::string operation : {"f32_mulAdd", "f32_div", "f32_to_i32 --exact"}) {
+    const ProcessResult result =
+        scratch.shell("fpusim vectors gen --count 8000 --round rup --op " + operation +
+                      " | fpusim vectors check --engine netlist --config micro --round rup --op " + operation);
+    CHECK_MESSAGE(result.succeeded(), result.output, result.errors);
+    CHECK_HAS(result.output, "8,000 checked");
+  }
+  const auto compared = json_from(scratch, {"cosim", "--random", "2000", "--config", "micro", "--netlist"});
+  CHECK(compared.at("compared").at("netlist") == true);
+  CHECK(compared.at("compared").at("results") > 500);
+}
+
 TEST_CASE("a sweep with synthesis shares blocks with synth, and marks its front") {
   const Scratch scratch;
   scratch.write("chain.s", "fmadd.s f0, f1, f2, f0\nflw f1, 0(a0)\n");

@@ -1,12 +1,13 @@
-# The code here is part of fpusim_ieee754. Its tests and its benchmark need Intel's decimal library, in the build that
+# The code here is part of fpusim_ieee754. The benchmark and some tests need Intel's decimal library, in the build that
 # takes the rounding mode and the flags as arguments.
-find_library(INTEL_DECIMAL bidgcc000)
-if(NOT INTEL_DECIMAL)
-  message(STATUS "No Intel decimal library (libintelrdfpmath-dev): the decimal tests and benchmark are left out")
+if(NOT FPUSIM_TESTS)
   return()
 endif()
-fpusim_tests(decimal fpusim_ieee754 fpusim_support ${INTEL_DECIMAL})
-if(FPUSIM_TESTS)
-  target_sources(decimal_tests PRIVATE ${PROJECT_SOURCE_DIR}/testbench/stimulus/decimals.cpp)
+fpusim_tests(decimal fpusim_ieee754 fpusim_support)
+target_sources(decimal_tests PRIVATE ${PROJECT_SOURCE_DIR}/testbench/stimulus/decimals.cpp)
+find_library(INTEL_DECIMAL bidgcc000)
+if(INTEL_DECIMAL)
+  target_link_libraries(decimal_tests PRIVATE ${INTEL_DECIMAL})
+  target_compile_definitions(decimal_tests PRIVATE FPUSIM_HAS_INTEL_DECIMAL)
+  fpusim_benchmark(decimal fpusim_ieee754 ${INTEL_DECIMAL})
 endif()
-fpusim_benchmark(decimal fpusim_ieee754 ${INTEL_DECIMAL})

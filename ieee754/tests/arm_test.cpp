@@ -5,6 +5,7 @@
 
 #include <cstdio>
 
+#include "cmake/test_needs.hpp"
 #include "ieee754/tests/arm/instructions.h"
 #include "ieee754/tests/tally.hpp"
 
@@ -62,7 +63,8 @@ Flags flags_of(std::uint64_t fpsr) {
 
 }  // namespace
 
-TEST_CASE("the Arm profile matches qemu-aarch64, FZ and DN included" * doctest::skip(guest.empty())) {
+TEST_CASE("the Arm profile matches qemu-aarch64, FZ and DN included" *
+          needs("clang, lld and qemu-user", !guest.empty())) {
 #define X(operation, code, result) named(operation),
   const std::vector<Operation> operations{ARM_INSTRUCTIONS(X)};
 #undef X

@@ -1,3 +1,4 @@
+#include "cmake/test_needs.hpp"
 #include "ieee754/tests/tally.hpp"
 
 #ifdef FPUSIM_HAS_SOFTFLOAT
@@ -31,5 +32,5 @@ TEST_CASE("every SoftFloat function gives the same bits and flags in every mode"
 
 }  // namespace fpusim::ieee754::test
 #else
-TEST_CASE("every SoftFloat function gives the same bits and flags in every mode" * doctest::skip()) {}
+TEST_CASE("every SoftFloat function gives the same bits and flags in every mode" * needs("FPUSIM_SOFTFLOAT", false)) {}
 #endif

@@ -1,4 +1,5 @@
 // The x86 profile against the machine that runs the test.
+#include "cmake/test_needs.hpp"
 #include "ieee754/host/cpu.hpp"
 #include "ieee754/tests/tally.hpp"
 
@@ -122,7 +123,7 @@ void check(Tally& tally, const Instruction& instruction, const Operation& operat
 }  // namespace
 
 TEST_CASE("the x86 profile matches this machine's SSE unit, FTZ and DAZ included" *
-          doctest::skip(!__builtin_cpu_supports("fma"))) {
+          needs("a CPU with FMA", __builtin_cpu_supports("fma") != 0)) {
   Random random(8);
   Tally tally;
   for (const Instruction& instruction : sse_instructions) {

@@ -3,6 +3,7 @@
 
 #include <cstring>
 
+#include "cmake/test_needs.hpp"
 #include "isa/csr.hpp"
 #include "isa/fp_execute.hpp"
 #include "isa/row.hpp"
@@ -168,8 +169,7 @@ TEST_CASE("every instruction that QEMU has gives QEMU's result and flags") {
   }
 }
 
-TEST_CASE("every instruction gives Spike's result and flags, at each XLEN and FLEN" *
-          doctest::skip(lacks("FPUSIM_SPIKE"))) {
+TEST_CASE("every instruction gives Spike's result and flags, at each XLEN and FLEN" * needs_variable("FPUSIM_SPIKE")) {
   for (const int xlen : {32, 64}) {
     for (const std::string formats : {"f", "fd", "fdq"}) {
       const Architecture architecture{.xlen = xlen, .d = formats != "f", .q = formats == "fdq"};
@@ -213,7 +213,7 @@ TEST_CASE("a record holds its instruction's operands, and what execute_fp makes 
   }
 }
 
-TEST_CASE("the riscv-tests programs pass" * doctest::skip(lacks("FPUSIM_RISCV_TESTS"))) {
+TEST_CASE("the riscv-tests programs pass" * needs_variable("FPUSIM_RISCV_TESTS")) {
   int count = 0;
   for (const fs::directory_entry& entry : fs::directory_iterator(std::getenv("FPUSIM_RISCV_TESTS"))) {
     if (!is_program(entry.path())) continue;

@@ -1,3 +1,4 @@
+#include "cmake/test_needs.hpp"
 #include "isa/csr.hpp"
 #include "isa/fp_execute.hpp"
 #include "isa/tests/harness.hpp"
@@ -60,7 +61,7 @@ TEST_CASE("fflags and frm are fields of fcsr") {
   CHECK(access(0x0020e573, 0xff) == 0x0265);   // csrrsi a0, frm, 1
 }
 
-TEST_CASE("instructions that real FPUs got wrong give the right answers" * doctest::skip(lacks("FPUSIM_TEST_DATA"))) {
+TEST_CASE("instructions that real FPUs got wrong give the right answers" * needs_variable("FPUSIM_TEST_DATA")) {
   std::istringstream table(contents(fs::path(std::getenv("FPUSIM_TEST_DATA")) / "vectors/known-faults.tsv"));
   std::string line;
   std::getline(table, line);

@@ -28,10 +28,6 @@ inline std::string contents(const fs::path& path) {
   return bytes.str();
 }
 
-inline bool lacks(const char* variable) {
-  return std::getenv(variable) == nullptr;
-}
-
 inline std::string run_tool(const Words& command) {
   const ProcessResult result = run_process(command);
   REQUIRE_MESSAGE(result.succeeded(), result.output);

@@ -152,13 +152,13 @@ isa::Value Fpu::loaded_value() const {
 
 void Fpu::clock_edge() {
   if (!pins.reset_n.read()) return reset();
-  if (frozen_) return;
   state_changed_.notify(sc_core::SC_ZERO_TIME);
 
   if (const LoadData& load = pins.load.read(); load.valid) {
     registers_[load.rd] = loaded_value();
     loading_ &= ~(1U << load.rd);
   }
+  if (frozen_) return;
   if (!late_addends_.empty()) forward_addends();
   store_.valid = false;
   held_ = pins.reply[0].read().ready ? 0 : held_ + (stall_ == Cause::subnormal);

@@ -25,9 +25,15 @@ IssueRequest fcsr_write(std::uint8_t fcsr) {
 }
 
 HostCore::HostCore(const sc_core::sc_module_name& name, const Design& design, isa::Source& source, Observers observers,
-                   std::optional<std::uint64_t> stress_seed)
-    : sc_module(name), pins(design), design_(design), rules_(design), timing_(design), window_(source, observers) {
-  if (stress_seed) stress_.emplace(*stress_seed);
+                   const std::optional<Stress>& stress)
+    : sc_module(name),
+      pins(design),
+      design_(design),
+      rules_(design),
+      timing_(design),
+      window_(source, observers),
+      stress_(stress),
+      random_(stress ? stress->seed : 0) {
   SC_METHOD(clock_edge);
   sensitive << clock.pos();
   dont_initialize();
@@ -69,18 +75,23 @@ void HostCore::clock_edge() try {
     next_instruction();
     drive_pins();
   } else if (stress_ && is_frozen()) {
-    if (phase_ != Phase::loading_state) {
-      ++frozen_cycles_;
-      window_.count_frozen_cycle();
-    }
+    ++frozen_cycles_;
+    window_.count_frozen_cycle();
+    // Some hosts freeze with the FPU, and so repeat their load data.
+    if (!random_.one_in(3)) drive_load();
   } else {
     sample();
     drive_pins();
   }
-  if (stress_ && stress_->one_in(500)) refusal_percent_ = stress_->pick({0, 0, 5, 30, 80});
-  drive(pins.result_ready, !stress_ || !stress_->percent(refusal_percent_));
+  drive(pins.result_ready, accepts_results());
 } catch (...) {
   abort(std::current_exception());
+}
+
+bool HostCore::accepts_results() {
+  if (!stress_) return true;
+  if (random_.one_in(500)) refusal_percent_ = random_.pick({0, 0, 5, 30, 80});
+  return load_must_advance_ || !random_.percent(refusal_percent_);
 }
 
 bool HostCore::is_frozen() const {
@@ -115,6 +126,9 @@ void HostCore::retire(int lane, const IssueReply& reply) {
     rule.latency = reply.latency;
   }
   if (isa::goes_to_fpu(record.instruction.kind)) ledger_.enter(record, window_.number(), lane, reply, rule.latency);
+  if (stress_ && window_.number() >= stress_->late_loads_from && record.instruction.kind == isa::Kind::fp_load) {
+    late_loads_.add(load_of(record));
+  }
   timing_.issue(record, cycle_, rule.latency);
   window_.issue({cycle_, rule.latency, rule.interval, rule.unit, static_cast<std::uint8_t>(lane)});
 }
@@ -144,7 +158,9 @@ void HostCore::advance_phase() {
         timing_.allows(second->instruction, rules_[second->instruction], cycle_) && !timing_.misses(*second);
     lanes_ = pairs ? 2 : 1;
   } else if (phase_ == Phase::draining) {
-    if (const auto state = window_.take_state()) {
+    if (!late_loads_.empty()) {
+      resume_at_ = window_.log().wait(window_.head(), cycle_, cycle_ + 1, Cause::drain);
+    } else if (const auto state = window_.take_state()) {
       // One register a cycle, outside the counted cycles.
       phase_ = Phase::loading_state;
       state_ = *state;
@@ -158,17 +174,17 @@ void HostCore::advance_phase() {
 void HostCore::drive_pins() {
   advance_phase();
   for (int lane = 0; lane < design_.host.issue_width; ++lane) drive(pins.issue[lane], request_for(lane));
-  drive(pins.load, load_data());
+  drive_load();
 }
 
 IssueRequest HostCore::request_for(int lane) {
   const int xlen = design_.architecture.xlen;
   IssueRequest request;
   if (stress_) {
-    request = {false, stress_->one_in(2), static_cast<std::uint32_t>(stress_->next()),
-               static_cast<std::uint64_t>(stress_->bits(xlen)), static_cast<std::uint64_t>(stress_->bits(xlen))};
+    request = {false, random_.one_in(2), static_cast<std::uint32_t>(random_.next()),
+               static_cast<std::uint64_t>(random_.bits(xlen)), static_cast<std::uint64_t>(random_.bits(xlen))};
     // Junk that is nearly an FP instruction is the more likely to start something.
-    if (stress_->one_in(2)) request.instruction = (request.instruction & 0x1bffffff & ~0x7fU) | 0x53;
+    if (random_.one_in(2)) request.instruction = (request.instruction & 0x1bffffff & ~0x7fU) | 0x53;
   }
   if (phase_ == Phase::loading_state && state_step_ == 0 && lane == 0) return fcsr_write(state_.fcsr);
   if (lane >= lanes_) return request;
@@ -182,19 +198,29 @@ IssueRequest HostCore::request_for(int lane) {
   return offer;
 }
 
-LoadData HostCore::load_data() {
+// Data that is on time never meets a freeze: without a bypass, that would make it a cycle early.
+void HostCore::drive_load() {
+  std::optional<LoadData> load;
+  const Ledger::Entry* due = ledger_.load();
   if (phase_ == Phase::loading_state) {
-    return {true, static_cast<std::uint8_t>(state_step_),
+    load = {true, static_cast<std::uint8_t>(state_step_),
             static_cast<std::uint8_t>(widest_format(design_.architecture)), state_.registers[state_step_]};
+  } else if (due != nullptr && (!stress_ || due->number < stress_->late_loads_from)) {
+    load = load_of(due->record);
   }
-  const isa::Value junk = stress_ ? stress_->bits(design_.architecture.flen()) : 0;
-  if (const isa::Record* load = ledger_.load()) {
-    const isa::Value mask = isa::low_ones(isa::info(load->instruction.format).width());
-    LoadData data = load_of(*load);
-    data.value = (data.value & mask) | (junk & ~mask);
-    return data;
+  load_must_advance_ = load.has_value();
+  isa::Value junk = 0;
+  if (stress_) {
+    junk = random_.bits(design_.architecture.flen());
+    if (!load) load = late_loads_.draw(random_);
+    load_must_advance_ |= load && !stress_->loads_in_freezes;
   }
-  return {false, static_cast<std::uint8_t>(junk & 31), static_cast<std::uint8_t>(junk >> 5 & 7), junk};
+  if (load) {
+    const isa::Value mask = isa::low_ones(isa::info(static_cast<isa::FpFormat>(load->format)).width());
+    load->value = (load->value & mask) | (junk & ~mask);
+  }
+  drive(pins.load, load.value_or(LoadData{false, static_cast<std::uint8_t>(junk & 31),
+                                          static_cast<std::uint8_t>(junk >> 5 & 7), junk}));
 }
 
 }  // namespace fpusim::pipeline

@@ -5,9 +5,9 @@
 #include <exception>
 
 #include "pipeline/systemc/ledger.hpp"
+#include "pipeline/systemc/stress.hpp"
 #include "pipeline/systemc/window.hpp"
 #include "pipeline/timing/host_timing.hpp"
-#include "support/random.hpp"
 
 namespace fpusim::pipeline {
 
@@ -22,9 +22,8 @@ class HostCore : public sc_core::sc_module {
   HostPins pins;
 
   SC_HAS_PROCESS(HostCore);
-  // With a stress seed it refuses results at random, and puts junk on idle pins.
   HostCore(const sc_core::sc_module_name& name, const Design& design, isa::Source& source, Observers observers,
-           std::optional<std::uint64_t> stress_seed);
+           const std::optional<Stress>& stress);
 
   // Pauses the simulation; conclude() will throw this.
   void abort(std::exception_ptr failure);
@@ -47,14 +46,18 @@ class HostCore : public sc_core::sc_module {
   void advance_phase();
   void drive_pins();
   IssueRequest request_for(int lane);
-  LoadData load_data();
+  void drive_load();
+  bool accepts_results();
 
   Design design_;
   Rules rules_;
   HostTiming timing_;
   Window window_;
   Ledger ledger_;
-  std::optional<Random> stress_;
+  std::optional<Stress> stress_;
+  Random random_;
+  LateLoads late_loads_;
+  bool load_must_advance_ = false;  // the cycle that begins has load data which must not meet a freeze
   int refusal_percent_ = 0;
   std::exception_ptr failure_;
 

@@ -34,7 +34,7 @@ void Ledger::enter(const isa::Record& record, std::uint64_t number, int lane, co
   }
   Due& due = due_[(cycle_ + latency) % reach];
   if (kind == isa::Kind::fp_load) {
-    due.load = &entry.record;
+    due.load = &entry;
   } else if (kind == isa::Kind::fp_store) {
     due.store = &entry;
   } else {

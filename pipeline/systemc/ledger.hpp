@@ -36,7 +36,7 @@ class Ledger {
   }
 
   // The load whose data is due in the present cycle, if any.
-  const isa::Record* load() const { return due_[cycle_ % reach].load; }
+  const Entry* load() const { return due_[cycle_ % reach].load; }
 
   const Entry& issued(std::uint64_t cycles_ago, int lane) const {
     return entries_[(cycle_ - cycles_ago) % reach][lane];
@@ -52,7 +52,7 @@ class Ledger {
   static constexpr std::size_t reach = 256;  // more than any latency, a load's too
 
   struct Due {
-    const isa::Record* load = nullptr;
+    const Entry* load = nullptr;
     const Entry* store = nullptr;
     int result_count = 0;
     std::array<const Entry*, max_write_ports> results{};  // by port; null for one that is not checked

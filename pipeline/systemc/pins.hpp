@@ -26,7 +26,7 @@ struct IssueReply {
   FPUSIM_FIELDS(ready, illegal, latency)
 };
 
-// A load's data, in any cycle after its issue. While the FPU is idle, this also sets any register.
+// A load's data, in any cycle after its issue, frozen or not. While the FPU is idle, this also sets any register.
 struct LoadData {
   bool valid = false;
   std::uint8_t rd = 0;

@@ -35,8 +35,8 @@ KernelContext::~KernelContext() {
 }
 
 Simulation::Simulation(const Design& design, isa::Source& source, Observers observers,
-                       std::optional<std::uint64_t> stress_seed)
-    : wires(design), fpu("fpu", design), host("host", design, source, observers, stress_seed) {
+                       const std::optional<Stress>& stress)
+    : wires(design), fpu("fpu", design), host("host", design, source, observers, stress) {
   fpu.clock(clock.edges);
   fpu.pins.bind(wires);
   host.clock(clock.edges);

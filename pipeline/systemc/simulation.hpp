@@ -47,7 +47,7 @@ class KernelContext {
 
 struct Simulation {
   Simulation(const Design& design, isa::Source& source, Observers observers,
-             std::optional<std::uint64_t> stress_seed = std::nullopt);
+             const std::optional<Stress>& stress = std::nullopt);
 
   // Gives the cycles taken, or throws what stopped the run. Other modules may be added before.
   std::uint64_t run();

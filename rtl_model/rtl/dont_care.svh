@@ -5,11 +5,7 @@
 //     if (valid_i) out_o = ...;
 //   end
 //
-// That costs no gates. With FPU_IDLE_HOLDS, which is for simulators, it costs no time: the last value simply stays.
+// That costs no gates, and a simulator little time.
 `ifndef DONT_CARE
-`ifdef FPU_IDLE_HOLDS
-`define DONT_CARE(target)
-`else
 `define DONT_CARE(target) target = 'x;
-`endif
 `endif

@@ -56,7 +56,7 @@ module fpu #(
     output logic [Lanes*8-1:0] issue_latency_o,  // with ready: the cycles until a unit's result
     output logic [3:0] issue_stall_o,  // why lane 0 waits
 
-    // A load's data, in any later cycle.
+    // A load's data, in any later cycle, frozen or not, and in any order among loads.
     input logic load_valid_i,
     input logic [4:0] load_rd_i,
     input logic [2:0] load_format_i,

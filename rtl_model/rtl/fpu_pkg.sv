@@ -1,6 +1,11 @@
 // What the FPU's modules share. Names and encodings are those of the C++ model.
 package fpu_pkg;
 
+  // Tells a test bench what the pins promise. Revision 1 dropped load data that came while the FPU was frozen.
+  /* verilator lint_off UNUSEDPARAM */
+  localparam int PinsRevision = 2;
+  /* verilator lint_on UNUSEDPARAM */
+
   // The first four are the values of an instruction's fmt field.
   typedef enum logic [2:0] {F32, F64, F16, F128, Bf16} format_e;
   localparam int FormatCount = 5;

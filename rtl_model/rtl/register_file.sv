@@ -6,7 +6,7 @@ module register_file #(
     parameter bit Bypass = 1
 ) (
     input logic clk_i,
-    input logic advance_i,
+    input logic advance_i,  // the last write port, which is the loads', does not wait for this
     input logic [Writes-1:0] write_valid_i,
     input logic [Writes*5-1:0] write_register_i,
     input logic [Writes*Flen-1:0] write_value_i,
@@ -18,7 +18,9 @@ module register_file #(
 
   always_ff @(posedge clk_i) begin
     for (int w = 0; w < Writes; w++) begin
-      if (advance_i && write_valid_i[w]) registers_q[write_register_i[5*w+:5]] <= write_value_i[Flen*w+:Flen];
+      if ((advance_i || w == Writes - 1) && write_valid_i[w]) begin
+        registers_q[write_register_i[5*w+:5]] <= write_value_i[Flen*w+:Flen];
+      end
     end
   end
 

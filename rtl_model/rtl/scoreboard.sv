@@ -168,12 +168,12 @@ module scoreboard #(
   end
 
   always_ff @(posedge clk_i) begin
+    // A load's data is kept even while the FPU is frozen.
+    loading_q <= rst_ni ? loading_d : '0;
     if (!rst_ni) begin
-      loading_q <= '0;
       held_q <= '0;
       for (int p = 0; p < WritePorts; p++) booked_q[p] <= '0;
     end else if (advance_i) begin
-      loading_q <= loading_d;
       if (ready_o[0]) held_q <= '0;
       else if (stall_o == fpu_pkg::StallSubnormal) held_q <= held_q + 1'b1;
       for (int p = 0; p < WritePorts; p++) booked_q[p] <= booked_d[p] >> 1;

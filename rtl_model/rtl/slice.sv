@@ -39,6 +39,7 @@ module slice #(
   localparam int InWidth = Path == fpu_pkg::PathToFloat ? DataWidth : E + P;
   localparam bit Mixed = Path == fpu_pkg::PathToInteger || Path == fpu_pkg::PathMisc;
   localparam int OutWidth = Mixed && E + P < 64 ? 64 : E + P;
+  localparam int IntegerWidth = Mixed ? Xlen : 1;
   localparam logic [DataWidth-1:0] Box = DataWidth'({Flen{1'b1}}) >> (E + P) << (E + P);
 
   // Named as the slices' ports, for `.*`.
@@ -72,14 +73,17 @@ module slice #(
   /* verilator lint_off UNUSEDSIGNAL */
   logic [OutWidth-1:0] value;
   /* verilator lint_on UNUSEDSIGNAL */
+  logic [DataWidth-1:0] written;  // a wire of its own: in a concatenation, Yosys 0.23 would give it another width
   logic [5:0] rd;
   logic [fpu_pkg::FlagsWidth-1:0] flags;
 
   always_comb begin
-    `DONT_CARE({port_o, rd, flags, value, result_o})
+    `DONT_CARE({port_o, rd, flags, value, written, result_o})
     if (valid_o) begin
       {port_o, rd, flags, value} = out_o;
-      result_o = {rd, flags, Mixed && !rd[5] ? DataWidth'({Xlen'(value)}) : Box | DataWidth'(value[E+P-1:0])};
+      written = Box | DataWidth'(value[E+P-1:0]);
+      if (Mixed && !rd[5]) written = DataWidth'(value[IntegerWidth-1:0]);
+      result_o = {rd, flags, written};
     end
   end
 

@@ -31,12 +31,8 @@ module stage_register #(
     always_ff @(posedge clk_i) begin
       if (!rst_ni) valid <= 1'b0;
       else if (advance_i) valid <= valid_i;
-`ifdef FPU_IDLE_HOLDS
-      if (advance_i && valid_i) data <= data_i;
-`else
       // The data does not wait for valid, which at the head of a slice is the last signal of the cycle to settle.
       if (advance_i) data <= data_i;
-`endif
     end
   end else begin : g_delay_line
     logic [Registers-2:0] valid_q;

@@ -2,16 +2,18 @@
 #include <fmt/core.h>
 
 #include "rtl_model/calculator.hpp"
+#include "rtl_model/gates.hpp"
 #include "rtl_model/rtl_fpu.hpp"
+#include "rtl_model/standalone.hpp"
+#include "rtl_model/synthesis_view.hpp"
 #include "support/error.hpp"
+#include "support/temporary_folder.hpp"
 
 using namespace fpusim;
 using namespace fpusim::rtl;
 
 TEST_CASE("the RTL's assertions are live") {
-  RtlFpu fpu{{}};
-  fpu.settle();
-  fpu.clock_edge();
+  RtlFpu fpu{FpuBuild{{}, {}}.power_on(1)};
   fpu.reset_n.set(1);
   fpu.load.write(0, {.valid = true, .format = static_cast<std::uint8_t>(isa::FpFormat::f128)});
   fpu.settle();
@@ -40,6 +42,49 @@ TEST_CASE("the calculator gives each question its own answer, though they finish
   }};
   const std::vector<pipeline::Outcome> expected{{0x3fd5555555555555, 1}, {0x4010000000000000, 0}};
   CHECK(Calculator{{}}.run(questions) == expected);
+}
+
+TEST_CASE("a copy is what its file list names") {
+  const TemporaryFolder folder;
+  write_standalone({}, folder.path());
+  CHECK(!differs_for_synthesis(read_fpu_sources(folder.path())));
+
+  create_directory(folder.path() / "mine");
+  folder.write("mine/round.sv", "`ifdef SYNTHESIS\n`endif\n");
+  folder.write("fpu.f", "+incdir+. +define+A=1\nfpu.sv ./mine/round.sv  // in place of round.sv\n");
+  const std::vector<SourceFile> files = read_fpu_sources(folder.path());
+  CHECK(std::ranges::count(files, "mine/round.sv", &SourceFile::name) == 1);
+  CHECK(differs_for_synthesis(files));
+
+  for (const char* outside : {"fpu.sv\n../round.sv\n", "fpu.sv\nabsent.sv\n", "fpu.sv\n-f other.f\n"}) {
+    folder.write("fpu.f", outside);
+    CHECK_THROWS_WITH_AS(read_fpu_sources(folder.path()), doctest::Contains("fpu.f:2: "), InputError);
+  }
+}
+
+TEST_CASE("each copy of a netlist has inputs, a clock and a state at power-on of its own") {
+  // A flip-flop that toggles while both bits of `a` are set.
+  const TemporaryFolder folder;
+  const auto path = folder.write("toggle.aag",
+                                 "aag 8 3 1 1 4\n2\n4\n6\n8 17\n8\n10 4 6\n12 8 11\n14 9 10\n16 13 15\n"
+                                 "i0 clk\ni1 a[0]\ni2 a[1]\no0 q\n");
+  int ones = 0;
+  int number = 0;
+  for (auto& copy : power_on_gates(path, "clk", 1)) {
+    Verilated model{std::move(copy)};
+    model.eval();
+    const bool first = model.pin("q").get() != 0;
+    ones += first;
+    model.pin("a").set(++number % 4);
+    for (const int level : {1, 0}) {
+      model.pin("clk").set(level);
+      model.eval();
+    }
+    CHECK((model.pin("q").get() != 0) == (first != (number % 4 == 3)));
+  }
+  CHECK((ones > 16 && ones < 48));
+  folder.write("toggle.aag", "aag 2 1 0 0 1\n2\n4 2 6\n");
+  CHECK_THROWS_WITH_AS(power_on_gates(path, "clk", 1), doctest::Contains("toggle.aag:3"), InputError);
 }
 
 TEST_CASE("RTL that does not build is refused with Verilator's own words") {

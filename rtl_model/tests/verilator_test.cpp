@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <optional>
 #include <set>
 
 #include "rtl_model/build.hpp"
@@ -100,6 +101,16 @@ TEST_CASE("a seed chooses the state at power-on and the value of each x") {
     CHECK(values.size() == 8);
   }
   CHECK(power_on(0).pin("state").get() == 0);
+}
+
+TEST_CASE("models of one library live side by side, and may end in any order") {
+  std::optional<Verilated> first = power_on(1);
+  std::optional<Verilated> second = power_on(2);
+  give_command(*second, 3);
+  CHECK(first->pin("state").get() != 0);
+  CHECK(second->pin("state").get() == 0);
+  second.reset();
+  first.reset();
 }
 
 TEST_CASE("a port of several packed dimensions has all of their bits") {

@@ -86,6 +86,8 @@ std::FILE* with_final_newline(std::FILE* file) {
 class Model final : public fpusim::rtl::ModelInterface {
  public:
   explicit Model(std::uint64_t seed) : context_(seed) {}
+  // The scopes take themselves off the thread's context, which may be that of a model that is gone.
+  ~Model() override { Verilated::threadContextp(&context_); }
 
   const char* eval() override {
     Verilated::threadContextp(&context_);

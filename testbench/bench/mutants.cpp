@@ -42,7 +42,6 @@ std::string logic_of(std::string text) {
   };
   blank_between("//", "\n");
   blank_between("`ifndef SYNTHESIS", "`endif");
-  blank_between("`else", "`endif");
   blank_between("localparam ", ";");
   blank_between("typedef enum", ";");
   blank_between("parameter ", "\n");

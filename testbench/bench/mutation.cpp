@@ -132,7 +132,7 @@ class Laboratory {
   bool cosim_kills(Comparison comparison, std::size_t design_count) const try {
     for (const pipeline::Design& design : std::span{designs_}.first(design_count)) {
       cosimulate(design, *random_program(design.architecture, budget, 1), {},
-                 {comparison, 1, folder_.path(), {}, notify});
+                 {comparison, 1, true, usual_first_late_load(budget), choice(), {}});
     }
     return false;
   } catch (const pipeline::Mismatch&) {
@@ -144,7 +144,7 @@ class Laboratory {
   bool testfloat_kills() const try {
     constexpr std::size_t piece = 1000;
     for (std::size_t i = 0; i < vectors_.size(); ++i) {
-      rtl::Calculator calculator{designs_[i], notify, folder_.path()};
+      rtl::Calculator calculator{designs_[i], choice()};
       for (std::size_t first = 0; first < budget; first += piece) {
         const auto outcomes = calculator.run(std::span{vectors_[i].questions}.subspan(first, piece));
         for (std::size_t j = 0; j < piece; ++j) {
@@ -160,6 +160,7 @@ class Laboratory {
 
  private:
   static void notify(std::string_view line) { fmt::print(stderr, "{}\n", line); }
+  rtl::RtlChoice choice() const { return {.copy = folder_.path(), .notify = notify}; }
 
   TemporaryFolder folder_;
   std::vector<pipeline::Design> designs_;

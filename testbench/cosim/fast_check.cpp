@@ -24,6 +24,7 @@ std::string FastCheck::Stall::text() const {
 }
 
 isa::Batch FastCheck::next(std::uint64_t cycle) {
+  if (timed_ > limit_) return source_.next(cycle);
   if (cycle_read_follows_ && cycle != engine_.cycle_count()) {
     throw disagreement("cycle count", std::to_string(cycle), std::to_string(engine_.cycle_count()));
   }
@@ -39,7 +40,7 @@ isa::Batch FastCheck::next(std::uint64_t cycle) {
 }
 
 void FastCheck::observe(const pipeline::Events& events) {
-  for (std::size_t i = 0; i < events.issues.size(); ++i, issues_.pop_front()) {
+  for (std::size_t i = 0; i < events.issues.size() && observed_ + i < limit_; ++i, issues_.pop_front()) {
     if (events.issues[i] == issues_.front()) continue;
     pipeline::Mismatch mismatch = disagreement("issue", text(events.issues[i]), text(issues_.front()));
     mismatch.cycle = events.issues[i].cycle;
@@ -53,6 +54,7 @@ void FastCheck::observe(const pipeline::Events& events) {
       continue;
     }
     const Stall stall{observed_ + event.instruction, event.cycles, event.cause};
+    if (stall.instruction >= limit_) break;
     if (stalls_.empty() || stall != stalls_.front()) {
       throw disagreement("stall", stall.text(), stalls_.empty() ? "none" : stalls_.front().text());
     }
@@ -62,8 +64,10 @@ void FastCheck::observe(const pipeline::Events& events) {
 }
 
 void FastCheck::finish(std::uint64_t cycles) const {
-  if (!stalls_.empty()) throw disagreement("stall", "none", stalls_.front().text());
-  if (cycles - frozen_ != engine_.cycles()) {
+  if (!stalls_.empty() && stalls_.front().instruction < limit_) {
+    throw disagreement("stall", "none", stalls_.front().text());
+  }
+  if (timed_ <= limit_ && cycles - frozen_ != engine_.cycles()) {
     throw disagreement("cycles", std::to_string(cycles - frozen_), std::to_string(engine_.cycles()));
   }
 }

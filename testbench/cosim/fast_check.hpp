@@ -10,7 +10,9 @@ namespace fpusim::testbench {
 
 class FastCheck : public isa::Source, public pipeline::Observer {
  public:
-  FastCheck(const pipeline::Design& design, isa::Source& source) : engine_(design), source_(source) {}
+  // Only the first `limit` instructions are checked: the fast engine knows nothing of loads that come late.
+  FastCheck(const pipeline::Design& design, isa::Source& source, std::uint64_t limit = UINT64_MAX)
+      : engine_(design), source_(source), limit_(limit) {}
 
   // Both throw pipeline::Mismatch.
   isa::Batch next(std::uint64_t cycle) override;
@@ -31,6 +33,7 @@ class FastCheck : public isa::Source, public pipeline::Observer {
 
   pipeline::FastEngine engine_;
   isa::Source& source_;
+  std::uint64_t limit_;
   std::deque<pipeline::Issue> issues_;
   std::deque<Stall> stalls_;
   std::uint64_t timed_ = 0;

@@ -10,14 +10,11 @@ namespace fpusim::testbench {
 using pipeline::Mismatch;
 
 Lockstep::Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& simulation, rtl::RtlFpu& rtl,
-                   bool with_stages, const std::filesystem::path& vcd)
-    : sc_module(name), simulation_(simulation), rtl_(rtl) {
+                   Twins& twins, bool with_stages, const std::filesystem::path& vcd)
+    : sc_module(name), simulation_(simulation), rtl_(rtl), twins_(twins) {
   if (with_stages) stages_ = pair_stages(simulation.fpu, rtl);
   for (const StagePair& stage : stages_) rtl_valid_bits_.push_back(static_cast<std::uint8_t*>(stage.rtl.valid.data()));
   if (!vcd.empty()) waveform_.emplace(vcd, simulation.wires, rtl, stages_);
-  // The model's first clock edge, in reset, comes before the first middle of a cycle.
-  rtl.settle();
-  rtl.clock_edge();
   SC_METHOD(mid_cycle);
   sensitive << simulation.clock.edges.negedge_event();
   dont_initialize();
@@ -38,6 +35,7 @@ void Lockstep::mid_cycle() try {
       report(pin);
     }
   });
+  twins_.follow(rtl_);
   rtl_.clock_edge();
 } catch (const rtl::RtlStopped& stop) {
   simulation_.host.abort(

@@ -1,6 +1,7 @@
 // Runs the RTL on the model's inputs. In the middle of each cycle, when both have settled, it compares them.
 #pragma once
 
+#include "testbench/cosim/twins.hpp"
 #include "testbench/cosim/waveform.hpp"
 
 namespace fpusim::testbench {
@@ -8,8 +9,8 @@ namespace fpusim::testbench {
 class Lockstep : public sc_core::sc_module {
  public:
   SC_HAS_PROCESS(Lockstep);
-  Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& simulation, rtl::RtlFpu& rtl, bool with_stages,
-           const std::filesystem::path& vcd);
+  Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& simulation, rtl::RtlFpu& rtl, Twins& twins,
+           bool with_stages, const std::filesystem::path& vcd);
 
   // Completes the waveform.
   void finish();
@@ -25,6 +26,7 @@ class Lockstep : public sc_core::sc_module {
 
   pipeline::Simulation& simulation_;
   rtl::RtlFpu& rtl_;
+  Twins& twins_;
   std::vector<StagePair> stages_;
   std::vector<const std::uint8_t*> rtl_valid_bits_;
   std::optional<Waveform> waveform_;

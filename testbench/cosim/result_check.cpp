@@ -11,16 +11,17 @@ constexpr std::uint64_t longest_wait = 10'000;
 
 }  // namespace
 
-ResultCheck::ResultCheck(const isa::Architecture& architecture, isa::Source& source, rtl::RtlFpu& rtl,
-                         std::optional<std::uint64_t> stress_seed)
-    : architecture_(architecture), source_(source), rtl_(rtl) {
-  if (stress_seed) stress_.emplace(*stress_seed);
-}
+ResultCheck::ResultCheck(const isa::Architecture& architecture, isa::Source& source, rtl::RtlFpu& rtl, Twins& twins,
+                         const std::optional<pipeline::Stress>& stress)
+    : architecture_(architecture),
+      source_(source),
+      rtl_(rtl),
+      twins_(twins),
+      stress_(stress),
+      random_(stress ? stress->seed : 0) {}
 
 isa::Batch ResultCheck::next(std::uint64_t cycle) try {
   if (counts_.cycles == 0) {
-    rtl_.settle();
-    rtl_.clock_edge();
     rtl_.reset_n.set(1);
     load_state({});
   }
@@ -36,6 +37,9 @@ isa::Batch ResultCheck::next(std::uint64_t cycle) try {
   return batch;
 } catch (const rtl::RtlStopped& stop) {
   fail("assertions", "none", stop.what(), nullptr);
+} catch (pipeline::Mismatch& mismatch) {
+  mismatch.cycle = counts_.cycles;
+  throw;
 }
 
 void ResultCheck::load_state(const isa::FpState& state) {
@@ -61,7 +65,9 @@ void ResultCheck::issue(const Entry& entry, const pipeline::IssueRequest& reques
     if (is_checked(entry)) expect("illegal", instruction.kind == isa::Kind::fp_illegal, reply.illegal, &entry);
     if (reply.illegal) return;
   }
-  if (instruction.kind == isa::Kind::fp_load) {
+  if (instruction.kind == isa::Kind::fp_load && stress_ && entry.number >= stress_->late_loads_from) {
+    late_loads_.add(pipeline::load_of(entry.record));
+  } else if (instruction.kind == isa::Kind::fp_load) {
     load_ = pipeline::load_of(entry.record);
   } else if (instruction.kind == isa::Kind::fp_store) {
     stores_.push_back(entry);
@@ -73,25 +79,26 @@ void ResultCheck::issue(const Entry& entry, const pipeline::IssueRequest& reques
 }
 
 void ResultCheck::drain() {
-  while (load_ || !results_.empty() || !stores_.empty()) {
+  while (load_ || !late_loads_.empty() || !results_.empty() || !stores_.empty()) {
     cycle(!results_.empty() ? &results_.front() : (stores_.empty() ? nullptr : &stores_.front()));
   }
 }
 
 pipeline::IssueReply ResultCheck::cycle(const Entry* waiting) {
-  const bool accepts = !stress_ || stress_->percent(80);
-  rtl_.load.write(0, load_.value_or(pipeline::LoadData{}));
+  if (stress_ && !load_) load_ = late_loads_.draw(random_);
+  const bool accepts = !stress_ || (load_ && !stress_->loads_in_freezes) || random_.percent(80);
+  rtl_.load.write(0, std::exchange(load_, std::nullopt).value_or(pipeline::LoadData{}));
   rtl_.result_ready.set(accepts);
   rtl_.settle();
   const pipeline::IssueReply reply = rtl_.reply.read(0);
   bool offers = rtl_.store.read(0).valid;
   for (int port = 0; port < rtl_.result.lanes(); ++port) offers = offers || rtl_.result.read(port).valid;
   if (accepts) take_results();
-  if (accepts || !offers) load_.reset();
   if (reply.ready || (accepts && offers)) last_progress_ = counts_.cycles;
   if (counts_.cycles - last_progress_ > longest_wait) {
     fail("progress", "an issue or a result", fmt::format("none in {} cycles", longest_wait), waiting);
   }
+  twins_.follow(rtl_);
   rtl_.clock_edge();
   ++counts_.cycles;
   return reply;
@@ -124,14 +131,12 @@ bool ResultCheck::is_checked(const Entry& entry) {
   return !entry.record.unknown;
 }
 
-void ResultCheck::expect(const char* field, isa::Value golden, isa::Value got, const Entry* entry) const {
+void ResultCheck::expect(const char* field, isa::Value golden, isa::Value got, const Entry* entry) {
   if (golden != got) fail(field, fmt::format("{:#x}", golden), fmt::format("{:#x}", got), entry);
 }
 
-void ResultCheck::fail(const char* field, std::string golden, std::string got, const Entry* entry) const {
-  pipeline::Mismatch mismatch{"result", field, {"golden", std::move(golden)}, {"RTL", std::move(got)}};
-  mismatch.cycle = counts_.cycles;
-  throw blame(mismatch, entry);
+void ResultCheck::fail(const char* field, std::string golden, std::string got, const Entry* entry) {
+  throw blame({"result", field, {"golden", std::move(golden)}, {"RTL", std::move(got)}}, entry);
 }
 
 }  // namespace fpusim::testbench

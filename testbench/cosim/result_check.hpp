@@ -5,17 +5,15 @@
 #include <deque>
 
 #include "pipeline/systemc/ledger.hpp"
-#include "rtl_model/rtl_fpu.hpp"
-#include "support/random.hpp"
 #include "testbench/cosim.hpp"
+#include "testbench/cosim/twins.hpp"
 
 namespace fpusim::testbench {
 
 class ResultCheck : public isa::Source {
  public:
-  // With a stress seed it refuses results at random.
-  ResultCheck(const isa::Architecture& architecture, isa::Source& source, rtl::RtlFpu& rtl,
-              std::optional<std::uint64_t> stress_seed);
+  ResultCheck(const isa::Architecture& architecture, isa::Source& source, rtl::RtlFpu& rtl, Twins& twins,
+              const std::optional<pipeline::Stress>& stress);
 
   // Throws pipeline::Mismatch.
   isa::Batch next(std::uint64_t cycle) override;
@@ -31,18 +29,21 @@ class ResultCheck : public isa::Source {
   pipeline::IssueReply cycle(const Entry* waiting);
   void take_results();
   bool is_checked(const Entry& entry);
-  void expect(const char* field, isa::Value golden, isa::Value got, const Entry* entry) const;
-  [[noreturn]] void fail(const char* field, std::string golden, std::string got, const Entry* entry) const;
+  static void expect(const char* field, isa::Value golden, isa::Value got, const Entry* entry);
+  [[noreturn]] static void fail(const char* field, std::string golden, std::string got, const Entry* entry);
 
   isa::Architecture architecture_;
   isa::Source& source_;
   rtl::RtlFpu& rtl_;
-  std::optional<Random> stress_;
+  Twins& twins_;
+  std::optional<pipeline::Stress> stress_;
+  Random random_;
 
   // What the RTL owes, oldest first. Writes to one register keep their order, so rd tells whose a result is.
   std::deque<Entry> results_;
   std::deque<Entry> stores_;
-  std::optional<pipeline::LoadData> load_;
+  std::optional<pipeline::LoadData> load_;  // for the next cycle
+  pipeline::LateLoads late_loads_;
   std::uint64_t number_ = 0;
   std::uint64_t last_progress_ = 0;
   CosimCounts counts_;

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <sstream>
 
+#include "cmake/test_needs.hpp"
 #include "pipeline/mismatch.hpp"
 #include "pipeline/tests/harness.hpp"
 #include "rtl_model/sources.hpp"
@@ -23,7 +24,9 @@ void check_random(const std::vector<std::string>& settings, std::uint64_t instru
   const Design design = design_with(settings);
   Recorder recorder;
   testbench::CosimOptions options;
-  options.stress_seed = 7;
+  options.seed = 7;
+  options.stress = true;
+  options.late_loads_from = testbench::usual_first_late_load(instructions);
   const auto counts = cosimulate(design, *testbench::random_program(design.architecture, instructions, 7),
                                  std::array<Observer*, 1>{&recorder}, options);
   CHECK(counts.results > instructions / 3);
@@ -93,7 +96,7 @@ TEST_CASE("a fault in each RTL stage is caught, and the stage, the field and the
   write_faulty_rtl(folder);
   const Design design = design_with({"fpu.extensions=[\"f\"]"});
   testbench::CosimOptions options;
-  options.rtl = folder.path();
+  options.rtl.copy = folder.path();
   for (std::size_t n = 0; n < faults.size(); ++n) {
     CAPTURE(faults[n].stage);
     const auto list = fmt::format("fadd.s f9, f10, f11; fmadd.s f{}, f10, f11, f12; fadd.s f8, f10, f11", n);
@@ -122,7 +125,7 @@ TEST_CASE("the waveform has each stage's fields for both model and RTL") {
   }
 }
 
-TEST_CASE("every known fault's instruction gives the right answer" * doctest::skip(!std::getenv("FPUSIM_TEST_DATA"))) {
+TEST_CASE("every known fault's instruction gives the right answer" * needs_variable("FPUSIM_TEST_DATA")) {
   std::istringstream table{
       read_text(std::filesystem::path{std::getenv("FPUSIM_TEST_DATA")} / "vectors/known-faults.tsv")};
   std::string list;

@@ -3,6 +3,7 @@
 
 #include <cstdlib>
 
+#include "cmake/test_needs.hpp"
 #include "support/process.hpp"
 #include "support/temporary_folder.hpp"
 #include "support/text.hpp"
@@ -236,8 +237,7 @@ TEST_CASE("an unknown operation gets the nearest name, or the limits of a format
   check_has(refusal("f32_to_f1024"), "no format f1024");
 }
 
-TEST_CASE("all of FPgen passes but for its known departures" *
-          doctest::skip(std::getenv("FPUSIM_TEST_DATA") == nullptr)) {
+TEST_CASE("all of FPgen passes but for its known departures" * needs_variable("FPUSIM_TEST_DATA")) {
   const auto golden = make_vector_engine("golden");
   Checker checker({}, *golden);
   for (const auto& entry :
@@ -250,7 +250,7 @@ TEST_CASE("all of FPgen passes but for its known departures" *
   for (const char* count : {" 182 skipped", " 6 skipped", " 751 skipped"}) check_has(describe(report), count);
 }
 
-TEST_CASE("TestFloat's vectors pass, and it accepts ours" * doctest::skip(std::getenv("FPUSIM_TESTFLOAT") == nullptr)) {
+TEST_CASE("TestFloat's vectors pass, and it accepts ours" * needs_variable("FPUSIM_TESTFLOAT")) {
   const std::string program = fmt::format("{}/testfloat_", std::getenv("FPUSIM_TESTFLOAT"));
   for (const char* name : {"f16_add", "f32_div", "f64_to_f32", "extF80_sqrt", "f128_lt", "f64_to_ui32"}) {
     INFO(name);

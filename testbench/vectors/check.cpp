@@ -19,9 +19,6 @@ using ieee754::Type;
 
 namespace {
 
-// Enough to keep the RTL's pipeline full, and few enough to stay in the cache.
-constexpr std::size_t batch_size = 64;
-
 // Each setting that differs from this one by one option.
 template <class Visit>
 void visit_neighbours(const Setting& setting, const Visit& visit) {
@@ -134,6 +131,7 @@ void Checker::check_testfloat(LineReader& reader) {
   if (const std::string why_not = engine_.refusal(setting); !why_not.empty()) throw InputError(why_not);
   const TestFloatLines lines(setting.operation);
   Coverage* coverage = options_.coverage ? &coverage_for(setting, {setting.env.rounding}) : nullptr;
+  const std::size_t batch_size = engine_.batch_size();
   std::vector<Vector> vectors(batch_size);
   std::vector<Answer> answers(batch_size);
   for (std::size_t count = batch_size; count == batch_size;) {

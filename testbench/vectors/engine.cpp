@@ -89,28 +89,29 @@ class StagesEngine : public DesignEngine {
 
 class RtlEngine : public DesignEngine {
  public:
-  RtlEngine(const pipeline::Design& design, std::function<void(std::string_view)> notify)
-      : DesignEngine(design), notify_(std::move(notify)) {}
+  RtlEngine(const pipeline::Design& design, rtl::RtlChoice choice) : DesignEngine(design), choice_(std::move(choice)) {}
 
-  std::string_view name() const override { return "rtl"; }
+  std::string_view name() const override { return choice_.map ? "netlist" : "rtl"; }
+  // The pipeline drains after each batch, and a netlist runs 64 copies at once.
+  std::size_t batch_size() const override { return 4096; }
 
  private:
   // The RTL is not built until something is sure to need it.
   std::vector<pipeline::Outcome> run(std::span<const rtl::Calculator::Question> questions) override {
-    if (!calculator_) calculator_ = std::make_unique<rtl::Calculator>(design_, notify_);
+    if (!calculator_) calculator_ = std::make_unique<rtl::Calculator>(design_, choice_);
     return calculator_->run(questions);
   }
 
-  std::function<void(std::string_view)> notify_;
+  rtl::RtlChoice choice_;
   std::unique_ptr<rtl::Calculator> calculator_;
 };
 
 }  // namespace
 
 std::unique_ptr<VectorEngine> make_vector_engine(std::string_view name, const pipeline::Design& design,
-                                                 std::function<void(std::string_view)> notify) {
+                                                 const rtl::RtlChoice& rtl) {
   if (name == "stages") return std::make_unique<StagesEngine>(design);
-  if (name == "rtl") return std::make_unique<RtlEngine>(design, std::move(notify));
+  if (name == "rtl" || name == "netlist") return std::make_unique<RtlEngine>(design, rtl);
   return std::make_unique<GoldenEngine>();
 }
 

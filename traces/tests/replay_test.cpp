@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <sstream>
 
+#include "cmake/test_needs.hpp"
 #include "support/random.hpp"
 #include "traces/tests/bare_metal.hpp"
 #include "traces/tests/lines.hpp"
@@ -305,7 +306,7 @@ TEST_CASE("a compressed ELF is a program, and a compressed log that is cut off r
   CHECK((replayed.records.size() > 100 && replayed.says("the gzip data is cut off")));
 }
 
-TEST_CASE("our log of a bare-metal program is Spike's" * doctest::skip(std::getenv("FPUSIM_SPIKE") == nullptr)) {
+TEST_CASE("our log of a bare-metal program is Spike's" * needs_variable("FPUSIM_SPIKE")) {
   constexpr std::size_t boot_rom = 5;
   for (const int xlen : {32, 64}) {
     const Executed run(xlen);
@@ -319,7 +320,7 @@ TEST_CASE("our log of a bare-metal program is Spike's" * doctest::skip(std::gete
   }
 }
 
-TEST_CASE("the sample logs of Spike replay" * doctest::skip(std::getenv("FPUSIM_TEST_DATA") == nullptr)) {
+TEST_CASE("the sample logs of Spike replay" * needs_variable("FPUSIM_TEST_DATA")) {
   int logs = 0;
   for (const auto& file :
        std::filesystem::directory_iterator(std::getenv("FPUSIM_TEST_DATA") + std::string("/spike-logs"))) {

@@ -1,6 +1,10 @@
 // Every decimal operation beside Intel's library. FPUSIM_DECIMAL_CASES sets the count of cases for each, and
 // FPUSIM_DECIMAL_ONLY a shell pattern for the names. That library has faults of its own, so where the two differ
 // Python's decimal module must side with us; the count of such cases is printed.
+#ifndef FPUSIM_HAS_INTEL_DECIMAL
+#include "cmake/test_needs.hpp"
+TEST_CASE("each decimal operation matches Intel's library" * needs("libintelrdfpmath-dev", false)) {}
+#else
 #include "ieee754/decimal/tests/intel.hpp"
 
 #include <doctest/doctest.h>
@@ -297,3 +301,4 @@ TEST_CASE("all 1,024 declets decode as Intel's do, and only 24 are not canonical
 
 }  // namespace
 }  // namespace fpusim::ieee754::decimal
+#endif

@@ -3,7 +3,7 @@ module testbench;
   localparam int Count = 5 << 19;
 
   logic clk = 0;
-  int sent = 0;
+  int sent;  // an int starts at 0
   int checked;
   logic in_valid, out_valid;
   logic [31:0] a;

@@ -1,0 +1,5 @@
+// Read ahead of sources that are to be seen as a synthesis tool sees them.
+`define SYNTHESIS
+`undef VERILATOR
+`undef verilator
+`undef verilator3

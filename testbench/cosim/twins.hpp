@@ -1,0 +1,37 @@
+// More instances of the RTL, which get the inputs of the one being checked and must give its outputs.
+//
+// One power-on shows a flip-flop that lacks a reset only half of the time, so for the first cycles there are several.
+// And a copy that shows a simulator other code than it shows synthesis runs both ways to the end.
+#pragma once
+
+#include <deque>
+
+#include "rtl_model/rtl_fpu.hpp"
+
+namespace fpusim::testbench {
+
+class Twins {
+ public:
+  Twins(const rtl::FpuBuild& build, int other_power_ons, std::uint64_t seed);
+
+  // Once a cycle, when `first` has settled. Throws pipeline::Mismatch or rtl::RtlStopped.
+  void follow(const rtl::RtlFpu& first) {
+    if (!twins_.empty()) [[unlikely]] {
+      step(first);
+    }
+  }
+
+ private:
+  struct Twin {
+    const char* name;
+    std::uint64_t last_cycle;
+    rtl::RtlFpu fpu;
+  };
+
+  void step(const rtl::RtlFpu& first);
+
+  std::deque<Twin> twins_;  // the longest-lived first
+  std::uint64_t cycle_ = 0;
+};
+
+}  // namespace fpusim::testbench
