@@ -20,6 +20,7 @@ class Shrinker {
       const Script before = script_;
       remove_steps();
       if (script_.size() > most_steps_to_polish) break;
+      if (lengthen_holds()) remove_steps();
       for (std::size_t i = 0; i < script_.size(); ++i) simplify_timing(i);
       remove_steps();
       for (std::size_t i = 0; i < script_.size(); ++i) simplify_values(i);
@@ -63,6 +64,14 @@ class Shrinker {
         attempt(index, [&](Step& step) { member(step) -= static_cast<std::uint8_t>(cut); });
       }
     }
+  }
+
+  // Steps that only bring a result to a short hold at the right time can go if the hold is long.
+  bool lengthen_holds() {
+    constexpr std::uint8_t long_hold = 32;
+    Script candidate = script_;
+    for (Step& step : candidate) step.hold = step.hold == 0 ? step.hold : std::max(step.hold, long_hold);
+    return adopt(std::move(candidate));
   }
 
   // A stall needs steps to fill the time until a result shows; holding that result needs none.
