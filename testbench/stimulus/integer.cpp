@@ -108,6 +108,12 @@ Integer Integer::slowly(char operation, const Integer& a, const Integer& b) {
 }
 
 Integer operator*(const Integer& a, const Integer& b) {
+  const auto is_word = [](const Integer& x) {
+    return x.small_ == static_cast<std::int64_t>(x.small_) && x.big_ == nullptr;
+  };
+  if (is_word(a) && is_word(b)) {
+    return Integer::of(Integer::Small{static_cast<std::int64_t>(a.small_)} * static_cast<std::int64_t>(b.small_));
+  }
   Integer::Small product = 0;
   const bool fits = Integer::are_small(a, b) && !__builtin_mul_overflow(a.small_, b.small_, &product) &&
                     product >> Integer::small_width == product >> 127;
@@ -143,8 +149,11 @@ int Integer::trailing_zeros() const {
 
 // An odd number is its own inverse to 3 bits, and each step of Newton's method doubles that.
 Integer modular_inverse(const Integer& odd, int width) {
-  Integer x = odd.low(3);
-  for (int right = 3; right < width; right *= 2) x = (x * (2 - odd * x).low(width)).low(width);
+  const auto word = static_cast<std::uint64_t>(odd.low(64).bits());
+  std::uint64_t first = word;
+  for (int right = 3; right < 64; right *= 2) first *= 2 - word * first;
+  Integer x = first;
+  for (int right = 64; right < width; right *= 2) x = (x * (2 - odd * x).low(width)).low(width);
   return x.low(width);
 }
 
