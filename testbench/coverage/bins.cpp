@@ -9,6 +9,14 @@ namespace {
 
 constexpr std::string_view hex_digits = "0123456789abcdef";
 
+std::size_t digits_for(std::size_t points) {
+  return (points + 3) / 4;
+}
+
+bool never_counts(Verdict verdict) {
+  return verdict == no_bin || verdict == undecided;
+}
+
 }  // namespace
 
 Axis named_axis(std::string label, std::vector<std::string> names) {
@@ -72,11 +80,11 @@ std::string Bins::saved() const {
   std::vector<bool> hits = hits_;
   for (const Entry& entry : groups_) {
     for (std::size_t index = 0; index < entry.size; ++index) {
-      if (hits[entry.first + index] && entry.verdict_at(index) == no_bin) hits[entry.first + index] = false;
+      if (hits[entry.first + index] && never_counts(entry.verdict_at(index))) hits[entry.first + index] = false;
     }
   }
   std::string text;
-  for (std::size_t first = 0; first < hits_.size(); first += 4) {
+  for (std::size_t first = 0; first < recorded_size(); first += 4) {
     std::size_t digit = 0;
     for (std::size_t i = first; i < std::min(first + 4, hits_.size()); ++i) digit |= std::size_t{hits[i]} << i % 4;
     text += hex_digits[digit];
@@ -85,10 +93,17 @@ std::string Bins::saved() const {
 }
 
 void Bins::merge(std::string_view saved) {
-  if (saved.size() != (hits_.size() + 3) / 4 || saved.find_first_not_of(hex_digits) != std::string_view::npos) {
+  const std::size_t size = saved.size() == digits_for(hits_.size()) ? hits_.size() : first_version_size_;
+  if (saved.size() != digits_for(size) || saved.find_first_not_of(hex_digits) != std::string_view::npos) {
     throw InputError("the saved coverage is not of this operation and these rounding modes");
   }
-  for (std::size_t i = 0; i < hits_.size(); ++i) {
+  if (merged_size_ != 0 && merged_size_ != size) {
+    throw InputError(
+        "only some of these shards are from fpusim 0.1.0, which chose other operands and had fewer bins; run all of "
+        "them with one version");
+  }
+  merged_size_ = size;
+  for (std::size_t i = 0; i < size; ++i) {
     if ((hex_digits.find(saved[i / 4]) >> i % 4 & 1) != 0) hits_[i] = true;
   }
 }
@@ -99,8 +114,9 @@ CoverageReport Bins::report() const {
     CoverageReport::Group group{entry.name};
     for (std::size_t index = 0; index < entry.size; ++index) {
       const Point point = entry.point_at(index);
-      const Verdict verdict = entry.verdict_at(index);
-      const bool is_hit = hits_[entry.first + index];
+      Verdict verdict = entry.judge ? entry.judge(point) : reachable;
+      if (verdict == reachable && entry.first >= recorded_size()) verdict = not_recorded;
+      const bool is_hit = hits_[entry.first + index] && verdict != undecided;
       if (verdict == no_bin) continue;
       if (is_hit || verdict == reachable) {
         ++group.reachable;

@@ -30,6 +30,9 @@ using Point = std::array<int, 4>;  // a value on each axis
 using Verdict = std::string_view;
 inline constexpr Verdict reachable;
 inline constexpr Verdict no_bin = "-";  // the group is not the whole cross, and this point lies outside it
+// Whether it is hit would be luck, so it never counts.
+inline constexpr Verdict undecided = "undecided: a search found no operands, but did not try them all";
+inline constexpr Verdict not_recorded = "the version that made these results did not record them";
 
 class Bins {
  public:
@@ -45,12 +48,17 @@ class Bins {
   // A point that is off any axis is ignored.
   void hit(Group group, const Point& point);
 
+  // The groups added from now on are unknown to version 0.1.0, whose saved coverage ends here.
+  void end_first_version() { first_version_size_ = hits_.size(); }
+
   bool is_complete();
+  // As of the last call to is_complete.
+  bool has_first_version_holes() const { return first_hole_ < first_version_size_; }
 
   std::string saved() const;
   void merge(std::string_view saved);
 
-  // A bin that was hit counts as reachable, whatever its judge says.
+  // A bin that was hit counts as reachable, even if its judge calls it impossible.
   CoverageReport report() const;
 
  private:
@@ -66,9 +74,13 @@ class Bins {
     std::string name_of(const Point& point) const;
   };
 
+  std::size_t recorded_size() const { return merged_size_ != 0 ? merged_size_ : hits_.size(); }
+
   std::vector<Entry> groups_;
   std::vector<bool> hits_;
-  std::size_t first_hole_ = 0;  // no bin before this one is both reachable and empty
+  std::size_t first_version_size_ = 0;
+  std::size_t merged_size_ = 0;  // how many points the merged texts have, if there were any
+  std::size_t first_hole_ = 0;   // no bin before this one is both reachable and empty
 };
 
 }  // namespace fpusim::testbench

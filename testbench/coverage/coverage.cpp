@@ -7,6 +7,7 @@
 
 #include "ieee754/decimal/number.hpp"
 #include "support/text.hpp"
+#include "testbench/coverage/cross_bins.hpp"
 #include "testbench/coverage/reach.hpp"
 #include "testbench/coverage/result_bins.hpp"
 #include "testbench/vectors/names.hpp"
@@ -62,19 +63,23 @@ class Coverage::Model {
     if (auto rounder = exact::rounder_of(operation); rounder && !exact::is_mixed(operation)) {
       results_.emplace(bins, std::move(*rounder), named_axis("", std::move(modes)));
     }
+    bins.end_first_version();
+    crosses_.emplace(bins, operation);
   }
 
   void sample(const ieee754::Operands& operands, Rounding rounding) {
     Point classes{};
     std::array<Value, 3> values;
     bool finite = true;
+    // The crosses take longest to fill, so for much of a run nothing else needs sampling.
+    const bool has_holes = bins.has_first_version_holes();
     for (std::size_t i = 0; i < codecs_.size(); ++i) {
       const ieee754::Type& type = codecs_[i].type();
       Datum datum =
           type.is_decimal() ? decimal_datum(type.decimal_format, operands[i]) : codecs_[i].decode(operands[i]);
       classes[i] = 2 * static_cast<int>(datum.kind) + datum.negative;
       finite = finite && datum.is_finite();
-      if (datum.is_finite() && !datum.value.is_zero()) sample_number(i, datum);
+      if (has_holes && datum.is_finite() && !datum.value.is_zero()) sample_number(i, datum);
       values[i] = std::move(datum.value);
     }
     bins.hit(classes_, classes);
@@ -82,7 +87,8 @@ class Coverage::Model {
     if (order_.number >= 0) sample_order(values[0].abs(), values[1].abs(), classes[0] % 2, classes[1] % 2);
     if (function_ == Function::remainder) sample_remainder(values[0].abs(), values[1].abs());
     if (function_ == Function::subtract) values[1] = -values[1];
-    if (results_) {
+    crosses_->sample(values);
+    if (results_ && has_holes) {
       results_->sample(values, static_cast<int>(std::ranges::find(roundings_, rounding) - roundings_.begin()));
     }
   }
@@ -174,6 +180,7 @@ class Coverage::Model {
   Bins::Group classes_, order_, equal_, distance_, quotient_;
   std::array<Bins::Group, 3> edges_, leading_bits_;
   std::optional<ResultBins> results_;
+  std::optional<CrossBins> crosses_;
 };
 
 Coverage::Coverage(const ieee754::Operation& operation, const std::vector<Rounding>& roundings)
@@ -215,6 +222,15 @@ std::string describe(const CoverageReport& report, std::size_t max_holes) {
   }
   if (report.holes.size() > max_holes && max_holes > 0) {
     text += fmt::format("  and {} more holes\n", with_separators(report.holes.size() - max_holes));
+  }
+  return text;
+}
+
+std::string describe_doubts(const CoverageReport& report, std::string_view name) {
+  std::string text;
+  for (const auto& [reason, bins] : report.unreachable) {
+    if (reason != undecided && reason != not_recorded) continue;
+    text += fmt::format("Left out of {}: {}; {}\n", name, counted(bins, "bin"), reason);
   }
   return text;
 }

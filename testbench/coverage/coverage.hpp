@@ -49,7 +49,8 @@ class Coverage {
   void sample(const ieee754::Operands& operands, ieee754::Rounding rounding);
 
   // For shards: the bins hit, as hexadecimal digits, and their union with those of a Coverage built the same way.
-  // Text of any other shape throws InputError.
+  // Text from version 0.1.0 has fewer bins, and the rest are then left out. Text of any other shape, or a mixture of
+  // the two, throws InputError.
   std::string saved() const;
   void merge(std::string_view saved);
 
@@ -66,6 +67,9 @@ class Coverage {
 
 // Whole lines for a terminal: the total, then the first `max_holes` holes.
 std::string describe(const CoverageReport& report, std::size_t max_holes = 10);
+
+// A line for each reason that left out bins which some input may yet reach.
+std::string describe_doubts(const CoverageReport& report, std::string_view name);
 
 // A line for each group of bins, and for each reason that left some out.
 std::string describe_groups(const CoverageReport& report);

@@ -145,7 +145,7 @@ void ResultBins::sample(const std::array<Value, 3>& operands, int mode) {
     case Way::fused_sum: sample_sum(a * b, c, mode); break;
     case Way::product: sample_result(a * b, mode); break;
     case Way::conversion: sample_result(a, mode); break;
-    case Way::scaling: sample_result(a.scaled(std::clamp(b.digits.to_int(), -(1 << 28), 1 << 28)), mode); break;
+    case Way::scaling: sample_result(exact::scaled_by(a, b), mode); break;
     case Way::quotient:
       if (!a.is_zero() && !b.is_zero()) {
         const Value quotient = exact::divide(a.abs(), b.abs(), length);

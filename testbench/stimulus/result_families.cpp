@@ -28,7 +28,7 @@ Tail any_tail(Random& random, int depth) {
 class Builder {
  public:
   Builder(const ieee754::Operation& operation, const Rounder& rounder, Random& random)
-      : subtracts_(operation.function() == ieee754::Function::subtract), random_(random) {
+      : function_(operation.function()), random_(random) {
     if (rounder.has_terms()) terms_ = make_term_solver(rounder, random);
     solver_ = terms_ ? terms_ : std::shared_ptr<Solver>(make_solver(rounder, random));
   }
@@ -44,26 +44,11 @@ class Builder {
  private:
   const Rounder& rounder() const { return solver_->rounder(); }
 
-  // The solvers aim at positive results. Here the signs and the order are shuffled, which changes no magnitude.
-  static Data dressed(Values values, Way way, bool subtracts, Random& random) {
-    const bool commutes = way == Way::sum || way == Way::product || way == Way::fused_sum;
-    if (commutes && random.one_in(2)) std::swap(values[0], values[1]);
-    const bool first = way != Way::root && random.one_in(2);
-    const bool second = way == Way::sum ? first != subtracts : way != Way::scaling && random.one_in(2);
-    const std::array<bool, 3> flips{first, second, first != second};
-    Data data;
-    for (std::size_t i = 0; i < data.size(); ++i) {
-      const bool negative = values[i].is_zero() ? random.one_in(2) : values[i].is_negative() != flips[i];
-      data[i] = datum_of(values[i].abs(), negative);
-    }
-    return data;
-  }
-
   void add(int weight, int size, std::function<Values(int)> solve) {
     if (size <= 0) return;
     families_.push_back({weight, size,
-                         [solve = std::move(solve), way = rounder().way, subtracts = subtracts_,
-                          &random = random_](int index) { return dressed(solve(index), way, subtracts, random); }});
+                         [solve = std::move(solve), way = rounder().way, function = function_,
+                          &random = random_](int index) { return dressed(solve(index), way, function, random); }});
   }
 
   void add_boundaries() {
@@ -153,7 +138,7 @@ class Builder {
     add(1, 1, [solver, longest](int) { return solver->cancelling(longest + 1); });
   }
 
-  bool subtracts_;
+  ieee754::Function function_;
   Random& random_;
   std::shared_ptr<TermSolver> terms_;
   std::shared_ptr<Solver> solver_;
@@ -161,6 +146,21 @@ class Builder {
 };
 
 }  // namespace
+
+Data dressed(Values values, Way way, ieee754::Function function, Random& random, std::optional<bool> negative) {
+  const bool commutes = way == Way::sum || way == Way::product || way == Way::fused_sum;
+  if (commutes && random.one_in(2)) std::swap(values[0], values[1]);
+  const bool sign = negative ? *negative : way != Way::root && random.one_in(2);
+  const bool second = way != Way::scaling && way != Way::conversion && way != Way::root && random.one_in(2);
+  std::array<bool, 3> flips{sign != second, second, sign};
+  if (way == Way::sum) flips = {sign, sign != (function == ieee754::Function::subtract)};
+  Data data;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const bool is_negative = values[i].is_zero() ? random.one_in(2) : values[i].is_negative() != flips[i];
+    data[i] = datum_of(values[i].abs(), is_negative);
+  }
+  return data;
+}
 
 std::vector<Family> result_families(const ieee754::Operation& operation, const Rounder& rounder, Random& random) {
   return Builder(operation, rounder, random).build();

@@ -1,22 +1,26 @@
 #include "testbench/stimulus/stimulus.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "testbench/stimulus/decimals.hpp"
 #include "testbench/stimulus/families.hpp"
+#include "testbench/stimulus/tour.hpp"
 
 namespace fpusim::testbench {
 
 using exact::Family;
 using exact::Grid;
+using exact::spreading_stride;
 using ieee754::Operation;
 using ieee754::Type;
 
 class Stimulus::Source {
  public:
-  Source(const Operation& operation, std::uint64_t seed)
-      : random_(seed), codecs_(operation.operand_types().begin(), operation.operand_types().end()) {
+  Source(const Operation& operation, std::uint64_t seed, const std::vector<ieee754::Rounding>& modes)
+      : random_(seed),
+        start_(static_cast<std::uint32_t>(Random(seed).next())),
+        tour_(operation, modes, start_),
+        codecs_(operation.operand_types().begin(), operation.operand_types().end()) {
     if (operation.operand_types()[0].is_decimal() || operation.result_type().is_decimal()) decimal_ = operation;
     if (operation.operand_types()[0].is_decimal()) return;
     add(exact::operand_families(operation, random_), own_share);
@@ -42,6 +46,7 @@ class Stimulus::Source {
   }
 
   ieee754::Operands next() {
+    if (const auto stop = stop_at(turn_of(count_++))) return encoded(stop->operands);
     if (draws_decimal()) return decimal_operands(*decimal_, random_);
     Cursor& cursor = cursors_[random_.pick(tickets_)];
     cursor.index = (cursor.index + cursor.stride) % cursor.family.size;
@@ -50,24 +55,23 @@ class Stimulus::Source {
 
   ieee754::Operands at_seed(std::uint64_t seed) {
     random_ = Random(seed);
-    if (draws_decimal()) return decimal_operands(*decimal_, random_);
-    const Family& family = cursors_[random_.pick(tickets_)].family;
-    return encoded(family.make(random_.between(0, family.size - 1)));
+    if (tour_.size() > 0 && random_.one_in(later_period)) {
+      if (const auto stop = tour_.at(random_.next() >> 1, random_)) return encoded(stop->operands);
+    }
+    return any_case();
   }
 
-  ieee754::Operands at(std::uint64_t number, std::uint64_t seed) {
+  Case at(std::uint64_t number, std::uint64_t seed) {
     random_ = Random(seed);
-    if (draws_decimal()) return decimal_operands(*decimal_, random_);
-    if (ticket_stride_ == 0) ticket_stride_ = spreading_stride(static_cast<int>(tickets_.size()));
-    const std::uint64_t ticket = number % tickets_.size() * ticket_stride_ % tickets_.size();
-    const Cursor& cursor = cursors_[tickets_[ticket]];
-    const std::uint64_t turn = number / tickets_.size() * cursor.tickets + (ticket - cursor.first_ticket);
-    const std::uint64_t size = cursor.family.size;
-    return encoded(cursor.family.make(static_cast<int>(turn % size * cursor.stride % size)));
+    const Turn turn = turn_of(number);
+    if (const auto stop = stop_at(turn)) return {encoded(stop->operands), stop->rounding, true};
+    return {turn.of_tour ? any_case() : family_case(start_ + turn.number)};
   }
 
  private:
   static constexpr int own_share = 4;
+  // The tour of deciding bits has every other case until it has made its urgent stops, and then one in so many.
+  static constexpr int later_period = 6;
 
   struct Cursor {
     Family family;
@@ -77,12 +81,39 @@ class Stimulus::Source {
     std::size_t tickets;
   };
 
-  // A stride that shares no factor with the size visits every case, and one near the size over the golden ratio spreads
-  // even a short run evenly.
-  static int spreading_stride(int size) {
-    int stride = static_cast<int>(std::int64_t{size} * 618 / 1000);
-    while (std::gcd(stride, size) != 1) ++stride;
-    return stride;
+  // The tour and the families each count their own turns.
+  struct Turn {
+    bool of_tour;
+    std::uint64_t number;
+  };
+
+  Turn turn_of(std::uint64_t number) const {
+    if (tour_.size() == 0) return {false, number};
+    const std::uint64_t early = tour_.urgent_size();
+    if (number < 2 * early) return {number % 2 != 0, number / 2};
+    const std::uint64_t later = number - 2 * early;
+    if (later % later_period == later_period - 1) return {true, early + later / later_period};
+    return {false, early + later - later / later_period};
+  }
+
+  std::optional<exact::Tour::Stop> stop_at(const Turn& turn) {
+    return turn.of_tour ? tour_.at(turn.number, random_) : std::nullopt;
+  }
+
+  ieee754::Operands any_case() {
+    if (draws_decimal()) return decimal_operands(*decimal_, random_);
+    const Family& family = cursors_[random_.pick(tickets_)].family;
+    return encoded(family.make(random_.between(0, family.size - 1)));
+  }
+
+  ieee754::Operands family_case(std::uint64_t number) {
+    if (draws_decimal()) return decimal_operands(*decimal_, random_);
+    if (ticket_stride_ == 0) ticket_stride_ = spreading_stride(static_cast<int>(tickets_.size()));
+    const std::uint64_t ticket = number % tickets_.size() * ticket_stride_ % tickets_.size();
+    const Cursor& cursor = cursors_[tickets_[ticket]];
+    const std::uint64_t turn = number / tickets_.size() * cursor.tickets + (ticket - cursor.first_ticket);
+    const std::uint64_t size = cursor.family.size;
+    return encoded(cursor.family.make(static_cast<int>(turn % size * cursor.stride % size)));
   }
 
   // A conversion to decimal has the families of its operand too.
@@ -105,6 +136,9 @@ class Stimulus::Source {
   }
 
   Random random_;
+  std::uint32_t start_;
+  exact::Tour tour_;
+  std::uint64_t count_ = 0;  // of calls to next
   std::vector<exact::Codec> codecs_;
   std::optional<Operation> decimal_;
   std::vector<Cursor> cursors_;
@@ -112,8 +146,8 @@ class Stimulus::Source {
   int ticket_stride_ = 0;
 };
 
-Stimulus::Stimulus(const Operation& operation, std::uint64_t seed)
-    : source_(std::make_unique<Source>(operation, seed)) {}
+Stimulus::Stimulus(const Operation& operation, std::uint64_t seed, const std::vector<ieee754::Rounding>& modes)
+    : source_(std::make_unique<Source>(operation, seed, modes)) {}
 Stimulus::Stimulus(Stimulus&&) noexcept = default;
 Stimulus& Stimulus::operator=(Stimulus&&) noexcept = default;
 Stimulus::~Stimulus() = default;
@@ -126,7 +160,7 @@ ieee754::Operands Stimulus::at_seed(std::uint64_t seed) {
   return source_->at_seed(seed);
 }
 
-ieee754::Operands Stimulus::at(std::uint64_t number, std::uint64_t seed) {
+Stimulus::Case Stimulus::at(std::uint64_t number, std::uint64_t seed) {
   return source_->at(number, seed);
 }
 

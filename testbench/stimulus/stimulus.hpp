@@ -7,16 +7,26 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "ieee754/operation.hpp"
 
 namespace fpusim::testbench {
 
-// The cases are hard in every rounding mode and either tininess, so the environment may change from one to the next.
+// Most cases are hard in every rounding mode and either tininess, so the environment may change from one to the next.
+// Those with a deciding bit are each made for one of `modes`, the unit's rounding modes.
 // A seed gives the same sequence on every system.
 class Stimulus {
  public:
-  Stimulus(const ieee754::Operation& operation, std::uint64_t seed);
+  struct Case {
+    ieee754::Operands operands;
+    std::optional<ieee754::Rounding> rounding{};  // the mode that the case was made for, if there is one
+    bool is_rare = false;                         // its like may not come again in the run
+  };
+
+  Stimulus(const ieee754::Operation& operation, std::uint64_t seed,
+           const std::vector<ieee754::Rounding>& modes = {ieee754::Rounding::nearest_even, ieee754::Rounding::down,
+                                                          ieee754::Rounding::up});
   Stimulus(Stimulus&&) noexcept;
   Stimulus& operator=(Stimulus&&) noexcept;
   ~Stimulus();
@@ -27,8 +37,8 @@ class Stimulus {
   ieee754::Operands at_seed(std::uint64_t seed);
 
   // The case of this number in a sequence that visits each family's cases in turn, with its details drawn from `seed`.
-  // So parts of a run, made apart, together leave out no case.
-  ieee754::Operands at(std::uint64_t number, std::uint64_t seed);
+  // So parts of a run, made apart, together leave out no case. A run counts from zero.
+  Case at(std::uint64_t number, std::uint64_t seed);
 
  private:
   class Source;

@@ -60,6 +60,11 @@ std::strong_ordering operator<=>(const Value& a, const Value& b) {
   return a.is_negative() ? b.exponent() <=> a.exponent() : a.exponent() <=> b.exponent();
 }
 
+Value scaled_by(const Value& a, const Value& count) {
+  constexpr int limit = 1 << 28;
+  return a.scaled(std::clamp(count.digits.to_int(), -limit, limit));
+}
+
 // In two steps, so that binary64's dividends fit 128 bits.
 Value divide(const Value& a, const Value& b, int length) {
   const int shift = std::max(length + b.digits.length() - a.digits.length(), 0);

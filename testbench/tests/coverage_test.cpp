@@ -88,6 +88,7 @@ TEST_CASE("a vector lands in the bins that describe it") {
         std::set<std::string>{"operand classes: a +normal, b +normal", "edges of a: one, positive",
                               "alignment: distance 24, signs alike", "one bit off: above a tie, at depth 6",
                               "lone sticky bit at alignment: distance 24, depth 6",
+                              "deciding bit at alignment: shift 24, depth 6, normal operands",
                               "rounding: even, above the tie, positive, rne"});
   // The smallest normal times -(1 - 2^-24).
   CHECK(bins_of("f32_mul", {0x00800000, 0xbf7fffff})

@@ -61,6 +61,9 @@ std::string operation_notes(const Results& results) {
     text += fmt::format("Largest error of {}: {:.4f} ulp, at {}\n", operation.name, operation.max_ulp_error,
                         operation.max_ulp_error_at);
   }
+  for (const OperationResults& operation : results.operations) {
+    text += describe_doubts(operation.coverage, operation.name);
+  }
   std::size_t incomplete = 0;
   for (const OperationResults& operation : results.operations) {
     if (operation.coverage.holes.empty() || ++incomplete > most_operations_named) continue;

@@ -78,6 +78,9 @@ class Burst {
 
   bool keeps_operation() const { return same_operation_; }
 
+  bool may_flush() const { return flush_ != 0; }
+  void forbid_flushes() { flush_ = 0; }
+
   void choose_mode(Step& step) {
     const std::vector<Rounding>& modes = bench_.wiring().operations[step.operation].modes;
     step.rounding = same_mode_ ? modes[mode_ % modes.size()] : random_.pick(modes);
@@ -170,7 +173,8 @@ Traffic::Traffic(const Bench& bench, Plan plan) : bench_(bench), plan_(std::move
     while (std::gcd(stride_, plan_.count) != 1) ++stride_;
   } else {
     for (const int operation : plan_.operations) {
-      stimuli_.emplace_back(bench.judge(operation).capability().operation, 0);
+      stimuli_.emplace_back(bench.judge(operation).capability().operation, plan_.seed,
+                            bench.judge(operation).wiring().modes);
     }
   }
   if (plan_.count == 0) throw InputError("--count must be at least 1");
@@ -188,16 +192,17 @@ void Traffic::pick_case(std::uint64_t index, Step& step) const {
   step.operands = input_at(judge.capability().operation, rest / modes.size());
 }
 
-void Traffic::solve_case(std::uint64_t index, std::uint64_t seed, Step& step) {
+Stimulus::Case Traffic::solve_case(std::uint64_t index, std::uint64_t seed, Step& step) {
   const std::size_t which = index % stimuli_.size();
   step.operation = plan_.operations[which];
-  const auto start = static_cast<std::uint32_t>(Random(plan_.seed).next());
-  step.operands = stimuli_[which].at(start + index / stimuli_.size(), seed);
+  const Stimulus::Case solved = stimuli_[which].at(index / stimuli_.size(), seed);
+  step.operands = solved.operands;
   // The unit will negate it back, so the case stays as hard as it was made.
   const Capability& capability = bench_.judge(step.operation).capability();
   for (std::size_t i = 0; i < step.operands.size(); ++i) {
     if (capability.negated[i]) step.operands[i] = step.operands[i] ^ sign_bit(capability.operation.operand_types()[i]);
   }
+  return solved;
 }
 
 void Traffic::write_batch(std::uint64_t batch, Script& script) {
@@ -207,6 +212,7 @@ void Traffic::write_batch(std::uint64_t batch, Script& script) {
   const std::uint64_t end = first + std::min(batch_size_, plan_.count - first);
   Shares shares(first, end, plan_.operations.size());
   Upsets upsets(bench_, random);
+  Script sheltered;  // rare cases, held back from bursts in which a flush could discard them
   for (std::uint64_t index = first; index < end;) {
     Burst burst(bench_, plan_, upsets.precede_burst(script), random);
     for (int left = burst.length(); left > 0 && index < end; --left, ++index) {
@@ -215,13 +221,27 @@ void Traffic::write_batch(std::uint64_t batch, Script& script) {
         pick_case(index, step);
       } else {
         const std::uint64_t taken = shares.take(burst.keeps_operation(), random);
-        solve_case(taken, random.next(), step);
+        const Stimulus::Case solved = solve_case(taken, random.next(), step);
         burst.choose_mode(step);
+        step.rounding = solved.rounding.value_or(step.rounding);
+        if (solved.is_rare && burst.may_flush()) {
+          sheltered.push_back(step);
+          script.pop_back();
+          continue;
+        }
       }
       burst.surround(script);
     }
     script.push_back({.action = Action::wait});
   }
+  if (sheltered.empty()) return;
+  Burst burst(bench_, plan_, false, random);
+  burst.forbid_flushes();
+  for (const Step& step : sheltered) {
+    script.push_back(step);
+    burst.surround(script);
+  }
+  script.push_back({.action = Action::wait});
 }
 
 }  // namespace fpusim::testbench::verify

@@ -29,7 +29,7 @@ class Traffic {
 
  private:
   void pick_case(std::uint64_t index, Step& step) const;
-  void solve_case(std::uint64_t index, std::uint64_t seed, Step& step);
+  Stimulus::Case solve_case(std::uint64_t index, std::uint64_t seed, Step& step);
 
   const Bench& bench_;
   Plan plan_;
