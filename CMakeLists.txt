@@ -18,7 +18,7 @@ include(cmake/folders.cmake)
 
 set(folders support ieee754 ieee754/decimal ieee754/recommended isa pipeline)
 if(FPUSIM_CLI)
-  list(APPEND folders traces rtl_model testbench analysis cli)
+  list(APPEND folders traces host rtl_model testbench analysis cli)
 endif()
 if(FPUSIM_CLI AND FPUSIM_TESTS)
   list(APPEND folders fuzz)

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cctype>
 
+#include "analysis/calc/calculate.hpp"
+#include "analysis/calc/expression.hpp"
 #include "cli/commands.hpp"
 #include "cli/vectors_options.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
-#include "testbench/vectors/calculate.hpp"
-#include "testbench/vectors/expression.hpp"
 
 namespace fpusim::cli {
 namespace {

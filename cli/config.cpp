@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "analysis/design_json.hpp"
+#include "analysis/driver/design_json.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
-#include "rtl_model/standalone.hpp"
+#include "rtl_model/fpu/standalone.hpp"
 #include "support/error.hpp"
 
 namespace fpusim::cli {

@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
-#include "analysis/campaign.hpp"
+#include "analysis/driver/campaign.hpp"
 #include "cli/commands.hpp"
 #include "cli/rtl_options.hpp"
 #include "cli/simulation.hpp"
-#include "rtl_model/sources.hpp"
-#include "rtl_model/standalone.hpp"
+#include "rtl_model/fpu/sources.hpp"
+#include "rtl_model/fpu/standalone.hpp"
 #include "support/error.hpp"
 #include "support/random.hpp"
 

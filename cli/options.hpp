@@ -5,12 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "analysis/json.hpp"
 #include "cli/command.hpp"
-#include "pipeline/config/config.hpp"
+#include "pipeline/design/config.hpp"
+#include "support/json.hpp"
 #include "support/output_file.hpp"
 #include "support/shards.hpp"
-#include "traces/region.hpp"
+#include "traces/replay/region.hpp"
 
 namespace fpusim::cli {
 

@@ -6,7 +6,7 @@
 
 #include "analysis/synthesis/flow.hpp"
 #include "cli/command.hpp"
-#include "rtl_model/fpu_build.hpp"
+#include "rtl_model/fpu/fpu_build.hpp"
 
 namespace fpusim::cli {
 

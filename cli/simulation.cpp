@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "analysis/exception_trap.hpp"
+#include "analysis/driver/exception_trap.hpp"
 #include "cli/terminal.hpp"
 #include "support/error.hpp"
 #include "support/file_guard.hpp"

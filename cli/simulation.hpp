@@ -1,7 +1,7 @@
 // What `run` and `cosim` share: nearly all their options, and how a result reaches the user.
 #pragma once
 
-#include "analysis/run.hpp"
+#include "analysis/driver/run.hpp"
 #include "cli/options.hpp"
 
 namespace fpusim::cli {

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "analysis/design_json.hpp"
+#include "analysis/driver/design_json.hpp"
 #include "analysis/synthesis/synthesis.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"

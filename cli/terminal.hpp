@@ -4,7 +4,7 @@
 #include <chrono>
 #include <cstdint>
 
-#include "pipeline/events.hpp"
+#include "host/events/events.hpp"
 
 namespace fpusim::cli {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/exception_trap.hpp"
+#include "analysis/driver/exception_trap.hpp"
 #include "ieee754/text.hpp"
 #include "testbench/vectors/values.hpp"
 

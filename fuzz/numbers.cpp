@@ -1,11 +1,11 @@
 // Names of operations, numbers, expressions and vector files.
 #include <string>
 
+#include "analysis/calc/calculate.hpp"
+#include "analysis/calc/expression.hpp"
 #include "fuzz/fuzzers.hpp"
 #include "support/text.hpp"
-#include "testbench/vectors/calculate.hpp"
 #include "testbench/vectors/check.hpp"
-#include "testbench/vectors/expression.hpp"
 
 namespace fpusim::fuzz {
 namespace {

@@ -3,13 +3,13 @@
 
 #include <string>
 
-#include "analysis/run.hpp"
+#include "analysis/driver/run.hpp"
 #include "fuzz/fuzzers.hpp"
+#include "host/engines/engines.hpp"
 #include "isa/hart/hart.hpp"
 #include "isa/system/bare_list.hpp"
 #include "isa/system/kernel.hpp"
-#include "pipeline/config/config.hpp"
-#include "pipeline/engines.hpp"
+#include "pipeline/design/config.hpp"
 #include "support/error.hpp"
 
 namespace fpusim::fuzz {

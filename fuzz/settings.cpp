@@ -3,7 +3,7 @@
 
 #include "analysis/sweep/plan.hpp"
 #include "fuzz/fuzzers.hpp"
-#include "pipeline/config/config.hpp"
+#include "pipeline/design/config.hpp"
 #include "support/text.hpp"
 #include "testbench/verify/draft.hpp"
 #include "testbench/verify/results.hpp"

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "isa/program.hpp"
-#include "pipeline/config/config.hpp"
-#include "traces/region.hpp"
+#include "pipeline/design/config.hpp"
+#include "traces/replay/region.hpp"
 
 namespace fpusim::analysis::sweep {
 

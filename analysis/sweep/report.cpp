@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "analysis/table.hpp"
-#include "pipeline/events.hpp"
+#include "host/events/events.hpp"
+#include "support/table.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::analysis::sweep {

@@ -2,9 +2,9 @@
 // all. So a sweep resumes, grows, or is shared among machines simply by working out the files that are missing.
 #pragma once
 
-#include "analysis/json.hpp"
 #include "analysis/sweep/plan.hpp"
 #include "analysis/synthesis/flow.hpp"
+#include "support/json.hpp"
 #include "support/shards.hpp"
 
 namespace fpusim::analysis::sweep {

@@ -3,10 +3,10 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
-#include "analysis/summary.hpp"
-#include "pipeline/timing/fast_engine.hpp"
+#include "analysis/reports/summary.hpp"
+#include "host/engines/fast_engine.hpp"
 #include "support/descriptor.hpp"
-#include "traces/input.hpp"
+#include "traces/replay/input.hpp"
 
 namespace fpusim::analysis::sweep {
 namespace {

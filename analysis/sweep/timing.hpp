@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "analysis/json.hpp"
 #include "analysis/sweep/plan.hpp"
+#include "support/json.hpp"
 
 namespace fpusim::analysis::sweep {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "rtl_model/sources.hpp"
+#include "rtl_model/fpu/sources.hpp"
 
 namespace fpusim::analysis {
 

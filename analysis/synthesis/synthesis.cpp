@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "analysis/table.hpp"
 #include "support/error.hpp"
 #include "support/parallel.hpp"
+#include "support/table.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::analysis {

@@ -1,8 +1,8 @@
 // A design's area and clock period: in all, by unit and by stage.
 #pragma once
 
-#include "analysis/json.hpp"
 #include "analysis/synthesis/flow.hpp"
+#include "support/json.hpp"
 
 namespace fpusim::analysis {
 

@@ -6,7 +6,7 @@
 #include <iostream>
 #include <systemc>
 
-#include "pipeline/config/config.hpp"
+#include "pipeline/design/config.hpp"
 #include "pipeline/systemc/fpu.hpp"
 
 namespace fp = fpusim::pipeline;

@@ -6,7 +6,7 @@
 // The result and the result less one position are both kept, so that a digit of -1 needs no borrow.
 #pragma once
 
-#include "pipeline/stages/cuts.hpp"
+#include "pipeline/design/cuts.hpp"
 #include "pipeline/stages/denormalize.hpp"
 
 namespace fpusim::pipeline {

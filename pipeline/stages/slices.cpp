@@ -1,7 +1,7 @@
 #include "pipeline/stages/slices.hpp"
 
+#include "pipeline/design/cuts.hpp"
 #include "pipeline/stages/chains.hpp"
-#include "pipeline/timing/rules.hpp"
 
 namespace fpusim::pipeline {
 

@@ -2,8 +2,8 @@
 // of each, and evaluate() runs them on the spot.
 #pragma once
 
-#include "pipeline/request.hpp"
 #include "pipeline/stages/common.hpp"
+#include "pipeline/stages/request.hpp"
 
 namespace fpusim::pipeline {
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "pipeline/request.hpp"
+#include "pipeline/stages/request.hpp"
 #include "pipeline/systemc/link.hpp"
 #include "pipeline/systemc/pins.hpp"
 

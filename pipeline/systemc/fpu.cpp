@@ -43,13 +43,13 @@ void Fpu::settle() {
 
   const LoadData& load = pins.load.read();
   const std::uint32_t loading = load.valid ? loading_ & ~(1U << load.rd) : loading_;
-  Hazards hazards{&scoreboard_, design_.fpu.bypass ? loading : loading_, loading};
+  Bookings hazards{&scoreboard_, design_.fpu.bypass ? loading : loading_, loading};
   bool blocked = frozen_;
-  stall_ = Cause::none;
+  stall_ = Hazard::none;
   for (int lane = 0; lane < design_.host.issue_width; ++lane) {
     const IssueRequest& request = pins.issue[lane].read();
     Plan& plan = plans_[lane];
-    Cause stall = Cause::none;
+    Hazard stall = Hazard::none;
     IssueReply reply = request.valid ? consider(request, lane, hazards, stall) : IssueReply{};
     if (blocked) reply = {};
     if (lane == 0) stall_ = stall;
@@ -71,7 +71,7 @@ void Fpu::settle() {
   drive(pins.stall, static_cast<std::uint8_t>(stall_));
 }
 
-IssueReply Fpu::consider(const IssueRequest& request, int lane, const Hazards& hazards, Cause& stall) {
+IssueReply Fpu::consider(const IssueRequest& request, int lane, const Bookings& hazards, Hazard& stall) {
   Plan& plan = plans_[lane];
   plan.instruction = decode(request.instruction);
   plan.rounding = rounding_of(plan.instruction, fcsr_ >> isa::frm_shift);
@@ -79,19 +79,19 @@ IssueReply Fpu::consider(const IssueRequest& request, int lane, const Hazards& h
     return {.ready = true, .illegal = true};
   }
   stall = find_hazard(request, lane, hazards);
-  if (stall != Cause::none) return {};
+  if (stall != Hazard::none) return {};
   return {.ready = true, .latency = plan.rule.unit == Unit::none ? std::uint8_t{0} : plan.rule.latency};
 }
 
 // Fills in the lane's plan as far as the first hazard.
-Cause Fpu::find_hazard(const IssueRequest& request, int lane, const Hazards& hazards) {
+Hazard Fpu::find_hazard(const IssueRequest& request, int lane, const Bookings& hazards) {
   Plan& plan = plans_[lane];
   const isa::Instruction& instruction = plan.instruction;
   const Scoreboard& scoreboard = *hazards.scoreboard;
   const std::uint64_t now = datapath_.now();
   const std::uint32_t sources = fp_bit(instruction.rs1) | fp_bit(instruction.rs2) | fp_bit(instruction.rs3);
-  if ((sources & hazards.unreadable) != 0) return Cause::load_use;
-  if (scoreboard.operands_ready(instruction) > now) return Cause::fp_dependency;
+  if ((sources & hazards.unreadable) != 0) return Hazard::load_use;
+  if (scoreboard.operands_ready(instruction) > now) return Hazard::fp_dependency;
 
   plan.operands = {read(instruction.rs1, request.rs1), read(instruction.rs2, request.rs2), read(instruction.rs3, 0)};
   plan.addend_wait = static_cast<std::uint8_t>(std::max(scoreboard.readable(instruction.rs3), now) - now);
@@ -99,24 +99,24 @@ Cause Fpu::find_hazard(const IssueRequest& request, int lane, const Hazards& haz
   plan.rule = rules_[instruction];
   if (plan.rule.depends_on_operands && !request.fixed_time) {
     const OperandEffect effect = rules_.effect(instruction, plan.operands);
-    if (effect.held && (lane > 0 || held_ != design_.fpu.subnormal_penalty)) return Cause::subnormal;
+    if (effect.held && (lane > 0 || held_ != design_.fpu.subnormal_penalty)) return Hazard::subnormal;
     plan.exits_early = effect.exits_early;
     if (effect.exits_early) plan.rule = rules_.early_exit();
   }
 
   const Unit unit = plan.rule.unit;
   const bool overtakes = scoreboard.write_in_order(instruction.rd, unit == Unit::none ? 1 : plan.rule.latency) > now;
-  if (overtakes || (fp_bit(instruction.rd) & hazards.loading) != 0) return Cause::write_order;
-  if (unit == Unit::none) return Cause::none;
+  if (overtakes || (fp_bit(instruction.rd) & hazards.loading) != 0) return Hazard::write_order;
+  if (unit == Unit::none) return Hazard::none;
 
   if (instruction.kind == isa::Kind::fp_csr) {
-    if (lane > 0 || (accesses_flags(instruction) && scoreboard.flags_settled() > now)) return Cause::fcsr;
+    if (lane > 0 || (accesses_flags(instruction) && scoreboard.flags_settled() > now)) return Hazard::fcsr;
     const isa::FcsrAccess access = isa::access_fcsr(instruction.word, request.rs1, fcsr_);
     plan.operands = {access.read, 0, 0};
     plan.fcsr = access.fcsr;
   }
-  if (scoreboard.unit_free(unit) > now) return unit == Unit::div ? Cause::divider_busy : Cause::unit_busy;
-  return scoreboard.has_port(now + plan.rule.latency) ? Cause::none : Cause::write_port;
+  if (scoreboard.unit_free(unit) > now) return unit == Unit::div ? Hazard::divider_busy : Hazard::unit_busy;
+  return scoreboard.has_port(now + plan.rule.latency) ? Hazard::none : Hazard::write_port;
 }
 
 const isa::Instruction& Fpu::decode(std::uint32_t word) {
@@ -161,7 +161,7 @@ void Fpu::clock_edge() {
   if (frozen_) return;
   if (!late_addends_.empty()) forward_addends();
   store_.valid = false;
-  held_ = pins.reply[0].read().ready ? 0 : held_ + (stall_ == Cause::subnormal);
+  held_ = pins.reply[0].read().ready ? 0 : held_ + (stall_ == Hazard::subnormal);
   for (int lane = 0; lane < design_.host.issue_width; ++lane) {
     if (plans_[lane].accepted) carry_out(plans_[lane], lane);
   }

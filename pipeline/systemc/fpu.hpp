@@ -43,15 +43,15 @@ class Fpu : public sc_core::sc_module {
   };
 
   // The hazards as a lane sees them: with the older lanes' bookings.
-  struct Hazards {
+  struct Bookings {
     const Scoreboard* scoreboard;
     std::uint32_t unreadable;  // registers whose loads cannot be read yet
     std::uint32_t loading;     // and those whose loads are still to come
   };
 
   void settle();
-  IssueReply consider(const IssueRequest& request, int lane, const Hazards& hazards, Cause& stall);
-  Cause find_hazard(const IssueRequest& request, int lane, const Hazards& hazards);
+  IssueReply consider(const IssueRequest& request, int lane, const Bookings& hazards, Hazard& stall);
+  Hazard find_hazard(const IssueRequest& request, int lane, const Bookings& hazards);
   const isa::Instruction& decode(std::uint32_t word);
   isa::Value read(isa::Register source, std::uint64_t integer) const;
   isa::Value loaded_value() const;
@@ -79,7 +79,7 @@ class Fpu : public sc_core::sc_module {
 
   // What follows from it and the pins.
   bool frozen_ = false;
-  Cause stall_ = Cause::none;
+  Hazard stall_ = Hazard::none;
   std::array<Plan, max_issue_width> plans_;
   Scoreboard with_first_lane_;
 };

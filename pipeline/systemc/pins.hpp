@@ -5,8 +5,10 @@
 #include <ostream>
 #include <systemc>
 
-#include "pipeline/events.hpp"
+#include "isa/record.hpp"
+#include "pipeline/design/design.hpp"
 #include "pipeline/stages/payload.hpp"
+#include "pipeline/timing/hazard.hpp"
 
 namespace fpusim::pipeline {
 
@@ -79,7 +81,7 @@ struct Pins {
   ToFpu<bool> reset_n{"reset_n"};  // synchronous
   sc_core::sc_vector<ToFpu<IssueRequest>> issue;
   sc_core::sc_vector<FromFpu<IssueReply>> reply;
-  FromFpu<std::uint8_t> stall{"stall"};  // the Cause for which lane 0 waits
+  FromFpu<std::uint8_t> stall{"stall"};  // the Hazard for which lane 0 waits
   ToFpu<LoadData> load{"load"};
   FromFpu<StoreData> store{"store"};
   sc_core::sc_vector<FromFpu<WriteBack>> result;

@@ -1,8 +1,8 @@
-#include "pipeline/config/config.hpp"
+#include "pipeline/design/config.hpp"
 
 #include <doctest/doctest.h>
 
-#include "pipeline/config/keys.hpp"
+#include "pipeline/design/keys.hpp"
 #include "pipeline/tests/random_design.hpp"
 #include "support/error.hpp"
 #include "support/random.hpp"

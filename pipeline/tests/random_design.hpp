@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/config/rules.hpp"
+#include "pipeline/design/checks.hpp"
 #include "support/random.hpp"
 
 namespace fpusim::pipeline::test {

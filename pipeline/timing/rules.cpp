@@ -1,7 +1,7 @@
 #include "pipeline/timing/rules.hpp"
 
-#include "pipeline/request.hpp"
 #include "pipeline/stages/common.hpp"
+#include "pipeline/stages/request.hpp"
 
 namespace fpusim::pipeline {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "isa/csr.hpp"
 #include "isa/instruction.hpp"
-#include "pipeline/design.hpp"
-#include "pipeline/stages/cuts.hpp"
+#include "pipeline/design/cuts.hpp"
+#include "pipeline/design/design.hpp"
 
 namespace fpusim::pipeline {
 
@@ -30,27 +30,6 @@ constexpr bool goes_to_fpu(const isa::Instruction& instruction) {
 constexpr bool uses_memory(isa::Kind kind) {
   using enum isa::Kind;
   return kind == load || kind == store || kind == atomic || kind == fp_load || kind == fp_store;
-}
-
-// Unit::none for the host's instructions, loads and stores.
-constexpr Unit unit_for(const Design& design, isa::Kind kind) {
-  using enum isa::Kind;
-  switch (kind) {
-    case fp_add: return design.add.count > 0 ? Unit::add : Unit::fma;
-    case fp_multiply: return design.mul.count > 0 ? Unit::mul : Unit::fma;
-    case fp_multiply_add: return Unit::fma;
-    case fp_divide:
-    case fp_square_root: return Unit::div;
-    case fp_convert: return Unit::convert;
-    case fp_misc:
-    case fp_csr: return Unit::misc;
-    default: return Unit::none;
-  }
-}
-
-// For operands that do not exit early.
-constexpr int divide_latency(const Divider& divider, isa::FpFormat format) {
-  return std::max(divider.latency[format], least_divide_latency(isa::info(format).precision, divider.bits_per_cycle));
 }
 
 struct alignas(8) Rule {

@@ -1,11 +1,11 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
-#include "rtl_model/calculator.hpp"
-#include "rtl_model/gates.hpp"
-#include "rtl_model/rtl_fpu.hpp"
-#include "rtl_model/standalone.hpp"
-#include "rtl_model/synthesis_view.hpp"
+#include "rtl_model/fpu/calculator.hpp"
+#include "rtl_model/fpu/rtl_fpu.hpp"
+#include "rtl_model/fpu/standalone.hpp"
+#include "rtl_model/fpu/synthesis_view.hpp"
+#include "rtl_model/netlist/gates.hpp"
 #include "support/error.hpp"
 #include "support/temporary_folder.hpp"
 

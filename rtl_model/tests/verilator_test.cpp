@@ -3,8 +3,8 @@
 #include <optional>
 #include <set>
 
-#include "rtl_model/build.hpp"
-#include "rtl_model/input_triggers.hpp"
+#include "rtl_model/verilator/build.hpp"
+#include "rtl_model/verilator/input_triggers.hpp"
 #include "support/error.hpp"
 #include "support/temporary_folder.hpp"
 #include "support/text.hpp"

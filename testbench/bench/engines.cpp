@@ -6,12 +6,12 @@
 
 #include <ctime>
 
+#include "host/engines/engines.hpp"
+#include "host/engines/simulation.hpp"
 #include "isa/program.hpp"
-#include "pipeline/engines.hpp"
-#include "pipeline/systemc/simulation.hpp"
 #include "support/descriptor.hpp"
 #include "support/error.hpp"
-#include "testbench/cosim.hpp"
+#include "testbench/cosim/cosim.hpp"
 
 namespace {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "rtl_model/verilated.hpp"
+#include "rtl_model/verilator/verilated.hpp"
 
 namespace fpusim::testbench {
 

@@ -7,16 +7,16 @@
 #include <map>
 #include <set>
 
-#include "pipeline/config/config.hpp"
-#include "pipeline/mismatch.hpp"
-#include "rtl_model/calculator.hpp"
-#include "rtl_model/sources.hpp"
+#include "host/events/mismatch.hpp"
+#include "pipeline/design/config.hpp"
+#include "rtl_model/fpu/calculator.hpp"
+#include "rtl_model/fpu/sources.hpp"
 #include "support/process.hpp"
 #include "support/random.hpp"
 #include "support/temporary_folder.hpp"
 #include "support/text.hpp"
 #include "testbench/bench/mutants.hpp"
-#include "testbench/cosim.hpp"
+#include "testbench/cosim/cosim.hpp"
 #include "testbench/random/random_program.hpp"
 #include "testbench/vectors/instruction.hpp"
 #include "testbench/vectors/testfloat.hpp"

@@ -4,7 +4,7 @@
 
 #include <deque>
 
-#include "pipeline/timing/fast_engine.hpp"
+#include "host/engines/fast_engine.hpp"
 
 namespace fpusim::testbench {
 

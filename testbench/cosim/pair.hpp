@@ -1,8 +1,8 @@
 // The SystemC FPU and the RTL side by side: every pin and every stage output, as each has it.
 #pragma once
 
-#include "pipeline/systemc/simulation.hpp"
-#include "rtl_model/rtl_fpu.hpp"
+#include "host/engines/simulation.hpp"
+#include "rtl_model/fpu/rtl_fpu.hpp"
 
 namespace fpusim::testbench {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "pipeline/systemc/host.hpp"
+#include "host/simple/core.hpp"
 
 namespace fpusim::testbench {
 namespace {

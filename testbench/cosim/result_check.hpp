@@ -4,8 +4,8 @@
 
 #include <deque>
 
-#include "pipeline/systemc/ledger.hpp"
-#include "testbench/cosim.hpp"
+#include "host/simple/ledger.hpp"
+#include "testbench/cosim/cosim.hpp"
 #include "testbench/cosim/twins.hpp"
 
 namespace fpusim::testbench {

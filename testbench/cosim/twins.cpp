@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "pipeline/mismatch.hpp"
+#include "host/events/mismatch.hpp"
 
 namespace fpusim::testbench {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <deque>
 
-#include "rtl_model/rtl_fpu.hpp"
+#include "rtl_model/fpu/rtl_fpu.hpp"
 
 namespace fpusim::testbench {
 

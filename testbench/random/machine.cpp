@@ -3,7 +3,7 @@
 #include "isa/csr.hpp"
 #include "isa/fp_execute.hpp"
 #include "isa/row.hpp"
-#include "traces/fp_state.hpp"
+#include "traces/check/fp_state.hpp"
 
 namespace fpusim::testbench {
 

@@ -4,11 +4,11 @@
 
 #include <cstdlib>
 
-#include "pipeline/mismatch.hpp"
-#include "pipeline/tests/harness.hpp"
-#include "rtl_model/standalone.hpp"
+#include "host/events/mismatch.hpp"
+#include "host/tests/harness.hpp"
+#include "rtl_model/fpu/standalone.hpp"
 #include "support/text.hpp"
-#include "testbench/cosim.hpp"
+#include "testbench/cosim/cosim.hpp"
 #include "testbench/random/random_program.hpp"
 
 namespace fpusim::testbench {

@@ -1,4 +1,4 @@
-#include "testbench/cosim.hpp"
+#include "testbench/cosim/cosim.hpp"
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>
@@ -7,9 +7,9 @@
 #include <sstream>
 
 #include "cmake/test_needs.hpp"
-#include "pipeline/mismatch.hpp"
-#include "pipeline/tests/harness.hpp"
-#include "rtl_model/sources.hpp"
+#include "host/events/mismatch.hpp"
+#include "host/tests/harness.hpp"
+#include "rtl_model/fpu/sources.hpp"
 #include "support/text.hpp"
 #include "testbench/random/random_program.hpp"
 

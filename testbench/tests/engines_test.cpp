@@ -1,9 +1,9 @@
-#include "pipeline/engines.hpp"
+#include "host/engines/engines.hpp"
 
 #include <doctest/doctest.h>
 
-#include "pipeline/mismatch.hpp"
-#include "pipeline/tests/harness.hpp"
+#include "host/events/mismatch.hpp"
+#include "host/tests/harness.hpp"
 #include "pipeline/tests/random_design.hpp"
 #include "testbench/cosim/fast_check.hpp"
 #include "testbench/random/random_program.hpp"

@@ -10,7 +10,7 @@
 #include "isa/fp_execute.hpp"
 #include "isa/row.hpp"
 #include "testbench/random/random_program.hpp"
-#include "traces/fp_state.hpp"
+#include "traces/check/fp_state.hpp"
 #include "traces/tests/runs.hpp"
 
 namespace fpusim::testbench {

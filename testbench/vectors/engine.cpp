@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "ieee754/recommended/exceptions.hpp"
-#include "rtl_model/calculator.hpp"
+#include "rtl_model/fpu/calculator.hpp"
 #include "support/error.hpp"
 #include "testbench/vectors/instruction.hpp"
 

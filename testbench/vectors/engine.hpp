@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "pipeline/design.hpp"
-#include "rtl_model/fpu_build.hpp"
+#include "pipeline/design/design.hpp"
+#include "rtl_model/fpu/fpu_build.hpp"
 #include "testbench/vectors/names.hpp"
 #include "testbench/vectors/vector.hpp"
 

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "isa/row.hpp"
-#include "pipeline/evaluate.hpp"
+#include "pipeline/stages/evaluate.hpp"
 #include "testbench/vectors/names.hpp"
 #include "testbench/vectors/vector.hpp"
 

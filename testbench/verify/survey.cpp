@@ -7,7 +7,7 @@
 #include <set>
 #include <sstream>
 
-#include "rtl_model/build.hpp"
+#include "rtl_model/verilator/build.hpp"
 #include "support/cache.hpp"
 #include "support/error.hpp"
 #include "support/file_guard.hpp"

@@ -6,7 +6,7 @@
 #include <fstream>
 #include <map>
 
-#include "rtl_model/build.hpp"
+#include "rtl_model/verilator/build.hpp"
 #include "support/error.hpp"
 #include "support/output_file.hpp"
 #include "testbench/verify/words.hpp"

@@ -1,15 +1,15 @@
 // Replaying and checking a commit log, and writing one, beside Spike writing the same log. Nothing is timed in cycles.
 //
 //   FPUSIM_SPIKE=path/to/spike build/bench/replay
-#include "traces/replay.hpp"
+#include "traces/replay/replay.hpp"
 
 #include <fmt/core.h>
 #include <sys/resource.h>
 
 #include <cstdio>
 
-#include "traces/commit_log_writer.hpp"
-#include "traces/input.hpp"
+#include "traces/formats/commit_log_writer.hpp"
+#include "traces/replay/input.hpp"
 #include "traces/tests/bare_metal.hpp"
 
 namespace {

@@ -1,4 +1,4 @@
-#include "traces/region.hpp"
+#include "traces/replay/region.hpp"
 
 #include <fmt/core.h>
 

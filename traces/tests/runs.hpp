@@ -11,10 +11,10 @@
 #include "isa/fp_execute.hpp"
 #include "support/temporary_folder.hpp"
 #include "support/text.hpp"
-#include "traces/commit_log_writer.hpp"
-#include "traces/fp_state.hpp"
-#include "traces/input.hpp"
-#include "traces/replay.hpp"
+#include "traces/check/fp_state.hpp"
+#include "traces/formats/commit_log_writer.hpp"
+#include "traces/replay/input.hpp"
+#include "traces/replay/replay.hpp"
 
 namespace fpusim::traces {
 

@@ -1,0 +1,262 @@
+#include "analysis/driver/run.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "analysis/driver/design_json.hpp"
+#include "analysis/driver/exception_trap.hpp"
+#include "analysis/driver/mismatch_report.hpp"
+#include "host/engines/engines.hpp"
+#include "pipeline/design/config.hpp"
+#include "support/byte_stream.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+#include "testbench/random/random_program.hpp"
+#include "traces/formats/commit_log_writer.hpp"
+#include "traces/replay/input.hpp"
+
+namespace fpusim::analysis {
+namespace {
+
+using Ending = traces::Region::Ending;
+using State = isa::Outcome::State;
+using Verdict = RunResult::Verdict;
+
+constexpr std::array<std::string_view, 3> engine_names{"fast", "systemc", "cosim"};
+
+std::optional<OutputFile> open_if_named(const std::filesystem::path& path) {
+  return path.empty() ? std::nullopt : std::optional<OutputFile>(std::in_place, path);
+}
+
+std::unique_ptr<isa::Program> open_source(const RunOptions& options) {
+  const isa::Architecture& architecture = options.design.architecture;
+  if (options.random) return testbench::random_program(architecture, *options.random, options.program.seed);
+  return traces::open_input(options.input, architecture, options.program);
+}
+
+bool is_piped(const std::string& input) {
+  std::error_code ignored;
+  return !std::filesystem::is_regular_file(input == "-" ? "/dev/stdin" : input, ignored);
+}
+
+class Run {
+ public:
+  explicit Run(const RunOptions& options) : options_(options) {
+    design_.architecture = program_->architecture();
+    if (commit_log_ && replay_ != nullptr) throw InputError("--commit-log needs a program: this is a log already");
+    if (replay_ != nullptr && tells_mismatches_early_) {
+      replay_->on_mismatch(
+          [&options](const traces::LogMismatch& found) { options.on_piped_mismatch(found.message + '\n'); });
+    }
+  }
+
+  void simulate() {
+    std::vector<pipeline::Observer*> observers = reports_.observers(design_, program_->symbols());
+    if (options_.progress != nullptr) observers.push_back(options_.progress);
+    std::optional<traces::CommitLogWriter> logged;
+    if (commit_log_) logged.emplace(trap_, design_.architecture, *commit_log_);
+    isa::Source& source = logged ? static_cast<isa::Source&>(*logged) : trap_;
+    try {
+      switch (options_.engine) {
+        case Engine::fast: pipeline::run_fast(design_, source, observers); break;
+        case Engine::systemc: pipeline::run_systemc(design_, source, observers); break;
+        case Engine::cosim: compared_ = testbench::cosimulate(design_, source, observers, options_.cosim); break;
+      }
+    } catch (const pipeline::Mismatch& mismatch) {
+      mismatch_ = mismatch;
+    }
+  }
+
+  RunResult finish() {
+    RunResult result{verdict(), heading(), facts(), warnings()};
+    if (commit_log_) commit_log_->commit();
+    if (instructions() != 0) {
+      reports_.write_files(result.json);
+      result.text += reports_.text();
+    }
+    result.json.merge(reports_.json());
+    // What went wrong comes last, where the eye is.
+    if (const std::string closing = checks() + trouble(); !closing.empty()) result.text += '\n' + closing;
+    return result;
+  }
+
+ private:
+  std::uint64_t instructions() const { return reports_.totals().instructions(); }
+  std::uint64_t mismatches() const { return (mismatch_ ? 1 : 0) + (replay_ ? replay_->findings().mismatches : 0); }
+  bool compared_nothing() const { return compared_ && compared_->results + compared_->unchecked == 0; }
+  bool checked_nothing() const { return replay_ && replay_->has_values() && replay_->findings().results_checked == 0; }
+
+  // A source runs ahead of an engine, so the program's own end counts only if the run got there.
+  State state() const {
+    return !mismatch_ && region_.ending() == Ending::program_ended ? program_->outcome().state : State::running;
+  }
+  bool trapped_exception() const { return !mismatch_ && trap_.taken(); }
+  bool program_failed() const {
+    return trapped_exception() || state() == State::trapped ||
+           (state() == State::exited && program_->outcome().exit_code != 0);
+  }
+
+  Verdict verdict() const {
+    if (mismatches() != 0 || program_failed()) return Verdict::failed;
+    if (region_.ending() == Ending::stopped) return Verdict::stopped;
+    return instructions() == 0 || compared_nothing() || checked_nothing() ? Verdict::empty : Verdict::passed;
+  }
+
+  std::string name() const {
+    if (options_.random) return fmt::format("random instructions, seed {}", options_.program.seed);
+    return input_name(options_.input);
+  }
+
+  std::string ending() const {
+    if (mismatch_) return "stopped at a mismatch";
+    if (trapped_exception()) return "stopped by --trap";
+    if (region_.ending() == Ending::stopped) return "interrupted";
+    if (region_.ending() == Ending::limit_reached) return "stopped at --max-instructions";
+    if (state() == State::trapped) return "trapped";
+    if (replay_ != nullptr || options_.random) return "ran to the end";
+    return fmt::format("exited with status {}", program_->outcome().exit_code);
+  }
+
+  std::vector<std::string> assumptions() const {
+    if (replay_ == nullptr) return {};
+    std::vector<std::string> all = replay_->assumptions();
+    if (design_.cache.size_kib > 0 && !replay_->has_values()) {
+      all.emplace_back("The log has no addresses, so every access but the first hits in the data cache.");
+    }
+    return all;
+  }
+
+  std::vector<std::string> warnings() const {
+    std::vector<std::string> all = program_->warnings();
+    for (std::string& warning : reports_.warnings()) all.push_back(std::move(warning));
+    if (options_.design.architecture.xlen == 32 && design_.architecture.xlen != 32) {
+      all.emplace_back("host.xlen is 32, but this is an RV64 program, and it ran as one");
+    }
+    if (options_.program.xlen_is_chosen && replay_ != nullptr &&
+        options_.design.architecture.xlen > design_.architecture.xlen) {
+      all.emplace_back("host.xlen is 64, but the log is of RV32, and it was replayed as such");
+    }
+    if (trap_.unwatched() != 0) {
+      all.push_back(
+          fmt::format("--trap could not watch {}, whose flags are unknown", counted(trap_.unwatched(), "instruction")));
+    }
+    return all;
+  }
+
+  std::string heading() const {
+    const std::vector<std::string> settings = pipeline::to_settings(design_);
+    const std::string design = settings.empty() ? "the default design" : fmt::format("{}", fmt::join(settings, " "));
+    std::string text = fmt::format("{}: {}\nEngine {}, on {}\n", printable(name(), 200), ending(),
+                                   engine_names[static_cast<int>(options_.engine)], design);
+    if (!options_.region.function.empty()) {
+      text += fmt::format("Timed {} of {}\n", counted(region_.calls(), "call"), printable(options_.region.function));
+    }
+    if (region_.skipped() != 0) {
+      text += fmt::format("Not timed: {}\n", counted(region_.skipped(), "instruction"));
+    }
+    for (const std::string& assumption : assumptions()) text += fmt::format("{}\n", assumption);
+    return text + '\n';
+  }
+
+  std::string agreement() const {
+    const std::string cycles = with_separators(compared_->cycles);
+    const std::string results = counted(compared_->results, "result");
+    if (options_.cosim.comparison == testbench::Comparison::results) {
+      return fmt::format(
+          "The cycles above are the design's: this RTL's own were not compared.\n"
+          "RTL and golden results agree: 0 mismatches in {}",
+          results);
+    }
+    const std::string stages = options_.cosim.comparison == testbench::Comparison::stages
+                                   ? fmt::format(", {} stage outputs", with_separators(compared_->stage_outputs))
+                                   : "";
+    return fmt::format("Model, RTL and golden results agree: 0 mismatches in {} cycles{} and {}", cycles, stages,
+                       results);
+  }
+
+  std::string checks() const {
+    std::string text;
+    if (replay_ != nullptr) {
+      const traces::Findings& findings = replay_->findings();
+      if (!tells_mismatches_early_) {
+        for (const traces::LogMismatch& mismatch : findings.first_mismatches) text += mismatch.message + "\n\n";
+      }
+      text += fmt::format("Log against the golden model: {} in {} checked, {} unchecked\n",
+                          counted(findings.mismatches, "mismatch", "es"), counted(findings.checked, "FP instruction"),
+                          with_separators(findings.unchecked));
+    }
+    if (compared_ && !compared_nothing()) {
+      text += agreement();
+      if (compared_->unchecked != 0) text += fmt::format(" ({} more unchecked)", with_separators(compared_->unchecked));
+      text += '\n';
+    }
+    return text;
+  }
+
+  std::string trouble() const {
+    if (mismatch_) return mismatch_text(*mismatch_, *program_, options_.command);
+    if (trapped_exception()) return fmt::format("fpusim: {}\n{}", trap_.message(*program_), trap_.values(*program_));
+    if (state() == State::trapped) return fmt::format("fpusim: the program trapped: {}\n", program_->outcome().message);
+    if (program_failed()) return fmt::format("fpusim: the program {}\n", ending());
+    if (verdict() != Verdict::empty) return "";
+    if (instructions() == 0) return "fpusim: no instruction was timed\n";
+    if (compared_nothing()) return "fpusim: nothing was compared: the FPU produced no result in this run\n";
+    return fmt::format(
+        "fpusim: nothing was checked: {} has values, but shows no FP result together with its operands\n",
+        printable(name(), 200));
+  }
+
+  Json facts() const {
+    Json json{{"program", name()},
+              {"engine", engine_names[static_cast<int>(options_.engine)]},
+              {"ending", ending()},
+              {"exit_code", state() == State::exited ? Json(program_->outcome().exit_code) : Json()},
+              {"mismatches", mismatches()},
+              {"skipped_instructions", region_.skipped()}};
+    if (state() == State::trapped) json.set("trap", program_->outcome().message);
+    if (trapped_exception()) json.set("exception", trap_.json(*program_));
+    if (mismatch_) json.set("mismatch", mismatch_json(*mismatch_, *program_, options_.command));
+    if (compared_) {
+      json.set("compared", {{"netlist", options_.cosim.rtl.map != nullptr},
+                            {"cycles", compared_->cycles},
+                            {"stage_outputs", compared_->stage_outputs},
+                            {"results", compared_->results},
+                            {"unchecked", compared_->unchecked}});
+    }
+    if (replay_ != nullptr) {
+      const traces::Findings& findings = replay_->findings();
+      Json first = Json::array();
+      for (const auto& [line, message] : findings.first_mismatches) first.push({{"line", line}, {"message", message}});
+      json.set("log", {{"checked", findings.checked}, {"unchecked", findings.unchecked}, {"first_mismatches", first}});
+    }
+    return json.merge({{"assumptions", Json::array_of(assumptions())},
+                       {"warnings", Json::array_of(warnings())},
+                       {"config", options_.design_name},
+                       {"settings", Json::array_of(pipeline::to_settings(design_))},
+                       {"design", to_json(design_)}});
+  }
+
+  const RunOptions& options_;
+  Reports reports_{options_.reports};
+  std::optional<OutputFile> commit_log_ = open_if_named(options_.commit_log);
+  std::unique_ptr<isa::Program> program_ = open_source(options_);
+  traces::Replay* replay_ = traces::as_replay(*program_);
+  bool tells_mismatches_early_ = options_.on_piped_mismatch && is_piped(options_.input);
+  traces::Region region_{*program_, options_.region};
+  ExceptionTrap trap_{region_, options_.trapped_flags};
+  pipeline::Design design_ = options_.design;
+
+  std::optional<testbench::CosimCounts> compared_;
+  std::optional<pipeline::Mismatch> mismatch_;
+};
+
+}  // namespace
+
+RunResult run(const RunOptions& options) {
+  Run run(options);
+  run.simulate();
+  return run.finish();
+}
+
+}  // namespace fpusim::analysis

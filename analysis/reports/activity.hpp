@@ -1,0 +1,26 @@
+// The totals of each stretch of a run, in a bounded number of stretches: when they run out, neighbours merge.
+#pragma once
+
+#include <vector>
+
+#include "analysis/reports/totals.hpp"
+
+namespace fpusim::analysis {
+
+class Activity final : public pipeline::Observer {
+ public:
+  static constexpr std::size_t most_stretches = 400;
+
+  void observe(const pipeline::Events& events) override;
+
+  // An instruction counts, with its stalls, in the stretch where it issued. Some may thus be empty.
+  const std::vector<Totals>& stretches() const { return stretches_; }
+
+ private:
+  void reach(std::uint64_t cycle);
+
+  std::uint64_t width_ = 4;  // in cycles
+  std::vector<Totals> stretches_{1};
+};
+
+}  // namespace fpusim::analysis

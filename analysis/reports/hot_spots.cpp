@@ -1,0 +1,124 @@
+#include "analysis/reports/hot_spots.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "analysis/reports/names.hpp"
+#include "analysis/reports/summary.hpp"
+#include "support/table.hpp"
+#include "support/text.hpp"
+
+namespace fpusim::analysis {
+namespace {
+
+// An instruction at a function's entry may wait for any number of callers. Past this many, producers go unnamed.
+constexpr std::size_t most_blames = 16;
+constexpr std::size_t longest_name = 40;
+
+constexpr auto by_cycles = [](const auto& counts) { return counts.cycles.total(); };
+constexpr auto by_stalls = [](const auto& counts) { return counts.cycles.stalled(); };
+
+}  // namespace
+
+void HotSpots::on_issue(const Issued& issued, std::span<const Wait> waits) {
+  Counts& counts = sites_[{issued.pc, issued.instruction}];
+  ++counts.executions;
+  counts.cycles[pipeline::Cause::none] += issued.issue.lane == 0 ? 1 : 0;
+  for (const Wait& wait : waits) {
+    counts.cycles[wait.cause] += wait.cycles;
+    std::vector<Blame>& blames = counts.blames;
+    std::optional<Site> producer;
+    if (wait.producer) producer = Site{wait.producer->pc, wait.producer->instruction};
+    const auto matches = [&](const Blame& blame) { return blame.cause == wait.cause && blame.producer == producer; };
+    auto blame = std::ranges::find_if(blames, matches);
+    if (blame == blames.end() && blames.size() >= most_blames) {
+      producer.reset();
+      blame = std::ranges::find_if(blames, matches);
+    }
+    if (blame == blames.end()) blame = blames.insert(blame, {wait.cause, producer, 0});
+    blame->cycles += wait.cycles;
+    for (; blame != blames.begin() && blame->cycles > blame[-1].cycles; --blame) std::swap(*blame, blame[-1]);
+  }
+}
+
+std::vector<HotSpots::Function> HotSpots::functions(const isa::Symbols& symbols) const {
+  std::map<std::optional<std::uint64_t>, Function> by_start;
+  for (const auto* row : sites_.ranked([](const Counts& counts) { return counts.executions; })) {
+    const std::optional<isa::Symbol> symbol = symbols.at(row->site.pc);
+    Function& function = by_start[symbol ? std::optional(symbol->start) : std::nullopt];
+    function.name = symbol ? symbol->name : "(no symbol)";
+    function.instructions += row->counts.executions;
+    function.cycles += row->counts.cycles;
+  }
+  std::vector<Function> functions{{"(draining)", 0, idle_},
+                                  {"(too many addresses)", sites_.overflow().executions, sites_.overflow().cycles}};
+  std::erase_if(functions,
+                [](const Function& function) { return function.cycles.total() + function.instructions == 0; });
+  for (const auto& [start, function] : by_start) functions.push_back(function);
+  std::ranges::stable_sort(functions, std::greater{}, by_cycles);
+  return functions;
+}
+
+std::string HotSpots::text(const isa::Symbols& symbols, std::size_t rows) const {
+  std::vector<Function> hottest = functions(symbols);
+  std::uint64_t total = 0;
+  for (const Function& function : hottest) total += function.cycles.total();
+  hottest.resize(std::min(hottest.size(), rows));
+
+  Table by_function("lrrrrl");
+  by_function.add({"function", "cycles", "", "instructions", "stalled", "mostly"});
+  for (const auto& [name, instructions, cycles] : hottest) {
+    const std::vector<pipeline::Cause> causes = worst_causes(cycles);
+    by_function.add({printable(name, longest_name), with_separators(cycles.total()), percent(cycles.total(), total),
+                     with_separators(instructions), percent(cycles.stalled(), cycles.total()),
+                     std::string(causes.empty() ? "" : name_of(causes[0]))});
+  }
+
+  Table by_instruction("rrlll");
+  by_instruction.add({"stalls", "", "place", "instruction", "mostly"});
+  auto worst = sites_.ranked(by_stalls);
+  worst.resize(std::min(worst.size(), rows));
+  for (const auto* row : worst) {
+    const Blame& blame = row->counts.blames.front();
+    std::string reason{name_of(blame.cause)};
+    if (blame.producer) {
+      const std::string producer = blame.producer->text();
+      reason += fmt::format(" on {} at {}", producer.substr(0, producer.find(' ')),
+                            printable(blame.producer->place(symbols), longest_name));
+    }
+    const std::uint64_t stalled = row->counts.cycles.stalled();
+    by_instruction.add({with_separators(stalled), percent(stalled, total),
+                        printable(row->site.place(symbols), longest_name), row->site.text(), reason});
+  }
+  return fmt::format("Cycles by function\n{}\nStalls by instruction\n{}", by_function.text(),
+                     worst.empty() ? "  No instruction waited.\n" : by_instruction.text());
+}
+
+Json HotSpots::json(const isa::Symbols& symbols, std::size_t rows) const {
+  Json by_function = Json::array();
+  for (const auto& [name, instructions, cycles] : functions(symbols)) {
+    by_function.push(
+        {{"name", name}, {"cycles", cycles.total()}, {"instructions", instructions}, {"stalls", stalls_json(cycles)}});
+  }
+
+  Json by_instruction = Json::array();
+  auto hottest = sites_.ranked(by_cycles);
+  hottest.resize(std::min(hottest.size(), rows));
+  for (const auto* row : hottest) {
+    Json waits = Json::array();
+    for (const Blame& blame : row->counts.blames) {
+      waits.push({{"cause", name_of(blame.cause)},
+                  {"cycles", blame.cycles},
+                  {"producer", blame.producer ? blame.producer->json(symbols) : Json()}});
+    }
+    const std::optional<isa::Symbol> symbol = symbols.at(row->site.pc);
+    by_instruction.push(row->site.json(symbols).merge({{"function", symbol ? symbol->name : "(no symbol)"},
+                                                       {"executions", row->counts.executions},
+                                                       {"cycles", row->counts.cycles.total()},
+                                                       {"waits", waits}}));
+  }
+  return {{"functions", by_function}, {"hot_instructions", by_instruction}};
+}
+
+}  // namespace fpusim::analysis

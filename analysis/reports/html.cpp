@@ -1,0 +1,98 @@
+#include "analysis/reports/html.hpp"
+
+#include <map>
+
+#include "analysis/reports/names.hpp"
+#include "analysis/reports/sites.hpp"
+#include "analysis/reports/timeline.hpp"
+
+namespace fpusim::analysis {
+namespace {
+
+struct PageFile {
+  std::string_view name;
+  std::string_view text;
+};
+
+constexpr PageFile page_files[] = {
+#include "page.inc"
+};
+
+// For each stretch: its instructions, its cycles by cause, and the busy cycles of each unit.
+Json activity_json(const Activity& activity) {
+  Json stretches = Json::array();
+  for (const Totals& totals : activity.stretches()) {
+    Json busy = Json::array();
+    for (int unit = 0; unit < pipeline::unit_count; ++unit) busy.push(totals.use(pipeline::Unit(unit)).busy_cycles);
+    stretches.push({{"instructions", totals.instructions()},
+                    {"cycles", Json::array_of(totals.cycles().by_cause)},
+                    {"busy", busy}});
+  }
+  return stretches;
+}
+
+// Rows are lists, and name their instruction by its index in `sites`, to keep the page small.
+Json diagram_json(const pipeline::Design& design, const isa::Symbols& symbols, const Windows& windows) {
+  std::map<std::pair<std::uint64_t, std::uint32_t>, std::size_t> indices;
+  Json sites = Json::array();
+  Json rows = Json::array();
+  for (const Window& window : windows.all()) {
+    for (const auto& [issued, waits] : window) {
+      const auto [entry, is_new] = indices.try_emplace({issued.pc, issued.instruction.word}, indices.size());
+      if (is_new) sites.push(Site{issued.pc, issued.instruction}.json(symbols));
+      Json stalls = Json::array();
+      for (const Wait& wait : waits) {
+        if (wait.drawn_cycles() == 0) continue;
+        stalls.push(Json::array()
+                        .push(static_cast<int>(wait.cause))
+                        .push(wait.cycles)
+                        .push(wait.producer ? Json(wait.producer->number) : Json()));
+      }
+      rows.push(Json::array()
+                    .push(issued.number)
+                    .push(entry->second)
+                    .push(issued.issue.cycle)
+                    .push(stage_letters(design, issued))
+                    .push(stalls));
+    }
+  }
+  return {{"sites", sites}, {"rows", rows}};
+}
+
+Json names_json() {
+  Json causes = Json::array();
+  for (int cause = 0; cause < pipeline::cause_count; ++cause) {
+    causes.push({{"name", name_of(pipeline::Cause(cause))}, {"meaning", cause_meanings[cause]}});
+  }
+  return {{"causes", causes}, {"steps", Json::array_of(pipeline::step_names)}, {"letters", step_letters}};
+}
+
+// Without a '<', no name of a user's can end the script element or open a comment in it.
+std::string script_safe(const std::string& json) {
+  std::string safe;
+  for (const char letter : json) safe += letter == '<' ? std::string_view("\\u003c") : std::string_view(&letter, 1);
+  return safe;
+}
+
+}  // namespace
+
+std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,
+                      const Activity& activity, const Windows& windows) {
+  result.merge({{"names", names_json()},
+                {"activity", activity_json(activity)},
+                {"diagram", diagram_json(design, symbols, windows)}});
+
+  std::string page;
+  for (const auto& [name, text] : page_files) {
+    if (name == "report.html") page = text;
+  }
+  const auto fill = [&](std::string_view name, std::string_view text) {
+    const std::string slot = "{{" + std::string(name) + "}}";
+    if (const std::size_t at = page.find(slot); at != std::string::npos) page.replace(at, slot.size(), text);
+  };
+  for (const auto& [name, text] : page_files) fill(name, text);
+  fill("data", script_safe(result.compact()));  // last, so that nothing in it is taken for a slot
+  return page;
+}
+
+}  // namespace fpusim::analysis

@@ -1,0 +1,17 @@
+// The HTML report: one page that needs no other file. Its layout and scripts are in analysis/page/.
+#pragma once
+
+#include <string>
+
+#include "analysis/reports/activity.hpp"
+#include "analysis/reports/windows.hpp"
+#include "isa/symbols.hpp"
+#include "support/json.hpp"
+
+namespace fpusim::analysis {
+
+// `result` is the run's JSON, with its hot spots and numerical profile.
+std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,
+                      const Activity& activity, const Windows& windows);
+
+}  // namespace fpusim::analysis

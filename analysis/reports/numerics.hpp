@@ -1,0 +1,50 @@
+// The numerical profile: which instructions raise which exceptions, meet subnormals, or made the first NaN.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+
+#include "analysis/reports/names.hpp"
+#include "analysis/reports/sites.hpp"
+#include "host/events/events.hpp"
+
+namespace fpusim::analysis {
+
+class Numerics final : public pipeline::Observer {
+ public:
+  explicit Numerics(const isa::Architecture& architecture) : architecture_(architecture) {}
+
+  void observe(const pipeline::Events& events) override;
+
+  // Each lists at most `rows` instructions for each event.
+  std::string text(const isa::Symbols& symbols, std::size_t rows) const;
+  Json json(const isa::Symbols& symbols, std::size_t rows) const;
+
+ private:
+  // The five exceptions, in the order of fflags' bits, come first.
+  enum Event { subnormal_operand = exception_names.size(), subnormal_result, nan_made, event_count };
+  static constexpr std::array<int, event_count> gravest_first{nan_made,         4, 3, 2, 1, subnormal_operand,
+                                                              subnormal_result, 0};
+
+  struct Tally {
+    std::uint64_t count = 0;
+    std::uint64_t first = 0;  // the number of the instruction
+
+    void add(std::uint64_t number) { first = count++ == 0 ? number : first; }
+  };
+  using Tallies = std::array<Tally, event_count>;
+
+  static std::string_view name_of(int event);
+  unsigned events_of(const isa::Record& record) const;  // a bit for each
+  std::vector<const SiteTable<Tallies>::Row*> worst(int event, std::size_t rows) const;
+
+  isa::Architecture architecture_;
+  std::uint64_t count_ = 0;
+  std::uint64_t unknown_ = 0;
+  Tallies totals_{};
+  SiteTable<Tallies> sites_;
+  std::optional<isa::Record> first_nan_;
+};
+
+}  // namespace fpusim::analysis

@@ -1,0 +1,102 @@
+#include "analysis/reports/totals.hpp"
+
+#include <bit>
+#include <cstring>
+#include <numeric>
+
+namespace fpusim::analysis {
+
+Cycles& Cycles::operator+=(const Cycles& other) {
+  for (int cause = 0; cause < pipeline::cause_count; ++cause) by_cause[cause] += other.by_cause[cause];
+  return *this;
+}
+
+std::uint64_t Cycles::total() const {
+  return std::accumulate(by_cause.begin(), by_cause.end(), std::uint64_t{0});
+}
+
+namespace {
+
+// Counters in memory would each wait for their last increment. These are bytes side by side in vector registers: one
+// for each kind, then one for each unit.
+using ByteCounters [[gnu::vector_size(16)]] = std::uint8_t;
+constexpr std::size_t most_in_a_byte = 255;
+constexpr int first_unit = isa::kind_count;
+
+struct Increment {
+  alignas(ByteCounters) std::array<std::uint8_t, 2 * sizeof(ByteCounters)> bytes{};
+
+  ByteCounters half(int which) const {
+    ByteCounters counters;
+    std::memcpy(&counters, &bytes[which * sizeof counters], sizeof counters);
+    return counters;
+  }
+};
+
+static_assert(first_unit + pipeline::unit_count < sizeof(Increment));
+
+constexpr auto increments = [] {
+  std::array<std::array<Increment, 8>, isa::kind_count> all;
+  for (int kind = 0; kind < isa::kind_count; ++kind) {
+    for (int unit = 0; unit <= pipeline::unit_count; ++unit) {
+      all[kind][unit].bytes[kind] = all[kind][unit].bytes[first_unit + unit] = 1;
+    }
+  }
+  return all;
+}();
+
+}  // namespace
+
+void Totals::count(const isa::Record* record, std::span<const pipeline::Issue> issues) {
+  ByteCounters sums[2]{};
+  std::uint64_t in_second_lane = 0;
+  for (const pipeline::Issue& issue : issues) {
+    const Increment& increment = increments[static_cast<int>(record++->instruction.kind)][static_cast<int>(issue.unit)];
+    sums[0] += increment.half(0);
+    sums[1] += increment.half(1);
+    in_second_lane += issue.lane;
+    if (issue.interval != 1) [[unlikely]] {
+      more_busy_cycles_[static_cast<int>(issue.unit)] += issue.interval - 1;
+    }
+  }
+  const auto bytes = std::bit_cast<Increment>(sums).bytes;
+  for (int kind = 0; kind < isa::kind_count; ++kind) instructions_[kind] += bytes[kind];
+  for (int unit = 0; unit < pipeline::unit_count; ++unit) uses_[unit] += bytes[first_unit + unit];
+  cycles_[pipeline::Cause::none] += issues.size() - in_second_lane;
+}
+
+void Totals::observe(const pipeline::Events& events) {
+  for (std::size_t first = 0; first < events.issues.size(); first += most_in_a_byte) {
+    count(&events.records[first], events.issues.subspan(first, std::min(most_in_a_byte, events.issues.size() - first)));
+  }
+  for (const pipeline::Stall& stall : events.stalls) cycles_[stall.cause] += stall.cycles;
+}
+
+Totals& Totals::operator+=(const Totals& other) {
+  cycles_ += other.cycles_;
+  for (int kind = 0; kind < isa::kind_count; ++kind) instructions_[kind] += other.instructions_[kind];
+  for (int unit = 0; unit < pipeline::unit_count; ++unit) {
+    uses_[unit] += other.uses_[unit];
+    more_busy_cycles_[unit] += other.more_busy_cycles_[unit];
+  }
+  return *this;
+}
+
+std::uint64_t Totals::instructions() const {
+  return std::accumulate(instructions_.begin(), instructions_.end(), std::uint64_t{0});
+}
+
+std::uint64_t Totals::fp_instructions() const {
+  std::uint64_t sum = 0;
+  for (int kind = 0; kind < isa::kind_count; ++kind) {
+    if (isa::goes_to_fpu(isa::Kind(kind))) sum += instructions(isa::Kind(kind));
+  }
+  return sum;
+}
+
+UnitUse Totals::use(pipeline::Unit unit) const {
+  const std::uint64_t uses = uses_[static_cast<int>(unit)];
+  return {uses, uses + more_busy_cycles_[static_cast<int>(unit)]};
+}
+
+}  // namespace fpusim::analysis

@@ -1,0 +1,49 @@
+// The counts behind the summary. Every run keeps them, so they cost a few machine instructions for each record.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "host/events/events.hpp"
+
+namespace fpusim::analysis {
+
+// Cycles by what they were spent on. Under Cause::none are those in which something issued.
+struct Cycles {
+  std::array<std::uint64_t, pipeline::cause_count> by_cause{};
+
+  std::uint64_t& operator[](pipeline::Cause cause) { return by_cause[static_cast<int>(cause)]; }
+  std::uint64_t operator[](pipeline::Cause cause) const { return by_cause[static_cast<int>(cause)]; }
+  Cycles& operator+=(const Cycles& other);
+
+  std::uint64_t total() const;
+  std::uint64_t issuing() const { return (*this)[pipeline::Cause::none]; }
+  std::uint64_t stalled() const { return total() - issuing(); }
+};
+
+struct UnitUse {
+  std::uint64_t instructions = 0;
+  std::uint64_t busy_cycles = 0;  // in which it could take no other, summed over the units of this kind
+};
+
+class Totals final : public pipeline::Observer {
+ public:
+  void observe(const pipeline::Events& events) override;
+  Totals& operator+=(const Totals& other);
+
+  const Cycles& cycles() const { return cycles_; }
+  std::uint64_t instructions() const;
+  std::uint64_t instructions(isa::Kind kind) const { return instructions_[static_cast<int>(kind)]; }
+  std::uint64_t fp_instructions() const;  // all that went to the FPU
+  UnitUse use(pipeline::Unit unit) const;
+
+ private:
+  void count(const isa::Record* record, std::span<const pipeline::Issue> issues);
+
+  Cycles cycles_;
+  std::array<std::uint64_t, isa::kind_count> instructions_{};
+  std::array<std::uint64_t, pipeline::unit_count> uses_{};
+  std::array<std::uint64_t, pipeline::unit_count + 1> more_busy_cycles_{};  // beyond one for each use
+};
+
+}  // namespace fpusim::analysis

@@ -1,0 +1,2 @@
+fpusim_library(host fpusim_pipeline)
+fpusim_tests(host fpusim_host)

@@ -1,0 +1,18 @@
+// The two ways to time a source on a design. Each runs it to its end and returns the cycles it took.
+#pragma once
+
+#include <cstdint>
+
+#include "host/events/events.hpp"
+#include "isa/record.hpp"
+#include "pipeline/design/design.hpp"
+
+namespace fpusim::pipeline {
+
+// One pass over the records, with no simulation kernel.
+std::uint64_t run_fast(const Design& design, isa::Source& source, Observers observers);
+
+// Cycle by cycle on the SystemC FPU, which computes every result. Throws Mismatch if one differs from its record.
+std::uint64_t run_systemc(const Design& design, isa::Source& source, Observers observers);
+
+}  // namespace fpusim::pipeline

@@ -1,0 +1,79 @@
+// The fast engine: OnePass, and a memory of what it has worked out.
+//
+// Programs loop, and a stretch of instructions that starts from the same state takes the same cycles. So the engine
+// keeps a graph whose nodes are states and whose edges are stretches. While the records follow an edge, their events
+// are copied from it. When they follow none, OnePass is put into the node's state, and what it finds is a new edge.
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "host/simple/one_pass.hpp"
+
+namespace fpusim::pipeline {
+
+class FastEngine {
+ public:
+  explicit FastEngine(const Design& design);
+
+  // The events last until the next call. The empty batch that ends a run gives the last stall.
+  Events time(const isa::Batch& batch);
+
+  // What a read of the cycle count gives, if it comes next.
+  std::uint64_t cycle_count() const {
+    return node_ != nullptr ? next_cycle_ + node_->until_count : pass_.cycle_count();
+  }
+  // After the empty batch.
+  std::uint64_t cycles() const { return pass_.cycles(); }
+  // How many instructions were timed from memory.
+  std::uint64_t recalled() const { return recalled_; }
+
+ private:
+  struct Node;
+
+  // Cycles and instructions are counted from its start.
+  struct Edge {
+    struct Step {
+      std::uint64_t fields;
+      std::uint64_t redirects;
+      Issue issue;
+    };
+    struct Condition {
+      std::uint32_t instruction;
+      std::uint8_t circumstances;
+    };
+
+    std::vector<Step> steps;
+    std::vector<Condition> conditions;
+    std::vector<Stall> stalls;
+    std::uint64_t cycles = 0;
+    Node* next = nullptr;
+    std::uint64_t uses = 0;
+  };
+
+  struct Node {
+    std::string_view state;
+    std::uint64_t until_count = 0;
+    std::vector<Edge> edges;  // roughly, the most used first
+  };
+
+  std::size_t recall(std::span<const isa::Record> records, std::size_t first);
+  bool follows(const Edge& edge, const isa::Record* records, Issue* issues) const;
+  std::size_t learn(std::span<const isa::Record> records, std::size_t first);
+  Node* present_node();
+  void leave_graph();
+
+  OnePass pass_;
+  bool remembers_;
+  std::unordered_map<std::string, Node> nodes_;
+  std::size_t bytes_ = 0;  // roughly, of the graph
+  std::int64_t credit_;    // for learning, which costs far more than timing, and so must be earned
+  std::uint64_t recalled_ = 0;
+
+  // Where the run is in the graph, if it is there. The state of pass_ is then out of date.
+  Node* node_ = nullptr;
+  std::uint64_t next_cycle_ = 0;
+  std::vector<Issue> issues_;
+};
+
+}  // namespace fpusim::pipeline

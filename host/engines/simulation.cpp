@@ -1,0 +1,50 @@
+#include "host/engines/simulation.hpp"
+
+#include <cstdlib>
+
+#include "host/engines/engines.hpp"
+
+namespace fpusim::pipeline {
+
+EdgeClock::EdgeClock(const sc_core::sc_module_name& name) : sc_module(name) {
+  SC_METHOD(schedule);
+  sensitive << edges.rising;
+  dont_initialize();
+  edges.rising.notify(period_);
+}
+
+void EdgeClock::schedule() {
+  edges.rising.notify(period_);
+  if (edges.falling_is_used) edges.falling.notify(half_period_);
+}
+
+KernelContext::KernelContext() : outer_(sc_core::sc_curr_simcontext) {
+  setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 0);
+  context_ = std::make_unique<sc_core::sc_simcontext>();
+  sc_core::sc_curr_simcontext = context_.get();
+}
+
+KernelContext::~KernelContext() {
+  context_.reset();
+  sc_core::sc_curr_simcontext = outer_;
+}
+
+Simulation::Simulation(const Design& design, isa::Source& source, Observers observers,
+                       const std::optional<Stress>& stress)
+    : wires(design), fpu("fpu", design), host("host", design, source, observers, stress) {
+  fpu.clock(clock.edges);
+  fpu.pins.bind(wires);
+  host.clock(clock.edges);
+  host.pins.bind(wires);
+}
+
+std::uint64_t Simulation::run() {
+  sc_core::sc_start();
+  return host.conclude();
+}
+
+std::uint64_t run_systemc(const Design& design, isa::Source& source, Observers observers) {
+  return std::make_unique<Simulation>(design, source, observers)->run();
+}
+
+}  // namespace fpusim::pipeline

@@ -1,0 +1,62 @@
+// A host, an FPU and a clock, in a SystemC context of their own. Only one may exist at a time.
+#pragma once
+
+#include "host/simple/core.hpp"
+#include "pipeline/systemc/fpu.hpp"
+
+namespace fpusim::pipeline {
+
+// A clock that is only its edges. sc_clock also keeps a level, which takes two signal updates and four delta cycles in
+// every period: more than the FPU's control does.
+class EdgeClock : public sc_core::sc_module {
+ public:
+  struct Edges : sc_core::sc_signal<bool> {
+    sc_core::sc_event rising;
+    sc_core::sc_event falling;
+
+    const sc_core::sc_event& posedge_event() const override { return rising; }
+    const sc_core::sc_event& negedge_event() const override {
+      falling_is_used = true;
+      return falling;
+    }
+    mutable bool falling_is_used = false;
+  } edges;
+
+  SC_HAS_PROCESS(EdgeClock);
+  explicit EdgeClock(const sc_core::sc_module_name& name);
+
+ private:
+  void schedule();
+
+  sc_core::sc_time period_{10, sc_core::SC_NS};
+  sc_core::sc_time half_period_ = period_ / 2;
+};
+
+// SystemC elaborates once for each context, so every simulation gets a new one.
+class KernelContext {
+ public:
+  KernelContext();
+  KernelContext(const KernelContext&) = delete;
+  KernelContext& operator=(const KernelContext&) = delete;
+  ~KernelContext();
+
+ private:
+  sc_core::sc_simcontext* outer_;
+  std::unique_ptr<sc_core::sc_simcontext> context_;
+};
+
+struct Simulation {
+  Simulation(const Design& design, isa::Source& source, Observers observers,
+             const std::optional<Stress>& stress = std::nullopt);
+
+  // Gives the cycles taken, or throws what stopped the run. Other modules may be added before.
+  std::uint64_t run();
+
+  KernelContext context;
+  EdgeClock clock{"clock"};
+  Wires wires;
+  Fpu fpu;
+  HostCore host;
+};
+
+}  // namespace fpusim::pipeline

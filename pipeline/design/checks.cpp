@@ -1,0 +1,116 @@
+#include "pipeline/design/checks.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "pipeline/design/cuts.hpp"
+
+namespace fpusim::pipeline {
+namespace {
+
+// Zfhmin and Zfbfmin convert and move their formats, and no more.
+bool works_on(const isa::Architecture& architecture, Unit unit, isa::FpFormat format) {
+  const bool converts_or_moves = unit == Unit::convert || unit == Unit::misc;
+  switch (format) {
+    case isa::FpFormat::f32: return true;
+    case isa::FpFormat::f64: return architecture.d;
+    case isa::FpFormat::f128: return architecture.q;
+    case isa::FpFormat::f16:
+      return architecture.zfh || (converts_or_moves && (architecture.zfhmin || architecture.zfbfmin));
+    case isa::FpFormat::bf16: return architecture.zfbfmin && unit == Unit::convert;
+  }
+  return false;
+}
+
+using Verdict = std::optional<Impossibility>;
+
+Verdict check_interval(const Design& design, Unit unit, isa::FpFormat format) {
+  const std::string name{unit_names[static_cast<int>(unit)]};
+  const int interval = design.pipelined(unit).interval[format];
+  const int latency = design.pipelined(unit).latency[format];
+  if (interval <= latency) return std::nullopt;
+  return Impossibility{fmt::format("{0}.interval is {1} for {2}, but {0}.latency is {3}: a unit is free again once "
+                                   "its result is out, so the interval can be at most the latency",
+                                   name, interval, isa::info(format).name, latency),
+                       {name + ".interval", name + ".latency"}};
+}
+
+Verdict check_divider(const Design& design, isa::FpFormat format) {
+  const int latency = design.div.latency[format];
+  const int least = least_divide_latency(isa::info(format).precision, design.div.bits_per_cycle);
+  if (latency == 0 || latency >= least || !works_on(design.architecture, Unit::div, format)) return std::nullopt;
+  return Impossibility{fmt::format("div.latency is {} for {}, but with div.bits_per_cycle {} a divide takes {} cycles",
+                                   latency, isa::info(format).name, design.div.bits_per_cycle, least),
+                       {"div.latency", "div.bits_per_cycle", "fpu.extensions"}};
+}
+
+Verdict check_addend_delay(const Design& design, isa::FpFormat format) {
+  if (design.addend_delay == 0 || !works_on(design.architecture, Unit::fma, format)) return std::nullopt;
+  if (!design.fpu.bypass) {
+    return Impossibility{"fma.addend_delay needs fpu.bypass: a late addend is taken as it is written",
+                         {"fma.addend_delay", "fpu.bypass"}};
+  }
+  if (design.fpu.subnormal_penalty > 0) {
+    return Impossibility{
+        "fma.addend_delay rules out fpu.subnormal_penalty, which is settled from the operands at issue",
+        {"fma.addend_delay", "fpu.subnormal_penalty"}};
+  }
+  if (design.addend_delay < design.fma.latency[format]) return std::nullopt;
+  return Impossibility{
+      fmt::format("fma.addend_delay is {}, but fma.latency is {} for {}: that leaves no cycle to add in",
+                  design.addend_delay, design.fma.latency[format], isa::info(format).name),
+      {"fma.addend_delay", "fma.latency", "fpu.extensions"}};
+}
+
+Verdict check_cache(const Cache& cache) {
+  if (!std::has_single_bit(static_cast<unsigned>(cache.line_bytes))) {
+    return Impossibility{fmt::format("cache.line_bytes must be a power of two, not {}", cache.line_bytes),
+                         {"cache.line_bytes"}};
+  }
+  const auto sets = static_cast<unsigned>(cache.lines() / cache.ways);
+  if (cache.size_kib == 0 || (cache.lines() % cache.ways == 0 && std::has_single_bit(sets))) return std::nullopt;
+  return Impossibility{
+      fmt::format("a cache of {} KiB has {} lines of {} bytes, which in {} ways is no power of two of sets",
+                  cache.size_kib, cache.lines(), cache.line_bytes, cache.ways),
+      {"cache.size_kib", "cache.ways", "cache.line_bytes"}};
+}
+
+}  // namespace
+
+std::optional<Impossibility> find_impossibility(const Design& design) {
+  for (int index = 0; index < isa::fp_format_count; ++index) {
+    const auto format = static_cast<isa::FpFormat>(index);
+    for (const Unit unit : {Unit::fma, Unit::add, Unit::mul, Unit::convert, Unit::misc}) {
+      if (Verdict verdict = check_interval(design, unit, format)) return verdict;
+    }
+    if (Verdict verdict = check_divider(design, format)) return verdict;
+    if (Verdict verdict = check_addend_delay(design, format)) return verdict;
+  }
+  return check_cache(design.cache);
+}
+
+bool has_fixed_divide_latency(const Design& design) {
+  for (int index = 0; index < isa::fp_format_count; ++index) {
+    const auto format = static_cast<isa::FpFormat>(index);
+    if (works_on(design.architecture, Unit::div, format) && design.div.latency[format] == 0) return false;
+  }
+  return true;
+}
+
+std::string why_unused(const Design& design, std::string_view key, std::optional<isa::FpFormat> format) {
+  if (key.starts_with("cache.") && key != "cache.size_kib" && design.cache.size_kib == 0) return "cache.size_kib is 0";
+  if (key == "div.early_exit_latency" && !design.div.early_exit) return "div.early_exit is false";
+  for (int index = 0; index < unit_count; ++index) {
+    const auto unit = static_cast<Unit>(index);
+    const std::string_view name = unit_names[index];
+    if (key.substr(0, key.find('.')) != name || key.ends_with(".count")) continue;
+    if (design.count(unit) == 0) return fmt::format("{}.count is 0, so the multiply-add unit does that work", name);
+    if (format && !works_on(design.architecture, unit, *format)) {
+      return fmt::format("fpu.extensions gives that unit no {} instruction", isa::info(*format).name);
+    }
+  }
+  return {};
+}
+
+}  // namespace fpusim::pipeline

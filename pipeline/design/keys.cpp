@@ -1,0 +1,143 @@
+#include "pipeline/design/keys.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "pipeline/design/cuts.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace fpusim::pipeline {
+namespace {
+
+constexpr Range cycles{1, max_latency};
+constexpr Range host_cycles{1, max_host_latency};
+
+void add_unit(std::vector<Key>& keys, std::string_view name, PipelinedUnit& unit, int fewest, const char* description) {
+  keys.push_back({fmt::format("{}.count", name), &unit.count, {fewest, max_unit_count}, description});
+  keys.push_back({fmt::format("{}.latency", name), &unit.latency, cycles,
+                  "Cycles from an issue to the earliest issue that uses its result"});
+  keys.push_back({fmt::format("{}.interval", name), &unit.interval, cycles,
+                  "Cycles from one issue to the next on one unit: 1 is fully pipelined"});
+}
+
+struct Extension {
+  std::string_view name;
+  bool isa::Architecture::*present;
+};
+
+constexpr std::array<Extension, 6> optional_extensions{{{"d", &isa::Architecture::d},
+                                                        {"q", &isa::Architecture::q},
+                                                        {"zfh", &isa::Architecture::zfh},
+                                                        {"zfhmin", &isa::Architecture::zfhmin},
+                                                        {"zfa", &isa::Architecture::zfa},
+                                                        {"zfbfmin", &isa::Architecture::zfbfmin}}};
+
+bool is_change(const std::string& item) {
+  return item.starts_with('+') || item.starts_with('-');
+}
+
+std::string extension_named(const std::string& item) {
+  std::string name = item.substr(is_change(item) ? 1 : 0);
+  for (char& letter : name) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  std::vector<std::string> known{"f"};
+  for (const Extension& extension : optional_extensions) known.emplace_back(extension.name);
+  if (std::ranges::count(known, name) == 0) {
+    throw InputError(fmt::format("unknown extension '{}': there are {}{}", printable(item), fmt::join(known, ", "),
+                                 did_you_mean(name, known)));
+  }
+  return name;
+}
+
+}  // namespace
+
+std::vector<Key> keys_of(Design& design) {
+  std::vector<Key> keys;
+  add_unit(keys, "fma", design.fma, 1, "Fused multiply-add units");
+  keys.push_back({"fma.addend_delay",
+                  &design.addend_delay,
+                  {0, max_addend_delay},
+                  "Cycles after its issue that a multiply-add's addend may be forwarded from a unit"});
+  add_unit(keys, "add", design.add, 0, "Separate adders; with none, a multiply-add unit adds");
+  add_unit(keys, "mul", design.mul, 0, "Separate multipliers; with none, a multiply-add unit multiplies");
+  add_unit(keys, "convert", design.convert, 1, "Units that convert, and round to an integral value");
+  add_unit(keys, "misc", design.misc, 1, "Units for compare, minimum, maximum, sign, class and move");
+
+  const auto add = [&](const char* name, auto* target, Range range, const char* description) {
+    keys.push_back({name, target, range, description});
+  };
+  Divider& div = design.div;
+  add("div.count", &div.count, {1, max_unit_count}, "Divide and square root units, which are not pipelined");
+  add("div.bits_per_cycle", &div.bits_per_cycle, {1, max_bits_per_cycle},
+      "Bits of a quotient or root found in a cycle");
+  add("div.latency", &div.latency, {0, max_divide_latency},
+      "Of a divide or a square root; 0 is the least that div.bits_per_cycle allows");
+  add("div.early_exit", &div.early_exit, {}, "A zero, an infinity, a NaN or a negative radicand skips the recurrence");
+  add("div.early_exit_latency", &div.early_exit_latency, {divide_overhead, max_early_exit_latency}, "Of one that does");
+  add("div.overlap", &div.overlap, {0, divide_overhead - 1}, "Cycles before a divide ends that the next may issue");
+
+  FpuControl& fpu = design.fpu;
+  isa::Architecture& architecture = design.architecture;
+  add("fpu.bypass", &fpu.bypass, {}, "A result is forwarded while it is written; otherwise it is read a cycle later");
+  add("fpu.write_ports", &fpu.write_ports, {1, max_write_ports}, "Results that can be written in one cycle");
+  add("fpu.subnormal_penalty", &fpu.subnormal_penalty, {0, max_subnormal_penalty},
+      "Cycles that arithmetic or a conversion on a subnormal operand is held at issue");
+  add("fpu.flush_subnormals", &architecture.flush_subnormals, {},
+      "Subnormal operands and results become zeros, which changes what programs compute");
+  add("fpu.extensions", &architecture, {}, "f, and any of d, q, zfh, zfhmin, zfa and zfbfmin; +q adds, -zfa removes");
+
+  Host& host = design.host;
+  add("host.xlen", &architecture.xlen, {32, 64, 32}, "Width of the integer registers");
+  add("host.issue_width", &host.issue_width, {1, max_issue_width}, "Instructions issued in a cycle, in order");
+  add("host.load_latency", &host.load_latency, host_cycles, "Cycles from a load to the earliest use of its data");
+  add("host.multiply_latency", &host.multiply_latency, host_cycles,
+      "Latency of an integer multiply, which is pipelined");
+  add("host.divide_latency", &host.divide_latency, host_cycles, "Latency of an integer divide, which is not pipelined");
+  add("host.branch_penalty", &host.branch_penalty, {0, max_host_latency},
+      "Cycles lost after a taken branch, a jump or a trap");
+
+  Cache& cache = design.cache;
+  add("cache.size_kib", &cache.size_kib, {0, 16384}, "Size of the L1 data cache; with 0, every access hits");
+  add("cache.ways", &cache.ways, {1, 64}, "Lines in a set");
+  add("cache.line_bytes", &cache.line_bytes, {8, 1024}, "Size of a line, a power of two");
+  add("cache.miss_penalty", &cache.miss_penalty, {1, 10000}, "Cycles for which a miss stops the host");
+  return keys;
+}
+
+std::string Range::text() const {
+  if (lowest + step == highest) return fmt::format("{} or {}", lowest, highest);
+  return fmt::format("from {} to {}", lowest, highest);
+}
+
+std::vector<std::string> extensions_of(const isa::Architecture& architecture) {
+  std::vector<std::string> names{"f"};
+  for (const auto& [name, present] : optional_extensions) {
+    const bool implied = name == "zfhmin" && architecture.zfh;
+    if (architecture.*present && !implied) names.emplace_back(name);
+  }
+  return names;
+}
+
+void set_extensions(isa::Architecture& architecture, const std::vector<std::string>& items) {
+  const auto changes = std::ranges::count_if(items, is_change);
+  if (changes != 0 && changes != std::ssize(items)) {
+    throw InputError("fpu.extensions is either a whole list, or changes that each start with + or -");
+  }
+  std::vector<std::string> names = changes != 0 ? extensions_of(architecture) : std::vector<std::string>{};
+  for (const std::string& item : items) {
+    const std::string name = extension_named(item);
+    std::erase(names, name);
+    if (!item.starts_with('-')) names.push_back(name);
+  }
+
+  const auto has = [&](std::string_view name) { return std::ranges::count(names, name) != 0; };
+  if (!has("f")) throw InputError("fpu.extensions must include f; to add to the list, write +q for q");
+  if (has("q") && !has("d")) throw InputError("the extension q needs d");
+  if (has("zfh") && std::ranges::count(items, "-zfhmin") != 0) throw InputError("zfhmin is part of zfh: remove that");
+  for (const auto& [name, present] : optional_extensions) architecture.*present = has(name);
+  architecture.zfhmin |= architecture.zfh;
+}
+
+}  // namespace fpusim::pipeline

@@ -1,0 +1,41 @@
+// One design's RTL, built as synthesis reads it and ready to be powered on any number of times.
+#pragma once
+
+#include <optional>
+
+#include "pipeline/design/design.hpp"
+#include "rtl_model/verilator/verilated.hpp"
+
+namespace fpusim::rtl {
+
+struct RtlChoice {
+  // An edited copy of the sources, to take in place of ours.
+  std::filesystem::path copy{};
+  // If set, makes an AIGER file of the design's gates, which are simulated in place of the sources.
+  std::function<std::filesystem::path(const pipeline::Design&)> map{};
+  // Receives a line for each slow step.
+  std::function<void(std::string_view)> notify{};
+};
+
+class FpuBuild {
+ public:
+  // The default design is part of the program; anything else comes from the cache. Throws InputError.
+  FpuBuild(const pipeline::Design& design, const RtlChoice& choice);
+
+  // With random state and a random value for each don't-care, which the seed chooses.
+  Verilated power_on(std::uint64_t seed) const;
+  // As many as can be simulated for the price of one.
+  std::vector<Verilated> power_on_together(std::uint64_t seed) const;
+  // A copy that shows a simulator code of its own, such as assertions, as a simulator reads it.
+  std::optional<Verilated> power_on_as_simulated(std::uint64_t seed) const;
+
+  bool keeps_loads_in_freezes() const { return keeps_loads_in_freezes_; }
+
+ private:
+  std::filesystem::path library_;
+  std::filesystem::path simulated_library_;
+  std::filesystem::path gates_;
+  bool keeps_loads_in_freezes_ = true;
+};
+
+}  // namespace fpusim::rtl

@@ -1,0 +1,52 @@
+#include "rtl_model/fpu/rtl_fpu.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "support/error.hpp"
+
+namespace fpusim::rtl {
+
+RtlFpu::RtlFpu(Verilated model)
+    : model_(std::move(model)),
+      clock_(model_.pin("clk_i")),
+      reset_n(model_.pin("rst_ni")),
+      issue(model_, "issue", "_i", model_.pin("issue_valid_i").width()),
+      reply(model_, "issue", "_o", issue.lanes()),
+      stall(model_.pin("issue_stall_o")),
+      load(model_, "load", "_i", 1),
+      store(model_, "store", "_o", 1),
+      result(model_, "result", "_o", model_.pin("result_valid_o").width()),
+      result_ready(model_.pin("result_ready_i")),
+      fcsr(model_.pin("fcsr_o")) {
+  for (const auto& [name, pin] : model_.pins()) {
+    if (!name.ends_with("_o")) std::memset(pin.data(), 0, pin.bytes());
+  }
+  for (const int level : {0, 1}) {
+    try {
+      clock_.set(level);
+      model_.eval();
+    } catch (const RtlStopped&) {  // NOLINT(bugprone-empty-catch): no assertion holds of the state before reset
+    }
+  }
+}
+
+RtlFpu::StageOutput RtlFpu::stage_output(const pipeline::SlicePlace& place, std::string_view stage) const {
+  const std::string slice = fmt::format("TOP.fpu.{}.", instance_of(place));
+  const std::string instance = fmt::format(".after_{}.", stage);
+  StageOutput output;
+  // Where a stage has several registers of one name, the last is its output.
+  const auto& signals = model_.signals();
+  for (auto at = signals.lower_bound(slice); at != signals.end() && at->first.starts_with(slice); ++at) {
+    if (at->first.ends_with(instance + "valid")) output.valid = at->second;
+    if (at->first.ends_with(instance + "data")) output.data = at->second;
+  }
+  if (output.valid.data() == nullptr || output.data.data() == nullptr) {
+    throw InputError(fmt::format("the RTL of {} has no stage_register named {}; --compare pins allows that",
+                                 place.name(), instance.substr(1, instance.size() - 2)));
+  }
+  return output;
+}
+
+}  // namespace fpusim::rtl

@@ -1,0 +1,48 @@
+// Co-simulation: the SystemC FPU, the RTL, the golden records and the fast engine, held equal on every cycle.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+
+#include "host/events/events.hpp"
+#include "isa/record.hpp"
+#include "pipeline/design/design.hpp"
+#include "rtl_model/fpu/fpu_build.hpp"
+
+namespace fpusim::testbench {
+
+// How closely RTL must follow the model.
+enum class Comparison : std::uint8_t {
+  stages,   // every stage's output, and every pin
+  pins,     // every pin in every cycle, whatever is inside
+  results,  // every result and flag, whenever it comes; the events are then the fast engine's
+};
+
+struct CosimOptions {
+  Comparison comparison = Comparison::stages;
+  std::uint64_t seed = 1;                        // of the RTL's state at power-on, and of the stress
+  bool stress = false;                           // random back-pressure, and junk on idle pins
+  std::optional<std::uint64_t> late_loads_from;  // with stress: the first instruction whose load data may come late
+  rtl::RtlChoice rtl;
+  std::filesystem::path vcd;  // if set: receives the waveforms of model and RTL
+};
+
+// Of so many random instructions, the first two thirds are held to the fast engine, which knows no late loads.
+constexpr std::uint64_t usual_first_late_load(std::uint64_t instructions) {
+  return instructions - instructions / 3;
+}
+
+// What a run compared.
+struct CosimCounts {
+  std::uint64_t cycles = 0;
+  std::uint64_t stage_outputs = 0;
+  std::uint64_t results = 0;    // against the golden records
+  std::uint64_t unchecked = 0;  // results of records with unknown values
+};
+
+// Runs the source to its end. Throws pipeline::Mismatch at the first disagreement.
+CosimCounts cosimulate(const pipeline::Design& design, isa::Source& source, pipeline::Observers observers,
+                       const CosimOptions& options);
+
+}  // namespace fpusim::testbench

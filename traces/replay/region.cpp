@@ -1,0 +1,153 @@
+#include "traces/replay/region.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <optional>
+#include <utility>
+
+#include "support/error.hpp"
+#include "support/interrupt.hpp"
+#include "support/text.hpp"
+#include "traces/check/fp_state.hpp"
+
+namespace fpusim::traces {
+namespace {
+
+// 1 for a call and -1 for a return, by the rule that the specification gives for a return-address stack.
+int change_of_depth(const isa::Instruction& jump) {
+  const auto is_link = [](isa::Register reg) { return reg == 1 || reg == 5; };
+  return int{is_link(jump.rd)} - int{is_link(jump.rs1) && jump.rs1 != jump.rd};
+}
+
+std::optional<std::uint64_t> address_in(std::string_view text) {
+  if (!text.starts_with("0x") && !text.starts_with("0X")) return std::nullopt;
+  std::uint64_t address = 0;
+  const auto [end, error] = std::from_chars(text.data() + 2, text.data() + text.size(), address, 16);
+  return error == std::errc{} && end == text.data() + text.size() ? std::optional(address) : std::nullopt;
+}
+
+// The compiler names its specialised copies of a function "solve.constprop.0", "solve.isra.0" and so on.
+// "solve.cold" is no copy but a piece, which is jumped to.
+bool names_function(std::string_view symbol, std::string_view function) {
+  if (!symbol.starts_with(function)) return false;
+  const std::string_view suffix = symbol.substr(function.size());
+  return suffix.empty() || (suffix.starts_with('.') && suffix.find(".cold") == std::string_view::npos);
+}
+
+[[noreturn]] void fail_for_want_of(const std::string& function, const isa::Symbols& symbols) {
+  std::vector<std::string_view> names;
+  symbols.for_each([&](const isa::Symbol& symbol) { names.push_back(symbol.name); });
+  const std::string cause = names.empty() ? "the input has no symbols; give the function's address, as 0x..."
+                                          : "there is no such symbol" + did_you_mean(function, names);
+  throw InputError(fmt::format("--function {}: {}", printable(function), cause));
+}
+
+}  // namespace
+
+Region::Region(isa::Program& program, RegionOptions options)
+    : program_(program), replay_(as_replay(program)), options_(std::move(options)) {
+  if (options_.function.empty()) return;
+  find_function();
+  if (entry_points_.empty() && replay_ == nullptr) fail_for_want_of(options_.function, program_.symbols());
+}
+
+void Region::find_function() {
+  if (const auto address = address_in(options_.function)) entry_points_.push_back(*address);
+  program_.symbols().for_each([&](const isa::Symbol& symbol) {
+    if (names_function(symbol.name, options_.function)) entry_points_.push_back(symbol.start);
+  });
+}
+
+isa::Batch Region::next(std::uint64_t cycle) try {
+  if (cycle_is_known_) cycle_ = cycle;
+  while (ending_ == Ending::not_yet) {
+    if (timed_ == options_.max_instructions) {
+      ending_ = Ending::limit_reached;
+    } else if (options_.stop != nullptr && options_.stop->load(std::memory_order_relaxed)) {
+      ending_ = Ending::stopped;
+    } else if (batch_.records.empty() && !fetch()) {
+      ending_ = Ending::program_ended;
+      complain_if_unreached();
+    } else if (const std::size_t outside = length_outside(); outside > 0) {
+      take(outside, false);
+    } else {
+      isa::Batch result;
+      if (std::exchange(fpu_is_behind_, false)) result.state = &(given_ = state_);
+      result.records = take(length_inside(), true);
+      // A read of the cycle count may come anywhere in the untimed code after a return, and must see the call's cycles.
+      const bool returned = !options_.function.empty() && depth_ == 0;
+      result.cycle_read_follows = cycle_is_known_ = returned || (batch_.records.empty() && batch_.cycle_read_follows);
+      return result;
+    }
+  }
+  return {};
+} catch (const Interrupted&) {
+  ending_ = Ending::stopped;
+  return {};
+}
+
+bool Region::fetch() {
+  if (replay_ != nullptr) {
+    replay_->limit_batches(skipped_ < options_.skip ? options_.skip - skipped_ : options_.max_instructions - timed_);
+  }
+  batch_ = program_.next(cycle_);
+  if (batch_.state != nullptr) {
+    state_ = *batch_.state;
+    fpu_is_behind_ = true;
+  }
+  // A log names each symbol only when it gets there.
+  if (!options_.function.empty() && entry_points_.empty()) find_function();
+  return !batch_.records.empty();
+}
+
+std::size_t Region::length_outside() {
+  const Records records = batch_.records;
+  if (skipped_ < options_.skip) return std::min<std::uint64_t>(records.size(), options_.skip - skipped_);
+  if (options_.function.empty() || depth_ > 0) return 0;
+  const auto entry = std::find_first_of(records.begin(), records.end(), entry_points_.begin(), entry_points_.end(),
+                                        [](const isa::Record& record, std::uint64_t pc) { return record.pc == pc; });
+  return entry - records.begin();
+}
+
+std::size_t Region::length_inside() {
+  const std::size_t most = std::min<std::uint64_t>(batch_.records.size(), options_.max_instructions - timed_);
+  if (options_.function.empty()) return most;
+  if (depth_ == 0) {
+    depth_ = 1;
+    ++calls_;
+  }
+  std::size_t length = 0;
+  while (length < most && depth_ > 0) {
+    const isa::Instruction& instruction = batch_.records[length++].instruction;
+    if (instruction.kind == isa::Kind::jump) depth_ += change_of_depth(instruction);
+  }
+  return length;
+}
+
+Region::Records Region::take(std::size_t count, bool timed) {
+  const Records taken = batch_.records.first(count);
+  batch_.records = batch_.records.subspan(count);
+  (timed ? timed_ : skipped_) += count;
+  fpu_is_behind_ |= !timed;
+  if (!timed || !options_.function.empty()) {
+    for (const isa::Record& record : taken) apply(record, state_);
+  }
+  return taken;
+}
+
+void Region::complain_if_unreached() const {
+  const isa::Outcome& outcome = program_.outcome();
+  // A program that failed has a more important tale to tell.
+  if (timed_ > 0 || skipped_ == 0 || outcome.state == isa::Outcome::State::trapped || outcome.exit_code != 0) return;
+  if (skipped_ <= options_.skip) {
+    throw InputError(fmt::format("--skip {}: nothing is left to time, since the run has {}", options_.skip,
+                                 counted(skipped_, "instruction")));
+  }
+  if (entry_points_.empty()) fail_for_want_of(options_.function, program_.symbols());
+  throw InputError(fmt::format("--function {}: it was never called{}; if it was inlined, mark it noinline",
+                               printable(options_.function), options_.skip > 0 ? " after the skipped part" : ""));
+}
+
+}  // namespace fpusim::traces

@@ -1,0 +1,66 @@
+// The part of a run that is timed. The rest is executed and dropped, and the FPU is given its state on each entry.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "isa/program.hpp"
+#include "traces/replay/replay.hpp"
+
+namespace fpusim::traces {
+
+struct RegionOptions {
+  std::uint64_t skip = 0;                                                      // instructions, before all else
+  std::uint64_t max_instructions = std::numeric_limits<std::uint64_t>::max();  // of those that are timed
+  // If set, only calls of this function are timed, with all that they call. A name, or an address such as 0x10634.
+  std::string function{};
+  const std::atomic<bool>* stop = nullptr;  // set by a signal handler, it ends the run after the current batch
+};
+
+class Region final : public isa::Source {
+ public:
+  enum class Ending : std::uint8_t { not_yet, program_ended, limit_reached, stopped };
+
+  // Throws InputError if the program has no such function, and so does next() if the program exits, or the log ends,
+  // without having reached the region.
+  Region(isa::Program& program, RegionOptions options);
+
+  isa::Batch next(std::uint64_t cycle) override;
+
+  Ending ending() const { return ending_; }
+  std::uint64_t skipped() const { return skipped_; }  // instructions executed but not timed
+  std::uint64_t calls() const { return calls_; }      // of the function, not counting those from within it
+
+ private:
+  using Records = std::span<const isa::Record>;
+
+  bool fetch();
+  void find_function();
+  std::size_t length_outside();
+  std::size_t length_inside();
+  Records take(std::size_t count, bool timed);
+  void complain_if_unreached() const;
+
+  isa::Program& program_;
+  Replay* replay_;
+  RegionOptions options_;
+  std::vector<std::uint64_t> entry_points_;
+
+  isa::Batch batch_;    // what is left of the program's last one
+  isa::FpState state_;  // before the first record of batch_, for as long as an entry may need it
+  isa::FpState given_;  // to the FPU at the last entry
+  bool fpu_is_behind_ = false;
+  bool cycle_is_known_ = true;  // the next call's `cycle` means something
+  std::uint64_t cycle_ = 0;
+  std::int64_t depth_ = 0;  // of calls, counting that of the function itself
+
+  Ending ending_ = Ending::not_yet;
+  std::uint64_t skipped_ = 0;
+  std::uint64_t timed_ = 0;
+  std::uint64_t calls_ = 0;
+};
+
+}  // namespace fpusim::traces

@@ -1,0 +1,236 @@
+#include "traces/replay/replay.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "isa/row.hpp"
+#include "support/interrupt.hpp"
+#include "support/text.hpp"
+#include "traces/check/checker.hpp"
+#include "traces/formats/log_reader.hpp"
+#include "traces/formats/reused_encodings.hpp"
+#include "traces/replay/idle_loop.hpp"
+
+namespace fpusim::traces {
+namespace {
+
+using isa::Kind;
+
+constexpr std::uint64_t spike_reset_vector = 0x1000;
+constexpr isa::Register a0 = 10;
+// Of an instruction other than a jump to itself, which is timed once however often it ran.
+constexpr std::uint64_t most_repeats = 1'000'000;
+
+class LogReplay final : public Replay {
+ public:
+  LogReplay(LineReader lines, const isa::Architecture& architecture, bool xlen_is_chosen)
+      : reader_(std::move(lines)),
+        xlen_is_chosen_(xlen_is_chosen || architecture.xlen == 32),
+        architecture_(start(architecture)),
+        checker_(architecture_, reader_.name()) {
+    if (step_.pc == spike_reset_vector) checker_.assume_reset();
+    decoded_.fill(isa::decode(0, architecture_));
+  }
+
+  isa::Batch next(std::uint64_t /*cycle*/) override {
+    if (std::exchange(step_.after_gap, false)) {
+      checker_.forget_everything();
+      idle_loop_ = {};
+    }
+    isa::Batch batch{.records = {}, .state = checker_.state_to_load()};
+    std::size_t count = 0;
+    while (has_step_ && count < batch_limit_ && !step_.after_gap) {
+      isa::Record& record = records_[count];
+      replay_step(record);
+      if (!idle_loop_.is_idle(record)) {
+        ++count;
+      } else {
+        idle_ += has_step_ && step_.pc == record.pc ? std::exchange(step_.times, 1) : 1;
+      }
+    }
+    if (count == 0 && has_step_) return next(0);  // all was idle up to a gap
+    if (count == 0) {
+      throw_if_interrupted();
+      outcome_.state = isa::Outcome::State::exited;
+    }
+    batch.records = std::span(records_).first(count);
+    return batch;
+  }
+
+  const isa::Architecture& architecture() const override { return architecture_; }
+  const isa::Symbols& symbols() const override { return reader_.symbols(); }
+  const isa::Outcome& outcome() const override { return outcome_; }
+  std::vector<std::string> warnings() const override { return reader_.warnings(); }
+  const Findings& findings() const override { return checker_.findings(); }
+  void on_mismatch(MismatchListener listener) override { checker_.on_mismatch(std::move(listener)); }
+  bool has_values() const override { return has_values_; }
+  std::vector<std::string> assumptions() const override;
+
+  void limit_batches(std::uint64_t records) override {
+    batch_limit_ = std::clamp<std::uint64_t>(records, 1, records_.size());
+  }
+
+ private:
+  isa::Architecture start(isa::Architecture architecture) {
+    has_step_ = reader_.next(step_);
+    architecture.xlen = reader_.settle_xlen(xlen_is_chosen_ ? std::optional{architecture.xlen} : std::nullopt);
+    return architecture;
+  }
+
+  void replay_step(isa::Record& record);
+  const isa::Instruction& decoded(std::uint32_t word);
+  [[noreturn]] void refuse(std::string_view extension, std::uint32_t word, std::uint64_t line) const;
+  void check_for_table_jump(std::uint32_t word, std::uint64_t line) const;
+  void meet_unusual(isa::Instruction& instruction);
+  void check_repeats(const isa::Instruction& instruction) const;
+  bool branch_is_taken(const isa::Instruction& branch) const;
+
+  LogReader reader_;
+  Step step_;  // the next to replay, which is read ahead because its pc tells whether a branch was taken
+  bool has_step_ = false;
+  bool xlen_is_chosen_;
+  isa::Architecture architecture_;
+  Checker checker_;
+  IdleLoop idle_loop_;
+  ReusedEncodings reused_encodings_;
+
+  std::array<isa::Instruction, 4096> decoded_;  // by a hash of the word
+  std::array<isa::Record, 512> records_;
+  std::size_t batch_limit_ = records_.size();
+
+  isa::Outcome outcome_;
+  bool has_values_ = false;
+  std::uint64_t idle_ = 0;
+  std::uint64_t foreign_ = 0;
+};
+
+void LogReplay::replay_step(isa::Record& record) {
+  record.instruction = decoded(step_.word);
+  record.pc = step_.pc;
+  record.address = step_.effects != nullptr ? step_.effects->address : 0;
+  record.flags = 0;
+  record.trapped = record.unknown = false;
+
+  const isa::Instruction& instruction = record.instruction;
+  const std::uint64_t line = step_.line;
+  const bool stores_nothing = step_.effects != nullptr && step_.effects->data_width == 0;
+  if (const Effects* effects = step_.effects) {
+    has_values_ = has_values_ || effects->rd != 0 || effects->has_address || effects->csr_width != 0;
+    if (const auto extension = reused_encodings_.observe(instruction, *effects))
+      refuse(*extension, instruction.word, line);
+  }
+  // Without D, the word of a table jump is refused below before the jump is seen.
+  if (instruction.kind == Kind::fp_illegal && stores_nothing) check_for_table_jump(instruction.word, line);
+  if (instruction.kind == Kind::system || instruction.kind == Kind::fp_illegal) meet_unusual(record.instruction);
+  checker_.complete(step_, record);
+
+  if (--step_.times == 0) {
+    has_step_ = reader_.next(step_);
+  } else if (step_.times >= most_repeats) {
+    check_repeats(instruction);
+  }
+  const int length = isa::length_of(instruction.word);
+  const bool shows_next = has_step_ && !step_.after_gap;
+  record.redirects = record.trapped || instruction.kind == Kind::jump || (shows_next && step_.pc != record.pc + length);
+  if (instruction.kind == Kind::branch && (!shows_next || instruction.immediate == length)) {
+    record.redirects = branch_is_taken(instruction);
+  }
+  if (instruction.kind == Kind::fp_store && record.redirects && stores_nothing)
+    check_for_table_jump(instruction.word, line);
+}
+
+void LogReplay::check_for_table_jump(std::uint32_t word, std::uint64_t line) const {
+  if (const auto extension = reused_encodings_.observe_jump(word)) refuse(*extension, word, line);
+}
+
+[[gnu::cold, gnu::noinline]] void LogReplay::refuse(std::string_view extension, std::uint32_t word,
+                                                    std::uint64_t line) const {
+  throw InputError(fmt::format("{}:{}: the log has {:#0{}x}: {}", reader_.name(), line, word,
+                               2 + 2 * isa::length_of(word), isa::refusal_of(extension)));
+}
+
+const isa::Instruction& LogReplay::decoded(std::uint32_t word) {
+  if (isa::length_of(word) == 2) word &= 0xffff;
+  constexpr std::uint32_t golden_ratio = 0x9e3779b1;
+  isa::Instruction& slot = decoded_[(word * golden_ratio >> 16) % decoded_.size()];
+  if (slot.word != word) slot = isa::decode(word, architecture_);
+  return slot;
+}
+
+void LogReplay::meet_unusual(isa::Instruction& instruction) {
+  if (step_.trapped) return;
+  // Only an emulated system call completes, and its result is not in the log.
+  if (isa::row_of(instruction.op).action == isa::Action::call) checker_.forget(a0);
+  if (instruction.op != isa::Op{}) return;
+
+  const isa::Instruction meant = isa::decode(instruction.word, {.xlen = architecture_.xlen, .q = true});
+  if (meant.op != isa::Op{}) {
+    throw InputError(fmt::format("{}:{}: the log has {}, which this design lacks; add its extension to fpu.extensions",
+                                 reader_.name(), step_.line, isa::disassemble(meant, step_.pc)));
+  }
+  // Vector loads and stores share the opcodes of the FP ones, which alone among the FPU's have bit 6 clear.
+  if ((instruction.word >> 6 & 1) == 0) instruction.kind = Kind::system;
+  if (instruction.kind == Kind::system) ++foreign_;
+}
+
+[[gnu::cold, gnu::noinline]] void LogReplay::check_repeats(const isa::Instruction& instruction) const {
+  const bool has_target = instruction.kind == Kind::branch || isa::row_of(instruction.op).action == isa::Action::jump;
+  if (has_target && instruction.immediate == 0 && !step_.trapped) return;
+  throw InputError(fmt::format("{}:{}: {} is no idle loop, yet the log has it run more than {} times in a row",
+                               reader_.name(), step_.line, isa::disassemble(instruction, step_.pc),
+                               with_separators(most_repeats)));
+}
+
+bool LogReplay::branch_is_taken(const isa::Instruction& branch) const {
+  const isa::Function& condition = isa::row_of(branch.op).function;
+  const std::uint64_t a = checker_.integer(branch.rs1);
+  const std::uint64_t b = checker_.integer(branch.rs2);
+  if (architecture_.xlen == 64) return condition.on_64(a, b) != 0;
+  return condition.on_32(static_cast<std::uint32_t>(a), static_cast<std::uint32_t>(b)) != 0;
+}
+
+std::vector<std::string> LogReplay::assumptions() const {
+  constexpr std::string_view as_normal =
+      "timed as if their operands were normal numbers: no subnormal penalty, and no early end to a divide or square "
+      "root";
+  std::vector<std::string> sentences;
+  if (!has_values_) {
+    sentences.push_back(
+        fmt::format("The log has no values, so nothing is checked, and FP instructions are {}.", as_normal));
+  } else if (checker_.timed_without_operands() > 0) {
+    sentences.push_back(fmt::format("FP instructions that depend on values missing or wrong in the log ({}) are {}.",
+                                    with_separators(checker_.timed_without_operands()), as_normal));
+  }
+  if (!reader_.xlen_is_proved()) {
+    sentences.push_back(fmt::format("The log does not show XLEN; it was taken to be {}{}.", architecture_.xlen,
+                                    xlen_is_chosen_ ? ", as host.xlen says" : ", which host.xlen can change"));
+  }
+  if (checker_.missed_flags()) {
+    sentences.emplace_back("The log has no CSR writes, so flags are checked only where the program reads them.");
+  }
+  if (checker_.line_that_gave_mode() != 0) {
+    sentences.push_back(
+        fmt::format("The log does not show the rounding mode; it was inferred from the results up to line {}.",
+                    checker_.line_that_gave_mode()));
+  }
+  if (foreign_ > 0) {
+    sentences.push_back(fmt::format("Instructions of other extensions ({}) are timed as one cycle with no dependences.",
+                                    with_separators(foreign_)));
+  }
+  if (idle_ > 0) {
+    sentences.push_back(fmt::format("An endless idle loop is timed once; its further instructions ({}) are left out.",
+                                    with_separators(idle_)));
+  }
+  return sentences;
+}
+
+}  // namespace
+
+std::unique_ptr<Replay> open_log(LineReader lines, const isa::Architecture& architecture, bool xlen_is_chosen) {
+  return std::make_unique<LogReplay>(std::move(lines), architecture, xlen_is_chosen);
+}
+
+}  // namespace fpusim::traces

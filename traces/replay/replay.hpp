@@ -1,0 +1,41 @@
+// A Spike log as a program to time. Each FP result and flag in it is checked against the golden model on the way.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "isa/program.hpp"
+#include "support/line_reader.hpp"
+#include "traces/check/findings.hpp"
+
+namespace fpusim::traces {
+
+// Its outcome is an exit with code 0 at the end of the log, whatever the findings.
+class Replay : public isa::Program {
+ public:
+  virtual const Findings& findings() const = 0;
+  // The listener is given each of findings().first_mismatches as soon as its line is read.
+  virtual void on_mismatch(MismatchListener listener) = 0;
+  virtual bool has_values() const = 0;  // and addresses
+  // What had to be assumed because the log does not say, a sentence each, for the report.
+  virtual std::vector<std::string> assumptions() const = 0;
+  // Batches from now on have at most this many records, so that a run that stops early checks no more than it timed.
+  virtual void limit_batches(std::uint64_t records) = 0;
+};
+
+// Reads up to the first instruction, and throws InputError if there is none. Where the log leaves XLEN in doubt, the
+// architecture's holds if it was chosen, as 32 always was.
+std::unique_ptr<Replay> open_log(LineReader lines, const isa::Architecture& architecture, bool xlen_is_chosen = false);
+
+// Null if the program is executed, not replayed.
+inline Replay* as_replay(isa::Program& program) {
+  return dynamic_cast<Replay*>(&program);
+}
+
+inline const Replay* as_replay(const isa::Program& program) {
+  return dynamic_cast<const Replay*>(&program);
+}
+
+}  // namespace fpusim::traces
