@@ -26,3 +26,7 @@ endif()
 foreach(folder ${folders} packaging)
   add_subdirectory(${folder})
 endforeach()
+# After packaging, which settles whether there is anything to install.
+if(FPUSIM_CLI AND FPUSIM_TESTS)
+  add_subdirectory(compatibility)
+endif()

@@ -1,0 +1,1 @@
+../../stored/verify/fp_mul.sv
