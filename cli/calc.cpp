@@ -13,7 +13,6 @@
 namespace fpusim::cli {
 namespace {
 
-using analysis::Json;
 using ieee754::Type;
 using ieee754::recommended::Reduction;
 
@@ -68,7 +67,7 @@ void refuse_expression_options(const CalcArguments& arguments) {
 Outcome one_reduction(const CalcArguments& arguments, const Reduction& reduction) {
   refuse_expression_options(arguments);
   const auto [answer, scale, text] =
-      testbench::reduce(reduction, std::span(arguments.words).subspan(1), arguments.arithmetic.environment());
+      analysis::reduce(reduction, std::span(arguments.words).subspan(1), arguments.arithmetic.environment());
   Outcome outcome{text, {{"operation", arguments.words[0]}}};
   outcome.json.merge(with_exact_value(ieee754::type_of(reduction.format), answer));
   if (reduction.info.scaled) outcome.json.set("scale", scale);
@@ -80,11 +79,11 @@ Outcome one_operation(const CalcArguments& arguments) {
   refuse_expression_options(arguments);
   const pipeline::Design design = arguments.engine.design.load().design;
   const auto [operands, answer, text] =
-      calculate(setting, std::span(arguments.words).subspan(1), *arguments.engine.make(design));
+      analysis::calculate(setting, std::span(arguments.words).subspan(1), *arguments.engine.make(design));
   Outcome outcome{text, {{"operation", setting.operation.name()}}};
   outcome.json.merge(with_exact_value(setting.operation.result_type(), answer));
   if (arguments.explain) {
-    const testbench::Explanation explanation = explain_stages(setting, operands, design);
+    const analysis::Explanation explanation = analysis::explain_stages(setting, operands, design);
     outcome.text += "\n" + explanation.text;
     outcome.json.set("instruction", explanation.instruction).set("stages", to_json(explanation.stages));
     outcome.status = explanation.agrees ? all_well : failed;
@@ -94,9 +93,9 @@ Outcome one_operation(const CalcArguments& arguments) {
 
 Outcome expression(const CalcArguments& arguments, const Type& format, std::span<const std::string> words) {
   const Type intermediate = arguments.intermediate.empty() ? format : format_named(arguments.intermediate);
-  const testbench::Evaluation evaluation =
-      testbench::evaluate_expression(fmt::to_string(fmt::join(words, " ")),
-                                     {format, intermediate, arguments.arithmetic.environment(), arguments.contract});
+  const analysis::Evaluation evaluation =
+      analysis::evaluate_expression(fmt::to_string(fmt::join(words, " ")),
+                                    {format, intermediate, arguments.arithmetic.environment(), arguments.contract});
   Json steps = Json::array();
   for (const auto& [formula, type, answer, error] : evaluation.steps) {
     Json step = Json{{"formula", formula}, {"format", name_of(type)}}.merge(cli::to_json(type, answer));
@@ -108,7 +107,7 @@ Outcome expression(const CalcArguments& arguments, const Type& format, std::span
 
 Outcome format_description(const Type& format) {
   Outcome outcome;
-  for (auto [name, value, is_count] : testbench::properties_of(format)) {
+  for (auto [name, value, is_count] : analysis::properties_of(format)) {
     outcome.json.set(name, is_count ? Json(std::stoi(value)) : Json(value));
     std::ranges::replace(name, '_', ' ');
     outcome.text += fmt::format("{:<20} {}\n", name, value);
@@ -126,7 +125,7 @@ bool names_operation(const std::string& word) {
 }
 
 Outcome outcome_of(const CalcArguments& arguments) {
-  if (arguments.list) return {testbench::list_operations()};
+  if (arguments.list) return {analysis::list_operations()};
   const std::span<const std::string> words = arguments.words;
   if (words.empty()) {
     throw InputError("give an operation and its values, an expression or a format; see `fpusim calc --help`");

@@ -17,7 +17,7 @@ struct ConfigArguments {
 };
 
 void list_presets(JsonOutput& json) {
-  analysis::Json presets = analysis::Json::array();
+  Json presets = Json::array();
   for (const std::string& name : pipeline::preset_names()) {
     const std::string description = pipeline::load_configuration(name).description;
     if (!json.is_standard_output()) fmt::print("{:<10} {}\n", name, description);

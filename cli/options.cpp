@@ -103,11 +103,11 @@ void JsonOutput::open() {
   if (!path_.empty() && !file_) file_ = std::make_unique<OutputFile>(path_);
 }
 
-std::string JsonOutput::document(const analysis::Json& result) {
-  return analysis::Json{{"schema", 1}}.merge(result).indented() + "\n";
+std::string JsonOutput::document(const Json& result) {
+  return Json{{"schema", 1}}.merge(result).indented() + "\n";
 }
 
-void JsonOutput::write(const analysis::Json& result) {
+void JsonOutput::write(const Json& result) {
   open();
   if (!file_) return;
   file_->write(document(result));

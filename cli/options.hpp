@@ -77,8 +77,8 @@ class JsonOutput {
   // Before the work, so that a path that cannot be written, or is one of the inputs, is refused at once.
   void open();
   // The members of `result`, after "schema".
-  static std::string document(const analysis::Json& result);
-  void write(const analysis::Json& result);
+  static std::string document(const Json& result);
+  void write(const Json& result);
 
   const std::string& path() const { return path_; }
   // If so, leave out any other text that would go there.

@@ -116,7 +116,7 @@ int sweep(SweepArguments& arguments) {
   }
 
   const std::vector<Point> points = sweep.points(shard.value_or(Shard{}));
-  const analysis::Json json = to_json(sweep.plan(), points);
+  const Json json = to_json(sweep.plan(), points);
   if (shard) {
     arguments.json.write(json);
     fmt::print(stderr, "This shard is done. Once all are, the command without --shard writes the reports.\n");

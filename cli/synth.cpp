@@ -26,8 +26,8 @@ int synth(SynthArguments& arguments) {
   const analysis::Synthesis result = synthesize(design, flow, arguments.jobs.threads(), arguments.unit);
   if (!arguments.json.is_standard_output()) fmt::print("{}Inputs driven by {}\n", result.text(), library.driver);
   arguments.json.write(result.json().merge({{"liberty", library.files.front().string()},
-                                            {"liberty_files", analysis::Json::array_of(files)},
-                                            {"dont_use", analysis::Json::array_of(library.dont_use)},
+                                            {"liberty_files", Json::array_of(files)},
+                                            {"dont_use", Json::array_of(library.dont_use)},
                                             {"driver", library.driver},
                                             {"design", analysis::to_json(design)}}));
   return all_well;

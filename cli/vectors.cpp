@@ -12,8 +12,6 @@
 namespace fpusim::cli {
 namespace {
 
-using analysis::Json;
-
 struct VectorsArguments {
   std::string operation;
   ArithmeticOptions arithmetic;

@@ -71,8 +71,8 @@ std::unique_ptr<testbench::VectorEngine> EngineOptions::make(const pipeline::Des
   return testbench::make_vector_engine(name, loaded, choose_rtl(name == "netlist", library));
 }
 
-analysis::Json to_json(const ieee754::Type& type, const testbench::Answer& answer) {
-  analysis::Json flags = analysis::Json::array();
+Json to_json(const ieee754::Type& type, const testbench::Answer& answer) {
+  Json flags = Json::array();
   for (const std::string_view name : testbench::flag_names(answer.flags)) flags.push(name);
   return {{"bits", ieee754::hex_digits(answer.value, type.width)},
           {"value", testbench::show_value(type, answer.value)},

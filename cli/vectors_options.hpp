@@ -41,6 +41,6 @@ struct EngineOptions {
 };
 
 // The members "bits", "value" and "flags".
-analysis::Json to_json(const ieee754::Type& type, const testbench::Answer& answer);
+Json to_json(const ieee754::Type& type, const testbench::Answer& answer);
 
 }  // namespace fpusim::cli

@@ -12,7 +12,7 @@
 #include "support/text.hpp"
 #include "testbench/verify/campaign.hpp"
 #include "testbench/verify/draft.hpp"
-#include "testbench/verify/verilated_unit.hpp"
+#include "testbench/verify/verilated_dut.hpp"
 
 namespace fpusim::cli {
 namespace {
@@ -194,10 +194,10 @@ int verify(const VerifyArguments& arguments) {
 
   CampaignOptions options = campaign_options(arguments, description);
   const Survey rtl = survey_and_warn(description.sources, arguments);
-  const auto unit = verilated_unit(rtl, tell);
-  options.make_unit = [&] { return verilated_unit(rtl); };
-  Bench bench(description, *unit);
-  for (const std::string& data : unit->data_files()) {
+  const auto dut = verilated_dut(rtl, tell);
+  options.make_dut = [&] { return verilated_dut(rtl); };
+  Bench bench(description, *dut);
+  for (const std::string& data : dut->data_files()) {
     note_input(data);
     // $readmemh takes such a file without a word.
     if (std::error_code error; std::filesystem::is_empty(data, error)) warn(data + ", which the RTL reads, is empty");
@@ -220,7 +220,7 @@ int verify(const VerifyArguments& arguments) {
     return !*interrupted;
   };
   const Results results = run_campaign(bench, options);
-  for (const std::string& data : unit->data_files()) note_input(data);  // the RTL may have opened more by now
+  for (const std::string& data : dut->data_files()) note_input(data);  // the RTL may have opened more by now
   return outputs.finish(results, to_text(results));
 }
 

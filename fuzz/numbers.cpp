@@ -38,13 +38,13 @@ void calculation(std::string_view bytes) {
   const std::vector<std::string> values(words.begin(), words.end());
   const std::optional<ieee754::Type> format = ieee754::parse_type(name);
   if (format && (format->is_floating() || format->is_decimal())) {
-    require(!describe(testbench::evaluate_expression(bytes, {*format, *format}), *format).empty(), "it has a result");
+    require(!describe(analysis::evaluate_expression(bytes, {*format, *format}), *format).empty(), "it has a result");
   } else if (const auto reduction = ieee754::recommended::Reduction::parse(name)) {
-    require(!testbench::reduce(*reduction, values, {}).text.empty(), "it has a result");
+    require(!analysis::reduce(*reduction, values, {}).text.empty(), "it has a result");
   } else {
     const testbench::Setting setting{testbench::operation_named(name)};
     const ieee754::Type& type = setting.operation.result_type();
-    const ieee754::Bits result = calculate(setting, values, golden()).answer.value;
+    const ieee754::AnyBits result = analysis::calculate(setting, values, golden()).answer.value;
     if (!type.is_floating() || testbench::is_nan(type, result)) return;
     const std::string shown = testbench::show_value(type, result);
     require(testbench::show_value(type, testbench::read_value(type, shown, {}).value) == shown, "a number reads back");

@@ -15,13 +15,14 @@ template <class Word>
 }
 
 template <class Word, Arithmetic Op>
-Result<Bits> evaluate_arithmetic(const Operation& operation, const Operands& operands, const Environment& env, bool) {
+Result<AnyBits> evaluate_arithmetic(const Operation& operation, const Operands& operands, const Environment& env,
+                                    bool) {
   const auto operand = [&](int index) { return read_number<Word>(operation, operands, index, env); };
   return widen(core::compute<Op>(Dynamic<Word>{operation.result_type().format}, operand, env));
 }
 
 template <class F, Arithmetic Op>
-Result<Bits> evaluate_fixed(const Operation&, const Operands& operands, const Environment& env, bool) {
+Result<AnyBits> evaluate_fixed(const Operation&, const Operands& operands, const Environment& env, bool) {
   const auto operand = [&](int index) { return static_cast<BitsOf<F>>(operands[index]); };
   return widen(compute<Op>(F{}, operand(0), operand(1), operand(2), env));
 }
@@ -44,7 +45,8 @@ Result<bool> compare_numbers(const core::Number<Word>& a, const core::Number<Wor
 }
 
 template <class Word>
-Result<Bits> evaluate_other(const Operation& operation, const Operands& operands, const Environment& env, bool exact) {
+Result<AnyBits> evaluate_other(const Operation& operation, const Operands& operands, const Environment& env,
+                               bool exact) {
   const FunctionInfo& info = operation.info();
   const Dynamic<Word> f{operation.operand_types()[0].format};
   const Dynamic<Word> to{operation.result_type().format};
@@ -113,7 +115,7 @@ Evaluator Operation::choose_evaluator() const {
   if (uniform_arithmetic && result_type_.format == binary32) return fixed_evaluator<Binary32>(function());
   if (uniform_arithmetic && result_type_.format == binary64) return fixed_evaluator<Binary64>(function());
   if (width <= 64) return dynamic_evaluator<std::uint64_t>(function());
-  return width <= 128 ? dynamic_evaluator<WordFor<128>>(function()) : dynamic_evaluator<Bits>(function());
+  return width <= 128 ? dynamic_evaluator<WordFor<128>>(function()) : dynamic_evaluator<AnyBits>(function());
 }
 
 }  // namespace fpusim::ieee754

@@ -6,22 +6,22 @@
 namespace fpusim::ieee754 {
 
 template <class Value>
-Result<Bits> widen(const Result<Value>& result) {
+Result<AnyBits> widen(const Result<Value>& result) {
   if constexpr (std::is_class_v<Value>) {
-    return {Bits(result.value), result.flags};
+    return {AnyBits(result.value), result.flags};
   } else {
-    return {Bits(static_cast<Unsigned<bits_in<Value>>>(result.value)), result.flags};
+    return {AnyBits(static_cast<Unsigned<bits_in<Value>>>(result.value)), result.flags};
   }
 }
 
 template <class Value>
-Result<Bits> quietly(const Value& value) {
+Result<AnyBits> quietly(const Value& value) {
   return widen(Result<Value>{value});
 }
 
 // Calls `visit` with a zero of the C++ type of an integer Type.
 template <class Visit>
-Result<Bits> with_integer(const Type& type, const Visit& visit) {
+Result<AnyBits> with_integer(const Type& type, const Visit& visit) {
   if (type.kind == Type::Kind::signed_integer) return type.width == 32 ? visit(std::int32_t{}) : visit(std::int64_t{});
   return type.width == 32 ? visit(std::uint32_t{}) : visit(std::uint64_t{});
 }

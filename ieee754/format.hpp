@@ -37,10 +37,11 @@ struct Format {
 };
 
 // An encoding of any format, or an integer, in the low bits.
-using Bits = Uint512;
+using AnyBits = Uint512;
+using Bits = AnyBits;  // its name in fpusim 0.1.0
 
 inline constexpr int max_exponent_width = 23;  // that of binary512
-inline constexpr int max_width = bits_in<Bits>;
+inline constexpr int max_width = bits_in<AnyBits>;
 
 // An exponent, or a change of one, may be clamped to this: past it, all numbers round alike in every format.
 inline constexpr int beyond_any_range = 4 << max_exponent_width;
@@ -54,7 +55,8 @@ constexpr bool is_supported(const Format& format) {
 template <Format Value>
 struct Fixed {
   static_assert(is_supported(Value));
-  using Bits = Unsigned<Value.width()>;
+  using Storage = Unsigned<Value.width()>;
+  using Bits = Storage;  // its name in fpusim 0.1.0
   using Word = WordFor<Value.working_width()>;
   static constexpr Format format = Value;
 
@@ -64,13 +66,14 @@ struct Fixed {
 // Stands in for Fixed when only a bound on the working width is known at compile time.
 template <class WordType>
 struct Dynamic {
-  using Bits = WordType;
+  using Storage = WordType;
+  using Bits = Storage;  // its name in fpusim 0.1.0
   using Word = WordType;
   Format format;
 };
 
 template <class F>
-using BitsOf = typename F::Bits;
+using BitsOf = typename F::Storage;
 template <class F>
 using WordOf = typename F::Word;
 

@@ -93,10 +93,10 @@ enum class Function : std::uint8_t {
 };
 
 // Operands past an operation's count are ignored, and so are bits above an operand's width.
-using Operands = std::array<Bits, 3>;
+using Operands = std::array<AnyBits, 3>;
 
 class Operation;
-using Evaluator = Result<Bits> (*)(const Operation&, const Operands&, const Environment&, bool exact);
+using Evaluator = Result<AnyBits> (*)(const Operation&, const Operands&, const Environment&, bool exact);
 
 // A row of the operation table.
 struct FunctionInfo {
@@ -129,7 +129,7 @@ class Operation {
   std::span<const Type> operand_types() const { return {operand_types_.data(), operand_count_}; }
 
   // With `exact`, rounding to an integer or an integral value may raise inexact. Nothing else heeds it.
-  Result<Bits> evaluate(const Operands& operands, const Environment& env, bool exact = false) const {
+  Result<AnyBits> evaluate(const Operands& operands, const Environment& env, bool exact = false) const {
     return evaluator_(*this, operands, env, exact);
   }
 

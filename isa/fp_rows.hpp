@@ -79,17 +79,17 @@ constexpr ieee754::Arithmetic arithmetic_of(FpOperation operation) {
 }
 
 // The four multiply-adds are one, but for the signs of the first and the last operand.
-template <FpOperation op, class F, class Bits>
-constexpr void apply_signs(F f, Bits& a, Bits& c) {
+template <FpOperation op, class F, class Storage>
+constexpr void apply_signs(F f, Storage& a, Storage& c) {
   using enum FpOperation;
   if (op == negated_multiply_subtract || op == negated_multiply_add) a = ieee754::negate(f, a);
   if (op == multiply_subtract || op == negated_multiply_add) c = ieee754::negate(f, c);
 }
 
 // An instruction whose operands and result are all of the format F.
-template <FpOperation op, class F, class Bits = ieee754::BitsOf<F>>
-[[gnu::always_inline]] inline ieee754::Result<Bits> operate(F f, Bits a, Bits b, Bits c,
-                                                            const ieee754::Environment& env) {
+template <FpOperation op, class F, class Storage = ieee754::BitsOf<F>>
+[[gnu::always_inline]] inline ieee754::Result<Storage> operate(F f, Storage a, Storage b, Storage c,
+                                                               const ieee754::Environment& env) {
   using enum FpOperation;
   if constexpr (is_arithmetic(op)) {
     apply_signs<op>(f, a, c);

@@ -4,7 +4,7 @@
 #include "support/error.hpp"
 #include "support/json_text.hpp"
 
-namespace fpusim::analysis {
+namespace fpusim {
 
 using Tree = nlohmann::ordered_json;
 
@@ -116,4 +116,4 @@ std::string Json::compact() const {
   return value_->tree.dump(-1, ' ', false, Tree::error_handler_t::replace);
 }
 
-}  // namespace fpusim::analysis
+}  // namespace fpusim

@@ -13,7 +13,7 @@
 #include <string_view>
 #include <utility>
 
-namespace fpusim::analysis {
+namespace fpusim {
 
 class Json {
  public:
@@ -64,4 +64,4 @@ class Json {
   std::unique_ptr<Value> value_;
 };
 
-}  // namespace fpusim::analysis
+}  // namespace fpusim

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-namespace fpusim::analysis {
+namespace fpusim {
 namespace {
 
 // Every byte of UTF-8 but those that continue a character.
@@ -53,4 +53,4 @@ std::string bar(std::uint64_t part, std::uint64_t whole) {
   return text + ends[eighths % 8];
 }
 
-}  // namespace fpusim::analysis
+}  // namespace fpusim

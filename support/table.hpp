@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace fpusim::analysis {
+namespace fpusim {
 
 class Table {
  public:
@@ -28,4 +28,4 @@ std::string percent(std::uint64_t part, std::uint64_t whole);
 // Up to 20 characters of solid bar.
 std::string bar(std::uint64_t part, std::uint64_t whole);
 
-}  // namespace fpusim::analysis
+}  // namespace fpusim

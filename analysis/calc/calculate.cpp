@@ -14,9 +14,9 @@
 #include "testbench/vectors/instruction.hpp"
 #include "testbench/vectors/values.hpp"
 
-namespace fpusim::testbench {
+namespace fpusim::analysis {
 
-using ieee754::Bits;
+using ieee754::AnyBits;
 using ieee754::Type;
 
 namespace {
@@ -64,26 +64,27 @@ std::string describe_stages(const std::vector<pipeline::StageOutput>& outputs) {
 }
 
 // Adds the lines that describe the operand to `text`.
-Bits read_operand(std::string_view label, const Type& type, const std::string& word, std::string& text) {
-  const Answer read = read_value(type, word, {});
+AnyBits read_operand(std::string_view label, const Type& type, const std::string& word, std::string& text) {
+  const testbench::Answer read = testbench::read_value(type, word, {});
   text += describe_value(label, type, read.value);
   if (read.flags != ieee754::flag::none) {
     text += fmt::format("  {} does not fit {} ({}), and was rounded to nearest\n", printable(word), name_of(type),
-                        flag_list(read.flags));
+                        testbench::flag_list(read.flags));
   }
   return read.value;
 }
 
 void add_binary_properties(std::vector<Property>& properties, const Type& type) {
-  const exact::Codec codec(type);
-  const exact::Grid& grid = codec.grid();
+  const testbench::exact::Codec codec(type);
+  const testbench::exact::Grid& grid = codec.grid();
   const auto count = [&](const char* name, int value) { properties.push_back({name, std::to_string(value), true}); };
-  const auto number = [&](const char* name, const exact::Value& x) {
-    const Bits bits = codec.encode({exact::Kind::normal, false, x});
+  const auto number = [&](const char* name, const testbench::exact::Value& x) {
+    const AnyBits bits = codec.encode({testbench::exact::Kind::normal, false, x});
     // The briefest text that reads back says little of a narrow format: 0.002 for 0.001953125.
     const Type wide = type_of(ieee754::binary64);
-    const Answer widened = converted(type, wide, bits);
-    const std::string text = widened.flags == 0 ? show_value(wide, widened.value) : show_value(type, bits);
+    const testbench::Answer widened = testbench::converted(type, wide, bits);
+    const std::string text =
+        widened.flags == 0 ? testbench::show_value(wide, widened.value) : testbench::show_value(type, bits);
     properties.push_back({name, fmt::format("{} = {}", text, ieee754::to_hexadecimal(type.format, bits))});
   };
   constexpr double digits_per_bit = std::numbers::ln2 / std::numbers::ln10;
@@ -94,9 +95,9 @@ void add_binary_properties(std::vector<Property>& properties, const Type& type) 
   count("min_exponent", grid.min_normal());
   count("max_exponent", grid.highest());
   number("largest", grid.largest);
-  number("smallest_normal", exact::two_to(grid.min_normal()));
-  number("smallest_subnormal", exact::two_to(grid.lowest));
-  number("ulp_of_one", exact::two_to(grid.unit(0)));
+  number("smallest_normal", testbench::exact::two_to(grid.min_normal()));
+  number("smallest_subnormal", testbench::exact::two_to(grid.lowest));
+  number("ulp_of_one", testbench::exact::two_to(grid.unit(0)));
   count("digits_kept", static_cast<int>((grid.precision - 1) * digits_per_bit));
   count("digits_to_read_back", 1 + static_cast<int>(std::ceil(grid.precision * digits_per_bit)));
   const char* beyond = type.format.has_infinity() ? "infinity" : "NaN, as there is no infinity";
@@ -131,33 +132,35 @@ std::string paragraph(std::string_view heading, const std::vector<std::string>& 
 
 }  // namespace
 
-std::string describe_value(std::string_view label, const Type& type, const Bits& bits) {
-  const std::string fields = show_fields(type, bits);
-  const std::string brief = show_value(type, bits);
-  std::string text = fmt::format("{:<7} {}\n  bits  {}{}{}\n", label, brief, show_bits(type, bits),
+std::string describe_value(std::string_view label, const Type& type, const AnyBits& bits) {
+  const std::string fields = testbench::show_fields(type, bits);
+  const std::string brief = testbench::show_value(type, bits);
+  std::string text = fmt::format("{:<7} {}\n  bits  {}{}{}\n", label, brief, testbench::show_bits(type, bits),
                                  fields.empty() ? "" : "  ", fields);
-  if (type.is_floating() && !is_nan(type, bits) && !brief.ends_with("inf")) {
-    text += fmt::format("  exact {} = {}\n", ieee754::to_hexadecimal(type.format, bits), show_exact(type, bits));
+  if (type.is_floating() && !testbench::is_nan(type, bits) && !brief.ends_with("inf")) {
+    text +=
+        fmt::format("  exact {} = {}\n", ieee754::to_hexadecimal(type.format, bits), testbench::show_exact(type, bits));
   }
   return text;
 }
 
-Calculation calculate(const Setting& setting, std::span<const std::string> values, VectorEngine& engine) {
+Calculation calculate(const testbench::Setting& setting, std::span<const std::string> values,
+                      testbench::VectorEngine& engine) {
   const ieee754::Operation& operation = setting.operation;
   const auto types = operation.operand_types();
   if (values.size() != types.size()) {
     throw InputError(fmt::format("{} takes {} value{}, not {}", operation.name(), types.size(),
                                  types.size() == 1 ? "" : "s", values.size()));
   }
-  Vector vector;
+  testbench::Vector vector;
   std::string text;
   for (std::size_t i = 0; i < types.size(); ++i) {
     vector.operands[i] = read_operand(std::string(1, static_cast<char>('a' + i)), types[i], values[i], text);
   }
-  Answer answer;
+  testbench::Answer answer;
   engine.answer(setting, {&vector, 1}, {&answer, 1});
   text += describe_value("result", operation.result_type(), answer.value);
-  return {vector.operands, answer, text + fmt::format("flags   {}\n", flag_list(answer.flags))};
+  return {vector.operands, answer, text + fmt::format("flags   {}\n", testbench::flag_list(answer.flags))};
 }
 
 Reduced reduce(const ieee754::recommended::Reduction& reduction, std::span<const std::string> values,
@@ -169,7 +172,7 @@ Reduced reduce(const ieee754::recommended::Reduction& reduction, std::span<const
         fmt::format("{}_{} takes {}", name_of(type), reduction.info.name,
                     reduction.info.has_q ? "pairs of values: p1 q1 p2 q2 and so on" : "one value or more"));
   }
-  std::array<std::vector<Bits>, 2> operands;
+  std::array<std::vector<AnyBits>, 2> operands;
   std::string text;
   for (std::size_t i = 0; i < values.size(); ++i) {
     const std::string label = fmt::format("{}{}", "pq"[i % vectors], i / vectors + 1);
@@ -178,28 +181,30 @@ Reduced reduce(const ieee754::recommended::Reduction& reduction, std::span<const
   const auto [result, flags] = reduction.evaluate(operands[0], operands[1], env);
   text += describe_value("result", type, result.product);
   if (reduction.info.scaled) text += fmt::format("scale   2^{}\n", result.scale);
-  return {{result.product, flags}, result.scale, text + fmt::format("flags   {}\n", flag_list(flags))};
+  return {{result.product, flags}, result.scale, text + fmt::format("flags   {}\n", testbench::flag_list(flags))};
 }
 
-Explanation explain_stages(Setting setting, const ieee754::Operands& operands, const pipeline::Design& design) {
+Explanation explain_stages(testbench::Setting setting, const ieee754::Operands& operands,
+                           const pipeline::Design& design) {
   const bool made_exact = !setting.exact && !setting.operation.result_type().is_floating() &&
                           setting.operation.function() <= ieee754::Function::to_integer_toward_zero;
   setting.exact = setting.exact || made_exact;
   std::string why_not;
-  const auto instruction = MappedInstruction::find(setting, design.architecture, why_not);
+  const auto instruction = testbench::MappedInstruction::find(setting, design.architecture, why_not);
   if (!instruction) throw InputError("--explain follows an instruction through the stages, but " + why_not);
 
   Explanation explanation{instruction->assembly(), {}, false, {}};
   const auto outcome =
       pipeline::evaluate(design, instruction->word(), instruction->registers_for(operands), &explanation.stages);
-  const Answer answer = instruction->answer_in(outcome.value());
-  explanation.agrees = answer == golden_answer(setting, operands);
+  const testbench::Answer answer = instruction->answer_in(outcome.value());
+  explanation.agrees = answer == testbench::golden_answer(setting, operands);
   explanation.text = fmt::format("What each stage adds or changes, for {}{}\n\n", explanation.instruction,
                                  made_exact ? " (which acts as with --exact)" : "");
   explanation.text += describe_stages(explanation.stages);
-  explanation.text += fmt::format("\nThe stages give {} with flags {}, {} the golden library.\n",
-                                  show_bits(setting.operation.result_type(), answer.value), flag_list(answer.flags),
-                                  explanation.agrees ? "as does" : "which is a MISMATCH with");
+  explanation.text +=
+      fmt::format("\nThe stages give {} with flags {}, {} the golden library.\n",
+                  testbench::show_bits(setting.operation.result_type(), answer.value),
+                  testbench::flag_list(answer.flags), explanation.agrees ? "as does" : "which is a MISMATCH with");
   return explanation;
 }
 
@@ -221,8 +226,8 @@ std::string list_operations() {
     if (name.ends_with("_add")) formats.push_back(name.substr(0, name.rfind('_')));
   }
   formats.emplace_back("eXmY");
-  const std::vector<std::string> binary = function_names(ieee754::type_of(ieee754::binary64));
-  std::vector<std::string> decimal = function_names(ieee754::type_of(ieee754::decimal::decimal64));
+  const std::vector<std::string> binary = testbench::function_names(ieee754::type_of(ieee754::binary64));
+  std::vector<std::string> decimal = testbench::function_names(ieee754::type_of(ieee754::decimal::decimal64));
   std::erase_if(decimal, [&](const std::string& function) { return std::ranges::count(binary, function) != 0; });
   std::vector<std::string> reductions;
   for (const auto& info : ieee754::recommended::reductions()) reductions.emplace_back(info.name);
@@ -233,4 +238,4 @@ std::string list_operations() {
                    {"f32_to_f16", "i64_to_d64", "f64_to_ui32_r_minMag", "f64_add_to_f32", "bf16_bf16_f32_mulAdd"});
 }
 
-}  // namespace fpusim::testbench
+}  // namespace fpusim::analysis

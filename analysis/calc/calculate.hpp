@@ -10,20 +10,21 @@
 #include "pipeline/stages/evaluate.hpp"
 #include "testbench/vectors/engine.hpp"
 
-namespace fpusim::testbench {
+namespace fpusim::analysis {
 
 struct Calculation {
   ieee754::Operands operands{};
-  Answer answer;
+  testbench::Answer answer;
   std::string text;
 };
 
 // An operand that must be rounded to fit is rounded to nearest, as a compiler would, and the text says so.
 // Throws InputError.
-Calculation calculate(const Setting& setting, std::span<const std::string> values, VectorEngine& engine);
+Calculation calculate(const testbench::Setting& setting, std::span<const std::string> values,
+                      testbench::VectorEngine& engine);
 
 struct Reduced {
-  Answer answer;
+  testbench::Answer answer;
   std::int64_t scale = 0;
   std::string text;
 };
@@ -33,7 +34,7 @@ Reduced reduce(const ieee754::recommended::Reduction& reduction, std::span<const
                const ieee754::Environment& env);
 
 // Lines that give a value's bits, fields and exact value.
-std::string describe_value(std::string_view label, const ieee754::Type& type, const ieee754::Bits& bits);
+std::string describe_value(std::string_view label, const ieee754::Type& type, const ieee754::AnyBits& bits);
 
 struct Explanation {
   std::string instruction;
@@ -43,7 +44,8 @@ struct Explanation {
 };
 
 // Throws InputError if the design has no instruction or mode for the setting.
-Explanation explain_stages(Setting setting, const ieee754::Operands& operands, const pipeline::Design& design);
+Explanation explain_stages(testbench::Setting setting, const ieee754::Operands& operands,
+                           const pipeline::Design& design);
 
 // A property of a format, such as its precision.
 struct Property {
@@ -57,4 +59,4 @@ std::vector<Property> properties_of(const ieee754::Type& format);
 // The formats and the functions that names are made of, as whole lines.
 std::string list_operations();
 
-}  // namespace fpusim::testbench
+}  // namespace fpusim::analysis

@@ -11,9 +11,9 @@
 #include "support/error.hpp"
 #include "support/text.hpp"
 
-namespace fpusim::testbench {
+namespace fpusim::analysis {
 
-using ieee754::Bits;
+using ieee754::AnyBits;
 using ieee754::Type;
 
 namespace {
@@ -38,7 +38,7 @@ class Evaluator {
     Operand result = settled(sum());
     if (peek() != '\0' || at_ < text_.size()) fail("expected an operator");
     if (result.type != options_.format) {
-      const Answer narrowed = converted(result.type, options_.format, result.bits, options_.env);
+      const testbench::Answer narrowed = testbench::converted(result.type, options_.format, result.bits, options_.env);
       result = add_step(result.name, options_.format, narrowed, measured(result));
     }
     evaluation_.answer.value = result.bits;
@@ -49,7 +49,7 @@ class Evaluator {
   struct Operand {
     std::string name;
     Type type;
-    Bits bits;
+    AnyBits bits;
   };
 
   // One operand, or the two factors of a product that has not yet been rounded.
@@ -106,7 +106,7 @@ class Evaluator {
     const std::size_t word_start = at_;
     const std::string_view word = take_word();
     const bool is_call = !word.empty() && peek() == '(' && !names_nan(word);
-    if (negative && (word.empty() || is_call || is_raw_bits(word))) {
+    if (negative && (word.empty() || is_call || testbench::is_raw_bits(word))) {
       at_ = word_start;
       Term inner = factor();
       if (!options_.contract) inner = {settled(inner)};
@@ -130,7 +130,7 @@ class Evaluator {
     // With a format in it, a name would make an operation on other formats: f64_f32_add.
     if (!operation || operation->info().name != name) {
       fail_at(start, fmt::format("{} has no function '{}'{}", name_of(type), printable(name),
-                                 did_you_mean(name, function_names(type))));
+                                 did_you_mean(name, testbench::function_names(type))));
     }
     const std::size_t count = operation->operand_types().size();
     if (operation->result_type() != type) fail_at(start, fmt::format("the result of {} is no {}", name, name_of(type)));
@@ -147,15 +147,15 @@ class Evaluator {
   Operand as_integer(const Operand& x, const Type& integer, std::size_t start) {
     const auto [bits, flags] = operation_on(x.type, "to_" + name_of(integer)).value().evaluate({x.bits}, {}, true);
     if (flags == ieee754::flag::none) return {x.name, integer, bits};
-    fail_at(start,
-            fmt::format("the second argument must be a whole number of 32 bits, not {}", show_value(x.type, x.bits)));
+    fail_at(start, fmt::format("the second argument must be a whole number of 32 bits, not {}",
+                               testbench::show_value(x.type, x.bits)));
   }
 
   Operand number(const std::string& word, std::size_t start) {
     try {
-      const Answer read = read_value(options_.format, word, options_.env);
+      const testbench::Answer read = testbench::read_value(options_.format, word, options_.env);
       if (read.flags == ieee754::flag::none) return {word, options_.format, read.value};
-      return add_step(word, options_.format, read, read_value(measuring_type(), word, {}).value);
+      return add_step(word, options_.format, read, testbench::read_value(testbench::measuring_type(), word, {}).value);
     } catch (const InputError& error) {
       fail_at(start, error.what());
     }
@@ -165,11 +165,13 @@ class Evaluator {
     return ieee754::elementary::parse(fmt::format("{}_{}", name_of(type), function));
   }
 
-  static Bits measured(const Operand& x) { return converted(x.type, measuring_type(), x.bits).value; }
+  static AnyBits measured(const Operand& x) {
+    return testbench::converted(x.type, testbench::measuring_type(), x.bits).value;
+  }
 
   static Operand negated(const Operand& x) {
     return {x.name.starts_with('-') ? x.name.substr(1) : "-" + x.name, x.type,
-            x.bits ^ ieee754::bit<Bits>(x.type.width - 1)};
+            x.bits ^ ieee754::bit<AnyBits>(x.type.width - 1)};
   }
 
   Operand settled(const Term& term) { return term.size() == 2 ? call("mul", term, " * ") : term[0]; }
@@ -182,8 +184,9 @@ class Evaluator {
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       const Operand& x = arguments[i];
       const bool is_integer = x.type.kind == Type::Kind::signed_integer;
-      const Answer widened =
-          x.type == type || is_integer ? Answer{x.bits} : converted(x.type, type, x.bits, options_.env);
+      const testbench::Answer widened = x.type == type || is_integer
+                                            ? testbench::Answer{x.bits}
+                                            : testbench::converted(x.type, type, x.bits, options_.env);
       evaluation_.answer.flags |= widened.flags;
       operands[i] = widened.value;
       wide[i] = is_integer ? x.bits : measured(x);
@@ -191,24 +194,25 @@ class Evaluator {
     }
     // A decimal scaleB is by ten, so the binary one is no measure of it.
     const bool by_ten = type.is_decimal() && function == "scaleB";
-    const auto precise = operation_on(measuring_type(), function);
-    std::optional<Bits> reference = precise ? precise->evaluate(wide, {}).value : wide[0];
+    const auto precise = operation_on(testbench::measuring_type(), function);
+    std::optional<AnyBits> reference = precise ? precise->evaluate(wide, {}).value : wide[0];
     if (by_ten) reference.reset();
     return add_step(infix.empty() ? fmt::format("{}({})", function, fmt::join(names, ", "))
                                   : fmt::to_string(fmt::join(names, infix)),
                     type, operation_on(type, function).value().evaluate(operands, options_.env), reference);
   }
 
-  Operand add_step(const std::string& formula, const Type& type, const Answer& answer,
-                   const std::optional<Bits>& reference) {
+  Operand add_step(const std::string& formula, const Type& type, const testbench::Answer& answer,
+                   const std::optional<AnyBits>& reference) {
     // Three digits of an error need some bits beyond the format's own.
-    const bool measurable = !type.is_floating() || type.format.precision + 32 <= measuring_type().format.precision;
+    const bool measurable =
+        !type.is_floating() || type.format.precision + 32 <= testbench::measuring_type().format.precision;
     const bool rounded = (answer.flags & ieee754::flag::inexact) != 0 && (answer.flags & ieee754::flag::overflow) == 0;
     Operand result{fmt::format("t{}", evaluation_.steps.size() + 1), type, answer.value};
     // The reference is rounded too, and may have lost all that the result did.
     const bool has_error = rounded && measurable && reference && *reference != measured(result);
     evaluation_.steps.push_back(
-        {formula, type, answer, has_error ? error_of(type, answer.value, *reference) : Error{}});
+        {formula, type, answer, has_error ? testbench::error_of(type, answer.value, *reference) : testbench::Error{}});
     evaluation_.answer.flags |= answer.flags;
     return result;
   }
@@ -230,7 +234,7 @@ class Evaluator {
     const std::size_t start = at_;
     const std::string_view rest = text_.substr(start);
     const bool is_number = !rest.empty() && (std::isdigit(static_cast<unsigned char>(rest[0])) != 0 || rest[0] == '.');
-    const std::string_view marks = without_hex_prefix(rest).size() < rest.size() ? "pP" : "eE";
+    const std::string_view marks = testbench::without_hex_prefix(rest).size() < rest.size() ? "pP" : "eE";
     for (; at_ < text_.size(); ++at_) {
       const bool is_sign = text_[at_] == '+' || text_[at_] == '-';
       if (!is_word_letter(text_[at_]) &&
@@ -278,18 +282,18 @@ std::string describe(const Evaluation& evaluation, const Type& format) {
   std::size_t value_width = 0;
   for (const Evaluation::Step& step : evaluation.steps) {
     formula_width = std::max(formula_width, printable(step.formula).size());
-    value_width = std::max(value_width, show_value(step.type, step.answer.value).size());
+    value_width = std::max(value_width, testbench::show_value(step.type, step.answer.value).size());
   }
   std::string text;
   int number = 0;
   for (const auto& [formula, type, answer, error] : evaluation.steps) {
-    std::string remark = answer.flags == ieee754::flag::none ? "exact" : flag_list(answer.flags);
+    std::string remark = answer.flags == ieee754::flag::none ? "exact" : testbench::flag_list(answer.flags);
     if (!error.amount.empty()) remark += fmt::format(", error {} ({} ulp)", error.amount, error.ulps);
     text += fmt::format("t{:<2} = {:<{}}  {} {:<{}}  {}\n", ++number, printable(formula), formula_width, name_of(type),
-                        show_value(type, answer.value), value_width, remark);
+                        testbench::show_value(type, answer.value), value_width, remark);
   }
   return text + describe_value("result", format, evaluation.answer.value) +
-         fmt::format("flags   {}\n", flag_list(evaluation.answer.flags));
+         fmt::format("flags   {}\n", testbench::flag_list(evaluation.answer.flags));
 }
 
-}  // namespace fpusim::testbench
+}  // namespace fpusim::analysis

@@ -7,7 +7,7 @@
 
 #include "testbench/vectors/values.hpp"
 
-namespace fpusim::testbench {
+namespace fpusim::analysis {
 
 struct ExpressionOptions {
   ieee754::Type format;        // of the numbers in the expression, and of its result
@@ -20,12 +20,12 @@ struct Evaluation {
   struct Step {
     std::string formula;  // "t1 + t2"; the steps are t1, t2 and so on
     ieee754::Type type;
-    Answer answer;
-    Error error;  // empty if there is none, or it is not finite or cannot be measured
+    testbench::Answer answer;
+    testbench::Error error;  // empty if there is none, or it is not finite or cannot be measured
   };
 
   std::vector<Step> steps;
-  Answer answer;  // with the flags of every step
+  testbench::Answer answer;  // with the flags of every step
 };
 
 // It has numbers as read_value takes them, + - * /, brackets, and calls of the format's functions, such as sqrt(2) or
@@ -35,4 +35,4 @@ Evaluation evaluate_expression(std::string_view expression, const ExpressionOpti
 // Whole lines: the steps, then the result.
 std::string describe(const Evaluation& evaluation, const ieee754::Type& format);
 
-}  // namespace fpusim::testbench
+}  // namespace fpusim::analysis

@@ -57,8 +57,8 @@ std::vector<NamedValue> values_of(const isa::Record& record, const isa::Architec
       number = is_unsigned ? fmt::to_string(low_bits(value, meaning.integer == isa::IntegerType::u32 ? 32 : width))
                            : fmt::to_string(static_cast<__int128>(value << spare) >> spare);
     } else if (const auto bits = unboxed(value, format, width)) {
-      number =
-          ieee754::to_shortest({isa::info(format).exponent_width, isa::info(format).precision}, ieee754::Bits(*bits));
+      number = ieee754::to_shortest({isa::info(format).exponent_width, isa::info(format).precision},
+                                    ieee754::AnyBits(*bits));
     }
     values.push_back({role, fmt::format("0x{:0{}x}", low_bits(value, width), width / 4), number});
   };

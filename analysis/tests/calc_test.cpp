@@ -5,13 +5,13 @@
 #include "analysis/calc/expression.hpp"
 #include "testbench/tests/messages.hpp"
 
-namespace fpusim::testbench {
+namespace fpusim::analysis {
 namespace {
 
 namespace flag = ieee754::flag;
 
 Calculation calculated(const char* operation, const std::vector<std::string>& values) {
-  return calculate({operation_named(operation)}, values, *make_vector_engine("golden"));
+  return calculate({testbench::operation_named(operation)}, values, *testbench::make_vector_engine("golden"));
 }
 
 Evaluation evaluated(const char* format, std::string_view text, const char* wider = nullptr, bool contract = false) {
@@ -21,7 +21,7 @@ Evaluation evaluated(const char* format, std::string_view text, const char* wide
                                     contract});
 }
 
-std::uint64_t bits_of(const Answer& answer) {
+std::uint64_t bits_of(const testbench::Answer& answer) {
   return static_cast<std::uint64_t>(answer.value);
 }
 
@@ -30,11 +30,11 @@ TEST_CASE("calc reads decimal, hexadecimal floats and bits, and shows fields and
   CHECK(bits_of(sum.answer) == 0x32800000);
   for (const char* part :
        {"0.100000001490116119384765625", "exponent 0x7b (2^-4), fraction 0x4ccccd: normal", "rounded"}) {
-    check_has(sum.text, part);
+    testbench::check_has(sum.text, part);
   }
   CHECK(bits_of(calculated("i32_to_f32", {"-2147483648"}).answer) == 0xcf000000);
-  check_has(calculated("f64_to_i32", {"-2.5"}).text, "result  -2\n");
-  check_has(calculated("d64_mul", {"1.20", "2"}).text, "result  2.40\n");
+  testbench::check_has(calculated("f64_to_i32", {"-2.5"}).text, "result  -2\n");
+  testbench::check_has(calculated("d64_mul", {"1.20", "2"}).text, "result  2.40\n");
   for (const char* bad : {"", "one", "0x", "0x100000000", "-0x3f800000", "1.5f"}) {
     CHECK_THROWS_AS(calculated("f32_sqrt", {bad}), InputError);
   }
@@ -43,13 +43,13 @@ TEST_CASE("calc reads decimal, hexadecimal floats and bits, and shows fields and
 }
 
 TEST_CASE("an explanation goes through the six stages to the golden answer") {
-  const Explanation explanation = explain_stages({operation_named("f32_add")}, {0x3f800000, 0x33820000}, {});
+  const Explanation explanation = explain_stages({testbench::operation_named("f32_add")}, {0x3f800000, 0x33820000}, {});
   CHECK(explanation.agrees);
   for (const char* part :
        {"fadd.s", "\nunpack:", "\nalign:", "\nmultiply_add:", "\nnormalize:", "\nround:", "\nflag:", "0x3f800001"}) {
-    check_has(explanation.text, part);
+    testbench::check_has(explanation.text, part);
   }
-  CHECK_THROWS_AS(explain_stages({operation_named("f32_rem")}, {}, {}), InputError);
+  CHECK_THROWS_AS(explain_stages({testbench::operation_named("f32_rem")}, {}, {}), InputError);
 }
 
 TEST_CASE("an expression rounds each number and each operation, and gives the errors") {
@@ -60,7 +60,8 @@ TEST_CASE("an expression rounds each number and each operation, and gives the er
   CHECK(evaluation.steps[0].error.amount == "5.55e-18");
   CHECK(evaluation.steps[2].error.ulps == "0.5");
   CHECK(evaluation.steps[4].error.ulps.empty());
-  check_has(describe(evaluated("d64", "0.1 + 0.2 - 0.3"), ieee754::parse_type("d64").value()), "result  0.0\n");
+  testbench::check_has(describe(evaluated("d64", "0.1 + 0.2 - 0.3"), ieee754::parse_type("d64").value()),
+                       "result  0.0\n");
   CHECK(bits_of(evaluated("f32", "2 + 3 * -(4 - 1e+1) / sqrt(0x1p+2) - 1").answer) == 0x41200000);
 }
 
@@ -87,14 +88,14 @@ TEST_CASE("an error too small to measure is left out, and not given as zero") {
 
 TEST_CASE("a call that is not of the format's own function is an error that says why") {
   const auto refusal = [](const char* format, const char* text) {
-    return error_from([&] { evaluated(format, text); });
+    return testbench::error_from([&] { evaluated(format, text); });
   };
-  check_has(refusal("f64", "f32_add(1, 2)"), "f64 has no function 'f32_add'");
-  check_has(refusal("d64", "dpd_add(1, 2)"), "d64 has no function 'dpd_add'");
-  check_has(refusal("f64", "to_f32(1)"), "f64 has no function 'to_f32'");
-  check_has(refusal("f64", "sqr(2)"), "did you mean 'sqrt'");
-  check_has(refusal("f64", "pown(2)"), "pown takes 2 arguments, not 1");
-  check_has(refusal("f64", "lt(1, 2)"), "the result of lt is no f64");
+  testbench::check_has(refusal("f64", "f32_add(1, 2)"), "f64 has no function 'f32_add'");
+  testbench::check_has(refusal("d64", "dpd_add(1, 2)"), "d64 has no function 'dpd_add'");
+  testbench::check_has(refusal("f64", "to_f32(1)"), "f64 has no function 'to_f32'");
+  testbench::check_has(refusal("f64", "sqr(2)"), "did you mean 'sqrt'");
+  testbench::check_has(refusal("f64", "pown(2)"), "pown takes 2 arguments, not 1");
+  testbench::check_has(refusal("f64", "lt(1, 2)"), "the result of lt is no f64");
 }
 
 TEST_CASE("a faulty expression is an error, however deep") {
@@ -115,11 +116,11 @@ TEST_CASE("a format's description has its range and its digits") {
   };
   for (const char* part : {"largest 1.7976931348623157e+308", "smallest_subnormal 5e-324", "digits_kept 15\n",
                            "digits_to_read_back 17\n"}) {
-    check_has(described("f64"), part);
+    testbench::check_has(described("f64"), part);
   }
-  check_has(described("ocp_e4m3"), "largest 448");
-  check_has(described("d32"), "largest 9.999999e+96");
+  testbench::check_has(described("ocp_e4m3"), "largest 448");
+  testbench::check_has(described("d32"), "largest 9.999999e+96");
 }
 
 }  // namespace
-}  // namespace fpusim::testbench
+}  // namespace fpusim::analysis

@@ -27,13 +27,13 @@ bool same_order = false;
 enum class Mix : std::uint8_t { normal, wide, subnormal, special };
 constexpr auto mix_names = std::to_array({"normal", "all exponents", "half subnormal", "half special"});
 
-Bits draw(Random& random, const Operation& operation, const Type& type, Mix mix) {
+AnyBits draw(Random& random, const Operation& operation, const Type& type, Mix mix) {
   if (!type.is_floating()) return random.bits(type.width);
   const Format& format = type.format;
   // Products and quotients of normal operands stay normal, and their integer parts fit 32 bits.
   const int spread = mix == Mix::wide ? format.bias() - 1 : std::min(format.bias() / 2 - 1, 30);
   int field = format.bias() + random.between(-spread, spread);
-  Bits fraction = random.bits(format.fraction_width());
+  AnyBits fraction = random.bits(format.fraction_width());
   if (mix == Mix::subnormal && random.one_in(2)) {
     field = 0;
     fraction = fraction >> random.between(0, format.fraction_width() - 1);

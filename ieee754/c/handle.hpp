@@ -10,7 +10,7 @@ struct fpusim_operation {
   fpusim::ieee754::Operands read(const fpusim_bits* operands) const {
     fpusim::ieee754::Operands all;
     for (std::size_t index = 0; index < operation.operand_types().size(); ++index) {
-      all[index] = std::bit_cast<fpusim::ieee754::Bits>(operands[index]);
+      all[index] = std::bit_cast<fpusim::ieee754::AnyBits>(operands[index]);
     }
     return all;
   }

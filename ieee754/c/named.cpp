@@ -8,7 +8,7 @@ using namespace fpusim::ieee754::c;
 
 namespace {
 
-Result<std::string> write(const Format& format, const Bits& bits, bool hexadecimal, int digits, Rounding rounding) {
+Result<std::string> write(const Format& format, const AnyBits& bits, bool hexadecimal, int digits, Rounding rounding) {
   if (digits <= 0) return {hexadecimal ? to_hexadecimal(format, bits) : to_shortest(format, bits)};
   return hexadecimal ? to_hexadecimal(format, bits, digits, rounding) : to_decimal(format, bits, digits, rounding);
 }
@@ -44,7 +44,7 @@ fpusim_bits fpusim_evaluate(const fpusim_operation* operation, const fpusim_bits
 bool fpusim_from_text(const char* format, const char* text, fpusim_bits* out, fpusim_env* env) {
   if (const std::optional<decimal::Format> known = decimal::parse_format(format)) {
     const auto result = from_text(*known, text, environment(env));
-    if (result) *out = deliver<fpusim_bits>(Result<Bits>{result->value, result->flags}, env);
+    if (result) *out = deliver<fpusim_bits>(Result<AnyBits>{result->value, result->flags}, env);
     return result.has_value();
   }
   const std::optional<Format> known = parse_format(format);
@@ -57,9 +57,9 @@ size_t fpusim_to_text(const char* format, const fpusim_bits* value, bool hexadec
                       size_t size, fpusim_env* env) {
   Result<std::string> written;
   if (const std::optional<Format> known = parse_format(format)) {
-    written = write(*known, std::bit_cast<Bits>(*value), hexadecimal, digits, environment(env).rounding);
+    written = write(*known, std::bit_cast<AnyBits>(*value), hexadecimal, digits, environment(env).rounding);
   } else if (const auto in_decimal = decimal::parse_format(format); in_decimal && !hexadecimal) {
-    const auto bits = static_cast<Uint128>(std::bit_cast<Bits>(*value));
+    const auto bits = static_cast<Uint128>(std::bit_cast<AnyBits>(*value));
     written = digits <= 0 ? Result<std::string>{to_text(*in_decimal, bits)}
                           : to_decimal(*in_decimal, bits, digits, environment(env).rounding);
   }

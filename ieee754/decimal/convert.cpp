@@ -60,13 +60,13 @@ std::string magnitude_text(const Number& x) {
 
 // How far a binary NaN's payload lies above the lowest bit of its Number's significand.
 int payload_position(const ieee754::Format& format) {
-  return bits_in<Bits> - format.fraction_width();
+  return bits_in<AnyBits> - format.fraction_width();
 }
 
-core::Number<Bits> to_binary(const ieee754::Format& format, const Number& x, Paths paths) {
-  core::Number<Bits> result{0, 0, false, x.is_zero() ? core::Kind::zero : core::Kind::infinite};
+core::Number<AnyBits> to_binary(const ieee754::Format& format, const Number& x, Paths paths) {
+  core::Number<AnyBits> result{0, 0, false, x.is_zero() ? core::Kind::zero : core::Kind::infinite};
   if (x.is_nan()) {
-    result.significand = Bits(x.coefficient) << payload_position(format);
+    result.significand = AnyBits(x.coefficient) << payload_position(format);
     result.kind = x.signals() ? core::Kind::signaling_nan : core::Kind::quiet_nan;
   } else if (x.coefficient != 0) {
     // A decimal place is more than three binary ones, so beyond this all numbers round alike.
@@ -90,14 +90,14 @@ Result<Uint128> convert(const Format& to, const Format& from, Uint128 a, const E
   return pack(to, unpack(from, a), env);
 }
 
-Result<Uint128> convert(const Format& to, const ieee754::Format& from, const Bits& a, const Environment& env) {
-  const core::Number<Bits> x = core::unpack(Dynamic<Bits>{from}, a, env);
+Result<Uint128> convert(const Format& to, const ieee754::Format& from, const AnyBits& a, const Environment& env) {
+  const core::Number<AnyBits> x = core::unpack(Dynamic<AnyBits>{from}, a, env);
   if (x.is_nan()) {
     const auto payload = static_cast<Uint128>(x.significand << 1 >> 1 >> payload_position(from));
     return pack(to, {payload, 0, x.negative, x.signals() ? Kind::signaling_nan : Kind::quiet_nan}, env);
   }
   if (!x.is_finite()) return {encode(to, {0, 0, x.negative, x.is_zero() ? Kind::finite : Kind::infinite})};
-  core::Number<Bits> near = x;
+  core::Number<AnyBits> near = x;
   near.exponent = std::clamp(x.exponent, -4 * (to.max_exponent() + to.precision()), 4 * to.max_exponent());
   if (env.paths != Paths::integer) {
     if (const auto estimate = estimate_decimal(near, to.precision())) return round(to, *estimate, env.rounding);
@@ -110,8 +110,8 @@ Result<Uint128> convert(const Format& to, const ieee754::Format& from, const Bit
   return round(to, result, env.rounding);
 }
 
-Result<Bits> convert(const ieee754::Format& to, const Format& from, Uint128 a, const Environment& env) {
-  return core::pack(Dynamic<Bits>{to}, to_binary(to, unpack(from, a), env.paths), env);
+Result<AnyBits> convert(const ieee754::Format& to, const Format& from, Uint128 a, const Environment& env) {
+  return core::pack(Dynamic<AnyBits>{to}, to_binary(to, unpack(from, a), env.paths), env);
 }
 
 template <class Integer>

@@ -102,8 +102,8 @@ Uint128 set_payload(const Format& format, Uint128 payload, bool signaling);
 Uint128 reencode(const Format& from, Uint128 a);
 
 Result<Uint128> convert(const Format& to, const Format& from, Uint128 a, const Environment& env);
-Result<Uint128> convert(const Format& to, const ieee754::Format& from, const Bits& a, const Environment& env);
-Result<Bits> convert(const ieee754::Format& to, const Format& from, Uint128 a, const Environment& env);
+Result<Uint128> convert(const Format& to, const ieee754::Format& from, const AnyBits& a, const Environment& env);
+Result<AnyBits> convert(const ieee754::Format& to, const Format& from, Uint128 a, const Environment& env);
 
 // Integer is signed or unsigned, of 32 or 64 bits.
 template <class Integer>

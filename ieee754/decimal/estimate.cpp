@@ -44,12 +44,12 @@ bool is_certain(const Estimate& x, int kept) {
 
 }  // namespace
 
-std::optional<core::Number<Bits>> estimate_binary(const Number& x) {
+std::optional<core::Number<AnyBits>> estimate_binary(const Number& x) {
   const Estimate result = scaled(core::normalize(false, 255, Uint256(x.coefficient)), x.exponent);
-  return is_certain(result, max_estimated_precision + 1) ? std::optional(core::resize<Bits>(result)) : std::nullopt;
+  return is_certain(result, max_estimated_precision + 1) ? std::optional(core::resize<AnyBits>(result)) : std::nullopt;
 }
 
-std::optional<Unrounded<Uint128>> estimate_decimal(const core::Number<Bits>& x, int digits) {
+std::optional<Unrounded<Uint128>> estimate_decimal(const core::Number<AnyBits>& x, int digits) {
   // The first digit's exponent, or one less: 78913 / 2^18 is within 2^-20 of log10(2).
   const int leading = static_cast<int>((std::int64_t{x.exponent} * 78913 - (1 << 14)) >> 18);
   const Estimate result = scaled(core::resize<Uint256>(x), digits - leading);

@@ -9,9 +9,9 @@ namespace fpusim::ieee754::decimal {
 inline constexpr int max_estimated_precision = 128;
 
 // The magnitude of a finite x that is not zero, good for rounding to max_estimated_precision bits or fewer.
-std::optional<core::Number<Bits>> estimate_binary(const Number& x);
+std::optional<core::Number<AnyBits>> estimate_binary(const Number& x);
 
 // With more than `digits` digits, which is at most 34. The exponent of x must be within 2^15 of zero.
-std::optional<Unrounded<Uint128>> estimate_decimal(const core::Number<Bits>& x, int digits);
+std::optional<Unrounded<Uint128>> estimate_decimal(const core::Number<AnyBits>& x, int digits);
 
 }  // namespace fpusim::ieee754::decimal

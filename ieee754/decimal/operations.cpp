@@ -13,7 +13,8 @@ constexpr auto table = std::to_array<FunctionInfo>({
     {"reencode", Function::reencode, "e:f"},
 });
 
-Result<Bits> evaluate_conversion(const Type& to, const Type& from, const Bits& a, const Environment& env, bool exact) {
+Result<AnyBits> evaluate_conversion(const Type& to, const Type& from, const AnyBits& a, const Environment& env,
+                                    bool exact) {
   const auto narrow = static_cast<Uint128>(a);
   if (to.is_floating()) return convert(to.format, from.decimal_format, narrow, env);
   if (from.is_floating()) return widen(convert(to.decimal_format, from.format, a, env));
@@ -24,7 +25,7 @@ Result<Bits> evaluate_conversion(const Type& to, const Type& from, const Bits& a
   });
 }
 
-Result<Bits> evaluate_arithmetic(const Operation& operation, const Operands& operands, const Environment& env) {
+Result<AnyBits> evaluate_arithmetic(const Operation& operation, const Operands& operands, const Environment& env) {
   const Type& result = operation.result_type();
   const std::span<const Type> types = operation.operand_types();
   const auto is_bid64 = [](const Type& type) { return type.decimal_format == decimal64; };
@@ -53,11 +54,11 @@ std::array<Number, 3> read_numbers(const Operation& operation, const Operands& o
   return numbers;
 }
 
-Result<Bits> evaluate(const Operation& operation, const Operands& operands, const Environment& env, bool exact) {
+Result<AnyBits> evaluate(const Operation& operation, const Operands& operands, const Environment& env, bool exact) {
   const FunctionInfo& info = operation.info();
   const Type& from = operation.operand_types()[0];
   const Format& f = from.decimal_format;
-  const auto a = static_cast<Uint128>(read_operand<Bits>(operation, operands, 0));
+  const auto a = static_cast<Uint128>(read_operand<AnyBits>(operation, operands, 0));
   const auto b = read_operand<Uint128>(operation, operands, 1);
   switch (info.function) {
     case Function::remainder: return widen(remainder(f, a, b, env));

@@ -10,7 +10,7 @@ namespace fpusim::ieee754::decimal {
 std::span<const FunctionInfo> functions();
 
 // Runs any Operation that has a decimal operand or result.
-Result<Bits> evaluate(const Operation& operation, const Operands& operands, const Environment& env, bool exact);
+Result<AnyBits> evaluate(const Operation& operation, const Operands& operands, const Environment& env, bool exact);
 
 // Zero for an operand that is not decimal, or that the operation lacks.
 std::array<Number, 3> read_numbers(const Operation& operation, const Operands& operands);

@@ -4,7 +4,7 @@ namespace fpusim::ieee754::recommended {
 namespace {
 
 using Limb = std::uint64_t;
-using Product = Double<Bits>;
+using Product = Double<AnyBits>;
 constexpr int product_limbs = bits_in<Product> / 64;
 
 // The limbs of the cells' total, or of its negation. The last carry, 0 or -1, is its sign.
@@ -26,7 +26,7 @@ void Accumulator::add_product(const Number& a, const Number& b) {
   const bool negative = a.negative != b.negative;
   (negative ? any_negative_ : any_positive_) = true;
   if (a.is_zero() || b.is_zero()) return;
-  const int unit = a.exponent + b.exponent - 2 * (bits_in<Bits> - 1);
+  const int unit = a.exponent + b.exponent - 2 * (bits_in<AnyBits> - 1);
   const int lowest = unit >> 6;
   if (cells_.empty()) first_ = lowest;
   if (lowest < first_) {
@@ -55,7 +55,7 @@ Number Accumulator::total(Rounding rounding) const {
     *limb = limbs.back();
   }
   leading[0] |= std::any_of(limbs.begin(), limbs.end(), [](Limb limb) { return limb != 0; });
-  return core::resize<Bits>(core::normalize(negative, exponent, std::bit_cast<Product>(leading)));
+  return core::resize<AnyBits>(core::normalize(negative, exponent, std::bit_cast<Product>(leading)));
 }
 
 }  // namespace fpusim::ieee754::recommended

@@ -4,18 +4,18 @@
 
 namespace fpusim::ieee754::recommended {
 
-using Any = Dynamic<Bits>;
+using Any = Dynamic<AnyBits>;
 
-Number unpack(const Format& format, const Bits& bits, const Environment& env) {
+Number unpack(const Format& format, const AnyBits& bits, const Environment& env) {
   return core::unpack(Any{format}, bits, env);
 }
 
-Result<Bits> pack(const Format& format, const Number& x, const Environment& env) {
+Result<AnyBits> pack(const Format& format, const Number& x, const Environment& env) {
   return core::pack(Any{format}, x, env);
 }
 
-Result<Bits> compute(Arithmetic operation, const Format& format, const std::array<Number, 3>& operands,
-                     const Environment& env) {
+Result<AnyBits> compute(Arithmetic operation, const Format& format, const std::array<Number, 3>& operands,
+                        const Environment& env) {
   const Any f{format};
   const auto& [a, b, c] = operands;
   switch (operation) {
@@ -27,11 +27,11 @@ Result<Bits> compute(Arithmetic operation, const Format& format, const std::arra
   }
 }
 
-Result<Bits> propagate_nan(const Format& format, const Number& a, const Number& b, const Environment& env) {
+Result<AnyBits> propagate_nan(const Format& format, const Number& a, const Number& b, const Environment& env) {
   return core::propagate_nan(Any{format}, a, b, env);
 }
 
-Result<Bits> invalid_operation(const Format& format, const Environment& env) {
+Result<AnyBits> invalid_operation(const Format& format, const Environment& env) {
   return core::invalid_operation(Any{format}, env);
 }
 

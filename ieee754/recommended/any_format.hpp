@@ -5,18 +5,18 @@
 
 namespace fpusim::ieee754::recommended {
 
-using Number = core::Number<Bits>;
+using Number = core::Number<AnyBits>;
 
-Number unpack(const Format& format, const Bits& bits, const Environment& env);
-Result<Bits> pack(const Format& format, const Number& x, const Environment& env);
-Result<Bits> compute(Arithmetic operation, const Format& format, const std::array<Number, 3>& operands,
-                     const Environment& env);
+Number unpack(const Format& format, const AnyBits& bits, const Environment& env);
+Result<AnyBits> pack(const Format& format, const Number& x, const Environment& env);
+Result<AnyBits> compute(Arithmetic operation, const Format& format, const std::array<Number, 3>& operands,
+                        const Environment& env);
 
 // The second operand need not be a NaN.
-Result<Bits> propagate_nan(const Format& format, const Number& a, const Number& b, const Environment& env);
-Result<Bits> invalid_operation(const Format& format, const Environment& env);
+Result<AnyBits> propagate_nan(const Format& format, const Number& a, const Number& b, const Environment& env);
+Result<AnyBits> invalid_operation(const Format& format, const Environment& env);
 
-inline constexpr Number one{bit<Bits>(bits_in<Bits> - 1)};
+inline constexpr Number one{bit<AnyBits>(bits_in<AnyBits> - 1)};
 
 constexpr Number zero(bool negative) {
   return {0, 0, negative, core::Kind::zero};

@@ -6,12 +6,13 @@ namespace {
 
 // The least nudge toward zero settles a tie, and moves nothing else across one. A power of two needs none: it is a tie
 // only beside zero, which is even. `env` rounds to nearest even.
-Result<Bits> round_ties_toward_zero(const Format& format, Number x, const Environment& env) {
+Result<AnyBits> round_ties_toward_zero(const Format& format, Number x, const Environment& env) {
   if (x.is_finite() && !is_odd(x.significand) && x.significand != one.significand) x.significand = x.significand - 1;
   return pack(format, x, env);
 }
 
-Result<Augmented> augment(Arithmetic operation, const Format& format, const Bits& a, const Bits& b, Environment env) {
+Result<Augmented> augment(Arithmetic operation, const Format& format, const AnyBits& a, const AnyBits& b,
+                          Environment env) {
   env.rounding = Rounding::nearest_even;
   env.flush_to_zero = false;
   const Number x = unpack(format, a, env);
@@ -38,15 +39,15 @@ Result<Augmented> augment(Arithmetic operation, const Format& format, const Bits
 
 }  // namespace
 
-Result<Augmented> augmented_add(const Format& format, const Bits& a, const Bits& b, const Environment& env) {
+Result<Augmented> augmented_add(const Format& format, const AnyBits& a, const AnyBits& b, const Environment& env) {
   return augment(Arithmetic::add, format, a, b, env);
 }
 
-Result<Augmented> augmented_subtract(const Format& format, const Bits& a, const Bits& b, const Environment& env) {
+Result<Augmented> augmented_subtract(const Format& format, const AnyBits& a, const AnyBits& b, const Environment& env) {
   return augment(Arithmetic::subtract, format, a, b, env);
 }
 
-Result<Augmented> augmented_multiply(const Format& format, const Bits& a, const Bits& b, const Environment& env) {
+Result<Augmented> augmented_multiply(const Format& format, const AnyBits& a, const AnyBits& b, const Environment& env) {
   return augment(Arithmetic::multiply, format, a, b, env);
 }
 

@@ -15,10 +15,11 @@ using namespace fpusim::ieee754::recommended;
 
 namespace {
 
-// A copy, since Bits is aligned more strictly.
-std::vector<Bits> read_vector(const fpusim_bits* values, std::size_t count) {
-  std::vector<Bits> vector(count);
-  std::transform(values, values + count, vector.begin(), [](const fpusim_bits& x) { return std::bit_cast<Bits>(x); });
+// A copy, since AnyBits is aligned more strictly.
+std::vector<AnyBits> read_vector(const fpusim_bits* values, std::size_t count) {
+  std::vector<AnyBits> vector(count);
+  std::transform(values, values + count, vector.begin(),
+                 [](const fpusim_bits& x) { return std::bit_cast<AnyBits>(x); });
   return vector;
 }
 
@@ -32,7 +33,7 @@ bool fpusim_reduce(const char* name, const fpusim_bits p[], const fpusim_bits q[
   if ((info.has_q && q == nullptr && n != 0) || (info.scaled && scale == nullptr)) return false;
   const auto [result, flags] =
       reduction->evaluate(read_vector(p, n), read_vector(q, info.has_q ? n : 0), environment(env));
-  *out = deliver<fpusim_bits>(Result<Bits>{result.product, flags}, env);
+  *out = deliver<fpusim_bits>(Result<AnyBits>{result.product, flags}, env);
   if (scale != nullptr) *scale = result.scale;
   return true;
 }
@@ -54,20 +55,20 @@ fpusim_bits fpusim_evaluate_with_attributes(const fpusim_operation* operation, c
                                      e.wrapped.has_value(),
                                      e.cause,
                                      e.signaled};
-    return std::bit_cast<Bits>(attributes->handler(&exception, attributes->context));
+    return std::bit_cast<AnyBits>(attributes->handler(&exception, attributes->context));
   };
   HandlingEnvironment handling(environment(env));
   handling.handle(attributes->raise_no_flag, Handling::raise_no_flag);
   handling.handle(attributes->record, Handling::record);
   for (std::size_t index = 0; index < std::size(attributes->substitutes); ++index) {
     const auto cause = bit<Flags>(static_cast<int>(index));
-    const auto value = std::bit_cast<Bits>(attributes->substitutes[index]);
+    const auto value = std::bit_cast<AnyBits>(attributes->substitutes[index]);
     handling.handle(attributes->substitute & cause, Handling::substitute, value);
     handling.handle(attributes->substitute_xor & cause, Handling::substitute_xor, value);
   }
   if (attributes->abrupt_underflow) handling.handle(flag::underflow, Handling::abrupt_underflow);
   handling.trap(attributes->trap, std::ref(call_handler));
-  const Result<Bits> result = handling.evaluate(operation->operation, operation->read(operands), exact);
+  const Result<AnyBits> result = handling.evaluate(operation->operation, operation->read(operands), exact);
   for (const Exception& record : handling.records) call_handler(record);
   return deliver<fpusim_bits>(result, env);
 }

@@ -13,18 +13,18 @@
 namespace fpusim::ieee754::recommended {
 namespace {
 
-bool is_subnormal(const Type& type, const Bits& bits) {
+bool is_subnormal(const Type& type, const AnyBits& bits) {
   const Class found = type.is_decimal() ? decimal::classify(type.decimal_format, static_cast<Uint128>(bits))
-                                        : classify(Dynamic<Bits>{type.format}, bits);
+                                        : classify(Dynamic<AnyBits>{type.format}, bits);
   return found == Class::negative_subnormal || found == Class::positive_subnormal;
 }
 
-bool sign_of(const Type& type, const Bits& bits) {
+bool sign_of(const Type& type, const AnyBits& bits) {
   return is_odd(bits >> (type.width - 1));
 }
 
-Bits with_sign(const Type& type, const Bits& bits, bool negative) {
-  return (bits & low_bits<Bits>(type.width - 1)) | Bits(negative) << (type.width - 1);
+AnyBits with_sign(const Type& type, const AnyBits& bits, bool negative) {
+  return (bits & low_bits<AnyBits>(type.width - 1)) | AnyBits(negative) << (type.width - 1);
 }
 
 // Those that round to the format's precision, and so may find their result tiny.
@@ -45,7 +45,8 @@ void shift_exponents(const Operation& operation, const Operands& operands, int s
   x[2].exponent += shift;
 }
 
-Result<Bits> shifted_decimal(const Operation& operation, const Operands& operands, const Environment& env, int shift) {
+Result<AnyBits> shifted_decimal(const Operation& operation, const Operands& operands, const Environment& env,
+                                int shift) {
   const decimal::Format& format = operation.result_type().decimal_format;
   std::array<decimal::Number, 3> x = decimal::read_numbers(operation, operands);
   // A remainder is exact, so it may as well be scaled afterwards.
@@ -57,7 +58,7 @@ Result<Bits> shifted_decimal(const Operation& operation, const Operands& operand
   return widen(compute(static_cast<Arithmetic>(operation.function()), format, x, env));
 }
 
-Number read_binary(const Type& type, const Bits& bits, const Environment& env) {
+Number read_binary(const Type& type, const AnyBits& bits, const Environment& env) {
   if (type.is_floating()) return unpack(type.format, bits, env);
   const auto in_binary128 = [&]<class Integer>(Integer) {
     return widen(from_integer(binary128, static_cast<Integer>(bits), env));
@@ -65,7 +66,7 @@ Number read_binary(const Type& type, const Bits& bits, const Environment& env) {
   return unpack(binary128, with_integer(type, in_binary128).value, env);
 }
 
-Result<Bits> shifted_binary(const Operation& operation, const Operands& operands, Environment env, int shift) {
+Result<AnyBits> shifted_binary(const Operation& operation, const Operands& operands, Environment env, int shift) {
   const Format& format = operation.result_type().format;
   env.flush_to_zero = false;
   std::array<Number, 3> x;
@@ -78,7 +79,7 @@ Result<Bits> shifted_binary(const Operation& operation, const Operands& operands
   return compute(static_cast<Arithmetic>(operation.function()), format, x, env);
 }
 
-Bits abrupt_result(const Type& type, bool negative, Rounding rounding) {
+AnyBits abrupt_result(const Type& type, bool negative, Rounding rounding) {
   const bool away = core::rounds_away(rounding, negative, false, 1);
   if (!type.is_decimal()) {
     return pack(type.format, away ? Number{one.significand, type.format.min_exponent(), negative} : zero(negative), {})
@@ -88,15 +89,15 @@ Bits abrupt_result(const Type& type, bool negative, Rounding rounding) {
   return encode(format, {decimal::append_zeros(Uint128{away}, format.precision() - 1), format.min_quantum(), negative});
 }
 
-bool is_nan(const Type& type, const Bits& bits) {
+bool is_nan(const Type& type, const AnyBits& bits) {
   return type.is_decimal() ? unpack(type.decimal_format, static_cast<Uint128>(bits)).is_nan()
                            : unpack(type.format, bits, {}).is_nan();
 }
 
-Bits substituted(const Operation& operation, const Operands& operands, const Bits& value, bool by_xor) {
+AnyBits substituted(const Operation& operation, const Operands& operands, const AnyBits& value, bool by_xor) {
   const Type& type = operation.result_type();
   if (!by_xor || (operation.function() != Function::multiply && operation.function() != Function::divide)) {
-    return value & (~Bits(0) >> (bits_in<Bits> - type.width));
+    return value & (~AnyBits(0) >> (bits_in<AnyBits> - type.width));
   }
   const std::span<const Type> types = operation.operand_types();
   return with_sign(type, value,
@@ -105,7 +106,7 @@ Bits substituted(const Operation& operation, const Operands& operands, const Bit
 
 }  // namespace
 
-Flags signaled_exceptions(const Operation& operation, const Result<Bits>& default_result) {
+Flags signaled_exceptions(const Operation& operation, const Result<AnyBits>& default_result) {
   const bool exact_and_tiny = default_result.flags == flag::none && may_underflow(operation.function()) &&
                               is_subnormal(operation.result_type(), default_result.value);
   return exact_and_tiny ? flag::underflow : default_result.flags;
@@ -115,26 +116,26 @@ int wrap_distance(const Type& type) {
   return 3 * (type.is_decimal() ? type.decimal_format.max_exponent() : type.format.bias() + 1) / 2;
 }
 
-std::optional<Result<Bits>> wrapped_result(const Operation& operation, const Operands& operands, const Environment& env,
-                                           Flags cause) {
+std::optional<Result<AnyBits>> wrapped_result(const Operation& operation, const Operands& operands,
+                                              const Environment& env, Flags cause) {
   const Type& type = operation.result_type();
   const Function function = operation.function();
   const bool covered = function <= Function::remainder || function == Function::convert ||
                        function == Function::from_integer || function == Function::scale_b;
   if (!covered || type.is_decimal() != operation.operand_types()[0].is_decimal()) return std::nullopt;
   const int shift = cause == flag::overflow ? -wrap_distance(type) : wrap_distance(type);
-  const Result<Bits> result = type.is_decimal() ? shifted_decimal(operation, operands, env, shift)
-                                                : shifted_binary(operation, operands, env, shift);
+  const Result<AnyBits> result = type.is_decimal() ? shifted_decimal(operation, operands, env, shift)
+                                                   : shifted_binary(operation, operands, env, shift);
   if (result.flags > flag::inexact || is_subnormal(type, result.value)) return std::nullopt;
   return result;
 }
 
-Result<Bits> evaluate_with_traps(const Operation& operation, const Operands& operands, const Environment& env,
-                                 Flags enabled, bool exact) {
-  const Result<Bits> result = operation.evaluate(operands, env, exact);
+Result<AnyBits> evaluate_with_traps(const Operation& operation, const Operands& operands, const Environment& env,
+                                    Flags enabled, bool exact) {
+  const Result<AnyBits> result = operation.evaluate(operands, env, exact);
   const Flags cause = signaled_exceptions(operation, result) & enabled & (flag::overflow | flag::underflow);
   if (cause == flag::none) return result;
-  const Result<Bits> given = wrapped_result(operation, operands, env, cause).value_or(result);
+  const Result<AnyBits> given = wrapped_result(operation, operands, env, cause).value_or(result);
   return {given.value, static_cast<Flags>(given.flags | cause)};
 }
 
@@ -144,7 +145,7 @@ void HandlingEnvironment::set(Flags exceptions, const Attribute& attribute) {
   }
 }
 
-void HandlingEnvironment::handle(Flags exceptions, Handling handling, const Bits& substitute) {
+void HandlingEnvironment::handle(Flags exceptions, Handling handling, const AnyBits& substitute) {
   if (handling >= Handling::trap) throw std::invalid_argument("a trap needs a handler");
   if (handling == Handling::abrupt_underflow && exceptions != flag::underflow) {
     throw std::invalid_argument("only underflow can be abrupt");
@@ -157,9 +158,9 @@ void HandlingEnvironment::trap(Flags exceptions, const Handler& handler) {
   set(exceptions, {Handling::trap, 0, handler});
 }
 
-Result<Bits> HandlingEnvironment::evaluate(const Operation& operation, const Operands& operands, bool exact) {
-  const Result<Bits> by_default = operation.evaluate(operands, *this, exact);
-  Result<Bits> result = by_default;
+Result<AnyBits> HandlingEnvironment::evaluate(const Operation& operation, const Operands& operands, bool exact) {
+  const Result<AnyBits> by_default = operation.evaluate(operands, *this, exact);
+  Result<AnyBits> result = by_default;
   Flags signaled = signaled_exceptions(operation, by_default);
   bool replaced = false;
   const auto set_inexact = [&](Flags inexact) {
@@ -169,7 +170,7 @@ Result<Bits> HandlingEnvironment::evaluate(const Operation& operation, const Ope
   for (Flags cause = flag::invalid; cause != flag::none; cause >>= 1) {
     if ((signaled & cause) == 0) continue;
     const Attribute& attribute = attributes_[std::countr_zero(cause)];
-    const auto describe = [&](std::optional<Bits> wrapped = std::nullopt) {
+    const auto describe = [&](std::optional<AnyBits> wrapped = std::nullopt) {
       return Exception{operation.name(), operands, cause, signaled, by_default.value, wrapped};
     };
     switch (attribute.handling) {
@@ -198,7 +199,7 @@ Result<Bits> HandlingEnvironment::evaluate(const Operation& operation, const Ope
         if (wrapped) set_inexact(wrapped->flags);
         // A copy, since the handler may set another.
         const Handler handler = attribute.handler;
-        const Bits given = handler(describe(wrapped ? std::optional(wrapped->value) : std::nullopt));
+        const AnyBits given = handler(describe(wrapped ? std::optional(wrapped->value) : std::nullopt));
         result.value = substituted(operation, operands, given, false);
         break;
       }

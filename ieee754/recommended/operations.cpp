@@ -3,16 +3,16 @@
 namespace fpusim::ieee754::recommended {
 namespace {
 
-template <auto Augment, Bits Augmented::*Part>
+template <auto Augment, AnyBits Augmented::*Part>
 constexpr FunctionInfo augmented(std::string_view name) {
   const Evaluator evaluator = [](const Operation& operation, const Operands& operands, const Environment& env, bool) {
     const auto [pair, flags] = Augment(operation.result_type().format, operands[0], operands[1], env);
-    return Result<Bits>{pair.*Part, flags};
+    return Result<AnyBits>{pair.*Part, flags};
   };
   return {.name = name, .function = Function::augmented, .signature = "f:ff", .evaluator = evaluator};
 }
 
-Result<Bits> evaluate_payload(const Operation& operation, const Operands& operands, const Environment&, bool) {
+Result<AnyBits> evaluate_payload(const Operation& operation, const Operands& operands, const Environment&, bool) {
   const Format& format = operation.result_type().format;
   if (operation.function() == Function::get_payload) return {get_payload(format, operands[0])};
   return {set_payload(format, operands[0], operation.function() == Function::set_payload_signaling)};

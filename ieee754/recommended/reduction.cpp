@@ -7,7 +7,7 @@ Result<Scaled> as_scaled(const Result<Scaled>& result) {
   return result;
 }
 
-Result<Scaled> as_scaled(const Result<Bits>& result) {
+Result<Scaled> as_scaled(const Result<AnyBits>& result) {
   return {{result.value}, result.flags};
 }
 

@@ -29,8 +29,8 @@ class NanWatch {
 
   bool invalid() const { return invalid_; }
 
-  std::optional<Result<Bits>> result(const Format& format, const Environment& env) const {
-    if (first_.is_nan()) return Result<Bits>{pack(format, first_, env).value, core::invalid_if(invalid_)};
+  std::optional<Result<AnyBits>> result(const Format& format, const Environment& env) const {
+    if (first_.is_nan()) return Result<AnyBits>{pack(format, first_, env).value, core::invalid_if(invalid_)};
     return invalid_ ? std::optional(invalid_operation(format, env)) : std::nullopt;
   }
 
@@ -41,8 +41,8 @@ class NanWatch {
 
 // `factors(i)` gives the two factors of a term. Where no term is negative, an infinity outweighs a quiet NaN.
 template <class Factors>
-Result<Bits> sum_products(const Format& format, std::size_t count, bool nonnegative, const Environment& env,
-                          const Factors& factors) {
+Result<AnyBits> sum_products(const Format& format, std::size_t count, bool nonnegative, const Environment& env,
+                             const Factors& factors) {
   Accumulator accumulator;
   NanWatch nans;
   Number infinite = zero(false);
@@ -85,7 +85,7 @@ Result<Scaled> multiply_sums(const Format& format, Vector p, const Vector* q, bo
     const Number factor = wide_sum(a, b, env.rounding);
     nans.invalid_if(core::is_zero_times_infinity(product, factor));
     if (product.is_finite() && factor.is_finite()) {
-      product = core::product<Bits>(product, factor);
+      product = core::product<AnyBits>(product, factor);
       scale += std::exchange(product.exponent, 0);
     } else {
       product = {0, 0, product.negative != factor.negative, factor.is_finite() ? product.kind : factor.kind};
@@ -99,26 +99,26 @@ Result<Scaled> multiply_sums(const Format& format, Vector p, const Vector* q, bo
 
 }  // namespace
 
-Result<Bits> sum(const Format& format, Vector p, const Environment& env) {
+Result<AnyBits> sum(const Format& format, Vector p, const Environment& env) {
   return sum_products(format, p.size(), false, env,
                       [&](std::size_t i) { return std::pair(unpack(format, p[i], env), one); });
 }
 
-Result<Bits> sum_abs(const Format& format, Vector p, const Environment& env) {
+Result<AnyBits> sum_abs(const Format& format, Vector p, const Environment& env) {
   return sum_products(format, p.size(), true, env, [&](std::size_t i) {
     const Number x = unpack(format, p[i], env);
     return std::pair(x.negative ? negated(x) : x, one);
   });
 }
 
-Result<Bits> sum_square(const Format& format, Vector p, const Environment& env) {
+Result<AnyBits> sum_square(const Format& format, Vector p, const Environment& env) {
   return sum_products(format, p.size(), true, env, [&](std::size_t i) {
     const Number x = unpack(format, p[i], env);
     return std::pair(x, x);
   });
 }
 
-Result<Bits> dot(const Format& format, Vector p, Vector q, const Environment& env) {
+Result<AnyBits> dot(const Format& format, Vector p, Vector q, const Environment& env) {
   require_same_length(p, q);
   return sum_products(format, p.size(), false, env,
                       [&](std::size_t i) { return std::pair(unpack(format, p[i], env), unpack(format, q[i], env)); });

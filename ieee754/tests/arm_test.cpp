@@ -92,7 +92,7 @@ TEST_CASE("the Arm profile matches qemu-aarch64, FZ and DN included" *
       const Operation& operation = operations[cases[at].instruction];
       const Operands operands{cases[at].operands[0], cases[at].operands[1], cases[at].operands[2]};
       const Environment env = environment_of(cases[at].control);
-      const Bits value = Bits(answers[at].operands[0]) & low_bits<Bits>(operation.result_type().width);
+      const AnyBits value = AnyBits(answers[at].operands[0]) & low_bits<AnyBits>(operation.result_type().width);
       tally.expect(operation, operands, env, operation.evaluate(operands, env, true),
                    {value, flags_of(answers[at].control)});
     }

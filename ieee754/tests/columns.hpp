@@ -54,7 +54,7 @@ class Columns {
   // SoftFloat returns a 32-bit integer in a type that may be wider.
   void set_result_size(std::size_t bytes) { result_size_ = bytes; }
 
-  Result<Bits> result(std::size_t at) {
+  Result<AnyBits> result(std::size_t at) {
     Uint128 value = 0;
     std::memcpy(&value, out<char>() + at * result_size_, (result_width_ + 7) / 8);
     return {value, flags_[at]};

@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "ieee754/operation.hpp"
-#include "support/random.hpp"
+#include "ieee754/tests/random.hpp"
 
 namespace fpusim::ieee754::test {
 
@@ -21,28 +21,28 @@ inline Format format_named(const std::string& name) {
   return named(name + "_add").result_type().format;
 }
 
-inline Bits assemble(const Format& format, bool negative, int field, const Bits& fraction) {
-  const Bits leading = format.encoding == Encoding::x87 && field != 0 ? bit<Bits>(format.fraction_width()) : 0;
-  return Bits(negative) << (format.width() - 1) | Bits(field) << format.exponent_position() | leading | fraction;
+inline AnyBits assemble(const Format& format, bool negative, int field, const AnyBits& fraction) {
+  const AnyBits leading = format.encoding == Encoding::x87 && field != 0 ? bit<AnyBits>(format.fraction_width()) : 0;
+  return AnyBits(negative) << (format.width() - 1) | AnyBits(field) << format.exponent_position() | leading | fraction;
 }
 
 // Random bits, or a few runs of ones.
-inline Bits pattern(Random& random, int width) {
-  Bits bits = 0;
+inline AnyBits pattern(Random& random, int width) {
+  AnyBits bits = 0;
   if (random.one_in(2)) {
     for (int filled = 0; filled < width; filled += 128) bits = bits << 128 | random.bits(128);
     if (random.one_in(3)) bits = bits << random.between(0, width - 1);
-    if (random.one_in(6)) bits = bits & low_bits<Bits>(random.between(0, width));
+    if (random.one_in(6)) bits = bits & low_bits<AnyBits>(random.between(0, width));
   } else {
     for (int edges = random.between(0, 4); edges > 0; --edges) {
-      bits = bits ^ low_bits<Bits>(random.one_in(3) ? random.pick({1, width - 1, width}) : random.between(0, width));
+      bits = bits ^ low_bits<AnyBits>(random.one_in(3) ? random.pick({1, width - 1, width}) : random.between(0, width));
     }
   }
-  return bits & low_bits<Bits>(width);
+  return bits & low_bits<AnyBits>(width);
 }
 
 // `near` is an exponent that is of interest because of the other operands or the result.
-inline Bits boundary_value(Random& random, const Type& type, int near = 0) {
+inline AnyBits boundary_value(Random& random, const Type& type, int near = 0) {
   if (!type.is_floating()) return pattern(random, type.width);
   const Format& format = type.format;
   const int top = format.top_exponent_field();
@@ -55,7 +55,7 @@ inline Bits boundary_value(Random& random, const Type& type, int near = 0) {
   return assemble(format, negative, std::clamp(field, 0, top), pattern(random, format.fraction_width()));
 }
 
-inline int exponent_of(const Format& format, const Bits& bits) {
+inline int exponent_of(const Format& format, const AnyBits& bits) {
   return (static_cast<int>(bits >> format.exponent_position()) & format.top_exponent_field()) - format.bias();
 }
 
@@ -69,13 +69,13 @@ inline Operands boundary_operands(Random& random, const Operation& operation) {
   const int first = exponent_of(types[0].format, operands[0]);
   if (!types[1].is_floating()) {
     const int power = edge - first + random.between(-result.format.precision - 2, 2);
-    operands[1] = random.one_in(4) ? pattern(random, 32) : Bits(static_cast<std::uint32_t>(power));
+    operands[1] = random.one_in(4) ? pattern(random, 32) : AnyBits(static_cast<std::uint32_t>(power));
     return operands;
   }
   operands[1] = boundary_value(random, types[1], random.pick({first, first, edge - first, first - edge}));
   if (types[0] == types[1] && random.one_in(8)) {
-    operands[1] = operands[0] ^ Bits(random.below(2));
-    operands[1] = operands[1] ^ Bits(random.below(2)) << (types[0].width - 1);
+    operands[1] = operands[0] ^ AnyBits(random.below(2));
+    operands[1] = operands[1] ^ AnyBits(random.below(2)) << (types[0].width - 1);
   }
   if (types.size() == 2) return operands;
   operands[2] = boundary_value(random, types[2], first + exponent_of(types[1].format, operands[1]));
@@ -84,9 +84,10 @@ inline Operands boundary_operands(Random& random, const Operation& operation) {
 
 // Now and then flips the stored leading bit of an x87 operand.
 inline Operands with_non_canonical(Random& random, const Operation& operation, Operands operands) {
-  Bits* operand = operands.data();
+  AnyBits* operand = operands.data();
   for (const Type& type : operation.operand_types()) {
-    if (type.format == extended80 && random.one_in(12)) *operand = *operand ^ bit<Bits>(type.format.fraction_width());
+    if (type.format == extended80 && random.one_in(12))
+      *operand = *operand ^ bit<AnyBits>(type.format.fraction_width());
     ++operand;
   }
   return operands;

@@ -5,7 +5,7 @@
 namespace fpusim::ieee754::test {
 namespace {
 
-Result<Bits> run(const std::string& name, const Operands& operands, const Environment& env = {}) {
+Result<AnyBits> run(const std::string& name, const Operands& operands, const Environment& env = {}) {
   return named(name).evaluate(operands, env);
 }
 
@@ -105,7 +105,7 @@ TEST_CASE("formats fixed at compile time agree with the same ones chosen at run 
       const Operands x = boundary_operands(random, operation);
       const Environment env{.rounding = random.pick(roundings)};
       const auto [value, flags] = multiply_add(f, BitsOf<F>(x[0]), BitsOf<F>(x[1]), BitsOf<F>(x[2]), env);
-      tally.expect(operation, x, env, {Bits(value), flags}, operation.evaluate(x, env));
+      tally.expect(operation, x, env, {AnyBits(value), flags}, operation.evaluate(x, env));
     }
   };
   check(ocp_e4m3);
@@ -119,18 +119,18 @@ TEST_CASE("total order runs from the negative quiet NaNs to the positive ones") 
       {0xfe01, 0xfe00, 0xfc01, 0xfc00, 0xbc00, 0x8001, 0x8000, 0x0000, 0x0001, 0x3c00, 0x7c00, 0x7c01, 0x7e00, 0x7e01});
   for (const int& a : ascending) {
     for (const int& b : ascending) {
-      CHECK(run("f16_totalOrder", {a, b}) == Result<Bits>{&a <= &b});
-      CHECK(run("f16_totalOrderMag", {a, b}) == Result<Bits>{(a & 0x7fff) <= (b & 0x7fff)});
+      CHECK(run("f16_totalOrder", {a, b}) == Result<AnyBits>{&a <= &b});
+      CHECK(run("f16_totalOrderMag", {a, b}) == Result<AnyBits>{(a & 0x7fff) <= (b & 0x7fff)});
     }
   }
 }
 
 TEST_CASE("sign operations are quiet, even on a signalling NaN") {
-  CHECK(run("f16_negate", {0x7c01}) == Result<Bits>{0xfc01});
-  CHECK(run("f16_abs", {0xfc01}) == Result<Bits>{0x7c01});
-  CHECK(run("f16_copy", {0xfc01}) == Result<Bits>{0xfc01});
-  CHECK(run("f16_copySign", {0x7c01, 0x8000}) == Result<Bits>{0xfc01});
-  CHECK(run("f16_copySign", {0xbc00, 0x7e00}) == Result<Bits>{0x3c00});
+  CHECK(run("f16_negate", {0x7c01}) == Result<AnyBits>{0xfc01});
+  CHECK(run("f16_abs", {0xfc01}) == Result<AnyBits>{0x7c01});
+  CHECK(run("f16_copy", {0xfc01}) == Result<AnyBits>{0xfc01});
+  CHECK(run("f16_copySign", {0x7c01, 0x8000}) == Result<AnyBits>{0xfc01});
+  CHECK(run("f16_copySign", {0xbc00, 0x7e00}) == Result<AnyBits>{0x3c00});
 }
 
 TEST_CASE("each class predicate holds for its own values only") {
@@ -148,9 +148,9 @@ TEST_CASE("each class predicate holds for its own values only") {
     for (const int value : values) found += run(std::string("f16_") + name, {value}).value == 1 ? '1' : '0';
     CHECK(found == truth);
   }
-  CHECK(run("extF80_isCanonical", {bit<Bits>(63)}).value == 0);
-  CHECK(run("extF80_isCanonical", {bit<Bits>(64)}).value == 0);
-  CHECK(run("extF80_isCanonical", {bit<Bits>(64) | bit<Bits>(63)}).value == 1);
+  CHECK(run("extF80_isCanonical", {bit<AnyBits>(63)}).value == 0);
+  CHECK(run("extF80_isCanonical", {bit<AnyBits>(64)}).value == 0);
+  CHECK(run("extF80_isCanonical", {bit<AnyBits>(64) | bit<AnyBits>(63)}).value == 1);
 }
 
 TEST_CASE("each minimum and maximum treats magnitudes and NaNs as its name says") {
@@ -163,8 +163,8 @@ TEST_CASE("each minimum and maximum treats magnitudes and NaNs as its name says"
     const auto has = [&](const char* part) { return name.find(part) != std::string::npos; };
     CAPTURE(name);
     CHECK(run(name, {one, minus_two}).value == (has("max") != has("Mag") ? one : minus_two));
-    CHECK(run(name, {nan, one}) == Result<Bits>{has("Num") ? one : nan});
-    CHECK(run(name, {one, 0x7c01}) == Result<Bits>{has("Number") ? one : nan, flag::invalid});
+    CHECK(run(name, {nan, one}) == Result<AnyBits>{has("Num") ? one : nan});
+    CHECK(run(name, {one, 0x7c01}) == Result<AnyBits>{has("Number") ? one : nan, flag::invalid});
   }
 }
 
@@ -180,8 +180,9 @@ TEST_CASE("a modular conversion keeps the low 32 bits, and is invalid outside th
 
 TEST_CASE("on RISC-V a flush takes a result that is tiny after rounding, with underflow and inexact") {
   const Environment flush{.flush_to_zero = true};
-  CHECK(run("f32_mul", {0x80800000, 0x3f000000}, flush) == Result<Bits>{0x80000000, flag::underflow | flag::inexact});
-  CHECK(run("f32_mul", {0x00800001, 0x3f7ffffe}, flush) == Result<Bits>{0x00800000, flag::inexact});
+  CHECK(run("f32_mul", {0x80800000, 0x3f000000}, flush) ==
+        Result<AnyBits>{0x80000000, flag::underflow | flag::inexact});
+  CHECK(run("f32_mul", {0x00800001, 0x3f7ffffe}, flush) == Result<AnyBits>{0x00800000, flag::inexact});
 }
 
 TEST_CASE("an approximate root is less than one away") {

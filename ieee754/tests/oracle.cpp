@@ -7,29 +7,29 @@
 namespace fpusim::ieee754::test {
 namespace {
 
-Bits to_bits(mpfr_ptr whole) {
+AnyBits to_bits(mpfr_ptr whole) {
   static mpz_class integer;
   mpfr_get_z(integer.get_mpz_t(), whole, MPFR_RNDZ);
-  Bits bits;
+  AnyBits bits;
   mpz_export(&bits, nullptr, -1, 8, 0, 0, integer.get_mpz_t());
   return bits;
 }
 
-Bits all_ones(const Format& format) {
-  return low_bits<Bits>(format.fraction_width());
+AnyBits all_ones(const Format& format) {
+  return low_bits<AnyBits>(format.fraction_width());
 }
 
-Bits canonical_nan(const Format& format) {
-  const Bits fraction = format.has_infinity() ? bit<Bits>(format.fraction_width() - 1) : all_ones(format);
+AnyBits canonical_nan(const Format& format) {
+  const AnyBits fraction = format.has_infinity() ? bit<AnyBits>(format.fraction_width() - 1) : all_ones(format);
   return assemble(format, false, format.top_exponent_field(), fraction);
 }
 
-Bits largest(const Format& format, bool negative) {
+AnyBits largest(const Format& format, bool negative) {
   if (format.has_infinity()) return assemble(format, negative, format.top_exponent_field() - 1, all_ones(format));
   return assemble(format, negative, format.top_exponent_field(), all_ones(format) - 1);
 }
 
-Bits beyond_largest(const Format& format, bool negative) {
+AnyBits beyond_largest(const Format& format, bool negative) {
   return assemble(format, negative, format.top_exponent_field(), format.has_infinity() ? 0 : all_ones(format));
 }
 
@@ -50,22 +50,22 @@ long exponent(mpfr_ptr x) {
 }
 
 // x is finite, and in the format.
-Bits encode(const Format& format, mpfr_ptr x) {
+AnyBits encode(const Format& format, mpfr_ptr x) {
   if (mpfr_zero_p(x)) return assemble(format, mpfr_signbit(x), 0, 0);
   const long field = std::max(exponent(x) + format.bias(), 0L);
   mpfr_mul_2si(x, x, format.fraction_width() - (std::max(field, 1L) - format.bias()), MPFR_RNDN);
   return assemble(format, mpfr_signbit(x), static_cast<int>(field), to_bits(x) & all_ones(format));
 }
 
-Result<Bits> to_integer(const Type& type, mpfr_ptr x, Rounding rounding, bool exact) {
+Result<AnyBits> to_integer(const Type& type, mpfr_ptr x, Rounding rounding, bool exact) {
   const bool is_signed = type.kind == Type::Kind::signed_integer;
   const int value_bits = type.width - is_signed;
-  const Bits greatest = low_bits<Bits>(value_bits);
+  const AnyBits greatest = low_bits<AnyBits>(value_bits);
   if (mpfr_nan_p(x)) return {greatest, flag::invalid};
   const bool inexact = round_to_multiple(x, 0, rounding);
   if (mpfr_cmp_si_2exp(x, 1, value_bits) >= 0) return {greatest, flag::invalid};
   if (mpfr_cmp_si_2exp(x, is_signed ? -1 : 0, value_bits) < 0) return {is_signed ? greatest + 1 : 0, flag::invalid};
-  return {(mpfr_signbit(x) ? Bits(0) - to_bits(x) : to_bits(x)) & low_bits<Bits>(type.width), inexact && exact};
+  return {(mpfr_signbit(x) ? AnyBits(0) - to_bits(x) : to_bits(x)) & low_bits<AnyBits>(type.width), inexact && exact};
 }
 
 Class class_of(const Format& format, const Real& x) {
@@ -95,33 +95,33 @@ void select(mpfr_ptr z, const Real& a, const Real& b, Selection selection) {
   }
 }
 
-Result<Bits> next(Format format, const Real& a, bool down) {
+Result<AnyBits> next(Format format, const Real& a, bool down) {
   if (mpfr_inf_p(a) && mpfr_signbit(a) != down) return {largest(format, !down)};
   format.saturates = false;
   Real z(ample_precision(format));
   mpfr_set(z, a, MPFR_RNDN);
   (down ? mpfr_nextbelow : mpfr_nextabove)(z);
-  const Bits bits = round_to_format(format, z, 0, {.rounding = down ? Rounding::down : Rounding::up}).value;
+  const AnyBits bits = round_to_format(format, z, 0, {.rounding = down ? Rounding::down : Rounding::up}).value;
   return {bits, a.signals() ? flag::invalid : flag::none};
 }
 
 }  // namespace
 
-Real::Real(const Type& type, const Bits& bits) : Real(std::max(type.width, 64)) {
+Real::Real(const Type& type, const AnyBits& bits) : Real(std::max(type.width, 64)) {
   static mpz_class integer;
   const bool negative = type.kind != Type::Kind::unsigned_integer && is_odd(bits >> std::max(type.width - 1, 0));
-  Bits magnitude = negative ? (Bits(0) - bits) & low_bits<Bits>(std::min(type.width, 64)) : bits;
+  AnyBits magnitude = negative ? (AnyBits(0) - bits) & low_bits<AnyBits>(std::min(type.width, 64)) : bits;
   int scale = 0;
   if (type.is_floating()) {
     const Format& format = type.format;
     const int field = exponent_of(format, bits) + format.bias();
-    const Bits fraction = bits & all_ones(format);
+    const AnyBits fraction = bits & all_ones(format);
     if (field == format.top_exponent_field() && (format.has_infinity() || fraction == all_ones(format))) {
       if (fraction == 0) mpfr_set_inf(value_, negative ? -1 : 1);
-      signals_ = fraction != 0 && fraction < bit<Bits>(format.fraction_width() - 1);
+      signals_ = fraction != 0 && fraction < bit<AnyBits>(format.fraction_width() - 1);
       return;
     }
-    magnitude = field == 0 ? fraction : fraction | bit<Bits>(format.fraction_width());
+    magnitude = field == 0 ? fraction : fraction | bit<AnyBits>(format.fraction_width());
     scale = std::max(field, 1) - format.bias() - format.fraction_width();
   }
   mpz_import(integer.get_mpz_t(), sizeof magnitude / 8, -1, 8, 0, 0, &magnitude);
@@ -129,7 +129,7 @@ Real::Real(const Type& type, const Bits& bits) : Real(std::max(type.width, 64)) 
   mpfr_setsign(value_, value_, negative, MPFR_RNDN);
 }
 
-Result<Bits> round_to_format(const Format& format, mpfr_ptr x, int ternary, const Environment& env) {
+Result<AnyBits> round_to_format(const Format& format, mpfr_ptr x, int ternary, const Environment& env) {
   if (mpfr_nan_p(x)) return {canonical_nan(format)};
   const bool negative = mpfr_signbit(x);
   if (mpfr_inf_p(x)) {
@@ -157,7 +157,8 @@ Result<Bits> round_to_format(const Format& format, mpfr_ptr x, int ternary, cons
           static_cast<Flags>(inexact * (tiny ? flag::underflow | flag::inexact : flag::inexact))};
 }
 
-Result<Bits> expected_result(const Operation& operation, const Operands& operands, const Environment& env, bool exact) {
+Result<AnyBits> expected_result(const Operation& operation, const Operands& operands, const Environment& env,
+                                bool exact) {
   const std::span<const Type> types = operation.operand_types();
   const Type& type = operation.result_type();
   const auto operand = [&](std::size_t index) {
@@ -195,7 +196,7 @@ Result<Bits> expected_result(const Operation& operation, const Operands& operand
       break;
     case Function::round_to_integral: {
       const bool inexact = mpfr_number_p(a) && round_to_multiple(a, 0, env.rounding);
-      const Result<Bits> result = round_to_format(type.format, a, 0, {});
+      const Result<AnyBits> result = round_to_format(type.format, a, 0, {});
       return {result.value, static_cast<Flags>(result.flags | (inexact && exact) | (invalid ? flag::invalid : 0))};
     }
     case Function::select: {
@@ -218,7 +219,7 @@ Result<Bits> expected_result(const Operation& operation, const Operands& operand
   }
   const bool divided_by_zero = mpfr_divby0_p();
   invalid |= mpfr_nan_p(z) && !any_nan;
-  Result<Bits> result = round_to_format(type.format, z, ternary, env);
+  Result<AnyBits> result = round_to_format(type.format, z, ternary, env);
   if (divided_by_zero) result.flags = flag::divide_by_zero;
   if (invalid) result.flags = flag::invalid;
   return result;

@@ -13,7 +13,7 @@ namespace fpusim::ieee754::test {
 class Real {
  public:
   explicit Real(int precision) { mpfr_init2(value_, precision); }
-  Real(const Type& type, const Bits& bits);
+  Real(const Type& type, const AnyBits& bits);
   Real(const Real&) = delete;
   Real& operator=(const Real&) = delete;
   ~Real() { mpfr_clear(value_); }
@@ -33,8 +33,9 @@ inline int ample_precision(const Format& format) {
 }
 
 // `x` was rounded toward zero to an ample precision, and `ternary` is what MPFR returned then.
-Result<Bits> round_to_format(const Format& format, mpfr_ptr x, int ternary, const Environment& env);
+Result<AnyBits> round_to_format(const Format& format, mpfr_ptr x, int ternary, const Environment& env);
 
-Result<Bits> expected_result(const Operation& operation, const Operands& operands, const Environment& env, bool exact);
+Result<AnyBits> expected_result(const Operation& operation, const Operands& operands, const Environment& env,
+                                bool exact);
 
 }  // namespace fpusim::ieee754::test

@@ -56,7 +56,7 @@ void check_round(const Typed& typed, const Operation& operation, Random& random,
     typed.array(array, env, exact);
   });
   for (std::size_t at = 0; at < scalar.size(); ++at) {
-    const Result<Bits> expected = operation.evaluate(scalar.operands(at), integer, exact);
+    const Result<AnyBits> expected = operation.evaluate(scalar.operands(at), integer, exact);
     tally.expect(operation, scalar.operands(at), env, scalar.result(at), expected);
     tally.expect(operation, scalar.operands(at), env, array.result(at), expected);
   }

@@ -21,13 +21,13 @@ inline bool exhaustive() {
   return scale() >= 10;
 }
 
-inline std::string describe(const Result<Bits>& result, int width) {
+inline std::string describe(const Result<AnyBits>& result, int width) {
   return hex_digits(result.value, width) + " flags " + hex_digits(result.flags, 8);
 }
 
 inline std::string describe(const Operation& operation, const Operands& operands, const Environment& env) {
   std::string text = operation.name();
-  const Bits* operand = operands.data();
+  const AnyBits* operand = operands.data();
   for (const Type& type : operation.operand_types()) text += ' ' + hex_digits(*operand++, type.width);
   text += " in environment";
   for (const char field : std::bit_cast<std::array<char, sizeof env>>(env)) text += ' ' + std::to_string(field);
@@ -36,8 +36,8 @@ inline std::string describe(const Operation& operation, const Operands& operands
 
 class Tally {
  public:
-  void expect(const Operation& operation, const Operands& operands, const Environment& env, const Result<Bits>& got,
-              const Result<Bits>& expected) {
+  void expect(const Operation& operation, const Operands& operands, const Environment& env, const Result<AnyBits>& got,
+              const Result<AnyBits>& expected) {
     const int width = operation.result_type().width;
     expect(got == expected, [&] {
       return describe(operation, operands, env) + ": " + describe(got, width) + ", not " + describe(expected, width);

@@ -10,26 +10,26 @@ namespace {
 const auto text_formats = std::to_array(
     {"ocp_e4m3", "ocp_e5m2_sat", "e2m1", "f16", "bf16", "f32", "f64", "extF80", "f128", "e12m236", "e4m507"});
 
-Result<Bits> read(const Format& format, std::string_view text, const Environment& env = {}) {
-  return from_text(format, text, env).value_or(Result<Bits>{~Bits(0), 0xff});
+Result<AnyBits> read(const Format& format, std::string_view text, const Environment& env = {}) {
+  return from_text(format, text, env).value_or(Result<AnyBits>{~AnyBits(0), 0xff});
 }
 
-Result<Bits> read_with_mpfr(const Format& format, const std::string& text, const Environment& env = {}) {
+Result<AnyBits> read_with_mpfr(const Format& format, const std::string& text, const Environment& env = {}) {
   Real x(ample_precision(format));
   const int ternary = mpfr_strtofr(x, text.c_str(), nullptr, 0, MPFR_RNDZ);
   return round_to_format(format, x, ternary, env);
 }
 
-std::string print_with_mpfr(const Format& format, const Bits& bits, int digits, mpfr_rnd_t mode) {
+std::string print_with_mpfr(const Format& format, const AnyBits& bits, int digits, mpfr_rnd_t mode) {
   std::string text(digits + 32, '\0');
   const Real x(type_of(format), bits);
   text.resize(mpfr_snprintf(text.data(), text.size(), "%.*R*e", digits - 1, mode, static_cast<mpfr_ptr>(x)));
   return text;
 }
 
-Bits finite_value(Random& random, const Format& format) {
+AnyBits finite_value(Random& random, const Format& format) {
   while (true) {
-    const Bits bits = boundary_value(random, type_of(format));
+    const AnyBits bits = boundary_value(random, type_of(format));
     if (mpfr_regular_p(Real(type_of(format), bits))) return bits;
   }
 }
@@ -43,7 +43,8 @@ int significant_digits(const std::string& text) {
 // On a number or a tie of the format, or as little off as a long tail makes it.
 std::string hard_text(Random& random, const Format& format) {
   const Format finer{format.exponent_width + 1, std::min(format.precision + 1, max_width - 1 - format.exponent_width)};
-  const Bits bits = boundary_value(random, type_of(finer), random.pick({format.min_exponent(), format.max_exponent()}));
+  const AnyBits bits =
+      boundary_value(random, type_of(finer), random.pick({format.min_exponent(), format.max_exponent()}));
   if (!mpfr_number_p(Real(type_of(finer), bits))) return "-0.000";
   const bool hexadecimal = random.one_in(4);
   const int digits = random.pick({1, 3, 20, 160, 1500});
@@ -77,7 +78,7 @@ TEST_CASE("decimal digits are written as MPFR writes them") {
   for (const char* name : text_formats) {
     const Format format = format_named(name);
     for (int sample = 0; sample < 400 * scale(); ++sample) {
-      const Bits bits = finite_value(random, format);
+      const AnyBits bits = finite_value(random, format);
       const int digits = random.pick({1, 2, 3, 9, 17, 40, 300});
       const std::string expected = print_with_mpfr(format, bits, digits, modes[sample % 4]);
       const bool inexact =
@@ -94,23 +95,23 @@ TEST_CASE("the shortest text reads back, none shorter does, and exact text reads
   Tally tally;
   for (const char* name : text_formats) {
     const Format format = format_named(name);
-    const auto reads_back = [&](const std::string& text, const Bits& bits) {
-      const Result<Bits> result = read_with_mpfr(format, text);
+    const auto reads_back = [&](const std::string& text, const AnyBits& bits) {
+      const Result<AnyBits> result = read_with_mpfr(format, text);
       return result.value == bits && (result.flags & flag::overflow) == 0;
     };
     for (int sample = 0; sample < 300 * scale(); ++sample) {
-      const Bits bits = finite_value(random, format);
+      const AnyBits bits = finite_value(random, format);
       const std::string text = to_shortest(format, bits);
       const auto complaint = [&] { return name + (' ' + text); };
       tally.expect(reads_back(text, bits), complaint);
       const bool is_whole = text.find_first_of(".e") == std::string::npos;
-      tally.expect(!is_whole || read_with_mpfr(format, text) == Result<Bits>{bits}, complaint);
+      tally.expect(!is_whole || read_with_mpfr(format, text) == Result<AnyBits>{bits}, complaint);
       const int fewer = is_whole ? 0 : significant_digits(text) - 1;
       for (const mpfr_rnd_t mode : {MPFR_RNDD, MPFR_RNDU}) {
         tally.expect(fewer == 0 || !reads_back(print_with_mpfr(format, bits, fewer, mode), bits), complaint);
       }
-      tally.expect(read_with_mpfr(format, to_exact(format, bits)) == Result<Bits>{bits}, complaint);
-      tally.expect(read_with_mpfr(format, to_hexadecimal(format, bits)) == Result<Bits>{bits}, complaint);
+      tally.expect(read_with_mpfr(format, to_exact(format, bits)) == Result<AnyBits>{bits}, complaint);
+      tally.expect(read_with_mpfr(format, to_hexadecimal(format, bits)) == Result<AnyBits>{bits}, complaint);
     }
   }
   tally.finish();
@@ -120,7 +121,7 @@ TEST_CASE("the shortest binary64 text has the digits of std::to_chars") {
   Random random(14);
   Tally tally;
   for (int sample = 0; sample < 5000 * scale(); ++sample) {
-    const Bits bits = finite_value(random, binary64);
+    const AnyBits bits = finite_value(random, binary64);
     std::string expected(32, '\0');
     const auto value = std::bit_cast<double>(static_cast<std::uint64_t>(bits));
     expected.resize(std::to_chars(expected.data(), &expected.back(), value, std::chars_format::scientific).ptr -
@@ -149,7 +150,7 @@ TEST_CASE("a whole number that is written out has its own digits, and no padding
 }
 
 TEST_CASE("written digits round away from a tie, and to odd") {
-  const Bits two_and_a_half = 0x40200000;
+  const AnyBits two_and_a_half = 0x40200000;
   CHECK(to_decimal(binary32, two_and_a_half, 1, Rounding::nearest_even).value == "2e+00");
   CHECK(to_decimal(binary32, two_and_a_half, 1, Rounding::nearest_away).value == "3e+00");
   CHECK(to_decimal(binary32, two_and_a_half, 1, Rounding::odd).value == "3e+00");
@@ -163,7 +164,7 @@ TEST_CASE("written digits round away from a tie, and to odd") {
 TEST_CASE("infinities and NaNs keep their sign and payload through text") {
   for (const auto& [text, bits] :
        {std::pair{"inf", 0x7c00}, {"-inf", 0xfc00}, {"nan", 0x7e00}, {"-nan(0x2a)", 0xfe2a}, {"snan(0x1ff)", 0x7dff}}) {
-    CHECK(read(binary16, text) == Result<Bits>{bits});
+    CHECK(read(binary16, text) == Result<AnyBits>{bits});
     CHECK(to_shortest(binary16, bits) == text);
   }
   CHECK(read(binary16, "+Infinity").value == 0x7c00);
@@ -181,16 +182,16 @@ TEST_CASE("malformed text is refused") {
   }
   CHECK(!from_text(ocp_e4m3, "snan", {}));
   CHECK(!parse_hex_digits("200", 9));
-  CHECK(parse_hex_digits("001Ff", 9) == Bits(0x1ff));
+  CHECK(parse_hex_digits("001Ff", 9) == AnyBits(0x1ff));
 }
 
 TEST_CASE("huge exponents and a million digits are read rightly") {
-  CHECK(read(binary32, "1e99999999999999999999999") == Result<Bits>{0x7f800000, flag::overflow | flag::inexact});
+  CHECK(read(binary32, "1e99999999999999999999999") == Result<AnyBits>{0x7f800000, flag::overflow | flag::inexact});
   CHECK(read(binary32, "0x1p-99999999999999999999999", {.rounding = Rounding::up}) ==
-        Result<Bits>{1, flag::underflow | flag::inexact});
-  CHECK(read(binary32, "0e99999999999999999999999") == Result<Bits>{0});
+        Result<AnyBits>{1, flag::underflow | flag::inexact});
+  CHECK(read(binary32, "0e99999999999999999999999") == Result<AnyBits>{0});
   const std::string zeros(1'000'000, '0');
-  CHECK(read(binary32, "0." + zeros + "1e1000001") == Result<Bits>{0x3f800000});
+  CHECK(read(binary32, "0." + zeros + "1e1000001") == Result<AnyBits>{0x3f800000});
   CHECK(read(binary32, "16777217." + zeros).value == 0x4b800000);
   CHECK(read(binary32, "16777217." + zeros + "1").value == 0x4b800001);
   CHECK(to_shortest(binary256, 1) == "2e-78984");

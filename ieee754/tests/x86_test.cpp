@@ -113,7 +113,7 @@ void check(Tally& tally, const Instruction& instruction, const Operation& operat
   // Bit 1 is the denormal-operand flag, which the standard does not have.
   constexpr std::array flag_of_bit{flag::invalid,  flag::none,      flag::divide_by_zero,
                                    flag::overflow, flag::underflow, flag::inexact};
-  Result<Bits> hardware{registers[0] & low_bits<Bits>(operation.result_type().width)};
+  Result<AnyBits> hardware{registers[0] & low_bits<AnyBits>(operation.result_type().width)};
   for (std::size_t position = 0; position < flag_of_bit.size(); ++position) {
     if (is_odd(status >> position)) hardware.flags |= flag_of_bit[position];
   }

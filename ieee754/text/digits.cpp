@@ -8,19 +8,19 @@ namespace fpusim::ieee754::text {
 namespace {
 
 using Integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>, boost::multiprecision::et_off>;
-using Limbs = std::array<std::uint64_t, bits_in<Bits> / 64>;
+using Limbs = std::array<std::uint64_t, bits_in<AnyBits> / 64>;
 
-Integer to_integer(const Bits& bits) {
+Integer to_integer(const AnyBits& bits) {
   const auto limbs = std::bit_cast<Limbs>(bits);
   Integer value;
   import_bits(value, limbs.rbegin(), limbs.rend());
   return value;
 }
 
-Bits to_bits(const Integer& value) {
+AnyBits to_bits(const Integer& value) {
   Limbs limbs{};
   export_bits(value, limbs.begin(), 64, false);
-  return std::bit_cast<Bits>(limbs);
+  return std::bit_cast<AnyBits>(limbs);
 }
 
 Integer power(int base, std::size_t exponent) {
@@ -79,8 +79,8 @@ int binary_exponent(int decimal) {
 }
 
 // The exponent of the significand's lowest bit.
-int unit_exponent(const core::Number<Bits>& x) {
-  return x.exponent - (bits_in<Bits> - 1);
+int unit_exponent(const core::Number<AnyBits>& x) {
+  return x.exponent - (bits_in<AnyBits> - 1);
 }
 
 // Keeps `count` digits, fewer than there are. `sticky` tells of more beyond the last.
@@ -112,25 +112,25 @@ Decimal to_decimal(const Integer& whole, int tens) {
 
 }  // namespace
 
-core::Number<Bits> to_binary(Decimal decimal) {
+core::Number<AnyBits> to_binary(Decimal decimal) {
   // No boundary of any rounding near this number has more digits than this, so the others need only be sticky.
-  const std::size_t relevant = 4 * std::abs(decimal.exponent) + bits_in<Bits> + 8;
+  const std::size_t relevant = 4 * std::abs(decimal.exponent) + bits_in<AnyBits> + 8;
   const bool dropped = decimal.digits.size() > relevant && truncate(decimal, relevant, false) != 0;
-  const int twos = bits_in<Bits> - binary_exponent(decimal.exponent);
+  const int twos = bits_in<AnyBits> - binary_exponent(decimal.exponent);
   const Scale scale(decimal.exponent + 1 - static_cast<int>(decimal.digits.size()));
   const Scaled scaled = scale.apply(read_integer(decimal.digits), twos);
   const int top = static_cast<int>(msb(scaled.whole));
-  const int excess = top + 1 - bits_in<Bits>;
+  const int excess = top + 1 - bits_in<AnyBits>;
   const bool sticky = dropped || scaled.inexact || static_cast<int>(lsb(scaled.whole)) < excess;
-  return {to_bits(scaled.whole >> excess) | Bits(sticky), top - twos};
+  return {to_bits(scaled.whole >> excess) | AnyBits(sticky), top - twos};
 }
 
-int digit_bound(const core::Number<Bits>& x) {
+int digit_bound(const core::Number<AnyBits>& x) {
   const int lowest_one = unit_exponent(x) + static_cast<int>(lsb(to_integer(x.significand)));
   return decimal_exponent(x.exponent + 1) + 2 + std::max(0, -lowest_one);
 }
 
-Result<Decimal> rounded_digits(const core::Number<Bits>& x, int count, Rounding rounding) {
+Result<Decimal> rounded_digits(const core::Number<AnyBits>& x, int count, Rounding rounding) {
   const int computed = std::min(count, digit_bound(x));
   const int tens = computed - decimal_exponent(x.exponent);
   const Scaled scaled = Scale(tens).apply(to_integer(x.significand), unit_exponent(x));
@@ -141,7 +141,7 @@ Result<Decimal> rounded_digits(const core::Number<Bits>& x, int count, Rounding 
   return {std::move(decimal), rest != 0 ? flag::inexact : flag::none};
 }
 
-Decimal shortest_digits(const Format& format, const core::Number<Bits>& x) {
+Decimal shortest_digits(const Format& format, const core::Number<AnyBits>& x) {
   const int last_place = std::max(x.exponent, format.min_exponent()) - format.fraction_width();
   const Integer significand = to_integer(x.significand) >> (last_place - unit_exponent(x));
   const bool ties_return = !bit_test(significand, 0);

@@ -14,15 +14,15 @@ struct Decimal {
 };
 
 // Positive, with a sticky bit: good for rounding to any format.
-core::Number<Bits> to_binary(Decimal decimal);
+core::Number<AnyBits> to_binary(Decimal decimal);
 
 // The functions below take a finite number that is not zero.
 
 // At least as many digits as the exact value has.
-int digit_bound(const core::Number<Bits>& x);
+int digit_bound(const core::Number<AnyBits>& x);
 
-Result<Decimal> rounded_digits(const core::Number<Bits>& x, int count, Rounding rounding);
+Result<Decimal> rounded_digits(const core::Number<AnyBits>& x, int count, Rounding rounding);
 
-Decimal shortest_digits(const Format& format, const core::Number<Bits>& x);
+Decimal shortest_digits(const Format& format, const core::Number<AnyBits>& x);
 
 }  // namespace fpusim::ieee754::text

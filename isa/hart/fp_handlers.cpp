@@ -126,8 +126,8 @@ template <std::size_t index>
 }
 
 // Hart::next has given the host's FPU its default modes.
-template <ieee754::Arithmetic Op, class F, class Bits>
-[[gnu::always_inline]] inline bool try_on_host(Bits a, Bits b, Bits c, ieee754::Result<Bits>& result) {
+template <ieee754::Arithmetic Op, class F, class Storage>
+[[gnu::always_inline]] inline bool try_on_host(Storage a, Storage b, Storage c, ieee754::Result<Storage>& result) {
 #ifdef __x86_64__
   namespace host = ieee754::host;
   if (!host::has_avx512) return host::has_avx2 && host::try_error_free<Op, F>(a, b, c, fp::plain.rounding, result);
@@ -142,16 +142,16 @@ Record* compute_usual(Core& core, const Step* step, Record* record) {
   constexpr Row row = table.rows[index];
   constexpr Handler otherwise = flen == 64 ? compute<index> : any_instruction;
   using F = fp::Golden<row.format>;
-  using Bits = ieee754::BitsOf<F>;
+  using Storage = ieee754::BitsOf<F>;
   if (!core.is_dirty_and_rounds_to_nearest()) [[unlikely]] {
     return otherwise(core, step, record);
   }
   const auto [rs1, rs2, rs3] = take_operands<index>(core, step, record);
-  auto a = static_cast<Bits>(unbox(rs1, row.format, flen));
-  auto b = static_cast<Bits>(unbox(rs2, row.format, flen));
-  auto c = static_cast<Bits>(unbox(rs3, row.format, flen));
+  auto a = static_cast<Storage>(unbox(rs1, row.format, flen));
+  auto b = static_cast<Storage>(unbox(rs2, row.format, flen));
+  auto c = static_cast<Storage>(unbox(rs3, row.format, flen));
   fp::apply_signs<row.fp.operation>(F{}, a, c);
-  ieee754::Result<Bits> result;
+  ieee754::Result<Storage> result;
   if (!try_on_host<fp::arithmetic_of(row.fp.operation), F>(a, b, c, result)) [[unlikely]] {
     return otherwise(core, step, record);
   }

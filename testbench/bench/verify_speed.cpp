@@ -11,7 +11,7 @@
 #include <thread>
 
 #include "testbench/verify/campaign.hpp"
-#include "testbench/verify/verilated_unit.hpp"
+#include "testbench/verify/verilated_dut.hpp"
 
 namespace {
 
@@ -21,14 +21,14 @@ constexpr int rounds = 5;
 constexpr int batches_recorded = 2;
 
 // Notes the bytes of the inputs that change before each evaluation.
-class Recorder final : public Unit {
+class Recorder final : public Dut {
  public:
-  explicit Recorder(Unit& unit) : unit_(unit) {}
+  explicit Recorder(Dut& dut) : dut_(dut) {}
 
-  const std::vector<Port>& ports() const override { return unit_.ports(); }
+  const std::vector<Port>& ports() const override { return dut_.ports(); }
 
   void restart(std::uint32_t seed, const std::filesystem::path& waveform) override {
-    unit_.restart(seed, waveform);
+    dut_.restart(seed, waveform);
     seed_ = seed;
     changes_.clear();
     last_.clear();
@@ -48,16 +48,16 @@ class Recorder final : public Unit {
       }
     }
     changes_.emplace_back();
-    unit_.eval();
+    dut_.eval();
   }
 
   void play_back() {
-    unit_.restart(seed_, {});
+    dut_.restart(seed_, {});
     const Port* pins = ports().data();
     for (const Change& change : changes_) {
       void* target = static_cast<std::uint8_t*>(pins[change.port].data) + change.offset;
       switch (change.size) {
-        case 0: unit_.eval(); break;
+        case 0: dut_.eval(); break;
         case 1: std::memcpy(target, &change.value, 1); break;
         case 2: std::memcpy(target, &change.value, 2); break;
         case 4: std::memcpy(target, &change.value, 4); break;
@@ -74,7 +74,7 @@ class Recorder final : public Unit {
     std::uint8_t size = 0;  // 0 for an evaluation
   };
 
-  Unit& unit_;
+  Dut& dut_;
   std::uint32_t seed_ = 0;
   std::vector<std::vector<std::uint8_t>> last_;
   std::vector<Change> changes_;
@@ -98,13 +98,13 @@ double rate(double (*seconds)(), const std::function<std::uint64_t()>& work) {
 int measure(const char* file, std::uint64_t count) {
   const Description description = read_description(file);
   const Survey rtl = survey(description.sources);
-  const auto unit = verilated_unit(rtl);
-  Bench bench(description, *unit);
-  CampaignOptions options{.plan = {.count = count}, .make_unit = [&] { return verilated_unit(rtl); }};
+  const auto dut = verilated_dut(rtl);
+  Bench bench(description, *dut);
+  CampaignOptions options{.plan = {.count = count}, .make_dut = [&] { return verilated_dut(rtl); }};
   options.plan.operations.resize(description.capabilities.size());
   std::iota(options.plan.operations.begin(), options.plan.operations.end(), 0);
 
-  Recorder recorder(*unit);
+  Recorder recorder(*dut);
   Bench recording(description, recorder);
   Traffic traffic(recording, options.plan);
   Script script;

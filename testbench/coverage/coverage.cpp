@@ -35,7 +35,7 @@ Axis class_axis(const std::string& operand) {
 }
 
 // Its kind and sign alone.
-Datum decimal_datum(const ieee754::decimal::Format& format, const ieee754::Bits& bits) {
+Datum decimal_datum(const ieee754::decimal::Format& format, const ieee754::AnyBits& bits) {
   const ieee754::decimal::Number x = unpack(format, static_cast<ieee754::Uint128>(bits));
   if (x.is_nan()) return {x.signals() ? Kind::signaling_nan : Kind::quiet_nan, x.negative, {}};
   if (x.is_infinite() || x.is_zero()) return {x.is_zero() ? Kind::zero : Kind::infinite, x.negative, {}};

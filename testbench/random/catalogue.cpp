@@ -70,15 +70,17 @@ const Row& row_named(std::string_view mnemonic) {
   return *std::find_if(rows.begin(), rows.end(), [&](const Row& row) { return row.mnemonic() == mnemonic; });
 }
 
-Operands operands_in(isa::FpFormat format, Random& random) {
+OperandSource operands_in(isa::FpFormat format, Random& random) {
   return {layout_of(format), random};
 }
 
-Operands::Triple operands_for(const Row& row, Random& random) {
+OperandSource::Triple operands_for(const Row& row, Random& random) {
   using enum FpOperation;
-  Operands operands = operands_in(row.fp.source_format, random);
-  const Bits sign = operands.layout().sign_bit();
-  const auto two = [](Operands::Pair pair, Bits flip = 0) { return Operands::Triple{pair[0], pair[1] ^ flip}; };
+  OperandSource operands = operands_in(row.fp.source_format, random);
+  const Uint128 sign = operands.layout().sign_bit();
+  const auto two = [](OperandSource::Pair pair, Uint128 flip = 0) {
+    return OperandSource::Triple{pair[0], pair[1] ^ flip};
+  };
   switch (row.fp.operation) {
     case add: return two(operands.for_add());
     case subtract: return two(operands.for_add(), sign);
@@ -100,15 +102,15 @@ Operands::Triple operands_for(const Row& row, Random& random) {
     case from_integer: {
       // What lies above a 32-bit integer must be ignored.
       const int width = width_of(row.fp.integer);
-      const Bits above = pattern(random, 64 - width) << width;
+      const Uint128 above = pattern(random, 64 - width) << width;
       return {above | operands.for_conversion_from_integer(width)};
     }
     case move_from_integer: {
-      const Bits above = Bits{random.next()} << isa::info(row.format).width();
+      const Uint128 above = Uint128{random.next()} << isa::info(row.format).width();
       return {above | operands.any()};
     }
     case move_pair_from_integer: {
-      const Bits value = operands.any();
+      const Uint128 value = operands.any();
       return {value, value >> isa::info(row.format).width() / 2};
     }
     default: return two(operands.for_compare());
@@ -116,7 +118,7 @@ Operands::Triple operands_for(const Row& row, Random& random) {
 }
 
 std::uint64_t integer_operand(Random& random) {
-  const Bits magnitude = pattern(random, random.pick({3, 8, 16, 32, 32, 64, 64}));
+  const Uint128 magnitude = pattern(random, random.pick({3, 8, 16, 32, 32, 64, 64}));
   return static_cast<std::uint64_t>(random.one_in(4) ? -magnitude : magnitude);
 }
 

@@ -33,10 +33,10 @@ struct Catalogue {
 
 const isa::Row& row_named(std::string_view mnemonic);
 
-Operands operands_in(isa::FpFormat format, Random& random);
+OperandSource operands_in(isa::FpFormat format, Random& random);
 
 // Boundary values for rs1, rs2 and rs3 of a computation, not yet boxed.
-Operands::Triple operands_for(const isa::Row& row, Random& random);
+OperandSource::Triple operands_for(const isa::Row& row, Random& random);
 
 // For any use that the FPU has for an integer register.
 std::uint64_t integer_operand(Random& random);

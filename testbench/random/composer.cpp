@@ -154,7 +154,7 @@ void Composer::load(isa::Register reg, isa::FpFormat format, isa::Value value) {
 
 void Composer::load_operands(const isa::Instruction& instruction) {
   const isa::Row& row = isa::row_of(instruction.op);
-  const Operands::Triple values = operands_for(row, random_);
+  const OperandSource::Triple values = operands_for(row, random_);
   const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
   const int first = random_.between(0, 2);  // any of them may be the last to arrive
   for (int i = 0; i < 3; ++i) {
@@ -166,11 +166,11 @@ void Composer::load_operands(const isa::Instruction& instruction) {
 // Left alone, registers would soon all hold NaNs, infinities and values of other formats.
 void Composer::refresh_operands(const isa::Instruction& instruction) {
   const isa::FpFormat format = isa::fp_meaning(instruction.op).source_format;
-  Operands operands = operands_in(format, random_);
-  const Bits infinity = operands.layout().infinity();
+  OperandSource operands = operands_in(format, random_);
+  const Uint128 infinity = operands.layout().infinity();
   for (const isa::Register reg : {instruction.rs1, instruction.rs2, instruction.rs3}) {
     if (!isa::is_fp(reg)) continue;
-    const Bits value = isa::unbox(machine_.value_of(reg), format, architecture_.flen());
+    const Uint128 value = isa::unbox(machine_.value_of(reg), format, architecture_.flen());
     const bool is_spent = (value & infinity) == infinity || (value & ~operands.layout().sign_bit()) == 0;
     if (is_spent && !random_.one_in(6)) load(reg, format, random_.one_in(4) ? operands.any() : operands.ordinary());
   }

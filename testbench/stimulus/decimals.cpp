@@ -165,15 +165,15 @@ class Draft {
   }
 
   // Next to a decimal number, or with few significant bits, or any at all.
-  ieee754::Bits binary(const ieee754::Format& from) {
+  ieee754::AnyBits binary(const ieee754::Format& from) {
     const decimal::Format& wide = decimal::decimal128;
     Number near{coefficient(random_, std::min(result_.decimal_format.precision() + 1, wide.precision()))};
     near.exponent = (random_.one_in(2) ? target() : binary_edge(from) * 3010 / 10000) - near.leading_exponent();
     near.negative = random_.one_in(2);
-    ieee754::Bits bits = convert(from, wide, encoded(wide, near), {}).value;
+    ieee754::AnyBits bits = convert(from, wide, encoded(wide, near), {}).value;
     const int cleared = random_.one_in(4) ? random_.between(0, from.fraction_width()) : 0;
     bits = bits >> cleared << cleared;
-    const ieee754::Bits top_field = ieee754::low_bits<ieee754::Bits>(from.width() - 1) >> from.fraction_width();
+    const ieee754::AnyBits top_field = ieee754::low_bits<ieee754::AnyBits>(from.width() - 1) >> from.fraction_width();
     if (random_.one_in(16)) bits = bits | top_field << from.fraction_width();
     return bits;
   }

@@ -160,7 +160,7 @@ class FactorSearch {
     const int excess = std::max(rest.length() - shape_.precision - 1, 0);
     for (const Uint128 divisor : divisors_of(primes_)) {
       if (divisor >> excess == 0 || divisor >= limit) continue;
-      offer(factor * Integer{ieee754::Bits{divisor}}, Integer{ieee754::Bits{number / divisor}});
+      offer(factor * Integer{ieee754::AnyBits{divisor}}, Integer{ieee754::AnyBits{number / divisor}});
     }
   }
 

@@ -55,9 +55,9 @@ struct Integer::Big {
   }
 };
 
-using Limbs = std::array<mp_limb_t, sizeof(ieee754::Bits) / sizeof(mp_limb_t)>;
+using Limbs = std::array<mp_limb_t, sizeof(ieee754::AnyBits) / sizeof(mp_limb_t)>;
 
-Integer::Integer(const ieee754::Bits& bits) {
+Integer::Integer(const ieee754::AnyBits& bits) {
   if (bits.high == 0 && bits.low.high == 0 && bits.low.low >> small_width == 0) {
     small_ = static_cast<Small>(bits.low.low);
     return;
@@ -67,11 +67,11 @@ Integer::Integer(const ieee754::Bits& bits) {
   *this = Big::keep(mpz_roinit_n(view, limbs.data(), limbs.size()));
 }
 
-ieee754::Bits Integer::bits() const {
+ieee754::AnyBits Integer::bits() const {
   if (big_ == nullptr) return static_cast<Uint128>(small_);
   Limbs limbs{};
   for (std::size_t i = 0; i < limbs.size(); ++i) limbs[i] = mpz_getlimbn(big_->value, static_cast<mp_size_t>(i));
-  return std::bit_cast<ieee754::Bits>(limbs);
+  return std::bit_cast<ieee754::AnyBits>(limbs);
 }
 
 Integer::Big* Integer::copy(const Big* big) {

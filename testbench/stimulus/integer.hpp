@@ -15,7 +15,7 @@ class Integer {
  public:
   Integer() = default;
   Integer(std::integral auto value) : small_(value) {}
-  explicit Integer(const ieee754::Bits& bits);
+  explicit Integer(const ieee754::AnyBits& bits);
   Integer(const Integer& other) : small_(other.small_), big_(other.big_ != nullptr ? copy(other.big_) : nullptr) {}
   Integer(Integer&& other) noexcept : small_(other.small_), big_(std::exchange(other.big_, nullptr)) {}
   Integer& operator=(Integer other) noexcept {
@@ -27,7 +27,7 @@ class Integer {
     if (big_ != nullptr) release(big_);
   }
 
-  ieee754::Bits bits() const;  // of a number that is not negative
+  ieee754::AnyBits bits() const;  // of a number that is not negative
   int to_int() const { return static_cast<int>(small_); }
 
   bool is_zero() const { return small_ == 0; }

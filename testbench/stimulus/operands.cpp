@@ -21,40 +21,40 @@ Stimulus stimulus_for(std::string name, Layout first, Layout second) {
 
 }  // namespace
 
-Bits pattern(Random& random, int width) {
-  return static_cast<Bits>(exact::pattern(random, width).bits());
+Uint128 pattern(Random& random, int width) {
+  return static_cast<Uint128>(exact::pattern(random, width).bits());
 }
 
-Operands::Triple Operands::draw(std::string_view name, Layout other) {
+OperandSource::Triple OperandSource::draw(std::string_view name, Layout other) {
   thread_local std::map<std::tuple<int, int, int, int, std::string_view>, Stimulus> built;
   const std::tuple key{layout_.precision, layout_.exponent_width, other.precision, other.exponent_width, name};
   auto found = built.find(key);
   if (found == built.end()) found = built.emplace(key, stimulus_for(std::string{name}, layout_, other)).first;
   const auto [a, b, c] = found->second.at_seed(random_.next());
-  return {static_cast<Bits>(a), static_cast<Bits>(b), static_cast<Bits>(c)};
+  return {static_cast<Uint128>(a), static_cast<Uint128>(b), static_cast<Uint128>(c)};
 }
 
-Operands::Pair Operands::pair(std::string_view name) {
+OperandSource::Pair OperandSource::pair(std::string_view name) {
   const Triple operands = draw(name);
   return {operands[0], operands[1]};
 }
 
-Bits Operands::ordinary() {
+Uint128 OperandSource::ordinary() {
   const int bias = layout_.max_exponent();
   const int reach = std::min(bias / 4, 6);
-  const Bits field = bias + random_.between(-reach, reach);
-  const Bits sign = random_.one_in(2) ? layout_.sign_bit() : 0;
+  const Uint128 field = bias + random_.between(-reach, reach);
+  const Uint128 sign = random_.one_in(2) ? layout_.sign_bit() : 0;
   return sign | field << (layout_.precision - 1) | random_.bits(layout_.precision - 1);
 }
 
 // Some cases for 32 bits are those for 64, whose low bits a modular conversion keeps.
-Bits Operands::for_conversion_to_integer(int width) {
+Uint128 OperandSource::for_conversion_to_integer(int width) {
   if (width != 32 && width != 64) return draw("*_roundToInt")[0];
   if (width == 64 || random_.one_in(8)) return draw(random_.pick({"*_to_i64", "*_to_ui64"}))[0];
   return draw(random_.pick({"*_to_i32", "*_to_ui32"}))[0];
 }
 
-std::uint64_t Operands::for_conversion_from_integer(int width) {
+std::uint64_t OperandSource::for_conversion_from_integer(int width) {
   const char* name = width == 64 ? random_.pick({"i64_to_*", "ui64_to_*"}) : random_.pick({"i32_to_*", "ui32_to_*"});
   return static_cast<std::uint64_t>(draw(name)[0]);
 }

@@ -2,7 +2,7 @@
 // a function of the generator's state alone.
 //
 //   Random random(seed);
-//   Operands binary32({.exponent_width = 8, .precision = 24}, random);
+//   OperandSource binary32({.exponent_width = 8, .precision = 24}, random);
 //   const auto [a, b, c] = binary32.for_multiply_add();
 #pragma once
 
@@ -10,22 +10,23 @@
 #include <cstdint>
 #include <string_view>
 
+#include "ieee754/wide.hpp"
 #include "support/random.hpp"
 
 namespace fpusim::testbench {
 
-using Bits = unsigned __int128;
+using ieee754::Uint128;
 
-constexpr Bits bit(int position) {
-  return Bits{1} << position;
+constexpr Uint128 bit(int position) {
+  return Uint128{1} << position;
 }
 
-constexpr Bits ones(int count) {
-  return count >= 128 ? ~Bits{0} : bit(count) - 1;
+constexpr Uint128 ones(int count) {
+  return count >= 128 ? ~Uint128{0} : bit(count) - 1;
 }
 
 // `width` bits that stress carry chains and leading-zero counters: runs, lone bits, lone holes, or noise.
-Bits pattern(Random& random, int width);
+Uint128 pattern(Random& random, int width);
 
 // Sign, biased exponent and fraction, with a hidden leading bit: 128 bits at most.
 struct Layout {
@@ -33,31 +34,31 @@ struct Layout {
   int precision;
 
   constexpr int max_exponent() const { return (1 << (exponent_width - 1)) - 1; }
-  constexpr Bits sign_bit() const { return bit(exponent_width + precision - 1); }
-  constexpr Bits infinity() const { return ones(exponent_width) << (precision - 1); }
+  constexpr Uint128 sign_bit() const { return bit(exponent_width + precision - 1); }
+  constexpr Uint128 infinity() const { return ones(exponent_width) << (precision - 1); }
 };
 
-class Operands {
+class OperandSource {
  public:
-  using Pair = std::array<Bits, 2>;
-  using Triple = std::array<Bits, 3>;
+  using Pair = std::array<Uint128, 2>;
+  using Triple = std::array<Uint128, 3>;
 
-  Operands(Layout layout, Random& random) : layout_(layout), random_(random) {}
+  OperandSource(Layout layout, Random& random) : layout_(layout), random_(random) {}
 
   const Layout& layout() const { return layout_; }
 
-  Bits ordinary();                          // a normal number not far from one
-  Bits any() { return draw("*_copy")[0]; }  // of any class
+  Uint128 ordinary();                          // a normal number not far from one
+  Uint128 any() { return draw("*_copy")[0]; }  // of any class
 
   // To subtract, flip the sign of the last operand.
   Pair for_add() { return pair("*_add"); }
   Pair for_multiply() { return pair("*_mul"); }
   Triple for_multiply_add() { return draw("*_mulAdd"); }
   Pair for_divide() { return pair("*_div"); }
-  Bits for_square_root() { return draw("*_sqrt")[0]; }
+  Uint128 for_square_root() { return draw("*_sqrt")[0]; }
   Pair for_compare() { return pair("*_lt"); }
-  Bits for_conversion_to(Layout destination) { return draw("*_to_*", destination)[0]; }
-  Bits for_conversion_to_integer(int width);  // signed or not; with the precision as width, for rounding to integral
+  Uint128 for_conversion_to(Layout destination) { return draw("*_to_*", destination)[0]; }
+  Uint128 for_conversion_to_integer(int width);  // signed or not; with the precision as width, for rounding to integral
   std::uint64_t for_conversion_from_integer(int width);  // signed or not, in the low `width` bits
 
  private:

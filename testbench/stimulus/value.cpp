@@ -142,7 +142,7 @@ Value Codec::at_ordinal(const Integer& ordinal) const {
   return {ordinal - (Integer{above_lowest} << (grid_.precision - 1)), grid_.lowest + above_lowest};
 }
 
-Datum Codec::decode(const ieee754::Bits& bits) const {
+Datum Codec::decode(const ieee754::AnyBits& bits) const {
   const Integer word = Integer{bits}.low(type_.width);
   const bool negative = grid_.has_negatives && word.length() == type_.width;
   if (!type_.is_floating()) {
@@ -175,7 +175,7 @@ Integer Codec::ordinal_of(const Datum& datum) const {
   return beyond + (payload.is_zero() ? 1 : payload);
 }
 
-ieee754::Bits Codec::encode(const Datum& datum) const {
+ieee754::AnyBits Codec::encode(const Datum& datum) const {
   if (!type_.is_floating()) {
     const bool negative = datum.negative && grid_.has_negatives;
     const Integer magnitude = units(std::min(datum.value.abs(), grid_.largest + Value{negative ? 1 : 0, 0}), 0);

@@ -98,9 +98,9 @@ class Codec {
   const std::vector<Edge>& edges() const { return edges_; }
   bool has(Kind kind, bool negative) const;
 
-  Datum decode(const ieee754::Bits& bits) const;
+  Datum decode(const ieee754::AnyBits& bits) const;
   // A number is cut short and clamped to fit. A kind that the type lacks becomes the closest that it has.
-  ieee754::Bits encode(const Datum& datum) const;
+  ieee754::AnyBits encode(const Datum& datum) const;
 
   // For a floating type: the exponent field and the fraction of a number, or of the next beyond the largest.
   Integer ordinal(const Value& magnitude) const;

@@ -36,9 +36,9 @@ class Judge {
                        .value()) {}
 
   // No digits unless the result is finite and not zero.
-  Exact operator()(Operands::Triple operands) const {
+  Exact operator()(OperandSource::Triple operands) const {
     const auto [a, b, c] = operands;
-    const auto [bits, flags] = operation_.evaluate({ieee754::Bits(a), ieee754::Bits(b), ieee754::Bits(c)},
+    const auto [bits, flags] = operation_.evaluate({ieee754::AnyBits(a), ieee754::AnyBits(b), ieee754::AnyBits(c)},
                                                    {.rounding = ieee754::Rounding::toward_zero});
     const int field = static_cast<int>(static_cast<std::uint64_t>(bits >> fraction_width) & 0xfffff);
     if (field == 0 || field == 0xfffff) return {};
@@ -56,8 +56,8 @@ class Judge {
   ieee754::Operation operation_;
 };
 
-int exponent_of(Bits value, Layout layout) {
-  const Bits magnitude = value & ~layout.sign_bit();
+int exponent_of(Uint128 value, Layout layout) {
+  const Uint128 magnitude = value & ~layout.sign_bit();
   const int field = static_cast<int>(magnitude >> (layout.precision - 1));
   return field != 0 ? field - layout.max_exponent()
                     : 129 - layout.max_exponent() - layout.precision - ieee754::leading_zeros(magnitude | 1);
@@ -118,14 +118,14 @@ void for_each_layout(Test test) {
   for (const Layout layout : layouts) {
     INFO(name_of(layout));
     Random random(layout.precision);
-    Operands operands(layout, random);
+    OperandSource operands(layout, random);
     Tally tally(layout);
     test(layout, operands, tally);
   }
 }
 
 TEST_CASE("sums meet every alignment, every length of cancellation and every kind of rounding") {
-  for_each_layout([](Layout layout, Operands& operands, Tally& tally) {
+  for_each_layout([](Layout layout, OperandSource& operands, Tally& tally) {
     const Judge sum(layout, "_add");
     std::set<int> distances;
     std::set<int> cancelled;
@@ -144,7 +144,7 @@ TEST_CASE("sums meet every alignment, every length of cancellation and every kin
 }
 
 TEST_CASE("products meet every kind of rounding, at both ends of the range too") {
-  for_each_layout([](Layout layout, Operands& operands, Tally& tally) {
+  for_each_layout([](Layout layout, OperandSource& operands, Tally& tally) {
     const Judge product(layout, "_mul");
     for (int i = 0; i < samples; ++i) {
       const auto [a, b] = operands.for_multiply();
@@ -155,7 +155,7 @@ TEST_CASE("products meet every kind of rounding, at both ends of the range too")
 }
 
 TEST_CASE("multiply-adds meet every alignment, and cancel any number of the product's bits") {
-  for_each_layout([](Layout layout, Operands& operands, Tally& tally) {
+  for_each_layout([](Layout layout, OperandSource& operands, Tally& tally) {
     const Judge fused(layout, "_mulAdd");
     std::set<int> distances;
     std::set<int> cancelled;
@@ -174,7 +174,7 @@ TEST_CASE("multiply-adds meet every alignment, and cancel any number of the prod
 }
 
 TEST_CASE("quotients and roots are exact, or as near to exact or to a tie as they can be") {
-  for_each_layout([](Layout layout, Operands& operands, Tally& quotients) {
+  for_each_layout([](Layout layout, OperandSource& operands, Tally& quotients) {
     const Judge quotient(layout, "_div");
     const Judge root(layout, "_sqrt");
     Tally roots(layout);
@@ -189,10 +189,10 @@ TEST_CASE("quotients and roots are exact, or as near to exact or to a tie as the
 }
 
 TEST_CASE("narrowing conversions meet every kind of rounding in the narrow format") {
-  for_each_layout([](Layout narrow, Operands& /*operands*/, Tally& tally) {
+  for_each_layout([](Layout narrow, OperandSource& /*operands*/, Tally& tally) {
     if (narrow.precision == 113) return;
     Random random(1);
-    Operands wide(layouts[4], random);
+    OperandSource wide(layouts[4], random);
     const Judge value(wide.layout(), "");
     for (int i = 0; i < samples; ++i) tally.add(value({wide.for_conversion_to(narrow)}));
     tally.expect_all();
@@ -201,8 +201,8 @@ TEST_CASE("narrowing conversions meet every kind of rounding in the narrow forma
 
 TEST_CASE("conversions to an integer meet each limit exactly, and from half a step away") {
   Random random(1);
-  Operands operands({11, 53}, random);
-  std::set<Bits> seen;
+  OperandSource operands({11, 53}, random);
+  std::set<Uint128> seen;
   for (int i = 0; i < 4 * samples; ++i) seen.insert(operands.for_conversion_to_integer(32));
   for (const double value : {0x1p31, 0x1p31 - 0.5, 0x1p31 - 1, -0x1p31, -0x1p31 - 0.5, -0x1p31 - 1, 0x1p32,
                              0x1p32 - 0.5, 0x1p32 - 1, 0.5, -0.5, -1.0}) {
@@ -215,18 +215,18 @@ TEST_CASE("special operands have every class and either sign, and stay within an
        {Layout{2, 2}, Layout{4, 4}, Layout{5, 3}, Layout{11, 53}, Layout{2, 126}, Layout{23, 105}}) {
     INFO(name_of(layout));
     Random random(1);
-    Operands operands(layout, random);
+    OperandSource operands(layout, random);
     const ieee754::Operation classify = ieee754::Operation::parse(name_of(layout) + "_class").value();
     std::set<std::uint64_t> classes;
-    Bits all = 0;
+    Uint128 all = 0;
     for (int i = 0; i < 2000; ++i) {
-      classes.insert(static_cast<std::uint64_t>(classify.evaluate({ieee754::Bits(operands.any())}, {}).value));
+      classes.insert(static_cast<std::uint64_t>(classify.evaluate({ieee754::AnyBits(operands.any())}, {}).value));
       for (const auto [a, b] :
            {operands.for_add(), operands.for_multiply(), operands.for_divide(), operands.for_compare()}) {
         all |= a | b;
       }
-      for (const Bits value : operands.for_multiply_add()) all |= value;
-      for (const Bits value :
+      for (const Uint128 value : operands.for_multiply_add()) all |= value;
+      for (const Uint128 value :
            {operands.for_square_root(), operands.for_conversion_to({5, 11}), operands.for_conversion_to_integer(64)}) {
         all |= value;
       }

@@ -6,7 +6,7 @@ namespace fpusim::testbench::verify {
 
 TEST_CASE("an exhaustive run meets a lone wrong input exactly once in each mode") {
   const auto lone = [](const ieee754::Operands& operands, Rounding, Result& result) {
-    if (operands[0] == Bits(0x1b) && operands[1] == Bits(0x0d)) result.flags ^= flag::invalid;
+    if (operands[0] == AnyBits(0x1b) && operands[1] == AnyBits(0x0d)) result.flags ^= flag::invalid;
   };
   const Results results = Setup{tampered("e2m2_add", lone)}.run({{.exhaustive = true}});
   CHECK(results.checked() == 32 * 32 * 5);

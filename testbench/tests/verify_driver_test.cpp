@@ -7,17 +7,17 @@ namespace fpusim::testbench::verify {
 TEST_CASE("a field reads back what was written, and leaves its neighbours alone") {
   Random random(1);
   for (int trial = 0; trial < 2000; ++trial) {
-    Bits storage;
+    AnyBits storage;
     const Port port{"p", true, random.between(1, 500), &storage};
     const int low = random.between(0, port.width - 1);
     const Field field(port, low, random.between(1, port.width - low));
     Field(port, 0, port.width).fill(random.next());
-    const Bits before = storage;
-    const Bits value = Bits(random.bits(128)) << random.between(0, 384) ^ Bits(random.bits(128));
+    const AnyBits before = storage;
+    const AnyBits value = AnyBits(random.bits(128)) << random.between(0, 384) ^ AnyBits(random.bits(128));
     field.write(value);
-    const Bits mask = mask_of(field.width());
+    const AnyBits mask = mask_of(field.width());
     CHECK((storage == ((before & ~(mask << low)) | (value & mask) << low)));
-    Bits read;
+    AnyBits read;
     field.read(read);
     CHECK((read == (value & mask)));
   }

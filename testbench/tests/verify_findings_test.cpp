@@ -18,7 +18,7 @@ TEST_CASE("a departure is a finding that says how to declare it, and passes once
   check({.environment = {.profile = ieee754::Profile::x86}}, "any_nan = true");
   check({.units = {{"f32_to_i32", 1}}, .environment = {.profile = ieee754::Profile::x86}},
         "any_invalid_integer = true");
-  check(tampered("f32_add", [](auto, auto, Result& r) { r.value = r.value == Bits(0x80000000) ? 0 : r.value; }),
+  check(tampered("f32_add", [](auto, auto, Result& r) { r.value = r.value == AnyBits(0x80000000) ? 0 : r.value; }),
         "any_zero_sign = true");
 }
 
@@ -66,10 +66,10 @@ TEST_CASE("decimal and clause 9 operations pass when right, and a wrong last bit
         "f32_exp", "f64_pow", "f32_sin", "bf16_rootn", "f128_hypot", "f32_getPayload"}) {
     INFO(std::string(name));
     CHECK(Setup{{.units = {{name, 1}}}}.run({{.count = 300}}).passed());
-    const auto flips = [](auto, auto, Result& r) { r.value = r.value ^ Bits(1); };
+    const auto flips = [](auto, auto, Result& r) { r.value = r.value ^ AnyBits(1); };
     CHECK(Setup{tampered(name, flips)}.run({{.count = 30}}).mismatches() == 30);
   }
-  const auto quantum = [](auto, auto, Result& r) { r.value = r.value == Bits(0x32800000) ? 0x32000000 : r.value; };
+  const auto quantum = [](auto, auto, Result& r) { r.value = r.value == AnyBits(0x32800000) ? 0x32000000 : r.value; };
   const Results results = Setup{tampered("d32_add", quantum)}.run({{.count = 20'000}});
   REQUIRE(results.findings.size() == 1);
   CHECK(results.findings[0].kind == "the right number with another quantum or encoding");
@@ -78,7 +78,7 @@ TEST_CASE("decimal and clause 9 operations pass when right, and a wrong last bit
 TEST_CASE("a datapath fault is named, and shrunk to one plain operation") {
   SUBCASE("underflow") {
     const auto forgets = [](auto, auto, Result& r) {
-      if ((r.value & mask_of(31)) == Bits(0x00800000)) r.flags &= ~flag::underflow;
+      if ((r.value & mask_of(31)) == AnyBits(0x00800000)) r.flags &= ~flag::underflow;
     };
     const Finding finding = finds({tampered("f32_mul", forgets)},
                                   "f32_mul: underflow missing when the result rounds up to the smallest normal");
@@ -98,7 +98,7 @@ TEST_CASE("a datapath fault is named, and shrunk to one plain operation") {
   }
   SUBCASE("the plainest operands") {
     const auto signless = [](auto, auto, Result& r) {
-      r.value = r.value == Bits(0xff800000) && r.flags == 0 ? 0x7f800000 : r.value;
+      r.value = r.value == AnyBits(0xff800000) && r.flags == 0 ? 0x7f800000 : r.value;
     };
     const Finding finding =
         finds({tampered("f32_to_f32", signless)}, "f32_to_f32: wrong sign with an infinite operand");

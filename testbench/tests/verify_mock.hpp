@@ -40,12 +40,12 @@ enum class Fault : std::uint8_t {
 };
 
 struct MockDesign {
-  struct Unit {
+  struct Pipe {
     std::string operation;
     int latency;
   };
 
-  std::vector<Unit> units{{"f32_mul", 3}};  // chosen by the pin `op`
+  std::vector<Pipe> units{{"f32_mul", 3}};  // chosen by the pin `op`
   std::size_t capacity = 8;
   bool overtakes = false;
   bool youngest_first = false;
@@ -54,15 +54,15 @@ struct MockDesign {
   bool keeps_valid = false;
   bool prints_exponents = false;
   ieee754::Environment environment{};
-  std::function<void(const ieee754::Operands&, Rounding, ieee754::Result<Bits>&)> tamper{};
+  std::function<void(const ieee754::Operands&, Rounding, ieee754::Result<AnyBits>&)> tamper{};
   Fault fault = Fault::none;
 };
 
 // Operands are 131 bits apart in `bus`, so none but the first starts at a word.
-class Mock final : public Unit {
+class Mock final : public Dut {
  public:
   explicit Mock(MockDesign design) : design_(std::move(design)) {
-    for (const MockDesign::Unit& unit : design_.units) operations_.push_back(operation_named(unit.operation));
+    for (const MockDesign::Pipe& unit : design_.units) operations_.push_back(operation_named(unit.operation));
   }
 
   const std::vector<Port>& ports() const override { return ports_; }
@@ -89,7 +89,7 @@ class Mock final : public Unit {
     pin_.out_valid = job != state_.jobs.end() || (design_.keeps_valid && state_.jobs.empty());
     if (job != state_.jobs.end()) show(*job);
     if (pin_.out_ready == 0) misbehave_in_stall();
-    if (state_.illegal) throw UnitStopped("unit.v:9: not one-hot");
+    if (state_.illegal) throw DutStopped("unit.v:9: not one-hot");
   }
 
  private:
@@ -114,7 +114,7 @@ class Mock final : public Unit {
 
   struct State {
     std::deque<Job> jobs;
-    std::optional<Bits> first_operand;
+    std::optional<AnyBits> first_operand;
     Flags accumulated = 0;
     bool clock_was_high = false;
     bool hung = false;
@@ -126,11 +126,11 @@ class Mock final : public Unit {
 
   bool has(Fault fault) const { return design_.fault == fault; }
 
-  Bits operand(int index, int width) const {
-    Bits value;
+  AnyBits operand(int index, int width) const {
+    AnyBits value;
     for (int bit = 0; bit < width; ++bit) {
       const int position = index * spacing + bit;
-      if ((pin_.bus[position / 32] >> position % 32 & 1) != 0) value = value | ieee754::bit<Bits>(bit);
+      if ((pin_.bus[position / 32] >> position % 32 & 1) != 0) value = value | ieee754::bit<AnyBits>(bit);
     }
     return value;
   }
@@ -143,11 +143,11 @@ class Mock final : public Unit {
       const bool boxed = (operand(i, spacing) | mask_of(types[i].width)) == mask_of(spacing);
       if (design_.boxes && !boxed && !has(Fault::ignores_boxes)) job.operands[i] = 0x7fc00000;
     }
-    if (has(Fault::reads_unused_operand) && operand(2, 1) != Bits{}) job.extra_flags = ieee754::flag::inexact;
+    if (has(Fault::reads_unused_operand) && operand(2, 1) != AnyBits{}) job.extra_flags = ieee754::flag::inexact;
     return job;
   }
 
-  ieee754::Result<Bits> result_of(const Job& job) const {
+  ieee754::Result<AnyBits> result_of(const Job& job) const {
     ieee754::Environment env = design_.environment;
     env.rounding = job.rounding;
     const ieee754::Operation& operation = operations_[job.op];
@@ -211,8 +211,8 @@ class Mock final : public Unit {
     state_.first_operand.reset();
     state_.jobs.push_back(job);
     if (design_.prints_exponents) state_.printed += std::to_string(static_cast<unsigned>(job.operands[0] >> 28)) + "\n";
-    state_.hung = has(Fault::hangs_after_zero) && job.operands[1] == Bits{};
-    if (has(Fault::stops_on_zero) && job.operands[1] == Bits{}) throw UnitStopped("unit.v:7: b is zero");
+    state_.hung = has(Fault::hangs_after_zero) && job.operands[1] == AnyBits{};
+    if (has(Fault::stops_on_zero) && job.operands[1] == AnyBits{}) throw DutStopped("unit.v:7: b is zero");
   }
 
   void rise() {

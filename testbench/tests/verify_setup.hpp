@@ -13,7 +13,7 @@
 namespace fpusim::testbench::verify {
 
 namespace flag = ieee754::flag;
-using Result = ieee754::Result<Bits>;
+using Result = ieee754::Result<AnyBits>;
 using Titles = std::vector<std::string>;
 
 inline const std::string data_pins = R"(operands = ["bus[130:0]", "bus[261:131]", "bus[392:262]"]
@@ -56,7 +56,7 @@ struct Setup {
     Bench bench(parsed, mock);
     options.plan.operations.resize(design.units.size());
     std::iota(options.plan.operations.begin(), options.plan.operations.end(), 0);
-    options.make_unit = [this] { return std::make_unique<Mock>(design); };
+    options.make_dut = [this] { return std::make_unique<Mock>(design); };
     Results results = run_campaign(bench, options);
     CHECK(results.checked() + results.skipped() == results.count / options.shard_count);
     for (const Finding& finding : results.findings) {

@@ -12,7 +12,7 @@
 
 namespace fpusim::testbench {
 
-using ieee754::Bits;
+using ieee754::AnyBits;
 using ieee754::Rounding;
 using ieee754::Tininess;
 using ieee754::Type;
@@ -41,7 +41,7 @@ void visit_neighbours(const Setting& setting, const Visit& visit) {
         Setting{setting.operation, setting.env, !setting.exact, setting.traps});
 }
 
-std::string value_line(std::string_view label, const Type& type, const Bits& bits) {
+std::string value_line(std::string_view label, const Type& type, const AnyBits& bits) {
   if (type.width <= ieee754::bits_in<isa::Value> && (bits >> type.width) != 0) {
     return fmt::format("  {:<7} 0x{}, a register that holds no {}", label,
                        ieee754::hex_digits(static_cast<isa::Value>(bits), ieee754::bits_in<isa::Value>), name_of(type));

@@ -13,7 +13,7 @@
 
 namespace fpusim::testbench {
 
-using ieee754::Bits;
+using ieee754::AnyBits;
 using ieee754::Class;
 using ieee754::Flags;
 using ieee754::Function;
@@ -106,7 +106,7 @@ std::optional<Flags> read_flags(std::string_view word) {
 }
 
 // +1.7FFFFFP127: the digits after the point are the fraction field, aligned to the right.
-std::optional<Bits> read_binary(const Type& type, std::string_view word) {
+std::optional<AnyBits> read_binary(const Type& type, std::string_view word) {
   const ieee754::Format& format = type.format;
   const std::size_t mark = word.find_first_of("Pp");
   const auto digits = static_cast<std::size_t>(format.fraction_width() + 3) / 4;
@@ -129,13 +129,13 @@ std::optional<Bits> read_binary(const Type& type, std::string_view word) {
       {exact::Kind::normal, word[0] == '-', {significand, exponent - format.fraction_width()}});
 }
 
-std::optional<Bits> read_datum(const Type& type, std::string_view word) {
+std::optional<AnyBits> read_datum(const Type& type, std::string_view word) {
   if (type.kind == Type::Kind::boolean) {
     return ieee754::parse_hex_digits(without_hex_prefix(word), 1);
   }
   if (type.kind == Type::Kind::value_class) {
     const auto found = std::ranges::find(classes, word);
-    return found == classes.end() ? std::nullopt : std::optional<Bits>(found - classes.begin());
+    return found == classes.end() ? std::nullopt : std::optional<AnyBits>(found - classes.begin());
   }
   if (type.is_decimal() && word.starts_with("DPD_")) {
     const auto bits = ieee754::parse_hex_digits(word.substr(4), type.width);
@@ -256,7 +256,7 @@ void FpgenLines::read_result(const Type& type, std::string_view word, Vector& ve
   if (word == "Q" || word == "S") vector.says = Vector::Says::kind_of_nan;
 }
 
-Bits FpgenLines::read_operand(const Type& type, std::string_view word) const {
+AnyBits FpgenLines::read_operand(const Type& type, std::string_view word) const {
   if (const auto bits = read_datum(type, word)) return *bits;
   fail(fmt::format("'{}' is no {} in FPgen's notation", printable(word), name_of(type)));
 }

@@ -36,7 +36,7 @@ class FpgenLines {
   const std::optional<ieee754::Operation>& operation_for(std::string_view word);
   [[noreturn]] void fail(const std::string& cause) const { fail_as_malformed(reader_, cause); }
   void read_result(const ieee754::Type& type, std::string_view word, Vector& vector) const;
-  ieee754::Bits read_operand(const ieee754::Type& type, std::string_view word) const;
+  ieee754::AnyBits read_operand(const ieee754::Type& type, std::string_view word) const;
 
   LineReader& reader_;
   ieee754::Environment env_;

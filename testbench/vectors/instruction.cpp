@@ -138,7 +138,8 @@ std::array<isa::Value, 3> MappedInstruction::registers_for(const ieee754::Operan
 
 Answer MappedInstruction::answer_in(const pipeline::Outcome& outcome) const {
   const Type& type = operation_.result_type();
-  const ieee754::Bits whole = ieee754::Bits{outcome.result} | ieee754::bit<ieee754::Bits>(ieee754::bits_in<isa::Value>);
+  const ieee754::AnyBits whole =
+      ieee754::AnyBits{outcome.result} | ieee754::bit<ieee754::AnyBits>(ieee754::bits_in<isa::Value>);
   if (type.kind == Type::Kind::value_class) {
     const auto number = static_cast<unsigned>(std::countr_zero(static_cast<std::uint16_t>(outcome.result)));
     return {outcome.result == isa::Value{1} << number ? number : whole, outcome.flags};

@@ -13,7 +13,7 @@
 
 namespace fpusim::testbench {
 
-using ieee754::Bits;
+using ieee754::AnyBits;
 
 namespace {
 
@@ -64,8 +64,8 @@ Characters load_characters(const void* from) {
   return __builtin_bswap64(std::bit_cast<std::uint64_t>(pairs)) >> 4 * (run_digits - count);
 }
 
-void write_field(std::string& text, const Bits& bits, int digits) {
-  const auto bytes = std::bit_cast<std::array<std::uint8_t, sizeof(Bits)>>(bits);
+void write_field(std::string& text, const AnyBits& bits, int digits) {
+  const auto bytes = std::bit_cast<std::array<std::uint8_t, sizeof(AnyBits)>>(bits);
   text.resize(text.size() + digits + 1, ' ');
   char* digit = &text.back();
   for (int i = 0; i < digits; ++i) *--digit = "0123456789ABCDEF"[bytes[i / 2] >> 4 * (i % 2) & 15];
@@ -85,7 +85,7 @@ TestFloatLines::TestFloatLines(const ieee754::Operation& operation) : operation_
   };
   for (const ieee754::Type& type : operation.operand_types()) {
     add(fmt::format("operand {}", fields_.size() + 1), type.width,
-        offsetof(Vector, operands) + sizeof(Bits) * fields_.size());
+        offsetof(Vector, operands) + sizeof(AnyBits) * fields_.size());
   }
   add("the result", operation.result_type().width, offsetof(Vector, expected.value));
   fields_.push_back({"the flags", flags_width, flags_digits});

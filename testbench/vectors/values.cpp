@@ -14,7 +14,7 @@
 
 namespace fpusim::testbench {
 
-using ieee754::Bits;
+using ieee754::AnyBits;
 using ieee754::Class;
 using ieee754::Type;
 using ieee754::Uint128;
@@ -22,11 +22,11 @@ using ieee754::Uint128;
 namespace {
 
 // The function of this name, on a format.
-Bits apply(const Type& type, std::string_view function, const ieee754::Operands& operands) {
+AnyBits apply(const Type& type, std::string_view function, const ieee754::Operands& operands) {
   return operation_named(fmt::format("{}_{}", name_of(type), function)).evaluate(operands, {}).value;
 }
 
-Bits read_raw_bits(const Type& type, std::string_view text) {
+AnyBits read_raw_bits(const Type& type, std::string_view text) {
   std::string digits{without_hex_prefix(text)};
   std::erase(digits, '_');
   if (const auto bits = ieee754::parse_hex_digits(digits, type.width)) return *bits;
@@ -34,7 +34,7 @@ Bits read_raw_bits(const Type& type, std::string_view text) {
       fmt::format("'{}' is not {} bits in hexadecimal, as {} needs", printable(text), type.width, name_of(type)));
 }
 
-Bits read_integer(const Type& type, std::string_view text) {
+AnyBits read_integer(const Type& type, std::string_view text) {
   const bool negative = text.starts_with('-');
   const std::string_view digits = text.substr(negative || text.starts_with('+') ? 1 : 0);
   const bool is_signed = type.kind == Type::Kind::signed_integer;
@@ -46,7 +46,7 @@ Bits read_integer(const Type& type, std::string_view text) {
     throw InputError(fmt::format("'{}' is no {}: give a whole number from {}{} to {}, or 0x and its bits",
                                  printable(text), name_of(type), is_signed ? "-" : "", least, most));
   }
-  return Bits{negative ? -magnitude : magnitude} & ieee754::low_bits<Bits>(type.width);
+  return AnyBits{negative ? -magnitude : magnitude} & ieee754::low_bits<AnyBits>(type.width);
 }
 
 std::string_view class_name(Class value) {
@@ -55,7 +55,7 @@ std::string_view class_name(Class value) {
   return names.at(static_cast<std::size_t>(value));
 }
 
-std::string binary_fields(const Type& type, const Bits& bits, Class value_class) {
+std::string binary_fields(const Type& type, const AnyBits& bits, Class value_class) {
   const ieee754::Format& format = type.format;
   const int field = static_cast<int>(bits >> format.exponent_position()) & format.top_exponent_field();
   const int width = format.exponent_position();
@@ -63,11 +63,11 @@ std::string binary_fields(const Type& type, const Bits& bits, Class value_class)
       fmt::format("exponent 0x{}", ieee754::hex_digits(static_cast<unsigned>(field), format.exponent_width));
   if (class_name(value_class).ends_with("normal")) text += fmt::format(" (2^{})", std::max(field, 1) - format.bias());
   return text + fmt::format(", {} 0x{}", format.encoding == ieee754::Encoding::x87 ? "significand" : "fraction",
-                            ieee754::hex_digits(bits & ieee754::low_bits<Bits>(width), width));
+                            ieee754::hex_digits(bits & ieee754::low_bits<AnyBits>(width), width));
 }
 
 // Counted in steps from zero, with the sign.
-exact::Integer position_of(const exact::Codec& codec, const Bits& bits) {
+exact::Integer position_of(const exact::Codec& codec, const AnyBits& bits) {
   const exact::Datum datum = codec.decode(bits);
   if (!codec.type().is_floating()) return datum.value.digits;
   const exact::Integer steps =
@@ -75,7 +75,7 @@ exact::Integer position_of(const exact::Codec& codec, const Bits& bits) {
   return datum.negative ? -steps : steps;
 }
 
-std::string three_digits(const Bits& measured) {
+std::string three_digits(const AnyBits& measured) {
   const ieee754::Format format = measuring_type().format;
   const auto nearest = std::bit_cast<double>(
       static_cast<std::uint64_t>(converted(measuring_type(), type_of(ieee754::binary64), measured).value));
@@ -112,21 +112,21 @@ Answer read_value(const Type& type, std::string_view text, const ieee754::Enviro
                                name_of(type), type.is_floating() ? "0x1.8p3, " : ""));
 }
 
-std::optional<Class> class_of(const Type& type, const Bits& bits) {
+std::optional<Class> class_of(const Type& type, const AnyBits& bits) {
   if (type.is_decimal()) return ieee754::decimal::classify(type.decimal_format, static_cast<Uint128>(bits));
-  if (type.is_floating()) return ieee754::classify(ieee754::Dynamic<Bits>{type.format}, bits);
+  if (type.is_floating()) return ieee754::classify(ieee754::Dynamic<AnyBits>{type.format}, bits);
   return std::nullopt;
 }
 
-bool is_nan(const Type& type, const Bits& bits) {
+bool is_nan(const Type& type, const AnyBits& bits) {
   return class_of(type, bits) >= Class::signaling_nan;
 }
 
-std::string show_bits(const Type& type, const Bits& bits) {
+std::string show_bits(const Type& type, const AnyBits& bits) {
   return "0x" + ieee754::hex_digits(bits, type.width);
 }
 
-std::string show_value(const Type& type, const Bits& bits) {
+std::string show_value(const Type& type, const AnyBits& bits) {
   const auto low = static_cast<std::uint64_t>(bits);
   switch (type.kind) {
     case Type::Kind::floating: return ieee754::to_shortest(type.format, bits);
@@ -140,11 +140,11 @@ std::string show_value(const Type& type, const Bits& bits) {
   }
 }
 
-std::string show_exact(const Type& type, const Bits& bits) {
+std::string show_exact(const Type& type, const AnyBits& bits) {
   return type.is_floating() ? ieee754::to_exact(type.format, bits) : show_value(type, bits);
 }
 
-std::string show_fields(const Type& type, const Bits& bits) {
+std::string show_fields(const Type& type, const AnyBits& bits) {
   const std::optional<Class> value_class = class_of(type, bits);
   if (!value_class) return "";
   std::string text = fmt::format("sign {}", static_cast<int>(bits >> (type.width - 1)));
@@ -157,7 +157,7 @@ std::string show_fields(const Type& type, const Bits& bits) {
   return fmt::format("{}: {}{}", text, class_name(*value_class), canonical ? "" : ", not canonical");
 }
 
-std::string show_distance(const Type& type, const Bits& a, const Bits& b) {
+std::string show_distance(const Type& type, const AnyBits& a, const AnyBits& b) {
   if (is_nan(type, a) || is_nan(type, b) || type.kind == Type::Kind::boolean || type.kind == Type::Kind::value_class) {
     return "";
   }
@@ -178,22 +178,22 @@ Type measuring_type() {
   return ieee754::parse_type("f512").value();
 }
 
-Answer converted(const Type& from, const Type& to, const Bits& bits, const ieee754::Environment& env) {
+Answer converted(const Type& from, const Type& to, const AnyBits& bits, const ieee754::Environment& env) {
   return operation_named(fmt::format("{}_to_{}", name_of(from), name_of(to))).evaluate({bits}, env);
 }
 
 // The last place is that of the reference's binade, where the rounding took place.
-Error error_of(const Type& type, const Bits& value, const Bits& reference) {
+Error error_of(const Type& type, const AnyBits& value, const AnyBits& reference) {
   const Type wide = measuring_type();
-  const auto widened = [&](const Bits& x) { return converted(type, wide, x).value; };
-  const Bits below =
+  const auto widened = [&](const AnyBits& x) { return converted(type, wide, x).value; };
+  const AnyBits below =
       converted(wide, type, apply(wide, "abs", {reference}), {.rounding = ieee754::Rounding::toward_zero}).value;
-  Bits next = apply(type, "nextUp", {below});
+  AnyBits next = apply(type, "nextUp", {below});
   if (apply(type, "gt", {next, below}) == 0 || apply(type, "isFinite", {next}) == 0) {
     next = apply(type, "nextDown", {below});
   }
-  const Bits ulp = apply(wide, "abs", {apply(wide, "sub", {widened(next), widened(below)})});
-  const Bits amount = apply(wide, "sub", {widened(value), reference});
+  const AnyBits ulp = apply(wide, "abs", {apply(wide, "sub", {widened(next), widened(below)})});
+  const AnyBits amount = apply(wide, "sub", {widened(value), reference});
   return {three_digits(amount), three_digits(apply(wide, "div", {amount, ulp}))};
 }
 

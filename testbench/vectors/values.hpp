@@ -20,24 +20,24 @@ bool is_raw_bits(std::string_view text);
 Answer read_value(const ieee754::Type& type, std::string_view text, const ieee754::Environment& env);
 
 // Nothing for a type that is no format.
-std::optional<ieee754::Class> class_of(const ieee754::Type& type, const ieee754::Bits& bits);
-bool is_nan(const ieee754::Type& type, const ieee754::Bits& bits);
+std::optional<ieee754::Class> class_of(const ieee754::Type& type, const ieee754::AnyBits& bits);
+bool is_nan(const ieee754::Type& type, const ieee754::AnyBits& bits);
 
 // With 0x.
-std::string show_bits(const ieee754::Type& type, const ieee754::Bits& bits);
+std::string show_bits(const ieee754::Type& type, const ieee754::AnyBits& bits);
 // As briefly as reads back: 0.1, -7, true.
-std::string show_value(const ieee754::Type& type, const ieee754::Bits& bits);
+std::string show_value(const ieee754::Type& type, const ieee754::AnyBits& bits);
 // Every digit.
-std::string show_exact(const ieee754::Type& type, const ieee754::Bits& bits);
+std::string show_exact(const ieee754::Type& type, const ieee754::AnyBits& bits);
 // "sign 0, exponent 0x7b (2^-4), fraction 0x4ccccd: normal". Empty for a type that is no format.
-std::string show_fields(const ieee754::Type& type, const ieee754::Bits& bits);
+std::string show_fields(const ieee754::Type& type, const ieee754::AnyBits& bits);
 
 // "3 ulps", or for integers "3". Empty unless both are numbers; an infinity lies one step beyond the largest.
-std::string show_distance(const ieee754::Type& type, const ieee754::Bits& a, const ieee754::Bits& b);
+std::string show_distance(const ieee754::Type& type, const ieee754::AnyBits& a, const ieee754::AnyBits& b);
 
 // The widest format, in which rounding errors are measured.
 ieee754::Type measuring_type();
-Answer converted(const ieee754::Type& from, const ieee754::Type& to, const ieee754::Bits& bits,
+Answer converted(const ieee754::Type& from, const ieee754::Type& to, const ieee754::AnyBits& bits,
                  const ieee754::Environment& env = {});
 
 // Of a format's finite `value` against a `reference` in the measuring type, to three digits.
@@ -45,6 +45,6 @@ struct Error {
   std::string amount;
   std::string ulps;
 };
-Error error_of(const ieee754::Type& type, const ieee754::Bits& value, const ieee754::Bits& reference);
+Error error_of(const ieee754::Type& type, const ieee754::AnyBits& value, const ieee754::AnyBits& reference);
 
 }  // namespace fpusim::testbench

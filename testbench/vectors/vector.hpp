@@ -6,7 +6,7 @@
 
 namespace fpusim::testbench {
 
-using Answer = ieee754::Result<ieee754::Bits>;
+using Answer = ieee754::Result<ieee754::AnyBits>;
 
 // One line of a vector file.
 struct Vector {

@@ -13,18 +13,18 @@ constexpr int trial_steps = 32;
 constexpr int longest_trial = 128;
 
 // Positive, from 1 to 16, so that no operation is invalid and few take a shortcut.
-Bits ordinary_operand(const ieee754::Type& type, Random& random) {
+AnyBits ordinary_operand(const ieee754::Type& type, Random& random) {
   if (is_integer(type)) return 1 + random.below(15);
   const double value = 1 + 15 * static_cast<double>(random.bits(52)) / static_cast<double>(std::uint64_t{1} << 52);
-  const Bits bits = std::bit_cast<std::uint64_t>(value);
+  const AnyBits bits = std::bit_cast<std::uint64_t>(value);
   const auto convert = ieee754::Operation::parse("f64_to_" + name_of(type));
   return convert ? convert->evaluate({bits}, {}).value : bits;
 }
 
 }  // namespace
 
-Bench::Bench(const Description& description, Unit& unit)
-    : description_(description), wiring_(wire(description, unit.ports())), driver_(description, wiring_, unit) {
+Bench::Bench(const Description& description, Dut& dut)
+    : description_(description), wiring_(wire(description, dut.ports())), driver_(description, wiring_, dut) {
   for (int i = 0; i < std::ssize(description.capabilities); ++i) judges_.emplace_back(description, wiring_, i);
   Run start;
   play(Script{{.action = Step::Action::idle}}, start);
@@ -51,7 +51,7 @@ int Bench::right_results(std::span<const Step> script) {
   for (const Response& response : run.responses) {
     const Step& step = script[response.step];
     const Judge& judge = judges_[step.operation];
-    const Bits value = judge.value_of(response);
+    const AnyBits value = judge.value_of(response);
     const double near = std::max(2.0, judge.capability().departures.ulps.value_or(0));
     right += value == judge.expected(step).value || std::abs(judge.ulps(step, value)) <= near;
   }

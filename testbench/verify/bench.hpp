@@ -8,7 +8,7 @@ namespace fpusim::testbench::verify {
 class Bench {
  public:
   // Throws InputError. A unit with a clock, but no out_valid and no declared latency, has its latency found by trial.
-  Bench(const Description& description, Unit& unit);
+  Bench(const Description& description, Dut& dut);
   Bench(const Bench&) = delete;
   Bench& operator=(const Bench&) = delete;
 

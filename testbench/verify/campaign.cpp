@@ -178,7 +178,7 @@ class Campaign {
   }
 
   void measure_error(const Judge& judge, const Step& step, const Response& response, OperationResults& results) const {
-    const Bits value = judge.value_of(response);
+    const AnyBits value = judge.value_of(response);
     const double error = std::abs(judge.ulps(step, value));
     if (std::isnan(error) || error < results.max_ulp_error) return;
     // A result that overflows or is flushed as it should be is far from the exact one, yet has no error.
@@ -254,8 +254,8 @@ Results run_campaign(Bench& bench, const CampaignOptions& options) {
   };
   const auto help = [&] {
     try {
-      const std::unique_ptr<Unit> unit = options.make_unit();
-      Bench own(bench.description(), *unit);
+      const std::unique_ptr<Dut> dut = options.make_dut();
+      Bench own(bench.description(), *dut);
       Traffic writer(own, plan);
       work(own, writer);
     } catch (const Interrupted&) {

@@ -19,7 +19,7 @@ struct CampaignOptions {
   std::filesystem::path findings_folder{};  // for waveforms, made only if there is a finding; none if empty
   // Each thread but the calling one makes a unit of its own. The results do not depend on how many there are.
   std::uint64_t threads = 1;
-  std::function<std::unique_ptr<Unit>()> make_unit{};
+  std::function<std::unique_ptr<Dut>()> make_dut{};
   // Is told, before each batch, how many have been started and how many there are. Returns false to stop.
   std::function<bool(std::uint64_t, std::uint64_t)> on_progress{};
 };

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "ieee754/operation.hpp"
-#include "testbench/verify/unit.hpp"
+#include "testbench/verify/dut.hpp"
 
 namespace fpusim::testbench::verify {
 
@@ -32,7 +32,7 @@ struct PinName {
 
 struct Constant {
   PinName pin;
-  std::optional<Bits> value;  // all ones if there is none
+  std::optional<AnyBits> value;  // all ones if there is none
 };
 
 struct Sources {

@@ -35,13 +35,13 @@ void Driver::play(std::span<const Step> script, Run& run, const std::filesystem:
   stall_ = 0;
   was_valid_ = awaited_in_vain_ = false;
   try {
-    unit_.restart(script.front().seed, waveform);
+    dut_.restart(script.front().seed, waveform);
     power_on();
     for (; step_ < script.size(); ++step_) perform(script.subspan(step_));
     settle();
   } catch (const Breach& found) {
     run.breach = found;
-  } catch (const UnitStopped& stop) {
+  } catch (const DutStopped& stop) {
     run.breach = Breach{Breach::Kind::stopped, settled_step_, step_, stop.what()};
   }
   if (run.breach) {
@@ -51,8 +51,8 @@ void Driver::play(std::span<const Step> script, Run& run, const std::filesystem:
   }
   for (Breach& lapse : run.lapses) lapse.last_step = std::min(lapse.last_step, script.size() - 1);
   run.cycles = cycle_;
-  run.printed = unit_.take_output();
-  if (!waveform.empty()) unit_.restart(0, {});
+  run.printed = dut_.take_output();
+  if (!waveform.empty()) dut_.restart(0, {});
 }
 
 // Plays the first of these steps.
@@ -156,17 +156,17 @@ void Driver::settle() {
 
 void Driver::bare_cycle() {
   if (wiring_.clock) wiring_.clock.set(false);
-  unit_.eval();
+  dut_.eval();
   if (!wiring_.clock) return;
   wiring_.clock.set(true);
-  unit_.eval();
+  dut_.eval();
 }
 
 unsigned Driver::cycle(unsigned offered, unsigned wanted) {
   bool stalled = stall_ > 0 || awaiting_since_ != never;
   if (wiring_.out_ready) wiring_.out_ready.set(!stalled);
   if (wiring_.clock) wiring_.clock.set(false);
-  unit_.eval();
+  dut_.eval();
 
   bool delivers = wiring_.out_valid && !stalled && result_offered();
   Flight* flight = delivers ? flight_of_result() : nullptr;
@@ -176,7 +176,7 @@ unsigned Driver::cycle(unsigned offered, unsigned wanted) {
     stalled = true;
     delivers = was_valid_ = false;
     wiring_.out_ready.set(false);
-    unit_.eval();
+    dut_.eval();
   }
 
   if (stalled || handshake_.is_pending()) watch_handshake(stalled);
@@ -205,7 +205,7 @@ unsigned Driver::cycle(unsigned offered, unsigned wanted) {
   if (delivers) retire(flight);
   if (wiring_.clock) {
     wiring_.clock.set(true);
-    unit_.eval();
+    dut_.eval();
   }
   ++cycle_;
   if (cycle_ - progress_ > static_cast<std::uint64_t>(timing_.timeout)) check_progress();

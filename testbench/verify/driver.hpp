@@ -10,11 +10,11 @@ namespace fpusim::testbench::verify {
 
 class Driver {
  public:
-  Driver(const Description& description, const Wiring& wiring, Unit& unit)
+  Driver(const Description& description, const Wiring& wiring, Dut& dut)
       : timing_(description.timing),
         liberties_(description.liberties),
         wiring_(wiring),
-        unit_(unit),
+        dut_(dut),
         inputs_(description, wiring),
         handshake_(description, wiring) {}
 
@@ -64,7 +64,7 @@ class Driver {
   const Timing& timing_;
   const Liberties& liberties_;
   const Wiring& wiring_;
-  Unit& unit_;
+  Dut& dut_;
   Inputs inputs_;
   Handshake handshake_;
   bool forgives_early_stops_ = false;

@@ -10,8 +10,8 @@ void Driver::power_on() {
   if (!wiring_.reset) return;
   const auto forgiving = [&] {
     try {
-      unit_.eval();
-    } catch (const UnitStopped&) {
+      dut_.eval();
+    } catch (const DutStopped&) {
       if (!forgives_early_stops_) throw;
     }
   };
@@ -43,13 +43,13 @@ void Driver::leave_reset() {
   if (wiring_.out_ready) wiring_.out_ready.set(true);
   for (int i = 0; i < timing_.reset_cycles; ++i) {
     wiring_.clock.set(false);
-    unit_.eval();
+    dut_.eval();
     if (wiring_.out_valid && !timing_.sticky_valid && wiring_.out_valid.is_set()) {
       breach(Breach::Kind::extra,
              fmt::format("in cycle {} after the reset a result came, and no operation was in flight", i + 1));
     }
     wiring_.clock.set(true);
-    unit_.eval();
+    dut_.eval();
   }
 }
 

@@ -8,7 +8,7 @@
 namespace fpusim::testbench::verify {
 namespace {
 
-using ieee754::Bits;
+using ieee754::AnyBits;
 using ieee754::Function;
 using ieee754::Operation;
 
@@ -72,7 +72,8 @@ std::optional<ExactResult> ExactResult::of(const Operation& operation) {
   return exact;
 }
 
-double ExactResult::ulps(const ieee754::Operands& operands, const ieee754::Environment& env, const Bits& value) const {
+double ExactResult::ulps(const ieee754::Operands& operands, const ieee754::Environment& env,
+                         const AnyBits& value) const {
   // Rounding to odd keeps, through every step, the fact that something was dropped.
   const ieee754::Environment odd{.rounding = ieee754::Rounding::odd};
   ieee754::Environment reading = odd;
@@ -81,17 +82,18 @@ double ExactResult::ulps(const ieee754::Operands& operands, const ieee754::Envir
   for (std::size_t i = 0; i < widen_operand_.size(); ++i) {
     if (const auto& widen = widen_operand_[i]) wide[i] = widen->evaluate({operands[i]}, reading).value;
   }
-  const Bits exact = steps_[compute].evaluate(wide, reading).value;
-  const Bits given = steps_[widen_result].evaluate({value}, odd).value;
-  const auto exponent_field = [&](const Bits& bits) {
+  const AnyBits exact = steps_[compute].evaluate(wide, reading).value;
+  const AnyBits given = steps_[widen_result].evaluate({value}, odd).value;
+  const auto exponent_field = [&](const AnyBits& bits) {
     return static_cast<int>(bits >> wide_.exponent_position()) & wide_.top_exponent_field();
   };
   if (std::max(exponent_field(exact), exponent_field(given)) == wide_.top_exponent_field()) return std::nan("");
 
   const int last_place =
       std::max(exponent_field(exact) - wide_.bias(), format_.min_exponent()) - format_.fraction_width();
-  const Bits difference = steps_[subtract].evaluate({given, exact}, odd).value;
-  const Bits scaled = steps_[scale].evaluate({difference, Bits(static_cast<std::uint32_t>(-last_place))}, odd).value;
+  const AnyBits difference = steps_[subtract].evaluate({given, exact}, odd).value;
+  const AnyBits scaled =
+      steps_[scale].evaluate({difference, AnyBits(static_cast<std::uint32_t>(-last_place))}, odd).value;
   const auto distance =
       std::bit_cast<double>(static_cast<std::uint64_t>(steps_[to_double].evaluate({scaled}, odd).value));
   return ieee754::is_odd(exact >> (wide_.width() - 1)) ? -distance : distance;

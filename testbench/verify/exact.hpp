@@ -15,7 +15,7 @@ class ExactResult {
 
   // How far `value` is from the exact result, in units of that result's last place: positive if further from zero.
   // A distance that is not zero, or not one half, never reads as such. NaN unless both are finite.
-  double ulps(const ieee754::Operands& operands, const ieee754::Environment& env, const ieee754::Bits& value) const;
+  double ulps(const ieee754::Operands& operands, const ieee754::Environment& env, const ieee754::AnyBits& value) const;
 
  private:
   ExactResult() = default;

@@ -23,12 +23,12 @@ std::pair<Outcome, Outcome> outcomes(const Judge& judge, const Step& step, const
   const bool whole = !judge.accepts_upper_bits(response);
   const int width = whole ? judge.wiring().result.width() : result_width(judge.capability().operation);
   const Flags visible = judge.wiring().visible_flags;
-  const Bits due = whole ? expected.value | judge.upper_bits_for(expected.value) : expected.value;
+  const AnyBits due = whole ? expected.value | judge.upper_bits_for(expected.value) : expected.value;
   return {{ieee754::hex_digits(due, width), flag_words(expected.flags & visible)},
           {ieee754::hex_digits(response.value & mask_of(width), width), flag_words(response.flags)}};
 }
 
-std::string result_text(const Judge& judge, const Bits& value) {
+std::string result_text(const Judge& judge, const AnyBits& value) {
   const ieee754::Type& type = judge.capability().operation.result_type();
   if (type.kind != ieee754::Type::Kind::value_class) return show_value(type, value);
   const auto classes = static_cast<unsigned>(value);

@@ -60,13 +60,13 @@ class Mismatch {
   }
 
   template <class Change>
-  ieee754::Result<Bits> expected_if(Change change) const {
+  ieee754::Result<AnyBits> expected_if(Change change) const {
     Environment env = judge_.environment_of(step_);
     change(env);
     return judge_.expected(step_, env);
   }
 
-  Bits rounded(Rounding mode) const {
+  AnyBits rounded(Rounding mode) const {
     return expected_if([&](Environment& env) { env.rounding = mode; }).value;
   }
 
@@ -80,10 +80,10 @@ class Mismatch {
     const std::string format = name_of(operation.operand_types()[0]);
     const auto apply = [&](const std::string& name, const ieee754::Operands& operands, Rounding mode) {
       const auto step = Operation::parse(format + name);
-      return step ? step->evaluate(operands, {.rounding = mode}).value : Bits{};
+      return step ? step->evaluate(operands, {.rounding = mode}).value : AnyBits{};
     };
-    const Bits whole = apply("_roundToInt", operands_, Rounding::toward_zero);
-    const Bits rest = apply("_to_f64", {apply("_sub", {operands_[0], whole}, Rounding::odd)}, Rounding::odd);
+    const AnyBits whole = apply("_roundToInt", operands_, Rounding::toward_zero);
+    const AnyBits rest = apply("_to_f64", {apply("_sub", {operands_[0], whole}, Rounding::odd)}, Rounding::odd);
     return std::abs(std::bit_cast<double>(static_cast<std::uint64_t>(rest)));
   }
 
@@ -113,7 +113,7 @@ class Mismatch {
   }
 
   bool is_next_to_infinity() const {
-    const bool negative = (expected_.value & sign_bit(type_)) != Bits{};
+    const bool negative = (expected_.value & sign_bit(type_)) != AnyBits{};
     return judge_.category_of_result(rounded(negative ? Rounding::down : Rounding::up)) == infinite;
   }
 
@@ -195,7 +195,7 @@ class Mismatch {
 
   bool is_same_decimal() const {
     const auto equal = type_.is_decimal() ? Operation::parse(name_of(type_) + "_eq") : std::nullopt;
-    return equal && equal->evaluate({value_, expected_.value}, {}).value != Bits{};
+    return equal && equal->evaluate({value_, expected_.value}, {}).value != AnyBits{};
   }
 
   Kind number() const {
@@ -230,8 +230,8 @@ class Mismatch {
   const Response& response_;
   const ieee754::Type& type_;
   ieee754::Operands operands_;
-  ieee754::Result<Bits> expected_;
-  Bits value_;
+  ieee754::Result<AnyBits> expected_;
+  AnyBits value_;
   Category due_;
   Category given_;
 };

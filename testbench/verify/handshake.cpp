@@ -32,7 +32,7 @@ int Handshake::judged_width(int operation) const {
 }
 
 Handshake::Offer Handshake::read(std::optional<int> operation) const {
-  Offer offer{Bits{}, 0, wiring_.out_tag ? wiring_.out_tag.get() : 0, operation};
+  Offer offer{AnyBits{}, 0, wiring_.out_tag ? wiring_.out_tag.get() : 0, operation};
   if (!operation) return offer;
   const OperationWiring& pins = wiring_.operations[*operation];
   pins.result.part(0, judged_width(*operation)).read(offer.value);

@@ -28,7 +28,7 @@ class Handshake {
 
  private:
   struct Offer {
-    Bits value;
+    AnyBits value;
     Flags flags = 0;
     std::uint64_t tag = 0;
     std::optional<int> operation;

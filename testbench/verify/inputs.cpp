@@ -31,7 +31,7 @@ void Inputs::drive(const Step& step) {
 
 void Inputs::drive_operand(const Step& step, std::size_t index) {
   const OperandWiring& operand = wiring_.operations[step.operation].operands[index];
-  const Bits& value = step.operands[index];
+  const AnyBits& value = step.operands[index];
   if (!operand.boxed && !operand.sign_extended) return operand.field.write(value);
   const int width = description_.capabilities[step.operation].operation.operand_types()[index].width;
   operand.field.write(operand.boxed || ieee754::is_odd(value >> (width - 1)) ? value | operand.upper : value);

@@ -15,16 +15,16 @@ using ieee754::Operation;
 using ieee754::Type;
 
 // What RISC-V reads in place of an operand whose box is broken: the result of any invalid operation.
-Bits canonical_nan(const Type& type) {
+AnyBits canonical_nan(const Type& type) {
   const auto divide = Operation::parse(name_of(type) + "_div");
-  return divide ? divide->evaluate({}, {}).value : Bits{};
+  return divide ? divide->evaluate({}, {}).value : AnyBits{};
 }
 
 }  // namespace
 
 Classifier::Classifier(const Type& type) : classify_(Operation::parse(name_of(type) + "_class")) {}
 
-Category Classifier::operator()(const Bits& value) const {
+Category Classifier::operator()(const AnyBits& value) const {
   using enum Category;
   constexpr Category by_class[] = {infinite,  normal, subnormal, zero,          zero,
                                    subnormal, normal, infinite,  signaling_nan, quiet_nan};
@@ -44,7 +44,7 @@ Judge::Judge(const Description& description, const Wiring& wiring, int operation
   if (is_integer(type) ? description.sign_extension
                        : description.nan_boxing && result_category_({}) != Category::other) {
     upper_mask_ = mask_of(wiring_.result.width()) ^ value_mask_;
-    checks_upper_bits_ = upper_mask_ != Bits{};
+    checks_upper_bits_ = upper_mask_ != AnyBits{};
   }
   if (capability_.departures.ulps && !exact_) {
     throw InputError(
@@ -75,7 +75,7 @@ ieee754::Environment Judge::environment_of(const Step& step) const {
   return env;
 }
 
-ieee754::Result<Bits> Judge::expected(const Step& step, const ieee754::Environment& env) const {
+ieee754::Result<AnyBits> Judge::expected(const Step& step, const ieee754::Environment& env) const {
   const Operation& operation = capability_.operation;
   auto result = negates_ || step.unboxed != 0 ? operation.evaluate(operands_of(step), env, capability_.exact)
                                               : operation.evaluate(step.operands, env, capability_.exact);
@@ -83,7 +83,7 @@ ieee754::Result<Bits> Judge::expected(const Step& step, const ieee754::Environme
   return result;
 }
 
-double Judge::ulps(const Step& step, const Bits& value) const {
+double Judge::ulps(const Step& step, const AnyBits& value) const {
   return exact_ ? exact_->ulps(operands_of(step), environment_of(step), value) : std::nan("");
 }
 
@@ -93,8 +93,8 @@ bool Judge::accepts(const Step& step, const Response& response) const {
          accepts_upper_bits(response) && accepts_latency(response);
 }
 
-bool Judge::accepts_value(const Step& step, const Response& response, const ieee754::Result<Bits>& expected) const {
-  const Bits value = value_of(response);
+bool Judge::accepts_value(const Step& step, const Response& response, const ieee754::Result<AnyBits>& expected) const {
+  const AnyBits value = value_of(response);
   if (value == expected.value) return true;
   const Departures& departures = capability_.departures;
   const Category given = category_of_result(value);
@@ -109,9 +109,9 @@ bool Judge::accepts_value(const Step& step, const Response& response, const ieee
   return departures.ulps && std::abs(ulps(step, value)) <= *departures.ulps;
 }
 
-Bits Judge::upper_bits_for(const Bits& value) const {
+AnyBits Judge::upper_bits_for(const AnyBits& value) const {
   const Type& type = capability_.operation.result_type();
-  return !is_integer(type) || ieee754::is_odd(value >> (type.width - 1)) ? upper_mask_ : Bits{};
+  return !is_integer(type) || ieee754::is_odd(value >> (type.width - 1)) ? upper_mask_ : AnyBits{};
 }
 
 bool Judge::accepts_upper_bits(const Response& response) const {

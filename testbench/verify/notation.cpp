@@ -37,11 +37,11 @@ PinName pin_named(std::string_view whole, const Entry& value) {
   return pin;
 }
 
-std::optional<Bits> constant_from(const Entry& value) {
-  if (value.node().is_boolean()) return Bits(value.flag());
+std::optional<AnyBits> constant_from(const Entry& value) {
+  if (value.node().is_boolean()) return AnyBits(value.flag());
   const auto number = value.node().value_exact<std::int64_t>();
   if (number == -1) return std::nullopt;
-  if (number >= 0) return Bits(*number);
+  if (number >= 0) return AnyBits(*number);
   const std::string text = value.node().value_or("");
   const bool prefixed = text.starts_with("0x") || text.starts_with("0X");
   const auto bits = prefixed ? ieee754::parse_hex_digits(text.substr(2), ieee754::max_width) : std::nullopt;

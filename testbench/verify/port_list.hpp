@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "testbench/verify/unit.hpp"
+#include "testbench/verify/dut.hpp"
 
 namespace fpusim::testbench::verify {
 

@@ -8,7 +8,7 @@
 namespace fpusim::testbench::verify {
 
 struct Response {
-  Bits value;  // the whole result port
+  AnyBits value;  // the whole result port
   std::uint32_t step = 0;
   std::uint32_t first_step = 0;  // the oldest in flight when the unit took this one
   std::uint32_t last_step = 0;   // the one being played when the result came

@@ -22,7 +22,7 @@ std::uint8_t small_number(std::string_view text) {
   throw InputError(fmt::format("'{}' is not a number from 0 to 255", printable(text)));
 }
 
-Bits hexadecimal(std::string_view text, int width) {
+AnyBits hexadecimal(std::string_view text, int width) {
   const bool prefixed = text.starts_with("0x") || text.starts_with("0X");
   if (const auto bits = ieee754::parse_hex_digits(text.substr(prefixed ? 2 : 0), width)) return *bits;
   throw InputError(fmt::format("'{}' is not {} in hexadecimal", printable(text), counted(width, "bit")));

@@ -107,16 +107,16 @@ class Shrinker {
     for (std::size_t i = 0; i < types.size(); ++i) simplify_operand(index, i, types[i]);
   }
 
-  static int exponent_of(const Bits& value, const ieee754::Format& format) {
+  static int exponent_of(const AnyBits& value, const ieee754::Format& format) {
     return static_cast<int>(value >> format.exponent_position()) & format.top_exponent_field();
   }
 
   // False, changing nothing, if that would leave the normal numbers.
-  static bool move_exponent(Bits& value, const ieee754::Format& format, int distance) {
+  static bool move_exponent(AnyBits& value, const ieee754::Format& format, int distance) {
     const int from = exponent_of(value, format);
     const int to = from + distance;
     if (std::min(from, to) < 1 || std::max(from, to) >= format.top_exponent_field()) return false;
-    value = value ^ Bits(static_cast<unsigned>(from ^ to)) << format.exponent_position();
+    value = value ^ AnyBits(static_cast<unsigned>(from ^ to)) << format.exponent_position();
     return true;
   }
 
@@ -136,15 +136,15 @@ class Shrinker {
 
   void simplify_operand(std::size_t index, std::size_t which, const ieee754::Type& type) {
     const auto change = [&](auto edit) { return attempt(index, [&](Step& step) { edit(step.operands[which]); }); };
-    const auto clear = [&](const Bits& bits) { change([&](Bits& value) { value = value & ~bits; }); };
+    const auto clear = [&](const AnyBits& bits) { change([&](AnyBits& value) { value = value & ~bits; }); };
     int digits = type.width;
     if (type.is_floating()) {
       const ieee754::Format& format = type.format;
-      const Bits one = Bits(static_cast<unsigned>(format.bias())) << format.exponent_position() |
-                       (mask_of(format.exponent_position()) ^ mask_of(format.fraction_width()));
-      if (script_[index].operands[which] == one || change([&](Bits& value) { value = one; })) return;
+      const AnyBits one = AnyBits(static_cast<unsigned>(format.bias())) << format.exponent_position() |
+                          (mask_of(format.exponent_position()) ^ mask_of(format.fraction_width()));
+      if (script_[index].operands[which] == one || change([&](AnyBits& value) { value = one; })) return;
       clear(sign_bit(type));
-      change([&](Bits& value) { move_exponent(value, format, format.bias() - exponent_of(value, format)); });
+      change([&](AnyBits& value) { move_exponent(value, format, format.bias() - exponent_of(value, format)); });
       digits = format.fraction_width();
     }
     for (int size = static_cast<int>(std::bit_ceil(static_cast<unsigned>(digits))); size > 0; size /= 2) {

@@ -17,7 +17,7 @@
 #include "support/text.hpp"
 #include "testbench/verify/file_list.hpp"
 #include "testbench/verify/port_list.hpp"
-#include "testbench/verify/verilated_unit.hpp"
+#include "testbench/verify/verilated_dut.hpp"
 #include "testbench/verify/words.hpp"
 
 namespace fpusim::testbench::verify {

@@ -108,8 +108,8 @@ class Electrician {
 
   PinValue setting(const Constant& constant, bool exclusive) {
     const Field target = number(constant.pin, input, ieee754::max_width, exclusive);
-    const Bits mask = mask_of(target.width());
-    const Bits value = constant.value.value_or(mask);
+    const AnyBits mask = mask_of(target.width());
+    const AnyBits value = constant.value.value_or(mask);
     if (value > mask) fail(constant.pin, fmt::format("the value does not fit in {}", counted(target.width(), "bit")));
     return {target, value};
   }
@@ -236,7 +236,7 @@ class Electrician {
     wired.latency = wiring_.clock ? capability.latency : 0;
     for (const Constant& constant : capability.pins) {
       wired.pins.push_back(setting(constant, false));
-      const PinValue zero{wired.pins.back().field, Bits{}};
+      const PinValue zero{wired.pins.back().field, AnyBits{}};
       if (std::ranges::count(wiring_.defaults, zero.field, &PinValue::field) == 0) wiring_.defaults.push_back(zero);
     }
     return wired;

@@ -9,12 +9,12 @@ namespace fpusim::testbench::verify {
 
 struct PinValue {
   Field field;
-  Bits value;
+  AnyBits value;
 };
 
 struct OperandWiring {
   Field field;
-  Bits upper;  // the bits of the field above the operand
+  AnyBits upper;  // the bits of the field above the operand
   bool boxed = false;
   bool sign_extended = false;
   int channel = 0;

@@ -136,7 +136,7 @@ Checker::Agreement Checker::check(const Step& step, const isa::Record& record, M
     return agreement;
   }
 
-  Operands other = record.operands;
+  SourceValues other = record.operands;
   const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
   for (std::size_t i = 0; i < sources.size(); ++i) {
     if ((disputed_ & bit(sources[i])) != 0) other[i] = golden_values_[sources[i]];
@@ -158,7 +158,7 @@ Checker::Agreement Checker::check(const Step& step, const isa::Record& record, M
   return agreement;
 }
 
-Checker::Agreement Checker::compare(const Step& step, const isa::Instruction& instruction, const Operands& operands,
+Checker::Agreement Checker::compare(const Step& step, const isa::Instruction& instruction, const SourceValues& operands,
                                     Modes modes) const {
   Agreement agreement;
   for (Modes rest = modes; rest != 0; rest &= rest - 1) {

@@ -52,7 +52,7 @@ class Checker {
 
  private:
   using Registers = std::uint64_t;  // a bit each
-  using Operands = std::array<isa::Value, 3>;
+  using SourceValues = std::array<isa::Value, 3>;
   static constexpr Registers bit(isa::Register reg) { return Registers{1} << reg; }
 
   // The modes under which the golden model agrees with a line.
@@ -69,7 +69,8 @@ class Checker {
   void refuse(const Step& step, isa::Record& record);
 
   Agreement check(const Step& step, const isa::Record& record, Modes modes);
-  Agreement compare(const Step& step, const isa::Instruction& instruction, const Operands& operands, Modes modes) const;
+  Agreement compare(const Step& step, const isa::Instruction& instruction, const SourceValues& operands,
+                    Modes modes) const;
   bool value_agrees(const Step& step, const isa::Instruction& instruction, isa::Value golden) const;
   std::uint8_t wrong_flags(const Step& step, std::uint8_t raised) const;
 

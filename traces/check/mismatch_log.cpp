@@ -51,7 +51,7 @@ std::string MismatchLog::register_text(isa::Register reg, isa::Value value, isa:
   const int flen = architecture_.flen();
   if (isa::box(value, format, flen) != value) return hex(value, flen) + "  not NaN-boxed";
   const ieee754::Format layout{isa::info(format).exponent_width, isa::info(format).precision};
-  return hex(value, flen) + "  " + ieee754::to_shortest(layout, ieee754::Bits(isa::unbox(value, format, flen)));
+  return hex(value, flen) + "  " + ieee754::to_shortest(layout, ieee754::AnyBits(isa::unbox(value, format, flen)));
 }
 
 void MismatchLog::wrong_result(const Step& step, const isa::Record& record, const WrongResult& wrong) {

@@ -50,14 +50,14 @@ class Real {
     const bool negative = mpfr_signbit(value_) != 0;
     if (mpfr_inf_p(value_) != 0) return recommended::infinity(negative);
     if (mpfr_zero_p(value_) != 0) {
-      return truncated ? Number{~Bits(0), -beyond_any_range, negative} : recommended::zero(negative);
+      return truncated ? Number{~AnyBits(0), -beyond_any_range, negative} : recommended::zero(negative);
     }
     const auto exponent = std::clamp<mpfr_exp_t>(mpfr_get_exp(value_) - 1, -beyond_any_range, beyond_any_range);
-    return {std::bit_cast<Bits>(limbs_) | Bits(truncated), static_cast<int>(exponent), negative};
+    return {std::bit_cast<AnyBits>(limbs_) | AnyBits(truncated), static_cast<int>(exponent), negative};
   }
 
  private:
-  using Limbs = std::array<mp_limb_t, bits_in<Bits> / GMP_NUMB_BITS>;
+  using Limbs = std::array<mp_limb_t, bits_in<AnyBits> / GMP_NUMB_BITS>;
   Limbs limbs_;
   mpfr_t value_;
 };
@@ -65,7 +65,7 @@ class Real {
 // Truncates, and returns zero only if that was exact. A function reads y or n if it has a second operand.
 using Kernel = int (*)(mpfr_ptr result, mpfr_srcptr x, mpfr_srcptr y, long n);
 
-Result<Bits> evaluate(Kernel kernel, const Operation& operation, const Operands& operands, const Environment& env) {
+Result<AnyBits> evaluate(Kernel kernel, const Operation& operation, const Operands& operands, const Environment& env) {
   const Format& format = operation.result_type().format;
   const bool two_numbers = operation.operand_types().size() == 2 && operation.operand_types()[1].is_floating();
   const Number a = recommended::unpack(format, operands[0], env);
@@ -81,14 +81,14 @@ Result<Bits> evaluate(Kernel kernel, const Operation& operation, const Operands&
                                     : recommended::invalid_operation(format, env);
   }
   const Number exact = result.number(truncated != 0);
-  Result<Bits> rounded = recommended::pack(format, exact, env);
+  Result<AnyBits> rounded = recommended::pack(format, exact, env);
   // Truncation never overflows to infinity, so this is a pole.
   if (exact.is_infinite() && !a.is_infinite() && !b.is_infinite()) rounded.flags = flag::divide_by_zero;
   return rounded;
 }
 
 template <auto Mpfr>
-Result<Bits> evaluate_row(const Operation& operation, const Operands& operands, const Environment& env, bool) {
+Result<AnyBits> evaluate_row(const Operation& operation, const Operands& operands, const Environment& env, bool) {
   const Kernel kernel = [](mpfr_ptr result, mpfr_srcptr x, [[maybe_unused]] mpfr_srcptr y, [[maybe_unused]] long n) {
     if constexpr (std::is_invocable_v<decltype(Mpfr), mpfr_ptr, mpfr_srcptr, mpfr_rnd_t>) {
       return Mpfr(result, x, MPFR_RNDZ);
@@ -129,8 +129,9 @@ int power_of_nonnegative(mpfr_ptr result, mpfr_srcptr x, mpfr_srcptr y, mpfr_rnd
 }
 
 // A negative base is invalid even beside a quiet NaN.
-Result<Bits> evaluate_powr(const Operation& operation, const Operands& operands, const Environment& env, bool exact) {
-  Result<Bits> result = evaluate_row<power_of_nonnegative>(operation, operands, env, exact);
+Result<AnyBits> evaluate_powr(const Operation& operation, const Operands& operands, const Environment& env,
+                              bool exact) {
+  Result<AnyBits> result = evaluate_row<power_of_nonnegative>(operation, operands, env, exact);
   const Number base = recommended::unpack(operation.result_type().format, operands[0], env);
   result.flags |= core::invalid_if(base.negative && !base.is_zero() && !base.is_nan());
   return result;

@@ -67,7 +67,7 @@ struct Tally {
 };
 
 // Nothing unless all numbers within the C library's error of `value` round alike.
-std::optional<Result<Bits>> round_if_clear(const Format& format, Real value, const Environment& env) {
+std::optional<Result<AnyBits>> round_if_clear(const Format& format, Real value, const Environment& env) {
   if (!std::isnormal(value)) return std::nullopt;
   const auto rounded = [&](Real error, const Environment& mode) {
     return pack(format, unpack(extended80, std::bit_cast<Uint128>(value * (1 + error)) & low_bits<Uint128>(80), {}),
@@ -101,9 +101,9 @@ void judge(const Row& row, const Operation& operation, const Operands& operands,
   const bool use_libm = format.precision <= 24 && !invalid;
   const Real estimate = use_libm ? row.libm(mpfr_get_ld(x.get(), MPFR_RNDN), mpfr_get_ld(y.get(), MPFR_RNDN)) : 0;
   for (const Environment& env : envs) {
-    Result<Bits> expected = invalid ? invalid_operation(format, env) : pack(format, exact, env);
+    Result<AnyBits> expected = invalid ? invalid_operation(format, env) : pack(format, exact, env);
     if (pole) expected.flags = flag::divide_by_zero;
-    const Result<Bits> found = operation.evaluate(operands, env);
+    const Result<AnyBits> found = operation.evaluate(operands, env);
     const auto second = round_if_clear(format, estimate, env);
     ++tally.by_mpfr;
     tally.by_libm += second.has_value();

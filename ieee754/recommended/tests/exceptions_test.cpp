@@ -8,9 +8,9 @@
 namespace fpusim::ieee754::recommended {
 namespace {
 
-Bits read_as(const Type& type, const char* text) {
+AnyBits read_as(const Type& type, const char* text) {
   if (type.is_decimal()) return from_text(type.decimal_format, text, {}).value_or(Result<Uint128>{}).value;
-  return type.is_floating() ? read(type.format, text) : Bits(std::stoi(text));
+  return type.is_floating() ? read(type.format, text) : AnyBits(std::stoi(text));
 }
 
 std::string run(HandlingEnvironment& env, const char* name, const char* a, const char* b = "0") {
@@ -92,7 +92,7 @@ TEST_CASE("one operation takes one trap, and a handler may leave by throwing") {
     causes.push_back(e.cause);
     return e.default_result;
   });
-  env.trap(flag::invalid, [](const Exception& e) -> Bits { throw std::domain_error(e.operation); });
+  env.trap(flag::invalid, [](const Exception& e) -> AnyBits { throw std::domain_error(e.operation); });
   CHECK(run(env, "f32_div", "0x1p100", "0x3p-100") == "inf");
   CHECK(run(env, "f32_div", "1", "3") == "0x1.555556p-2");
   CHECK(causes == std::vector{flag::overflow, flag::inexact});

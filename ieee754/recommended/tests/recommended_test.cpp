@@ -11,13 +11,13 @@
 namespace fpusim::ieee754::recommended {
 namespace {
 
-std::vector<Bits> vector_of(std::initializer_list<const char*> texts) {
-  std::vector<Bits> values;
+std::vector<AnyBits> vector_of(std::initializer_list<const char*> texts) {
+  std::vector<AnyBits> values;
   for (const char* text : texts) values.push_back(read(binary64, text));
   return values;
 }
 
-Result<Bits> mpfr_dot_product(const Format& format, Vector p, Vector q, const Environment& env) {
+Result<AnyBits> mpfr_dot_product(const Format& format, Vector p, Vector q, const Environment& env) {
   std::deque<Mpfr> products;
   std::vector<mpfr_ptr> terms;
   for (std::size_t i = 0; i < p.size(); ++i) {
@@ -33,20 +33,20 @@ Result<Bits> mpfr_dot_product(const Format& format, Vector p, Vector q, const En
 TEST_CASE("sums and dot products are MPFR's exact ones, rounded once") {
   Random random(4);
   for (const Format format : {binary16.format, binary64.format, extended80.format, Format{12, 480}}) {
-    const Bits sign = bit<Bits>(format.width() - 1);
+    const AnyBits sign = bit<AnyBits>(format.width() - 1);
     for (int i = 0; i < 1500; ++i) {
       const Environment env{static_cast<Rounding>(i % 6)};
-      std::vector<Bits> p;
-      std::vector<Bits> q;
-      std::vector<Bits> magnitudes;
+      std::vector<AnyBits> p;
+      std::vector<AnyBits> q;
+      std::vector<AnyBits> magnitudes;
       for (int count = random.between(0, 7); count > 0; --count) {
         const bool cancels = !p.empty() && random.one_in(3);
         const std::size_t earlier = random.below(p.size());
         p.push_back(cancels ? p[earlier] ^ sign : draw(format, random));
-        q.push_back(cancels ? Bits(q[earlier]) : draw(format, random));
+        q.push_back(cancels ? AnyBits(q[earlier]) : draw(format, random));
         magnitudes.push_back(p.back() & ~sign);
       }
-      const std::vector<Bits> ones(p.size(), read(format, "1"));
+      const std::vector<AnyBits> ones(p.size(), read(format, "1"));
       CHECK(dot(format, p, q, env) == mpfr_dot_product(format, p, q, env));
       CHECK(sum(format, p, env) == mpfr_dot_product(format, p, ones, env));
       CHECK(sum_square(format, p, env) == mpfr_dot_product(format, p, p, env));
@@ -72,7 +72,7 @@ std::string show_scaled(const Result<Scaled>& result) {
 }
 
 TEST_CASE("scaled products neither overflow nor underflow") {
-  const std::vector<Bits> large = vector_of({"0x1.8p1023", "0x1.8p1023", "-0x1p1023"});
+  const std::vector<AnyBits> large = vector_of({"0x1.8p1023", "0x1.8p1023", "-0x1p1023"});
   CHECK(show_scaled(scaled_product(binary64, large, {})) == "-1.125*3070");
   CHECK(show_scaled(scaled_product_of_sums(binary64, large, large, {})) == "-1.125*3073");
   CHECK(show_scaled(scaled_product_of_differences(binary64, large, large, {})) == "0*0");
@@ -83,7 +83,7 @@ TEST_CASE("scaled products neither overflow nor underflow") {
   CHECK(show_scaled(scaled_product_of_differences(binary64, vector_of({"inf"}), vector_of({"inf"}), {})) == "nan*0 i");
 
   Random random(5);
-  std::vector<Bits> factors;
+  std::vector<AnyBits> factors;
   Mpfr exact(53 * 200);
   mpfr_set_ui(exact.get(), 1, MPFR_RNDN);
   while (factors.size() < 200) {
@@ -104,7 +104,7 @@ double nearest_toward_zero(const std::vector<double>& magnitudes, double x) {
 
 TEST_CASE("augmented operations meet their definition on all finite pairs of an 8-bit format") {
   const Format format{4, 4};
-  const auto value = [&](const Bits& bits) {
+  const auto value = [&](const AnyBits& bits) {
     return std::bit_cast<double>(static_cast<std::uint64_t>(pack(binary64, unpack(format, bits, {}), {}).value));
   };
   const auto same = [](double a, double b) { return a == b && std::signbit(a) == std::signbit(b); };
@@ -143,7 +143,7 @@ TEST_CASE("an augmented operation gives an infinity or a NaN twice") {
 
 TEST_CASE("payloads are read and set as by the C library") {
   Random random(6);
-  const auto bits_of = [](double x) { return Bits(std::bit_cast<std::uint64_t>(x)); };
+  const auto bits_of = [](double x) { return AnyBits(std::bit_cast<std::uint64_t>(x)); };
   for (int i = 0; i < 5000; ++i) {
     const auto digits = static_cast<std::uint64_t>(random.bits(random.between(0, 53)));
     const double whole = static_cast<double>(digits);
@@ -171,8 +171,8 @@ TEST_CASE("the total order, payloads included, is the C library's") {
   for (int i = 0; i < 5000; ++i) {
     const std::array bits{any(), any()};
     const auto [x, y] = std::bit_cast<std::array<double, 2>>(bits);
-    CHECK(order.evaluate({bits[0], bits[1]}, {}).value == Bits(totalorder(&x, &y) != 0));
-    CHECK(magnitude_order.evaluate({bits[0], bits[1]}, {}).value == Bits(totalordermag(&x, &y) != 0));
+    CHECK(order.evaluate({bits[0], bits[1]}, {}).value == AnyBits(totalorder(&x, &y) != 0));
+    CHECK(magnitude_order.evaluate({bits[0], bits[1]}, {}).value == AnyBits(totalordermag(&x, &y) != 0));
   }
 }
 

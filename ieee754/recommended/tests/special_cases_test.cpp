@@ -25,12 +25,12 @@ void check_rule(const std::string& functions, const std::string& cases) {
         const std::vector<std::string> sides = split(rule, '=');
         Operands operands;
         for (std::size_t i = 0; const std::string& text : split(sides[0], ',')) {
-          operands[i] = operation.operand_types()[i].is_floating() ? read(format, text) : Bits(std::stoi(text));
+          operands[i] = operation.operand_types()[i].is_floating() ? read(format, text) : AnyBits(std::stoi(text));
           ++i;
         }
-        const Result<Bits> result = operation.evaluate(operands, {});
+        const Result<AnyBits> result = operation.evaluate(operands, {});
         // Multiples of pi are given to binary32's digits.
-        const Bits shown = convert(Dynamic<Bits>{binary32}, Dynamic<Bits>{format}, result.value, {}).value;
+        const AnyBits shown = convert(Dynamic<AnyBits>{binary32}, Dynamic<AnyBits>{format}, result.value, {}).value;
         CHECK_MESSAGE(show(binary32, {shown, result.flags}) == sides[1], operation.name(), " ", rule);
       }
     }
@@ -99,14 +99,14 @@ TEST_CASE("trigonometric and hyperbolic functions have the standard's special va
 TEST_CASE("compounding a tiny rate moves the result off 1, to the side that the signs give") {
   const Operation compound = named("f512_compound");
   const Format& format = compound.result_type().format;
-  const Bits unity = read(format, "1");
+  const AnyBits unity = read(format, "1");
   const auto rounded = [&](const char* rate, std::int32_t n, Rounding rounding) {
     return compound.evaluate({read(format, rate), static_cast<std::uint32_t>(n)}, {rounding});
   };
-  CHECK(rounded("0x1p-4000000", INT32_MAX, Rounding::up) == Result<Bits>{unity + 1, flag::inexact});
-  CHECK(rounded("0x1p-4000000", INT32_MIN, Rounding::down) == Result<Bits>{unity - 1, flag::inexact});
-  CHECK(rounded("-0x1p-4000000", INT32_MAX, Rounding::down) == Result<Bits>{unity - 1, flag::inexact});
-  CHECK(rounded("-0x1p-4000000", INT32_MIN, Rounding::nearest_even) == Result<Bits>{unity, flag::inexact});
+  CHECK(rounded("0x1p-4000000", INT32_MAX, Rounding::up) == Result<AnyBits>{unity + 1, flag::inexact});
+  CHECK(rounded("0x1p-4000000", INT32_MIN, Rounding::down) == Result<AnyBits>{unity - 1, flag::inexact});
+  CHECK(rounded("-0x1p-4000000", INT32_MAX, Rounding::down) == Result<AnyBits>{unity - 1, flag::inexact});
+  CHECK(rounded("-0x1p-4000000", INT32_MIN, Rounding::nearest_even) == Result<AnyBits>{unity, flag::inexact});
 }
 
 TEST_CASE("a tie goes by the mode, and a NaN by the profile") {

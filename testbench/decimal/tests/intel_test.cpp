@@ -5,7 +5,7 @@
 #include "cmake/test_needs.hpp"
 TEST_CASE("each decimal operation matches Intel's library" * needs("libintelrdfpmath-dev", false)) {}
 #else
-#include "ieee754/decimal/tests/intel.hpp"
+#include "testbench/decimal/tests/intel.hpp"
 
 #include <doctest/doctest.h>
 #include <fnmatch.h>
@@ -135,7 +135,7 @@ bool is_chosen(const std::string& name) {
   return pattern == nullptr || fnmatch(pattern, name.c_str(), FNM_EXTMATCH) == 0;
 }
 
-std::string show(const Type& type, const Bits& bits) {
+std::string show(const Type& type, const AnyBits& bits) {
   if (type.is_decimal()) return to_text(type.decimal_format, static_cast<Uint128>(bits));
   return type.is_floating() ? hex_digits(bits, type.width) : std::to_string(static_cast<std::int32_t>(bits));
 }
@@ -153,7 +153,7 @@ std::string dispute(std::string_view function, const Type& type, unsigned mode, 
 ProcessResult ask_referee(const std::string& lines) {
   const TemporaryFolder folder;
   return run_process(
-      {"python3", FPUSIM_SOURCE_DIR "/ieee754/decimal/tests/referee.py", folder.write("disputes", lines)});
+      {"python3", FPUSIM_SOURCE_DIR "/testbench/decimal/tests/referee.py", folder.write("disputes", lines)});
 }
 
 void check_disputes(const std::string& name, const std::string& lines) {
@@ -185,7 +185,7 @@ bool is_free_choice(const Operation& operation, const Case& given, Result<Uint12
   }
   // Which of two equal numbers is the minimum.
   if (operation.function() == Function::select) {
-    const auto equal = [&](const Bits& a, const Bits& b) {
+    const auto equal = [&](const AnyBits& a, const AnyBits& b) {
       return compare(type.decimal_format, static_cast<Uint128>(a), static_cast<Uint128>(b), predicate::equal, {}).value;
     };
     return equal(given.operands[0], given.operands[1]) && equal(ours.value, theirs);

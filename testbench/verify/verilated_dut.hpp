@@ -1,4 +1,4 @@
-// Someone's RTL as a Unit.
+// Someone's RTL as a Dut.
 #pragma once
 
 #include <functional>
@@ -33,6 +33,6 @@ std::vector<std::string> summary_of(const std::vector<RtlWarning>& warnings);
 
 // The RTL is compiled at the first restart, and again with tracing if a waveform is ever wanted, since that slows a
 // model down. `notify` gets a line for each slow step.
-std::unique_ptr<Unit> verilated_unit(const Survey& survey, std::function<void(std::string_view)> notify = {});
+std::unique_ptr<Dut> verilated_dut(const Survey& survey, std::function<void(std::string_view)> notify = {});
 
 }  // namespace fpusim::testbench::verify

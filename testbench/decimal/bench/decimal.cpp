@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "ieee754/decimal/decimal.hpp"
-#include "ieee754/decimal/tests/intel.hpp"
 #include "support/random.hpp"
+#include "testbench/decimal/tests/intel.hpp"
 
 namespace fpusim::ieee754::decimal {
 namespace {

@@ -1,5 +1,5 @@
-# The code here is part of fpusim_ieee754. The benchmark and some tests need Intel's decimal library, in the build that
-# takes the rounding mode and the flags as arguments.
+# Tests of the golden library's decimal arithmetic, which take their operands from stimulus/. The benchmark and some
+# tests need Intel's decimal library, in the build that takes the rounding mode and the flags as arguments.
 if(NOT FPUSIM_TESTS)
   return()
 endif()

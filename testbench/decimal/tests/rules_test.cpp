@@ -53,7 +53,7 @@ TEST_CASE("every operation gives in DPD what it gives in BID") {
     if (marker == std::string::npos || name.ends_with("Canonical") || name.ends_with("reencode")) continue;
     const Operation dpd = named(name);
     const Operation bid = named(std::string(name).erase(marker, 4));
-    const auto decoded = [](const Type& from, const Type& to, const Bits& bits) -> Bits {
+    const auto decoded = [](const Type& from, const Type& to, const AnyBits& bits) -> AnyBits {
       return from == to ? bits : reencode(from.decimal_format, static_cast<Uint128>(bits));
     };
     Random random(checked);
@@ -66,7 +66,7 @@ TEST_CASE("every operation gives in DPD what it gives in BID") {
       }
       const Environment env{.rounding = static_cast<Rounding>(i % 6)};
       const auto [bits, flags] = dpd.evaluate(operands, env, true);
-      same &= Result<Bits>{decoded(dpd.result_type(), bid.result_type(), bits), flags} ==
+      same &= Result<AnyBits>{decoded(dpd.result_type(), bid.result_type(), bits), flags} ==
               bid.evaluate(converted, env, true);
     }
     CHECK_MESSAGE(same, name);

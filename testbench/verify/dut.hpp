@@ -1,4 +1,4 @@
-// The unit under test as the driver sees it: ports to read and write, and a way to let the logic settle.
+// The design under test (DUT) as the driver sees it: ports to read and write, and a way to let the logic settle.
 #pragma once
 
 #include <cstdint>
@@ -11,7 +11,7 @@
 
 namespace fpusim::testbench::verify {
 
-using ieee754::Bits;
+using ieee754::AnyBits;
 
 enum Direction : bool { output, input };
 
@@ -24,21 +24,21 @@ struct Port {
 };
 
 // The RTL ended the simulation itself: a failed assertion, $fatal, $finish, or logic that never settles.
-class UnitStopped : public std::runtime_error {
+class DutStopped : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
-class Unit {
+class Dut {
  public:
-  virtual ~Unit() = default;
+  virtual ~Dut() = default;
 
   // The list stays where it is, but a restart may move each port's data.
   virtual const std::vector<Port>& ports() const = 0;
   // Powers on afresh, with every input low and all state random from the seed, or zero if that is. With a path, what
   // follows is recorded there until the next restart.
   virtual void restart(std::uint32_t seed, const std::filesystem::path& waveform) = 0;
-  // Throws UnitStopped, or InputError for a data file that the unit cannot read.
+  // Throws DutStopped, or InputError for a data file that the unit cannot read.
   virtual void eval() = 0;
   // What the unit has printed since the last call.
   virtual std::string take_output() { return {}; }
@@ -69,8 +69,8 @@ class Field {
   void put(std::uint64_t value) const;
 
   // Bits beyond the field's width are left out.
-  void read(Bits& value) const;
-  void write(const Bits& value) const;
+  void read(AnyBits& value) const;
+  void write(const AnyBits& value) const;
   void fill(std::uint64_t pattern) const;
 
  private:
@@ -82,9 +82,9 @@ class Field {
   bool inverted_ = false;
 };
 
-// `count` ones, from none to all that Bits holds.
-inline Bits mask_of(int count) {
-  return count >= ieee754::max_width ? ~Bits{} : ieee754::low_bits<Bits>(count);
+// `count` ones, from none to all that AnyBits holds.
+inline AnyBits mask_of(int count) {
+  return count >= ieee754::max_width ? ~AnyBits{} : ieee754::low_bits<AnyBits>(count);
 }
 
 }  // namespace fpusim::testbench::verify

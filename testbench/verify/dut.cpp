@@ -1,4 +1,4 @@
-#include "testbench/verify/unit.hpp"
+#include "testbench/verify/dut.hpp"
 
 #include <bit>
 #include <cstring>
@@ -6,8 +6,8 @@
 namespace fpusim::testbench::verify {
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "Bits is read here as an array of words");
-using Words = std::array<std::uint64_t, sizeof(Bits) / 8>;
+static_assert(std::endian::native == std::endian::little, "AnyBits is read here as an array of words");
+using Words = std::array<std::uint64_t, sizeof(AnyBits) / 8>;
 
 constexpr std::uint64_t ones(int count) {
   return ~std::uint64_t{0} >> (64 - count);
@@ -54,17 +54,17 @@ void Field::put(std::uint64_t value) const {
   }
 }
 
-void Field::read(Bits& value) const {
+void Field::read(AnyBits& value) const {
   if (width_ <= 64) {
     value = get();
     return;
   }
   Words words{};
   for (int low = 0; low < width_; low += 64) words[low / 64] = part(low, std::min(64, width_ - low)).get();
-  value = std::bit_cast<Bits>(words);
+  value = std::bit_cast<AnyBits>(words);
 }
 
-void Field::write(const Bits& value) const {
+void Field::write(const AnyBits& value) const {
   if (width_ <= 64) return put(static_cast<std::uint64_t>(value));
   const auto words = std::bit_cast<Words>(value);
   for (int low = 0; low < width_; low += 64) {

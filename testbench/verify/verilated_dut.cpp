@@ -1,4 +1,4 @@
-#include "testbench/verify/verilated_unit.hpp"
+#include "testbench/verify/verilated_dut.hpp"
 
 #include <fmt/core.h>
 
@@ -18,9 +18,9 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t longest_message = 1000;
 
-class VerilatedUnit final : public Unit {
+class VerilatedDut final : public Dut {
  public:
-  VerilatedUnit(const Survey& survey, std::function<void(std::string_view)> notify)
+  VerilatedDut(const Survey& survey, std::function<void(std::string_view)> notify)
       : job_{survey.top, survey.arguments, {}, {}, {survey.digest}, false, std::move(notify)},
         ports_(survey.ports),
         data_folders_(survey.data_folders) {
@@ -38,8 +38,7 @@ class VerilatedUnit final : public Unit {
     if (library.empty()) library = rtl::build_library(job_);
     if (job_.waveform) waveform_.emplace(waveform);
     model_.emplace(library, seed);
-    model_->find_files([](void* self, const char* name) { return static_cast<VerilatedUnit*>(self)->find(name); },
-                       this);
+    model_->find_files([](void* self, const char* name) { return static_cast<VerilatedDut*>(self)->find(name); }, this);
     printed_.clear();
     if (waveform_) model_->open_waveform(waveform_->working_path());
     std::size_t element = 0;
@@ -57,7 +56,7 @@ class VerilatedUnit final : public Unit {
     } catch (const rtl::RtlStopped& stop) {
       if (waveform_) model_->dump_waveform();
       refuse_bad_data(stop.what());
-      throw UnitStopped(stop.what());
+      throw DutStopped(stop.what());
     }
     if (missed_a_file_) [[unlikely]] {
       // Only the warning tells a $readmemh from an $fopen, whose failure the RTL may expect.
@@ -132,8 +131,8 @@ class VerilatedUnit final : public Unit {
 
 }  // namespace
 
-std::unique_ptr<Unit> verilated_unit(const Survey& survey, std::function<void(std::string_view)> notify) {
-  return std::make_unique<VerilatedUnit>(survey, std::move(notify));
+std::unique_ptr<Dut> verilated_dut(const Survey& survey, std::function<void(std::string_view)> notify) {
+  return std::make_unique<VerilatedDut>(survey, std::move(notify));
 }
 
 }  // namespace fpusim::testbench::verify
