@@ -13,6 +13,8 @@ using Doubt = Attempt::Doubt;
 
 constexpr int anchor_count = 3;
 constexpr int fresh_attempts = 3;
+constexpr int few_attempts = 8;
+constexpr int large_cross = 2000;
 
 // A search gives the number of the attempt that succeeded, from 1, or one of these.
 constexpr int gave_up = 254;
@@ -96,9 +98,12 @@ int Cross::search(int index, Anchor anchor) const {
   std::atomic<std::uint8_t>& known = searches_[index * anchor_count + static_cast<int>(anchor)];
   int outcome = known.load(std::memory_order_relaxed);
   if (outcome != 0) return outcome;
+  // Where the range is narrower than the precision, most cells fail every attempt.
+  const int most_attempts =
+      rounder_.from.highest() < rounder_.from.precision && size() > large_cross ? few_attempts : gave_up;
   Doubt doubt = Doubt::chance;
   for (outcome = 1; outcome < gave_up && !numbered_attempt(index, anchor, outcome, doubt); ++outcome) {
-    if (doubt == Doubt::chance) continue;
+    if (doubt == Doubt::chance && outcome < most_attempts) continue;
     outcome = doubt == Doubt::none ? proved_impossible : gave_up;
     break;
   }

@@ -18,6 +18,7 @@ bool can_keep(const Attempt& attempt, int kept) {
 
 std::optional<Values> Fused::at_shift(Attempt& attempt, int kept, int depth, bool subnormal) const {
   if (!can_keep(attempt, kept)) return std::nullopt;
+  if (!has_place(exponents_in_row(rounder_.to, kept).last, depth)) return std::nullopt;
   if (kept > p_) attempt.raise(Attempt::Doubt::chance);
   const int exponent = kept > p_ ? roomy_exponent(attempt.random, depth) : rounder_.to.lowest + kept - 1;
   if (kept > p_ && depth >= p_ && attempt.anchor == Anchor::tie && attempt.random.one_in(2)) {
@@ -57,6 +58,7 @@ std::optional<Values> Fused::at_product_bit(Attempt& attempt, int kept, int bit)
 
 std::optional<Values> Fused::aligned(Attempt& attempt, int distance, int depth, bool carry, int cancellation) const {
   Random& random = attempt.random;
+  if (!has_place(rounder_.to.highest(), depth)) return std::nullopt;
   const int exponent = roomy_exponent(random, depth);
   if (exponent - p_ - depth < 2 * rounder_.from.min_normal() || !is_roomy()) attempt.raise(Attempt::Doubt::chance);
   if (distance <= 0) return over_addend(attempt, exponent, distance, depth, carry, 0);
@@ -93,9 +95,12 @@ std::optional<Values> Fused::with_zeros(Attempt& attempt, bool subnormal,
                                         const std::function<std::optional<Values>(int zeros)>& solve) const {
   if (!subnormal) return solve(0);
   // Few zeros leave the factors most bits, but only many may bring the exponents in range.
+  constexpr int most_tried = 24;
+  const bool tries_each = !is_roomy() && p_ <= most_tried;
+  if (!is_roomy() && !tries_each) attempt.raise(Attempt::Doubt::untried);
   std::optional<Values> operands = solve(attempt.random.between(1, p_ - 1));
-  for (int zeros = 1; !operands && zeros < (is_roomy() ? 2 : p_); ++zeros) operands = solve(zeros);
-  if (is_roomy() && !operands) operands = solve(p_ - 1);
+  for (int zeros = 1; !operands && zeros < (tries_each ? p_ : 2); ++zeros) operands = solve(zeros);
+  if (!tries_each && !operands) operands = solve(p_ - 1);
   return operands;
 }
 

@@ -34,6 +34,10 @@ class Fused {
 
   // Whether the range is so wide that the exponent of a normal result makes no difference to what the terms can be.
   bool is_roomy() const { return rounder_.to.highest() >= 4 * p_; }
+  // Whether any product has bits as low as this depth, in a result with this exponent.
+  bool has_place(int exponent, int depth) const {
+    return rounder_.to.unit(exponent) - 1 - depth >= rounder_.results.lowest;
+  }
   // One at which either term can hold a bit so deep, if the range has one.
   int roomy_exponent(Random& random, int depth) const;
   std::optional<Values> with_zeros(Attempt& attempt, bool subnormal,
