@@ -116,7 +116,8 @@ TEST_CASE("in sums and conversions, a unit with one rounding mode shows the loss
         for (int place = kept(exponent) + 1; place < length; ++place)
           hidden += shown.contains({exponent, place}) ? 0 : 1;
       }
-      CHECK_MESSAGE(hidden == 0, name, " ", name_of(mode));
+      const std::string setting = name + " " + std::string{name_of(mode)};
+      CHECK_MESSAGE(hidden == 0, setting);
     }
   }
 }
