@@ -10,8 +10,8 @@ module doors;
   initial begin
     bits_t terms[$];
     reduction_t total;
-    attributes_t attributes = '0;
-    chandle multiply = operation("f32_mul");
+    static attributes_t attributes = '0;
+    static chandle multiply = operation("f32_mul");
     require("7.50 + 7.50", evaluate(operation("d32_dpd_add"), '0, 'h223003d0, 'h223003d0), 'h22300680, '0);
     require("exp(1)", evaluate(operation("f32_exp"), '0, 'h3f800000), 'h402df854, 'b00001);
     require("2^100 * 2^100", evaluate_with_traps(multiply, '0, 'b00100, 'h71800000, 'h71800000), 'h43800000, 'b00100);
