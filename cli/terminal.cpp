@@ -25,7 +25,7 @@ ProgressLine::~ProgressLine() {
   if (shown_) std::fputs("\033[K", stderr);
 }
 
-void ProgressLine::observe(const pipeline::Events& events) {
+void ProgressLine::observe(const host::Events& events) {
   if (!at_terminal_) return;
   const Clock::time_point now = Clock::now();
   if (instructions_ == 0) {

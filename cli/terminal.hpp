@@ -9,14 +9,14 @@
 namespace fpusim::cli {
 
 // Shows how far a run has come, if standard error is a terminal, and clears that when it is destroyed.
-class ProgressLine final : public pipeline::Observer {
+class ProgressLine final : public host::Observer {
  public:
   ProgressLine();
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine() override;
 
-  void observe(const pipeline::Events& events) override;
+  void observe(const host::Events& events) override;
 
  private:
   using Clock = std::chrono::steady_clock;

@@ -89,7 +89,8 @@ void hart(std::string_view bytes) {
   const auto choice = static_cast<unsigned char>(bytes[0]);
   const pipeline::Design& design = designs[choice / 2 % designs.size()];
   const auto program = [&] { return std::make_unique<Instructions>(bytes.substr(1), design.architecture, choice % 2); };
-  require(run_fast(design, *program(), {}) == run_systemc(design, *program(), {}), "the engines give the same cycles");
+  require(host::run_fast(design, *program(), {}) == host::run_systemc(design, *program(), {}),
+          "the engines give the same cycles");
 }
 
 }  // namespace fpusim::fuzz

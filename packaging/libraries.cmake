@@ -45,7 +45,7 @@ endif()
 
 if(TARGET fpusim_pipeline)
   install_component(pipeline TARGETS fpusim_pipeline fpusim_isa fpusim_support
-                    HEADERS pipeline/systemc/fpu.hpp pipeline/design/config.hpp host/events/events.hpp)
+                    HEADERS pipeline/systemc/fpu.hpp pipeline/design/config.hpp)
   install(DIRECTORY released/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fpusim)
   install(FILES ${root}/cmake/systemc.cmake DESTINATION ${package})
   install(DIRECTORY ${root}/examples/platform DESTINATION ${data}/examples)

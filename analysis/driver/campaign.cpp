@@ -17,7 +17,7 @@ RunResult merge_campaign(const JobArray& job) {
   for (std::uint64_t task = 1; task <= job.tasks; ++task) {
     const Json part = Json::read(job.json_of(task));
     for (const char* key : {"cycles", "instructions", "fp_instructions", "mismatches"}) add(merged.json, part, key);
-    for (const std::string_view cause : std::span{pipeline::cause_names}.subspan(1)) add(stalls, part["stalls"], cause);
+    for (const std::string_view cause : std::span{host::cause_names}.subspan(1)) add(stalls, part["stalls"], cause);
     if (part["ending"].text() == "ran to the end" && part["compared"]["results"].count() > 0) continue;
 
     const std::string ending = part.is_null() ? "left no result" : part["ending"].text();

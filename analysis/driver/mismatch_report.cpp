@@ -9,7 +9,7 @@
 
 namespace fpusim::analysis {
 
-std::string mismatch_text(const pipeline::Mismatch& mismatch, const isa::Program& program, const std::string& command) {
+std::string mismatch_text(const host::Mismatch& mismatch, const isa::Program& program, const std::string& command) {
   Table sides("ll");
   for (const auto& [name, value] : {mismatch.expected, mismatch.got}) sides.add({name, value});
   std::string text = fmt::format("MISMATCH in cycle {}: {}, field {}\n{}\n", mismatch.cycle, mismatch.what(),
@@ -23,8 +23,8 @@ std::string mismatch_text(const pipeline::Mismatch& mismatch, const isa::Program
   return text + fmt::format("To reproduce it:\n  {}\n", command);
 }
 
-Json mismatch_json(const pipeline::Mismatch& mismatch, const isa::Program& program, const std::string& command) {
-  const auto side = [](const pipeline::Mismatch::Side& one) { return Json{{"name", one.name}, {"value", one.value}}; };
+Json mismatch_json(const host::Mismatch& mismatch, const isa::Program& program, const std::string& command) {
+  const auto side = [](const host::Mismatch::Side& one) { return Json{{"name", one.name}, {"value", one.value}}; };
   Json json{{"cycle", mismatch.cycle},
             {"where", mismatch.what()},
             {"stage", mismatch.stage.empty() ? Json() : Json(mismatch.stage)},

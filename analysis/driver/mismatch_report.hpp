@@ -10,7 +10,7 @@
 namespace fpusim::analysis {
 
 // `command` is a shell command that reproduces it.
-std::string mismatch_text(const pipeline::Mismatch& mismatch, const isa::Program& program, const std::string& command);
-Json mismatch_json(const pipeline::Mismatch& mismatch, const isa::Program& program, const std::string& command);
+std::string mismatch_text(const host::Mismatch& mismatch, const isa::Program& program, const std::string& command);
+Json mismatch_json(const host::Mismatch& mismatch, const isa::Program& program, const std::string& command);
 
 }  // namespace fpusim::analysis

@@ -52,18 +52,18 @@ class Run {
   }
 
   void simulate() {
-    std::vector<pipeline::Observer*> observers = reports_.observers(design_, program_->symbols());
+    std::vector<host::Observer*> observers = reports_.observers(design_, program_->symbols());
     if (options_.progress != nullptr) observers.push_back(options_.progress);
     std::optional<traces::CommitLogWriter> logged;
     if (commit_log_) logged.emplace(trap_, design_.architecture, *commit_log_);
     isa::Source& source = logged ? static_cast<isa::Source&>(*logged) : trap_;
     try {
       switch (options_.engine) {
-        case Engine::fast: pipeline::run_fast(design_, source, observers); break;
-        case Engine::systemc: pipeline::run_systemc(design_, source, observers); break;
+        case Engine::fast: host::run_fast(design_, source, observers); break;
+        case Engine::systemc: host::run_systemc(design_, source, observers); break;
         case Engine::cosim: compared_ = testbench::cosimulate(design_, source, observers, options_.cosim); break;
       }
-    } catch (const pipeline::Mismatch& mismatch) {
+    } catch (const host::Mismatch& mismatch) {
       mismatch_ = mismatch;
     }
   }
@@ -248,7 +248,7 @@ class Run {
   pipeline::Design design_ = options_.design;
 
   std::optional<testbench::CosimCounts> compared_;
-  std::optional<pipeline::Mismatch> mismatch_;
+  std::optional<host::Mismatch> mismatch_;
 };
 
 }  // namespace

@@ -29,8 +29,8 @@ struct RunOptions {
 
   ReportOptions reports;
   std::string commit_log;
-  std::string command;                     // that repeats this run, for the report of a mismatch
-  pipeline::Observer* progress = nullptr;  // sees the events too
+  std::string command;                 // that repeats this run, for the report of a mismatch
+  host::Observer* progress = nullptr;  // sees the events too
   // If set, it is given the mismatches of a log that comes through a pipe as they are read, in place of the report.
   std::function<void(std::string_view)> on_piped_mismatch;
 };

@@ -15,15 +15,15 @@ void Activity::reach(std::uint64_t cycle) {
   stretches_.resize(cycle / width_ + 1);
 }
 
-void Activity::observe(const pipeline::Events& events) {
+void Activity::observe(const host::Events& events) {
   std::size_t begin = 0;
   auto stalls = events.stalls;
   while (begin < events.issues.size()) {
     reach(events.issues[begin].cycle);
     const auto rest = events.issues.subspan(begin);
     const std::size_t count =
-        std::ranges::lower_bound(rest, stretches_.size() * width_, {}, &pipeline::Issue::cycle) - rest.begin();
-    const auto later_stalls = std::ranges::lower_bound(stalls, begin + count, {}, &pipeline::Stall::instruction);
+        std::ranges::lower_bound(rest, stretches_.size() * width_, {}, &host::Issue::cycle) - rest.begin();
+    const auto later_stalls = std::ranges::lower_bound(stalls, begin + count, {}, &host::Stall::instruction);
     stretches_.back().observe(
         {events.records.subspan(begin, count), rest.first(count), {stalls.begin(), later_stalls}});
     stalls = {later_stalls, stalls.end()};

@@ -7,13 +7,13 @@
 
 namespace fpusim::analysis {
 
-class Activity final : public pipeline::Observer {
+class Activity final : public host::Observer {
  public:
   static constexpr std::size_t most_stretches = 400;
 
-  void observe(const pipeline::Events& events) override;
+  void observe(const host::Events& events) override;
 
-  // An instruction counts, with its stalls, in the stretch where it issued. Some may thus be empty.
+  // An instruction counts, with its stalls, in the stretch where it issued. So a stretch may be empty.
   const std::vector<Totals>& stretches() const { return stretches_; }
 
  private:

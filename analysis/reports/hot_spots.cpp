@@ -24,7 +24,7 @@ constexpr auto by_stalls = [](const auto& counts) { return counts.cycles.stalled
 void HotSpots::on_issue(const Issued& issued, std::span<const Wait> waits) {
   Counts& counts = sites_[{issued.pc, issued.instruction}];
   ++counts.executions;
-  counts.cycles[pipeline::Cause::none] += issued.issue.lane == 0 ? 1 : 0;
+  counts.cycles[host::Cause::none] += issued.issue.slot == 0 ? 1 : 0;
   for (const Wait& wait : waits) {
     counts.cycles[wait.cause] += wait.cycles;
     std::vector<Blame>& blames = counts.blames;
@@ -69,7 +69,7 @@ std::string HotSpots::text(const isa::Symbols& symbols, std::size_t rows) const 
   Table by_function("lrrrrl");
   by_function.add({"function", "cycles", "", "instructions", "stalled", "mostly"});
   for (const auto& [name, instructions, cycles] : hottest) {
-    const std::vector<pipeline::Cause> causes = worst_causes(cycles);
+    const std::vector<host::Cause> causes = worst_causes(cycles);
     by_function.add({printable(name, longest_name), with_separators(cycles.total()), percent(cycles.total(), total),
                      with_separators(instructions), percent(cycles.stalled(), cycles.total()),
                      std::string(causes.empty() ? "" : name_of(causes[0]))});

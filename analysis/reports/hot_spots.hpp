@@ -13,15 +13,14 @@ namespace fpusim::analysis {
 
 class HotSpots final : public WaitObserver {
  public:
-  using WaitObserver::WaitObserver;
-
-  // Each lists at most `rows` functions and instructions; JSON has every function, and their cycles are the run's.
+  // Both list at most `rows` instructions. The text lists at most `rows` functions; the JSON lists every function, so
+  // that their cycles add up to the run's.
   std::string text(const isa::Symbols& symbols, std::size_t rows) const;
   Json json(const isa::Symbols& symbols, std::size_t rows) const;
 
  private:
   struct Blame {
-    pipeline::Cause cause;
+    host::Cause cause;
     std::optional<Site> producer;
     std::uint64_t cycles;
   };
@@ -39,7 +38,7 @@ class HotSpots final : public WaitObserver {
   };
 
   void on_issue(const Issued& issued, std::span<const Wait> waits) override;
-  void on_idle(const pipeline::Stall& stall) override { idle_[stall.cause] += stall.cycles; }
+  void on_idle(const host::Stall& stall) override { idle_[stall.cause] += stall.cycles; }
 
   std::vector<Function> functions(const isa::Symbols& symbols) const;
 

@@ -61,10 +61,10 @@ Json diagram_json(const pipeline::Design& design, const isa::Symbols& symbols, c
 
 Json names_json() {
   Json causes = Json::array();
-  for (int cause = 0; cause < pipeline::cause_count; ++cause) {
-    causes.push({{"name", name_of(pipeline::Cause(cause))}, {"meaning", cause_meanings[cause]}});
+  for (int cause = 0; cause < host::cause_count; ++cause) {
+    causes.push({{"name", name_of(host::Cause(cause))}, {"meaning", cause_meanings[cause]}});
   }
-  return {{"causes", causes}, {"steps", Json::array_of(pipeline::step_names)}, {"letters", step_letters}};
+  return {{"causes", causes}, {"steps", Json::array_of(host::step_names)}, {"letters", step_letters}};
 }
 
 // Without a '<', no name of a user's can end the script element or open a comment in it.

@@ -1,4 +1,4 @@
-// The HTML report: one page that needs no other file. Its layout and scripts are in analysis/page/.
+// The HTML report: one page that needs no other file. Its layout and scripts are in analysis/reports/page/.
 #pragma once
 
 #include <string>

@@ -14,7 +14,7 @@ constexpr std::uint64_t never = std::numeric_limits<std::uint64_t>::max();
 
 KanataLog::KanataLog(OutputFile& file, const pipeline::Design& design, const isa::Symbols& symbols, std::uint64_t start,
                      std::uint64_t length)
-    : WaitObserver(design), file_(file), symbols_(symbols), start_(start), length_(length) {
+    : file_(file), design_(design), symbols_(symbols), start_(start), length_(length) {
   file_.write("Kanata\t0004\n");
 }
 
@@ -44,7 +44,7 @@ void KanataLog::on_issue(const Issued& issued, std::span<const Wait> waits) {
     cycle += wait.cycles;
   }
   char previous = 0;
-  for (const char& letter : 'I' + stage_letters(design(), issued)) {
+  for (const char& letter : 'I' + stage_letters(design_, issued)) {
     if (letter != previous) begin_stage({&letter, 1});
     previous = letter;
     ++cycle;

@@ -12,7 +12,7 @@ namespace fpusim::analysis {
 
 class KanataLog final : public WaitObserver {
  public:
-  // Logs `length` instructions from number `start`. The file and the symbols must outlast it.
+  // Logs `length` instructions from number `start`. The file and the symbols must outlast the log.
   KanataLog(OutputFile& file, const pipeline::Design& design, const isa::Symbols& symbols, std::uint64_t start,
             std::uint64_t length);
 
@@ -25,6 +25,7 @@ class KanataLog final : public WaitObserver {
   void write_before(std::uint64_t cycle);
 
   OutputFile& file_;
+  pipeline::Design design_;
   const isa::Symbols& symbols_;
   std::uint64_t start_;
   std::uint64_t length_;

@@ -15,7 +15,7 @@ inline constexpr std::array<std::string_view, isa::kind_count> kind_names{
     "fp_divide", "fp_square_root", "fp_convert", "fp_misc",     "fp_csr",
     "fp_illegal"};
 
-inline constexpr std::array<std::string_view, pipeline::cause_count> cause_meanings{
+inline constexpr std::array<std::string_view, host::cause_count> cause_meanings{
     "an instruction issued",
     "refill after a taken branch, jump or trap",
     "an operand is still being loaded",
@@ -32,18 +32,18 @@ inline constexpr std::array<std::string_view, pipeline::cause_count> cause_meani
     "the testbench refused a result"};
 
 // A cycle with no cause for a stall is one of issue.
-constexpr std::string_view name_of(pipeline::Cause cause) {
-  return cause == pipeline::Cause::none ? "issue" : pipeline::cause_names[static_cast<int>(cause)];
+constexpr std::string_view name_of(host::Cause cause) {
+  return cause == host::Cause::none ? "issue" : host::cause_names[static_cast<int>(cause)];
 }
 
 // In the order of fflags' bits.
 inline constexpr std::array<std::string_view, 5> exception_names{"inexact", "underflow", "overflow", "divide_by_zero",
                                                                  "invalid"};
 
-// One for each pipeline::Step.
+// One for each host::Step.
 inline constexpr std::string_view step_letters = "UAMDNRFXL-";
 
 static_assert(!kind_names.back().empty() && !cause_meanings.back().empty());
-static_assert(step_letters.size() == pipeline::step_names.size());
+static_assert(step_letters.size() == host::step_names.size());
 
 }  // namespace fpusim::analysis

@@ -40,7 +40,7 @@ unsigned Numerics::events_of(const isa::Record& record) const {
          (result(is_nan) && !any_operand(is_nan)) << nan_made;
 }
 
-void Numerics::observe(const pipeline::Events& events) {
+void Numerics::observe(const host::Events& events) {
   for (const isa::Record& record : events.records) {
     const std::uint64_t number = count_++;
     if (record.instruction.kind < Kind::fp_add || record.instruction.kind > Kind::fp_misc) continue;

@@ -11,11 +11,11 @@
 
 namespace fpusim::analysis {
 
-class Numerics final : public pipeline::Observer {
+class Numerics final : public host::Observer {
  public:
   explicit Numerics(const isa::Architecture& architecture) : architecture_(architecture) {}
 
-  void observe(const pipeline::Events& events) override;
+  void observe(const host::Events& events) override;
 
   // Each lists at most `rows` instructions for each event.
   std::string text(const isa::Symbols& symbols, std::size_t rows) const;

@@ -23,10 +23,9 @@ constexpr std::uint64_t longest_kept_window = 100'000;
 constexpr std::size_t page_instructions = 500;
 
 // As many windows as hold about `total` instructions.
-std::unique_ptr<Windows> make_windows(const pipeline::Design& design, const ReportOptions& options,
-                                      std::uint64_t usual_length, std::uint64_t total) {
+std::unique_ptr<Windows> make_windows(const ReportOptions& options, std::uint64_t usual_length, std::uint64_t total) {
   const std::uint64_t length = options.window_length.value_or(usual_length);
-  return std::make_unique<Windows>(design, options.window_start, length, std::max<std::uint64_t>(total / length, 2));
+  return std::make_unique<Windows>(options.window_start, length, std::max<std::uint64_t>(total / length, 2));
 }
 
 }  // namespace
@@ -48,24 +47,24 @@ Reports::Reports(ReportOptions options) : options_(std::move(options)) {
 
 Reports::~Reports() = default;
 
-std::vector<pipeline::Observer*> Reports::observers(const pipeline::Design& design, const isa::Symbols& symbols) {
+std::vector<host::Observer*> Reports::observers(const pipeline::Design& design, const isa::Symbols& symbols) {
   design_ = design;
   symbols_ = &symbols;
-  if (options_.hot_spots || html_file_) hot_spots_ = std::make_unique<HotSpots>(design);
+  if (options_.hot_spots || html_file_) hot_spots_ = std::make_unique<HotSpots>();
   if (options_.numerics || html_file_) numerics_ = std::make_unique<Numerics>(design.architecture);
   if (options_.timeline) {
-    timeline_ = make_windows(design, options_, timeline_length, timeline_candidates * timeline_length);
+    timeline_ = make_windows(options_, timeline_length, timeline_candidates * timeline_length);
   }
   if (html_file_) {
-    diagram_ = make_windows(design, options_, diagram_length, diagram_total);
+    diagram_ = make_windows(options_, diagram_length, diagram_total);
     activity_ = std::make_unique<Activity>();
   }
   if (kanata_file_) {
     kanata_ = std::make_unique<KanataLog>(*kanata_file_, design, symbols, options_.window_start.value_or(0),
                                           options_.window_length.value_or(kanata_length));
   }
-  std::vector<pipeline::Observer*> all{&totals_,       hot_spots_.get(), numerics_.get(), timeline_.get(),
-                                       diagram_.get(), activity_.get(),  kanata_.get()};
+  std::vector<host::Observer*> all{&totals_,       hot_spots_.get(), numerics_.get(), timeline_.get(),
+                                   diagram_.get(), activity_.get(),  kanata_.get()};
   std::erase(all, nullptr);
   return all;
 }

@@ -38,7 +38,7 @@ class Reports {
   ~Reports();
 
   // Call it once. The symbols must outlast this.
-  std::vector<pipeline::Observer*> observers(const pipeline::Design& design, const isa::Symbols& symbols);
+  std::vector<host::Observer*> observers(const pipeline::Design& design, const isa::Symbols& symbols);
 
   const Totals& totals() const { return totals_; }
   std::string text() const;

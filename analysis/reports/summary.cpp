@@ -11,7 +11,7 @@
 namespace fpusim::analysis {
 namespace {
 
-using pipeline::Cause;
+using host::Cause;
 using pipeline::Unit;
 
 double ipc(const Totals& totals) {
@@ -38,7 +38,7 @@ void add_share(Table& table, std::string_view name, std::uint64_t part, std::uin
 }  // namespace
 
 std::vector<Cause> worst_causes(const Cycles& cycles) {
-  return ranked<Cause>(1, pipeline::cause_count, [&](Cause cause) { return cycles[cause]; });
+  return ranked<Cause>(1, host::cause_count, [&](Cause cause) { return cycles[cause]; });
 }
 
 std::string summary_text(const Totals& totals, const pipeline::Design& design) {
@@ -77,7 +77,7 @@ std::string summary_text(const Totals& totals, const pipeline::Design& design) {
 
 Json stalls_json(const Cycles& cycles) {
   Json stalls = Json::object();
-  for (int cause = 1; cause < pipeline::cause_count; ++cause) stalls.set(name_of(Cause(cause)), cycles[Cause(cause)]);
+  for (int cause = 1; cause < host::cause_count; ++cause) stalls.set(name_of(Cause(cause)), cycles[Cause(cause)]);
   return stalls;
 }
 

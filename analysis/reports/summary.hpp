@@ -13,7 +13,7 @@ std::string summary_text(const Totals& totals, const pipeline::Design& design);
 Json summary_json(const Totals& totals, const pipeline::Design& design);
 
 // The causes that lost any cycles, worst first.
-std::vector<pipeline::Cause> worst_causes(const Cycles& cycles);
+std::vector<host::Cause> worst_causes(const Cycles& cycles);
 
 // Every cause with its cycles, so that a script need not test for a key.
 Json stalls_json(const Cycles& cycles);

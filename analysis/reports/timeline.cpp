@@ -29,7 +29,7 @@ std::string ruler(std::uint64_t first, std::uint64_t end) {
 
 std::string stage_letters(const pipeline::Design& design, const Issued& issued) {
   std::string letters;
-  for (const auto [first, last] : pipeline::occupancy(design, issued.instruction, issued.issue)) {
+  for (const auto [first, last] : host::occupancy(design, issued.instruction, issued.issue)) {
     const char letter = step_letters[static_cast<int>(first)];
     letters += first == last ? letter : static_cast<char>(std::tolower(letter));
   }
@@ -59,10 +59,10 @@ std::string timeline_text(const pipeline::Design& design, const Window& window) 
     table.add({"#", "pc", "instruction", ruler(origin, last_cycle + 1), "waited for"});
     for (; block != end; ++block) {
       const auto& [issued, waits] = *block;
-      std::string lane(first_cycle(issued, waits) - origin, ' ');
-      lane.resize(issued.issue.cycle - origin, '.');
+      std::string track(first_cycle(issued, waits) - origin, ' ');
+      track.resize(issued.issue.cycle - origin, '.');
       table.add({std::to_string(issued.number), fmt::format("{:x}", issued.pc),
-                 isa::disassemble(issued.instruction, issued.pc), lane + 'I' + stage_letters(design, issued),
+                 isa::disassemble(issued.instruction, issued.pc), track + 'I' + stage_letters(design, issued),
                  describe(waits)});
     }
   }

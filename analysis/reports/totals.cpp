@@ -7,7 +7,7 @@
 namespace fpusim::analysis {
 
 Cycles& Cycles::operator+=(const Cycles& other) {
-  for (int cause = 0; cause < pipeline::cause_count; ++cause) by_cause[cause] += other.by_cause[cause];
+  for (int cause = 0; cause < host::cause_count; ++cause) by_cause[cause] += other.by_cause[cause];
   return *this;
 }
 
@@ -47,14 +47,14 @@ constexpr auto increments = [] {
 
 }  // namespace
 
-void Totals::count(const isa::Record* record, std::span<const pipeline::Issue> issues) {
+void Totals::count(const isa::Record* record, std::span<const host::Issue> issues) {
   ByteCounters sums[2]{};
-  std::uint64_t in_second_lane = 0;
-  for (const pipeline::Issue& issue : issues) {
+  std::uint64_t in_second_slot = 0;
+  for (const host::Issue& issue : issues) {
     const Increment& increment = increments[static_cast<int>(record++->instruction.kind)][static_cast<int>(issue.unit)];
     sums[0] += increment.half(0);
     sums[1] += increment.half(1);
-    in_second_lane += issue.lane;
+    in_second_slot += issue.slot;
     if (issue.interval != 1) [[unlikely]] {
       more_busy_cycles_[static_cast<int>(issue.unit)] += issue.interval - 1;
     }
@@ -62,14 +62,14 @@ void Totals::count(const isa::Record* record, std::span<const pipeline::Issue> i
   const auto bytes = std::bit_cast<Increment>(sums).bytes;
   for (int kind = 0; kind < isa::kind_count; ++kind) instructions_[kind] += bytes[kind];
   for (int unit = 0; unit < pipeline::unit_count; ++unit) uses_[unit] += bytes[first_unit + unit];
-  cycles_[pipeline::Cause::none] += issues.size() - in_second_lane;
+  cycles_[host::Cause::none] += issues.size() - in_second_slot;
 }
 
-void Totals::observe(const pipeline::Events& events) {
+void Totals::observe(const host::Events& events) {
   for (std::size_t first = 0; first < events.issues.size(); first += most_in_a_byte) {
     count(&events.records[first], events.issues.subspan(first, std::min(most_in_a_byte, events.issues.size() - first)));
   }
-  for (const pipeline::Stall& stall : events.stalls) cycles_[stall.cause] += stall.cycles;
+  for (const host::Stall& stall : events.stalls) cycles_[stall.cause] += stall.cycles;
 }
 
 Totals& Totals::operator+=(const Totals& other) {

@@ -10,14 +10,14 @@ namespace fpusim::analysis {
 
 // Cycles by what they were spent on. Under Cause::none are those in which something issued.
 struct Cycles {
-  std::array<std::uint64_t, pipeline::cause_count> by_cause{};
+  std::array<std::uint64_t, host::cause_count> by_cause{};
 
-  std::uint64_t& operator[](pipeline::Cause cause) { return by_cause[static_cast<int>(cause)]; }
-  std::uint64_t operator[](pipeline::Cause cause) const { return by_cause[static_cast<int>(cause)]; }
+  std::uint64_t& operator[](host::Cause cause) { return by_cause[static_cast<int>(cause)]; }
+  std::uint64_t operator[](host::Cause cause) const { return by_cause[static_cast<int>(cause)]; }
   Cycles& operator+=(const Cycles& other);
 
   std::uint64_t total() const;
-  std::uint64_t issuing() const { return (*this)[pipeline::Cause::none]; }
+  std::uint64_t issuing() const { return (*this)[host::Cause::none]; }
   std::uint64_t stalled() const { return total() - issuing(); }
 };
 
@@ -26,9 +26,9 @@ struct UnitUse {
   std::uint64_t busy_cycles = 0;  // in which it could take no other, summed over the units of this kind
 };
 
-class Totals final : public pipeline::Observer {
+class Totals final : public host::Observer {
  public:
-  void observe(const pipeline::Events& events) override;
+  void observe(const host::Events& events) override;
   Totals& operator+=(const Totals& other);
 
   const Cycles& cycles() const { return cycles_; }
@@ -38,7 +38,7 @@ class Totals final : public pipeline::Observer {
   UnitUse use(pipeline::Unit unit) const;
 
  private:
-  void count(const isa::Record* record, std::span<const pipeline::Issue> issues);
+  void count(const isa::Record* record, std::span<const host::Issue> issues);
 
   Cycles cycles_;
   std::array<std::uint64_t, isa::kind_count> instructions_{};

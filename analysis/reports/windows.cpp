@@ -5,9 +5,8 @@
 
 namespace fpusim::analysis {
 
-Windows::Windows(const pipeline::Design& design, std::optional<std::uint64_t> start, std::uint64_t length,
-                 std::size_t most)
-    : WaitObserver(design), start_(start), length_(length), most_(most + most % 2), spacing_(length) {}
+Windows::Windows(std::optional<std::uint64_t> start, std::uint64_t length, std::size_t most)
+    : start_(start), length_(length), most_(most + most % 2), spacing_(length) {}
 
 std::uint64_t Windows::next_wanted(std::uint64_t number) const {
   if (!windows_.empty() && windows_.back().size() < length_) return number;

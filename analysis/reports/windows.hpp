@@ -19,10 +19,10 @@ using Window = std::vector<Passage>;
 // there would be more, every other one is dropped.
 class Windows final : public WaitObserver {
  public:
-  Windows(const pipeline::Design& design, std::optional<std::uint64_t> start, std::uint64_t length, std::size_t most);
+  Windows(std::optional<std::uint64_t> start, std::uint64_t length, std::size_t most);
 
   const std::vector<Window>& all() const { return windows_; }
-  // The first of those with the most FP instructions. Null if the run ended before any window began.
+  // The first of the windows with the most FP instructions. Null if the run ended before any window began.
   const Window* busiest() const;
 
  private:

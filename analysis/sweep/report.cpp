@@ -12,7 +12,7 @@ namespace fpusim::analysis::sweep {
 namespace {
 
 constexpr std::size_t rows_shown = 10;
-constexpr std::span stall_names = std::span{pipeline::cause_names}.subspan(1, pipeline::cause_count - 2);
+constexpr std::span stall_names = std::span{host::cause_names}.subspan(1, host::cause_count - 2);
 
 // A spreadsheet would run what starts like a formula, unless an apostrophe comes first.
 std::string csv_text(std::string_view text) {

@@ -40,7 +40,7 @@ std::vector<Json> time_together(const Plan& plan, const std::string& program,
   const auto source = traces::open_input(program, designs.front().architecture, options);
   traces::Region region{*source, plan.region};
 
-  std::vector<pipeline::FastEngine> engines;
+  std::vector<host::FastEngine> engines;
   std::vector<Totals> totals(designs.size());
   engines.reserve(designs.size());
   for (const pipeline::Design& design : designs) engines.emplace_back(design);

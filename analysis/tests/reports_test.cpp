@@ -22,9 +22,9 @@
 namespace fpusim::analysis {
 namespace {
 
-using pipeline::Cause;
+using host::Cause;
 using pipeline::Design;
-using Observers = std::vector<pipeline::Observer*>;
+using Observers = std::vector<host::Observer*>;
 
 Design design_with(const std::vector<std::string>& settings) {
   return pipeline::load_configuration("default", settings).design;
@@ -35,13 +35,13 @@ std::unique_ptr<isa::Program> time_list(std::string_view assembly, const Design&
                                         std::uint64_t iterations = 1) {
   const TemporaryFolder folder;
   auto program = isa::open_program(folder.write("list.s", assembly), design.architecture, {.iterations = iterations});
-  pipeline::run_fast(design, *program, observers);
+  host::run_fast(design, *program, observers);
   return program;
 }
 
 std::string last_waits(std::string_view assembly, const std::vector<std::string>& settings = {}) {
   const Design design = design_with(settings);
-  Windows windows(design, 0, 100, 1);
+  Windows windows(0, 100, 1);
   time_list(assembly, design, {&windows});
   return describe(windows.all().at(0).back().waits);
 }
@@ -77,7 +77,7 @@ TEST_CASE("with two dividers busy, the one that is free first is named") {
 
 TEST_CASE("the timeline draws each stage in its cycle") {
   const Design design;
-  Windows windows(design, std::nullopt, 32, 4);
+  Windows windows(std::nullopt, 32, 4);
   time_list("fmul.d f1,f2,f3; fadd.d f4,f1,f2\n", design, {&windows});
   std::istringstream text(timeline_text(design, *windows.busiest()));
   std::vector<std::string> lines;
@@ -91,7 +91,7 @@ TEST_CASE("the timeline draws each stage in its cycle") {
 TEST_CASE("the summary and the hot spots of a dependent chain are those derived by hand") {
   const Design design;
   Totals totals;
-  HotSpots spots(design);
+  HotSpots spots;
   const auto program = time_list("fmadd.d f1,f1,f2,f3\n", design, {&totals, &spots}, 1000);
   // 1,000 issues, 999 waits of 5, and the last one's 6 stages.
   CHECK_HAS(summary_text(totals, design), "6,001 cycles, 1,000 instructions (100.0% FP), IPC 0.167");
@@ -122,7 +122,7 @@ TEST_CASE("the numerical profile finds the instruction that made a NaN, not thos
 
 TEST_CASE("a mismatch report gives the cycle, the place, the operands and the command") {
   const auto program = time_list("nop\n", {}, {});
-  pipeline::Mismatch mismatch("stage align of fma0.f32", "sticky", {"model", "0x1"}, {"RTL", "0x0"});
+  host::Mismatch mismatch("stage align of fma0.f32", "sticky", {"model", "0x1"}, {"RTL", "0x0"});
   mismatch.cycle = 41;
   mismatch.instruction_number = 7;
   mismatch.record = isa::Record{.instruction = isa::decode(0x00c5f553, {}), .pc = 0x100};
@@ -137,7 +137,8 @@ TEST_CASE("a mismatch report gives the cycle, the place, the operands and the co
 // Holds every producer to the definition of its cause.
 class ProducerCheck final : public WaitObserver {
  public:
-  using WaitObserver::WaitObserver;
+  explicit ProducerCheck(const Design& design) : bypass_(design.fpu.bypass) {}
+
   std::set<Cause> seen;
   int wrong = 0;
 
@@ -159,7 +160,7 @@ class ProducerCheck final : public WaitObserver {
     const bool feeds = rd == waiting.rs1 || rd == waiting.rs2 || rd == waiting.rs3;
     switch (cause) {
       case Cause::load_use:
-      case Cause::fp_dependency: return feeds && end - producer.done() <= (design().fpu.bypass ? 0 : 1);
+      case Cause::fp_dependency: return feeds && end - producer.done() <= (bypass_ ? 0 : 1);
       case Cause::integer_dependency: return producer.done() == end;
       case Cause::write_order: return rd == waiting.rd;
       case Cause::divider_busy:
@@ -167,6 +168,8 @@ class ProducerCheck final : public WaitObserver {
       default: return producer.number < waiter.number;
     }
   }
+
+  bool bypass_;
 };
 
 TEST_CASE("on random programs and designs every report adds up, and every producer explains its stall") {
@@ -184,10 +187,10 @@ TEST_CASE("on random programs and designs every report adds up, and every produc
 
     Totals totals;
     Activity activity;
-    HotSpots spots(design);
+    HotSpots spots;
     ProducerCheck producers(design);
     const auto stream = testbench::random_program(design.architecture, 5000, trial);
-    const std::uint64_t cycles = pipeline::run_fast(design, *stream, Observers{&totals, &activity, &spots, &producers});
+    const std::uint64_t cycles = host::run_fast(design, *stream, Observers{&totals, &activity, &spots, &producers});
 
     CHECK(totals.cycles().total() == cycles);
     CHECK(producers.wrong == 0);
@@ -210,8 +213,8 @@ TEST_CASE("on random programs and designs every report adds up, and every produc
 TEST_CASE("windows stay few and evenly spread, and each is what a window placed there would hold") {
   const Design design;
   const std::string list = "fadd.d f1,f1,f2; fld f3,0(a0); fmul.d f4,f3,f3\n";
-  Windows spread(design, std::nullopt, 10, 8);
-  Windows placed(design, 3 * 40960, 10, 1);
+  Windows spread(std::nullopt, 10, 8);
+  Windows placed(3 * 40960, 10, 1);
   time_list(list, design, {&spread, &placed}, 100'000);
   REQUIRE(spread.all().size() == 8);
   for (std::size_t index = 0; index < 8; ++index) CHECK(spread.all()[index].front().issued.number == index * 40960);

@@ -7,7 +7,7 @@
 #include "isa/record.hpp"
 #include "pipeline/design/design.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 
 // One pass over the records, with no simulation kernel.
 std::uint64_t run_fast(const Design& design, isa::Source& source, Observers observers);
@@ -15,4 +15,4 @@ std::uint64_t run_fast(const Design& design, isa::Source& source, Observers obse
 // Cycle by cycle on the SystemC FPU, which computes every result. Throws Mismatch if one differs from its record.
 std::uint64_t run_systemc(const Design& design, isa::Source& source, Observers observers);
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

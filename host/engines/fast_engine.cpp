@@ -4,16 +4,17 @@
 
 #include "host/engines/engines.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 namespace {
 
-// An edge ends at a taken branch, so that the same ones come round again. Short ones would cost more than they save.
+// An edge ends at a taken branch, so that a loop repeats its edges. Short edges would cost more than they save.
 constexpr std::size_t shortest_edge = 10;
 constexpr std::size_t longest_edge = 128;
 constexpr std::size_t most_edges = 16;  // from one node
 constexpr std::size_t most_bytes = std::size_t{8} << 20;
 
-// Credit is in instructions timed. A program that never repeats itself loses about a sixteenth to trying.
+// Learning an edge is paid for with credit, counted in instructions: each recalled one earns 1, and every 16 timed
+// without the graph earn 1. So a program that never repeats itself spends about a sixteenth of its time on learning.
 constexpr std::int64_t cost_of_learning = 200;
 constexpr std::int64_t most_credit = 2000 * cost_of_learning;
 constexpr std::int64_t instructions_for_credit = 16;
@@ -28,8 +29,10 @@ std::uint64_t fields_of(const isa::Instruction& instruction) {
 
 }  // namespace
 
-FastEngine::FastEngine(const Design& design)
-    : pass_(design), remembers_(design.cache.size_kib == 0), credit_(most_credit) {}
+FastEngine::FastEngine(const Design& design, Details details)
+    : pass_(design, details.producers), remembers_(design.cache.size_kib == 0), credit_(most_credit) {
+  if (details.times) stage_timer_.emplace();
+}
 
 Events FastEngine::time(const isa::Batch& batch) {
   const std::span records = batch.records;
@@ -48,10 +51,13 @@ Events FastEngine::time(const isa::Batch& batch) {
     credit_ += static_cast<std::int64_t>(records.size() - done) / instructions_for_credit;
   }
   credit_ = std::min(credit_, most_credit);
-  return {records, {issues_.data(), records.size()}, pass_.log().stalls()};
+  Events events{records, {issues_.data(), records.size()}, pass_.log().stalls()};
+  if (stage_timer_) events.times = stage_timer_->times_of(events);
+  return events;
 }
 
-// Fills in the issues on the way: if the answer is no, they are written again.
+// Whether the records begin with the edge's instructions. Fills in `issues` as it compares; after a mismatch the caller
+// overwrites them.
 inline bool FastEngine::follows(const Edge& edge, const isa::Record* records, Issue* issues) const {
   const std::uint64_t start = next_cycle_;
   const isa::Record* record = records;
@@ -116,7 +122,8 @@ std::size_t FastEngine::learn(std::span<const isa::Record> records, std::size_t 
   if (from->edges.size() == most_edges) from->edges.pop_back();
   Edge& edge = from->edges.emplace_back();
   for (std::size_t i = first; i < last; ++i) {
-    // In the second lane of the cycle before the start, this wraps, and wraps back when it is recalled.
+    // An instruction in the second slot may issue a cycle before `start`. The difference then wraps, as does the sum
+    // when the edge is recalled.
     edge.steps.push_back({fields_of(records[i].instruction), records[i].redirects, issues_[i]});
     edge.steps.back().issue.cycle -= start;
     if (const auto bits = pass_.circumstances(records[i])) {
@@ -147,7 +154,7 @@ void FastEngine::leave_graph() {
 }
 
 std::uint64_t run_fast(const Design& design, isa::Source& source, Observers observers) {
-  FastEngine engine{design};
+  FastEngine engine{design, needs_of(observers)};
   for (;;) {
     const Events events = engine.time(source.next(engine.cycle_count()));
     for (Observer* observer : observers) observer->observe(events);
@@ -155,4 +162,4 @@ std::uint64_t run_fast(const Design& design, isa::Source& source, Observers obse
   }
 }
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

@@ -9,12 +9,13 @@
 #include <vector>
 
 #include "host/simple/one_pass.hpp"
+#include "host/simple/stage_timer.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 
 class FastEngine {
  public:
-  explicit FastEngine(const Design& design);
+  explicit FastEngine(const Design& design, Details details = {});
 
   // The events last until the next call. The empty batch that ends a run gives the last stall.
   Events time(const isa::Batch& batch);
@@ -23,15 +24,15 @@ class FastEngine {
   std::uint64_t cycle_count() const {
     return node_ != nullptr ? next_cycle_ + node_->until_count : pass_.cycle_count();
   }
-  // After the empty batch.
+  // The length of the run, once the empty batch has been timed.
   std::uint64_t cycles() const { return pass_.cycles(); }
-  // How many instructions were timed from memory.
+  // How many instructions were timed by following the graph.
   std::uint64_t recalled() const { return recalled_; }
 
  private:
   struct Node;
 
-  // Cycles and instructions are counted from its start.
+  // A stretch of instructions and its events. Cycles and instructions are counted from the stretch's start.
   struct Edge {
     struct Step {
       std::uint64_t fields;
@@ -53,8 +54,8 @@ class FastEngine {
 
   struct Node {
     std::string_view state;
-    std::uint64_t until_count = 0;
-    std::vector<Edge> edges;  // roughly, the most used first
+    std::uint64_t until_count = 0;  // cycle_count() less the next cycle
+    std::vector<Edge> edges;        // roughly, the most used first
   };
 
   std::size_t recall(std::span<const isa::Record> records, std::size_t first);
@@ -64,16 +65,17 @@ class FastEngine {
   void leave_graph();
 
   OnePass pass_;
+  std::optional<StageTimer> stage_timer_;
   bool remembers_;
   std::unordered_map<std::string, Node> nodes_;
-  std::size_t bytes_ = 0;  // roughly, of the graph
-  std::int64_t credit_;    // for learning, which costs far more than timing, and so must be earned
+  std::size_t bytes_ = 0;  // the graph's size, roughly
+  std::int64_t credit_;    // pays for new edges, which cost far more than timing alone
   std::uint64_t recalled_ = 0;
 
-  // Where the run is in the graph, if it is there. The state of pass_ is then out of date.
+  // The run's present node, or null if the run has left the graph. While it is set, the state of pass_ is out of date.
   Node* node_ = nullptr;
   std::uint64_t next_cycle_ = 0;
   std::vector<Issue> issues_;
 };
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

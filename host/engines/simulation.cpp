@@ -4,7 +4,7 @@
 
 #include "host/engines/engines.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 
 EdgeClock::EdgeClock(const sc_core::sc_module_name& name) : sc_module(name) {
   SC_METHOD(schedule);
@@ -29,22 +29,27 @@ KernelContext::~KernelContext() {
   sc_core::sc_curr_simcontext = outer_;
 }
 
-Simulation::Simulation(const Design& design, isa::Source& source, Observers observers,
-                       const std::optional<Stress>& stress)
-    : wires(design), fpu("fpu", design), host("host", design, source, observers, stress) {
+Simulation::Simulation(const Design& design, isa::Source& source, Observers observers, Disturber* disturber)
+    : wires(design), fpu("fpu", design), core("host", design, source, observers, &ledger, disturber) {
   fpu.clock(clock.edges);
   fpu.pins.bind(wires);
-  host.clock(clock.edges);
-  host.pins.bind(wires);
+  core.clock(clock.edges);
+  core.pins.bind(wires);
 }
 
 std::uint64_t Simulation::run() {
   sc_core::sc_start();
-  return host.conclude();
+  try {
+    core.conclude();
+  } catch (Mismatch& mismatch) {
+    if (mismatch.cycle == 0) mismatch.cycle = core.cycles();
+    throw;
+  }
+  return core.cycles();
 }
 
 std::uint64_t run_systemc(const Design& design, isa::Source& source, Observers observers) {
   return std::make_unique<Simulation>(design, source, observers)->run();
 }
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

@@ -1,13 +1,15 @@
-// A host, an FPU and a clock, in a SystemC context of their own. Only one may exist at a time.
+// A host core, an FPU, a clock and the check of results, in a SystemC context of their own.
+// Only one Simulation may exist at a time.
 #pragma once
 
+#include "host/engines/ledger.hpp"
 #include "host/simple/core.hpp"
 #include "pipeline/systemc/fpu.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 
 // A clock that is only its edges. sc_clock also keeps a level, which takes two signal updates and four delta cycles in
-// every period: more than the FPU's control does.
+// every period, and costs more time than the FPU's control logic.
 class EdgeClock : public sc_core::sc_module {
  public:
   struct Edges : sc_core::sc_signal<bool> {
@@ -46,17 +48,17 @@ class KernelContext {
 };
 
 struct Simulation {
-  Simulation(const Design& design, isa::Source& source, Observers observers,
-             const std::optional<Stress>& stress = std::nullopt);
+  Simulation(const Design& design, isa::Source& source, Observers observers, Disturber* disturber = nullptr);
 
-  // Gives the cycles taken, or throws what stopped the run. Other modules may be added before.
+  // Gives the cycles taken, or throws what stopped the run. Other modules may be added before the call.
   std::uint64_t run();
 
   KernelContext context;
   EdgeClock clock{"clock"};
-  Wires wires;
-  Fpu fpu;
-  HostCore host;
+  pipeline::Wires wires;
+  pipeline::Fpu fpu;
+  Ledger ledger;
+  HostCore core;
 };
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

@@ -4,10 +4,11 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #include "isa/record.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 
 // The first disagreement between two implementations, which ends a run: exit status 1.
 // The events up to it have reached the observers.
@@ -33,4 +34,18 @@ struct Mismatch : std::runtime_error {
   std::uint64_t instruction_number = 0;  // of that record in the run, from 0
 };
 
-}  // namespace fpusim::pipeline
+struct NumberedRecord {
+  isa::Record record;
+  std::uint64_t number = 0;  // in the run, from 0
+};
+
+// Names the instruction at fault, if there is one.
+inline Mismatch blame(Mismatch mismatch, const NumberedRecord* culprit) {
+  if (culprit != nullptr) {
+    mismatch.record = culprit->record;
+    mismatch.instruction_number = culprit->number;
+  }
+  return mismatch;
+}
+
+}  // namespace fpusim::host

@@ -3,8 +3,10 @@
 #include "pipeline/stages/request.hpp"
 #include "pipeline/timing/rules.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 namespace {
+
+using namespace pipeline;
 
 // Lays steps out over cycles as the registers between them do.
 class Schedule {
@@ -67,4 +69,4 @@ std::vector<Steps> occupancy(const Design& design, const isa::Instruction& instr
   }
 }
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

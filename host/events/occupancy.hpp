@@ -9,7 +9,7 @@
 #include "host/events/events.hpp"
 #include "isa/instruction.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 
 enum class Step : std::uint8_t { unpack, align, multiply_add, divide, normalize, round, flag, execute, memory, wait };
 inline constexpr std::array<std::string_view, 10> step_names{"unpack", "align", "multiply_add", "divide", "normalize",
@@ -24,4 +24,4 @@ struct Steps {
 // One entry for each of the issue.latency cycles that follow the cycle of issue.
 std::vector<Steps> occupancy(const Design& design, const isa::Instruction& instruction, const Issue& issue);
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

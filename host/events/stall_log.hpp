@@ -6,31 +6,38 @@
 
 #include "host/events/events.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 
 // The stalls of one batch of events.
 class StallLog {
  public:
   // Holds an instruction from `cycle` until `bound`, if that is later, and gives the cycle it has reached.
-  std::uint64_t wait(std::size_t instruction, std::uint64_t cycle, std::uint64_t bound, Cause cause) {
+  // find_producer() is called only if the instruction waits.
+  std::uint64_t wait(std::size_t instruction, std::uint64_t cycle, std::uint64_t bound, Cause cause,
+                     const auto& find_producer) {
     if (bound <= cycle) return cycle;
-    add(instruction, bound - cycle, cause);
+    add(instruction, bound - cycle, cause, find_producer());
     return bound;
   }
 
-  [[gnu::noinline]] void add(std::size_t instruction, std::uint64_t cycles, Cause cause) {
+  // Lengthens the last stall instead, if that has the same instruction and cause.
+  [[gnu::noinline]] void add(std::size_t instruction, std::uint64_t cycles, Cause cause,
+                             std::uint16_t producer_distance = 0) {
     if (size_ > 0 && stalls_[size_ - 1].instruction == instruction && stalls_[size_ - 1].cause == cause) {
       stalls_[size_ - 1].cycles += static_cast<std::uint32_t>(cycles);
+      stalls_[size_ - 1].producer_distance = producer_distance;
     } else {
-      *room_for(1) = {static_cast<std::uint32_t>(instruction), static_cast<std::uint32_t>(cycles), cause};
+      *room_for(1) = {static_cast<std::uint32_t>(instruction), static_cast<std::uint32_t>(cycles), cause,
+                      producer_distance};
     }
   }
 
-  // Those of some instructions that were counted from 0, and are now counted from `first`.
+  // Adds the stalls of a stretch of instructions that was counted from 0, and now begins at `first`.
   void repeat(std::span<const Stall> stalls, std::size_t first) {
     Stall* to = room_for(stalls.size());
     for (const Stall& stall : stalls) {
-      *to++ = {static_cast<std::uint32_t>(stall.instruction + first), stall.cycles, stall.cause};
+      *to = stall;
+      to++->instruction += static_cast<std::uint32_t>(first);
     }
   }
 
@@ -48,8 +55,8 @@ class StallLog {
     return stalls_.data() + size_ - count;
   }
 
-  std::vector<Stall> stalls_;  // it never shrinks, so that adding several takes one check
+  std::vector<Stall> stalls_;  // never shrinks, so that adding several stalls takes one check of its size
   std::size_t size_ = 0;
 };
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

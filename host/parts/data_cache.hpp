@@ -1,4 +1,4 @@
-// Which lines the host's L1 data cache holds. The data itself is the hart's business.
+// Which lines the host's L1 data cache holds. It keeps no data: values come from the records.
 #pragma once
 
 #include <algorithm>
@@ -9,11 +9,11 @@
 
 #include "pipeline/design/design.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 
 class DataCache {
  public:
-  explicit DataCache(const Cache& cache)
+  explicit DataCache(const pipeline::Cache& cache)
       : ways_(cache.ways),
         line_shift_(std::countr_zero(static_cast<unsigned>(cache.line_bytes))),
         set_mask_(cache.lines() / cache.ways - 1),
@@ -26,7 +26,7 @@ class DataCache {
     return std::ranges::find(set, address >> line_shift_) != set.end();
   }
 
-  // Makes its line the most recently used, in place of the least recently used if it was not there.
+  // Makes the address's line the most recently used. A line that was absent replaces the least recently used.
   void touch(std::uint64_t address) {
     const std::span set{&lines_[first_of_set(address)], ways_};
     const auto place = std::find(set.begin(), set.end() - 1, address >> line_shift_);
@@ -45,4 +45,4 @@ class DataCache {
   std::vector<std::uint64_t> lines_;  // by set, the most recently used first
 };
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

@@ -2,7 +2,17 @@
 
 #include "pipeline/stages/request.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
+
+namespace {
+
+// Clears the bits above the format's width: boxing the value is the FPU's job.
+LoadData unboxed(LoadData load) {
+  load.value = isa::low_bits(load.value, isa::info(static_cast<isa::FpFormat>(load.format)).width());
+  return load;
+}
+
+}  // namespace
 
 IssueRequest request_of(const isa::Record& record, int xlen) {
   const isa::Instruction& instruction = record.instruction;
@@ -25,15 +35,17 @@ IssueRequest fcsr_write(std::uint8_t fcsr) {
 }
 
 HostCore::HostCore(const sc_core::sc_module_name& name, const Design& design, isa::Source& source, Observers observers,
-                   const std::optional<Stress>& stress)
+                   Monitor* monitor, Disturber* disturber)
     : sc_module(name),
       pins(design),
       design_(design),
       rules_(design),
       timing_(design),
+      holders_(needs_of(observers).producers),
+      fpu_bookings_(design),
       window_(source, observers),
-      stress_(stress),
-      random_(stress ? stress->seed : 0) {
+      monitor_(monitor),
+      disturber_(disturber) {
   SC_METHOD(clock_edge);
   sensitive << clock.pos();
   dont_initialize();
@@ -45,27 +57,13 @@ void HostCore::abort(std::exception_ptr failure) {
   sc_core::sc_pause();
 }
 
-std::uint64_t HostCore::conclude() {
-  const std::uint64_t cycles = cycle_ + frozen_cycles_;
-  if (!failure_) {
-    window_.flush();
-    return cycles;
-  }
+void HostCore::conclude() {
+  if (!failure_) return window_.flush();
   window_.flush_cut_short();
-  try {
-    std::rethrow_exception(failure_);
-  } catch (Mismatch& mismatch) {
-    if (mismatch.cycle == 0) mismatch.cycle = cycles;
-    throw;
-  }
+  std::rethrow_exception(failure_);
 }
 
-std::optional<Ledger::Entry> HostCore::offered(int lane) const {
-  if (lane >= lanes_) return std::nullopt;
-  return Ledger::Entry{*window_.peek(lane), window_.number() + lane};
-}
-
-// An exception must not cross the kernel.
+// An exception must not pass through the SystemC kernel, so it is kept for conclude().
 void HostCore::clock_edge() try {
   if (phase_ == Phase::finished) return;
   if (phase_ == Phase::reset) {
@@ -73,78 +71,103 @@ void HostCore::clock_edge() try {
     if (state_step_++ == 0) return;
     pins.reset_n.write(true);
     next_instruction();
-    drive_pins();
-  } else if (stress_ && is_frozen()) {
+    choose_outputs();
+  } else if (is_frozen()) {
     ++frozen_cycles_;
     window_.count_frozen_cycle();
-    // Some hosts freeze with the FPU, and so repeat their load data.
-    if (!random_.one_in(3)) drive_load();
+    disturber_->disturb_frozen(outputs_);
   } else {
     sample();
-    drive_pins();
+    choose_outputs();
   }
-  drive(pins.result_ready, accepts_results());
+  drive_pins();
 } catch (...) {
   abort(std::current_exception());
 }
 
-bool HostCore::accepts_results() {
-  if (!stress_) return true;
-  if (random_.one_in(500)) refusal_percent_ = random_.pick({0, 0, 5, 30, 80});
-  return load_must_advance_ || !random_.percent(refusal_percent_);
-}
-
+// Only a disturber refuses a result.
 bool HostCore::is_frozen() const {
-  return (pins.result[0].read().valid || pins.store.read().valid) && !pins.result_ready.read();
+  return !outputs_.result_ready && (pins.result[0].read().valid || pins.store.read().valid);
 }
 
-// Takes in the cycle that ends at this edge.
+// Reads the FPU's pins for the cycle that ends at this edge.
 void HostCore::sample() {
   if (phase_ == Phase::loading_state) {
-    if (state_step_ == 0) ledger_.enter_uncounted(pins.reply[0].read());
-    ledger_.settle(pins);
+    if (monitor_ != nullptr) {
+      if (state_step_ == 0) monitor_->on_fcsr_setup(pins.reply[0].read());
+      monitor_->on_cycle_end(pins);
+    }
     if (++state_step_ == static_cast<int>(state_.registers.size())) next_instruction();
     return;
   }
   int issued = 0;
-  for (; issued < lanes_; ++issued) {
+  for (; issued < offered_; ++issued) {
     const IssueReply& reply = pins.reply[issued].read();
     if (!reply.ready && isa::goes_to_fpu(window_.peek(0)->instruction.kind)) break;
-    retire(issued, reply);
+    issue(issued, reply);
   }
-  if (issued == 0 && lanes_ > 0) window_.log().add(window_.head(), 1, static_cast<Cause>(pins.stall.read()));
-  ledger_.settle(pins);
+  if (issued == 0 && offered_ > 0) count_fpu_stall();
+  if (monitor_ != nullptr) monitor_->on_cycle_end(pins);
+  loads_due_[cycle_ % loads_due_.size()].valid = false;
   ++cycle_;
   if (issued > 0) next_instruction();
 }
 
-void HostCore::retire(int lane, const IssueReply& reply) {
+void HostCore::count_fpu_stall() {
+  const Hazard hazard{pins.stall.read()};
+  std::uint16_t producer = 0;
+  if (holders_.enabled()) {
+    const isa::Record& record = *window_.peek(0);
+    const Rule& usual = rules_[record.instruction];
+    // An early exit changes the cycle of the result, and so matters only to a wait for a port.
+    const bool exits_early = hazard == Hazard::write_port && operand_effect(rules_, usual, record).exits_early;
+    const Rule& rule = exits_early ? rules_.early_exit() : usual;
+    producer = holders_.distance_to(fpu_bookings_.awaited(hazard, record.instruction, rule, cycle_));
+  }
+  window_.log().add(window_.head(), 1, cause_of(hazard), producer);
+}
+
+void HostCore::issue(int slot, const IssueReply& reply) {
   const isa::Record& record = *window_.peek(0);
-  Rule rule = rules_[record.instruction];
+  const isa::Instruction& instruction = record.instruction;
+  Rule rule = rules_[instruction];
   if (rule.unit != Unit::none && !reply.illegal) {
     if (reply.latency != rule.latency) rule = rules_.early_exit();
     rule.latency = reply.latency;
   }
-  if (isa::goes_to_fpu(record.instruction.kind)) ledger_.enter(record, window_.number(), lane, reply, rule.latency);
-  if (stress_ && window_.number() >= stress_->late_loads_from && record.instruction.kind == isa::Kind::fp_load) {
-    late_loads_.add(load_of(record));
+  if (isa::goes_to_fpu(instruction.kind)) {
+    if (monitor_ != nullptr) monitor_->on_issue(record, window_.number(), slot, reply, rule.latency);
+    const bool is_late =
+        instruction.kind == isa::Kind::fp_load && !reply.illegal && !schedule_load(record, rule.latency);
+    if (holders_.enabled() && is_late) fpu_bookings_.issue_late_load(instruction.rd, cycle_, holders_);
+    if (holders_.enabled() && !is_late) fpu_bookings_.issue(instruction, rule, cycle_, holders_);
   }
-  timing_.issue(record, cycle_, rule.latency);
-  window_.issue({cycle_, rule.latency, rule.interval, rule.unit, static_cast<std::uint8_t>(lane)});
+  timing_.issue(record, cycle_, rule.latency, holders_);
+  holders_.count_issue();
+  window_.issue({cycle_, rule.latency, rule.interval, rule.unit, static_cast<std::uint8_t>(slot)});
+}
+
+// False if the disturber will deliver the data instead.
+bool HostCore::schedule_load(const isa::Record& load, int latency) {
+  const LoadData data = unboxed(load_of(load));
+  if (disturber_ != nullptr && disturber_->takes_load(data, window_.number())) return false;
+  loads_due_[(cycle_ + latency) % loads_due_.size()] = data;
+  return true;
 }
 
 void HostCore::next_instruction() {
-  lanes_ = 0;
+  offered_ = 0;
   window_.fill(design_.host.issue_width, timing_.cycle_count());
   if (const isa::Record* record = window_.peek(0)) {
     const Rule& rule = rules_[record->instruction];
     const bool waits = !timing_.allows(record->instruction, rule, cycle_);
     phase_ = Phase::issuing;
-    resume_at_ = waits ? timing_.wait(record->instruction, rule, cycle_, window_.log(), window_.head()) : cycle_;
+    resume_at_ =
+        waits ? timing_.wait(record->instruction, rule, cycle_, window_.log(), window_.head(), holders_) : cycle_;
     resume_at_ = timing_.wait_for_line(*record, resume_at_, window_.log(), window_.head());
   } else {
     phase_ = Phase::draining;
-    resume_at_ = window_.log().wait(window_.head(), cycle_, timing_.finished(), Cause::drain);
+    resume_at_ = timing_.drain(cycle_, window_.log(), window_.head(), holders_);
   }
 }
 
@@ -156,12 +179,13 @@ void HostCore::advance_phase() {
     const bool pairs =
         second != nullptr && HostTiming::pairs(first.instruction, first.redirects, second->instruction) &&
         timing_.allows(second->instruction, rules_[second->instruction], cycle_) && !timing_.misses(*second);
-    lanes_ = pairs ? 2 : 1;
+    offered_ = pairs ? 2 : 1;
   } else if (phase_ == Phase::draining) {
-    if (!late_loads_.empty()) {
-      resume_at_ = window_.log().wait(window_.head(), cycle_, cycle_ + 1, Cause::drain);
+    if (disturber_ != nullptr && disturber_->owes_loads()) {
+      window_.log().add(window_.head(), 1, Cause::drain);
+      resume_at_ = cycle_ + 1;
     } else if (const auto state = window_.take_state()) {
-      // One register a cycle, outside the counted cycles.
+      // The state goes in through the load pins, one register a cycle. Those cycles are not counted.
       phase_ = Phase::loading_state;
       state_ = *state;
       state_step_ = 0;
@@ -171,56 +195,29 @@ void HostCore::advance_phase() {
   }
 }
 
-void HostCore::drive_pins() {
+void HostCore::choose_outputs() {
   advance_phase();
-  for (int lane = 0; lane < design_.host.issue_width; ++lane) drive(pins.issue[lane], request_for(lane));
-  drive_load();
-}
-
-IssueRequest HostCore::request_for(int lane) {
-  const int xlen = design_.architecture.xlen;
-  IssueRequest request;
-  if (stress_) {
-    request = {false, random_.one_in(2), static_cast<std::uint32_t>(random_.next()),
-               static_cast<std::uint64_t>(random_.bits(xlen)), static_cast<std::uint64_t>(random_.bits(xlen))};
-    // Junk that is nearly an FP instruction is the more likely to start something.
-    if (random_.one_in(2)) request.instruction = (request.instruction & 0x1bffffff & ~0x7fU) | 0x53;
+  for (int slot = 0; slot < design_.host.issue_width; ++slot) {
+    const bool offers = slot < offered_ && isa::goes_to_fpu(window_.peek(slot)->instruction.kind);
+    outputs_.issue[slot] = offers ? request_of(*window_.peek(slot), design_.architecture.xlen) : IssueRequest{};
   }
-  if (phase_ == Phase::loading_state && state_step_ == 0 && lane == 0) return fcsr_write(state_.fcsr);
-  if (lane >= lanes_) return request;
-
-  const isa::Record& record = *window_.peek(lane);
-  if (!isa::goes_to_fpu(record.instruction.kind)) return request;
-  IssueRequest offer = request_of(record, xlen);
-  // The junk stays where the instruction has no integer operand.
-  if (isa::is_fp(record.instruction.rs1)) offer.rs1 = request.rs1;
-  if (record.instruction.rs2 == 0 || isa::is_fp(record.instruction.rs2)) offer.rs2 = request.rs2;
-  return offer;
-}
-
-// Data that is on time never meets a freeze: without a bypass, that would make it a cycle early.
-void HostCore::drive_load() {
-  std::optional<LoadData> load;
-  const Ledger::Entry* due = ledger_.load();
+  const LoadData& due = loads_due_[cycle_ % loads_due_.size()];
+  outputs_.load = due.valid ? due : LoadData{};
   if (phase_ == Phase::loading_state) {
-    load = {true, static_cast<std::uint8_t>(state_step_),
-            static_cast<std::uint8_t>(widest_format(design_.architecture)), state_.registers[state_step_]};
-  } else if (due != nullptr && (!stress_ || due->number < stress_->late_loads_from)) {
-    load = load_of(due->record);
+    if (state_step_ == 0) outputs_.issue[0] = fcsr_write(state_.fcsr);
+    const auto format = static_cast<std::uint8_t>(pipeline::widest_format(design_.architecture));
+    outputs_.load = unboxed({true, static_cast<std::uint8_t>(state_step_), format, state_.registers[state_step_]});
   }
-  load_must_advance_ = load.has_value();
-  isa::Value junk = 0;
-  if (stress_) {
-    junk = random_.bits(design_.architecture.flen());
-    if (!load) load = late_loads_.draw(random_);
-    load_must_advance_ |= load && !stress_->loads_in_freezes;
-  }
-  if (load) {
-    const isa::Value mask = isa::low_ones(isa::info(static_cast<isa::FpFormat>(load->format)).width());
-    load->value = (load->value & mask) | (junk & ~mask);
-  }
-  drive(pins.load, load.value_or(LoadData{false, static_cast<std::uint8_t>(junk & 31),
-                                          static_cast<std::uint8_t>(junk >> 5 & 7), junk}));
+  if (disturber_ != nullptr) disturber_->disturb(outputs_, offered());
 }
 
-}  // namespace fpusim::pipeline
+void HostCore::drive_pins() {
+  for (int slot = 0; slot < design_.host.issue_width; ++slot) pipeline::drive(pins.issue[slot], outputs_.issue[slot]);
+  pipeline::drive(pins.load, outputs_.load);
+  pipeline::drive(pins.result_ready, outputs_.result_ready);
+  if (outputs_.load.valid) {
+    fpu_bookings_.deliver_load(static_cast<isa::Register>(isa::first_fp_register + outputs_.load.rd), cycle_, holders_);
+  }
+}
+
+}  // namespace fpusim::host

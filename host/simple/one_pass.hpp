@@ -5,25 +5,25 @@
 #include <optional>
 #include <string>
 
-#include "host/simple/host_timing.hpp"
-#include "pipeline/timing/scoreboard.hpp"
+#include "host/simple/fpu_timing.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 
 class OnePass {
  public:
-  explicit OnePass(const Design& design);
+  OnePass(const Design& design, bool names_producers);
 
   // Times records[first] up to records[last - 1], into the same places of `issues`.
   void time(const isa::Record* records, std::size_t first, std::size_t last, Issue* issues);
-  // Waits for everything, before the first record of a batch.
+  // Waits until every instruction has finished. The stall is charged to the first record of the next batch.
   void drain();
 
   StallLog& log() { return log_; }
-  // What its timing depends on beside its own fields, as a few bits; nothing if there is no such thing.
+  // What a record's timing depends on besides its kind, format and registers, as a few bits: the effect of its
+  // operands' values, or whether its CSR holds the flags. Empty if the timing depends on nothing more.
   std::optional<std::uint8_t> circumstances(const isa::Record& record) const;
 
-  // All that the timing of later instructions depends on, but for a data cache, counted from the last issue.
+  // The state that later instructions' events depend on, except the data cache. Cycles count from the last issue.
   std::string save();
   void restore(std::string_view saved, std::uint64_t next_cycle);
 
@@ -32,34 +32,32 @@ class OnePass {
   std::uint64_t cycles() const { return host_.finished(); }
 
  private:
+  // `holders` is holders_, or a NoHolders if no producer is wanted.
   template <bool DualIssue>
-  void time_records(const isa::Record* records, std::size_t first, std::size_t last, Issue* issues);
+  void time_records(const isa::Record* records, std::size_t first, std::size_t last, Issue* issues, auto& holders);
 
   template <bool DualIssue, Route Known>
-  Issue time_record(const isa::Record& record, const Rule& usual, std::uint64_t cycle, std::size_t index);
+  Issue time_record(const isa::Record& record, const Rule& usual, std::uint64_t cycle, std::size_t index,
+                    auto& holders);
 
-  template <Route Known, class Wait>
-  std::uint64_t pass_fpu(const isa::Instruction& instruction, const Rule& rule, bool held, std::uint64_t cycle,
-                         const Wait& wait) const;
   template <Route Known>
   bool joins(const isa::Record& record, const Rule& rule, bool held, std::uint64_t cycle) const;
 
   void transfer(auto& snapshot);
 
-  Design design_;
+  bool dual_issue_;
   Rules rules_;
   HostTiming host_;
-  Scoreboard scoreboard_;
-  int read_delay_;
-  std::array<std::uint64_t, isa::register_count> loaded_{};  // the cycle from which a load's data can be read
+  FpuTiming fpu_;
+  Holders holders_;
   std::uint64_t next_cycle_ = 0;
 
-  // With dual issue: the instruction that is alone in the last cycle, if one is.
-  bool lane_free_ = false;
+  // With dual issue: whether the last instruction has its cycle to itself so far, and which instruction that is.
+  bool slot_free_ = false;
   isa::Instruction last_;
   bool last_redirects_ = false;
 
   StallLog log_;
 };
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

@@ -1,6 +1,6 @@
 #include "host/simple/window.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 
 void Window::read(std::uint64_t cycle_count) {
   if (head() > 0) flush();
@@ -17,7 +17,8 @@ void Window::read(std::uint64_t cycle_count) {
 void Window::flush() {
   const std::size_t count = head();
   if (frozen_ > 0) log_.add(count, std::exchange(frozen_, 0), Cause::back_pressure);
-  const Events events{{records_.data(), count}, issues_, log_.stalls()};
+  Events events{{records_.data(), count}, issues_, log_.stalls()};
+  if (stage_timer_) events.times = stage_timer_->times_of(events);
   flushing_ = true;
   for (Observer* observer : observers_) observer->observe(events);
   flushing_ = false;
@@ -32,4 +33,4 @@ void Window::flush_cut_short() {
   if (!flushing_) flush();
 }
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

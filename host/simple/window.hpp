@@ -6,25 +6,28 @@
 #include <vector>
 
 #include "host/events/stall_log.hpp"
+#include "host/simple/stage_timer.hpp"
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 
 class Window {
  public:
-  Window(isa::Source& source, Observers observers) : source_(source), observers_(observers) {}
+  Window(isa::Source& source, Observers observers) : source_(source), observers_(observers) {
+    if (needs_of(observers).times) stage_timer_.emplace();
+  }
 
   // Reads on until `count` records wait, or the source ends, or a new state or a read of the cycle count comes first.
   void fill(std::size_t count, std::uint64_t cycle_count) {
     while (records_.size() - head() < count && may_read()) read(cycle_count);
   }
 
-  // The record `ahead` places behind the oldest, if it can be reached now.
+  // The record `ahead` places behind the oldest. Null if it has not been read, or if a new state must come first.
   const isa::Record* peek(std::size_t ahead) const {
     const std::size_t index = head() + ahead;
     return index < records_.size() && (!state_ || index < state_at_) ? &records_[index] : nullptr;
   }
 
-  // When nothing can be reached: what the FPU must hold before the run goes on, or nothing at its end.
+  // Call it when peek(0) is null. Gives the state that the FPU must hold before the run goes on, or none at the end.
   std::optional<isa::FpState> take_state() {
     return head() < records_.size() ? std::exchange(state_, std::nullopt) : std::nullopt;
   }
@@ -39,7 +42,7 @@ class Window {
 
   // Hands the observers what has happened since the last time.
   void flush();
-  // The same for a run that failed, without the unfinished stalls of what did not issue.
+  // As flush(), for a run that failed: leaves out the stalls of the instruction that never issued.
   void flush_cut_short();
 
  private:
@@ -51,13 +54,14 @@ class Window {
   std::vector<isa::Record> records_;
   std::vector<Issue> issues_;
   StallLog log_;
+  std::optional<StageTimer> stage_timer_;
   std::uint64_t flushed_ = 0;
   std::uint64_t frozen_ = 0;
   std::optional<isa::FpState> state_{std::in_place};  // the registers have no reset, so the first is all zeros
   std::size_t state_at_ = 0;
   bool cycle_read_follows_ = false;
   bool ended_ = false;
-  bool flushing_ = false;  // still, if an observer threw
+  bool flushing_ = false;  // stays set if an observer threw
 };
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

@@ -7,8 +7,8 @@
 #include "host/tests/harness.hpp"
 
 using namespace fpusim;
-using namespace fpusim::pipeline;
-using namespace fpusim::pipeline::test;
+using namespace fpusim::host;
+using namespace fpusim::host::test;
 
 namespace {
 

@@ -27,6 +27,13 @@ class Scoreboard {
     return std::max(factors + addend_delay_, readable_[instruction.rs3]) - addend_delay_;
   }
 
+  // The source register that operands_ready() waits for; the first, if several come together.
+  isa::Register last_operand(const isa::Instruction& instruction) const {
+    const std::uint64_t ready = operands_ready(instruction);
+    if (readable_[instruction.rs1] == ready) return instruction.rs1;
+    return readable_[instruction.rs2] == ready ? instruction.rs2 : instruction.rs3;
+  }
+
   // A write must come after the last one booked to its register.
   std::uint64_t write_in_order(isa::Register rd, int latency) const {
     const std::uint64_t lead = read_delay_ + latency - 1;
@@ -46,8 +53,8 @@ class Scoreboard {
   }
 
   int ports_booked(std::uint64_t cycle) const {
-    const std::uint64_t slot = slots_[cycle % horizon];
-    return slot / slot_scale == cycle ? static_cast<int>(slot % slot_scale) : 0;
+    const std::uint64_t entry = port_bookings_[cycle % horizon];
+    return entry / cycle_scale == cycle ? static_cast<int>(entry % cycle_scale) : 0;
   }
   bool has_port(std::uint64_t cycle) const { return ports_booked(cycle) < ports_; }
 
@@ -55,11 +62,11 @@ class Scoreboard {
     const std::uint64_t written = cycle + rule.latency;
     if (isa::is_fp(rd)) readable_[rd] = written + read_delay_;
     free_[static_cast<std::size_t>(rule.unit)][free_instance(rule.unit, cycle)] = cycle + rule.interval;
-    slots_[written % horizon] = written * slot_scale + ports_booked(written) + 1;
+    port_bookings_[written % horizon] = written * cycle_scale + ports_booked(written) + 1;
     flags_settled_ = std::max(flags_settled_, written + 1);
   }
 
-  // See snapshot.hpp.
+  // Saves or restores the bookings: see host/simple/snapshot.hpp.
   void transfer(auto& snapshot) {
     for (std::uint64_t& cycle : std::span{readable_}.subspan(isa::first_fp_register)) snapshot.cycle(cycle);
     for (auto& instances : free_) {
@@ -71,14 +78,14 @@ class Scoreboard {
     for (std::uint64_t cycle = snapshot.base + 1; cycle < flags_settled_; ++cycle) {
       int booked = ports_booked(cycle);
       snapshot.byte(booked);
-      slots_[cycle % horizon] = cycle * slot_scale + booked;
+      port_bookings_[cycle % horizon] = cycle * cycle_scale + booked;
     }
   }
 
  private:
   static_assert(max_unit_count == 2);
   static constexpr std::uint64_t never = UINT64_MAX;
-  static constexpr std::uint64_t slot_scale = 8;
+  static constexpr std::uint64_t cycle_scale = 8;
 
   int ports_;
   int read_delay_;
@@ -86,7 +93,7 @@ class Scoreboard {
   std::uint64_t flags_settled_ = 0;
   std::array<std::uint64_t, isa::register_count> readable_{};  // the integer registers are the host's, and stay 0
   std::array<std::array<std::uint64_t, max_unit_count>, unit_count> free_{};
-  std::array<std::uint64_t, horizon> slots_{};  // a cycle × slot_scale + the ports booked in it
+  std::array<std::uint64_t, horizon> port_bookings_{};  // a cycle × cycle_scale + the ports booked in it
 };
 
 }  // namespace fpusim::pipeline

@@ -36,7 +36,7 @@ class Counter : public sc_core::sc_module {
 };
 
 std::uint64_t run_bare_kernel() {
-  const pipeline::KernelContext context;
+  const host::KernelContext context;
   sc_core::sc_clock clock{"clock", 1, sc_core::SC_NS};
   Counter counter{"counter"};
   counter.clock(clock);
@@ -63,7 +63,7 @@ void measure(const std::filesystem::path& path) {
     const auto first = isa::open_program(path, design.architecture, options);
     const auto second = isa::open_program(path, design.architecture, options);
     kernel = std::max(kernel, rate_of(run_bare_kernel));
-    model = std::max(model, rate_of([&] { return pipeline::run_systemc(design, *first, {}); }));
+    model = std::max(model, rate_of([&] { return host::run_systemc(design, *first, {}); }));
     cosim = std::max(cosim, rate_of([&] { return testbench::cosimulate(design, *second, {}, {}).cycles; }));
   }
   fmt::print("{:<16} K {:5.2f} M cycles/s   SystemC engine {:4.2f} M/s = K/{:<4.1f}  cosim {:5.3f} M/s = K/{:.1f}\n",

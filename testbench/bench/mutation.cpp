@@ -135,7 +135,7 @@ class Laboratory {
                  {comparison, 1, true, usual_first_late_load(budget), choice(), {}});
     }
     return false;
-  } catch (const pipeline::Mismatch&) {
+  } catch (const host::Mismatch&) {
     return true;
   } catch (const rtl::RtlStopped&) {
     return true;

@@ -28,7 +28,8 @@ struct CosimOptions {
   std::filesystem::path vcd;  // if set: receives the waveforms of model and RTL
 };
 
-// Of so many random instructions, the first two thirds are held to the fast engine, which knows no late loads.
+// Loads are late only in the last third of a random program. The fast engine cannot predict late loads, so this
+// leaves two thirds to check against it.
 constexpr std::uint64_t usual_first_late_load(std::uint64_t instructions) {
   return instructions - instructions / 3;
 }
@@ -41,8 +42,8 @@ struct CosimCounts {
   std::uint64_t unchecked = 0;  // results of records with unknown values
 };
 
-// Runs the source to its end. Throws pipeline::Mismatch at the first disagreement.
-CosimCounts cosimulate(const pipeline::Design& design, isa::Source& source, pipeline::Observers observers,
+// Runs the source to its end. Throws host::Mismatch at the first disagreement.
+CosimCounts cosimulate(const pipeline::Design& design, isa::Source& source, host::Observers observers,
                        const CosimOptions& options);
 
 }  // namespace fpusim::testbench

@@ -1,5 +1,5 @@
-// Holds another engine to the fast one, issue by issue and stall by stall. It stands between the source and that
-// engine, to time each batch first, and then observes the engine's events.
+// Holds another engine to the fast one, issue by issue and stall by stall, producers included. It stands between
+// the source and that engine, to time each batch first, and then observes the engine's events.
 #pragma once
 
 #include <deque>
@@ -8,33 +8,35 @@
 
 namespace fpusim::testbench {
 
-class FastCheck : public isa::Source, public pipeline::Observer {
+class FastCheck : public isa::Source, public host::Observer {
  public:
   // Only the first `limit` instructions are checked: the fast engine knows nothing of loads that come late.
   FastCheck(const pipeline::Design& design, isa::Source& source, std::uint64_t limit = UINT64_MAX)
-      : engine_(design), source_(source), limit_(limit) {}
+      : engine_(design, {.producers = true}), source_(source), limit_(limit) {}
 
-  // Both throw pipeline::Mismatch.
+  // Both throw host::Mismatch.
   isa::Batch next(std::uint64_t cycle) override;
-  void observe(const pipeline::Events& events) override;
+  void observe(const host::Events& events) override;
+  host::Details needs() const override { return {.producers = true}; }
 
-  // After a whole run: throws pipeline::Mismatch unless the other engine's cycles, less the frozen ones, are the same.
+  // After a whole run: throws host::Mismatch unless the other engine's cycles, less the frozen ones, are the same.
   void finish(std::uint64_t cycles) const;
 
  private:
   struct Stall {
     std::uint64_t instruction;  // in the run
     std::uint32_t cycles;
-    pipeline::Cause cause;
+    host::Cause cause;
+    std::uint16_t producer_distance;
 
     bool operator==(const Stall&) const = default;
     std::string text() const;
   };
 
-  pipeline::FastEngine engine_;
+  host::FastEngine engine_;
   isa::Source& source_;
   std::uint64_t limit_;
-  std::deque<pipeline::Issue> issues_;
+  std::deque<host::Issue> issues_;
   std::deque<Stall> stalls_;
   std::uint64_t timed_ = 0;
   std::uint64_t observed_ = 0;

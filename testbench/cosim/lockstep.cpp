@@ -7,10 +7,10 @@
 
 namespace fpusim::testbench {
 
-using pipeline::Mismatch;
+using host::Mismatch;
 
-Lockstep::Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& simulation, rtl::RtlFpu& rtl,
-                   Twins& twins, bool with_stages, const std::filesystem::path& vcd)
+Lockstep::Lockstep(const sc_core::sc_module_name& name, host::Simulation& simulation, rtl::RtlFpu& rtl, Twins& twins,
+                   bool with_stages, const std::filesystem::path& vcd)
     : sc_module(name), simulation_(simulation), rtl_(rtl), twins_(twins) {
   if (with_stages) stages_ = pair_stages(simulation.fpu, rtl);
   for (const StagePair& stage : stages_) rtl_valid_bits_.push_back(static_cast<std::uint8_t*>(stage.rtl.valid.data()));
@@ -38,22 +38,22 @@ void Lockstep::mid_cycle() try {
   twins_.follow(rtl_);
   rtl_.clock_edge();
 } catch (const rtl::RtlStopped& stop) {
-  simulation_.host.abort(
+  simulation_.core.abort(
       std::make_exception_ptr(Mismatch{"assertions", "message", {"model", "none"}, {"RTL", stop.what()}}));
 } catch (...) {
-  simulation_.host.abort(std::current_exception());
+  simulation_.core.abort(std::current_exception());
 }
 
 void Lockstep::copy_inputs() {
   const pipeline::Wires& wires = simulation_.wires;
   rtl_.reset_n.set(wires.reset_n.read());
-  for (int lane = 0; lane < rtl_.issue.lanes(); ++lane) rtl_.issue.write(lane, wires.issue[lane].read());
+  for (int slot = 0; slot < rtl_.issue.lanes(); ++slot) rtl_.issue.write(slot, wires.issue[slot].read());
   rtl_.load.write(0, wires.load.read());
   rtl_.result_ready.set(wires.result_ready.read());
 }
 
 void Lockstep::compare_stages() {
-  // Few stages are busy at once. If the RTL has those and no more, the idle ones need no further look.
+  // Few stages are busy at once. If those agree, and the RTL has no more busy stages, its others must be idle too.
   const auto& active = simulation_.fpu.datapath().active_links();
   std::size_t rtl_active = 0;
   for (const std::uint8_t* valid : rtl_valid_bits_) rtl_active += *valid;
@@ -80,19 +80,19 @@ void Lockstep::report(const StagePair& stage) const {
     mismatch.got.value = to_hex(stage.rtl_packed(), field);
   }
   const pipeline::Origin origin = stage.model->origin();
-  throw blame(mismatch,
-              &simulation_.host.ledger().issued(simulation_.fpu.datapath().now() - origin.cycle, origin.lane));
+  throw blame(mismatch, &simulation_.ledger.issued(simulation_.fpu.datapath().now() - origin.cycle, origin.lane));
 }
 
 void Lockstep::report(const PinPair& pin) const {
-  const pipeline::HostCore& host = simulation_.host;
   const Mismatch mismatch{
       "pins", pin.full_name(), {"model", fmt::format("{:#x}", pin.model)}, {"RTL", fmt::format("{:#x}", pin.rtl)}};
-  const int lane = std::max(pin.lane, 0);
-  if (pin.name.starts_with("result")) throw blame(mismatch, host.ledger().result_due(lane));
-  if (pin.name.starts_with("store")) throw blame(mismatch, host.ledger().store_due());
-  const auto offered = pin.name.starts_with("issue") ? host.offered(lane) : std::nullopt;
-  throw blame(mismatch, offered ? &*offered : nullptr);
+  const int index = std::max(pin.index, 0);
+  if (pin.name.starts_with("result")) throw blame(mismatch, simulation_.ledger.result_due(index));
+  if (pin.name.starts_with("store")) throw blame(mismatch, simulation_.ledger.store_due());
+  const std::span offered = simulation_.core.offered();
+  if (!pin.name.starts_with("issue") || index >= std::ssize(offered)) throw blame(mismatch, nullptr);
+  const host::NumberedRecord culprit{offered[index], simulation_.core.oldest_number() + index};
+  throw blame(mismatch, &culprit);
 }
 
 }  // namespace fpusim::testbench

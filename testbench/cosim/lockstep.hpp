@@ -9,7 +9,7 @@ namespace fpusim::testbench {
 class Lockstep : public sc_core::sc_module {
  public:
   SC_HAS_PROCESS(Lockstep);
-  Lockstep(const sc_core::sc_module_name& name, pipeline::Simulation& simulation, rtl::RtlFpu& rtl, Twins& twins,
+  Lockstep(const sc_core::sc_module_name& name, host::Simulation& simulation, rtl::RtlFpu& rtl, Twins& twins,
            bool with_stages, const std::filesystem::path& vcd);
 
   // Completes the waveform.
@@ -24,7 +24,7 @@ class Lockstep : public sc_core::sc_module {
   [[noreturn]] void report(const StagePair& stage) const;
   [[noreturn]] void report(const PinPair& pin) const;
 
-  pipeline::Simulation& simulation_;
+  host::Simulation& simulation_;
   rtl::RtlFpu& rtl_;
   Twins& twins_;
   std::vector<StagePair> stages_;

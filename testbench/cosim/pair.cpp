@@ -37,7 +37,7 @@ std::vector<StagePair> pair_stages(const pipeline::Fpu& model, const rtl::RtlFpu
 }
 
 std::string PinPair::full_name() const {
-  return lane < 0 ? std::string{name} : fmt::format("{}[{}]", name, lane);
+  return index < 0 ? std::string{name} : fmt::format("{}[{}]", name, index);
 }
 
 }  // namespace fpusim::testbench

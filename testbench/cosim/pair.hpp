@@ -23,7 +23,7 @@ std::vector<StagePair> pair_stages(const pipeline::Fpu& model, const rtl::RtlFpu
 
 struct PinPair {
   std::string_view name;
-  int lane;  // -1 if the pin has but one value
+  int index;  // the issue slot or write port; -1 if the pin has only one
   int width;
   isa::Value model;
   isa::Value rtl;
@@ -32,26 +32,27 @@ struct PinPair {
 };
 
 template <class T>
-void visit_lane(const rtl::Channel<T>& channel, int lane, const T& model, const auto& visit) {
+void visit_channel(const rtl::Channel<T>& channel, int index, const T& model, const auto& visit) {
   channel.for_each_field(model, [&](std::size_t field, isa::Value value) {
-    visit(PinPair{channel.name(field), channel.lanes() > 1 ? lane : -1, channel.width(field), value,
-                  channel.read(lane, field)});
+    visit(PinPair{channel.name(field), channel.lanes() > 1 ? index : -1, channel.width(field), value,
+                  channel.read(index, field)});
   });
 }
 
 // Each calls visit(PinPair).
 void visit_inputs(const pipeline::Wires& wires, const rtl::RtlFpu& rtl, const auto& visit) {
   visit(PinPair{"rst_n", -1, 1, wires.reset_n.read(), rtl.reset_n.get()});
-  for (int lane = 0; lane < rtl.issue.lanes(); ++lane) visit_lane(rtl.issue, lane, wires.issue[lane].read(), visit);
-  visit_lane(rtl.load, 0, wires.load.read(), visit);
+  for (int slot = 0; slot < rtl.issue.lanes(); ++slot) visit_channel(rtl.issue, slot, wires.issue[slot].read(), visit);
+  visit_channel(rtl.load, 0, wires.load.read(), visit);
   visit(PinPair{"result_ready", -1, 1, wires.result_ready.read(), rtl.result_ready.get()});
 }
 
 void visit_outputs(const pipeline::Wires& wires, const rtl::RtlFpu& rtl, const auto& visit) {
-  for (int port = 0; port < rtl.result.lanes(); ++port) visit_lane(rtl.result, port, wires.result[port].read(), visit);
-  visit_lane(rtl.store, 0, wires.store.read(), visit);
+  for (int port = 0; port < rtl.result.lanes(); ++port)
+    visit_channel(rtl.result, port, wires.result[port].read(), visit);
+  visit_channel(rtl.store, 0, wires.store.read(), visit);
   visit(PinPair{"fcsr", -1, rtl.fcsr.width(), wires.fcsr.read(), rtl.fcsr.get()});
-  for (int lane = 0; lane < rtl.reply.lanes(); ++lane) visit_lane(rtl.reply, lane, wires.reply[lane].read(), visit);
+  for (int slot = 0; slot < rtl.reply.lanes(); ++slot) visit_channel(rtl.reply, slot, wires.reply[slot].read(), visit);
   visit(PinPair{"issue_stall", -1, rtl.stall.width(), wires.stall.read(), rtl.stall.get()});
 }
 

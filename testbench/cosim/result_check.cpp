@@ -12,7 +12,7 @@ constexpr std::uint64_t longest_wait = 10'000;
 }  // namespace
 
 ResultCheck::ResultCheck(const isa::Architecture& architecture, isa::Source& source, rtl::RtlFpu& rtl, Twins& twins,
-                         const std::optional<pipeline::Stress>& stress)
+                         const std::optional<Stress>& stress)
     : architecture_(architecture),
       source_(source),
       rtl_(rtl),
@@ -30,14 +30,14 @@ isa::Batch ResultCheck::next(std::uint64_t cycle) try {
   for (const isa::Record& record : batch.records) {
     const std::uint64_t number = number_++;
     if (isa::goes_to_fpu(record.instruction.kind)) {
-      issue({record, number}, pipeline::request_of(record, architecture_.xlen));
+      issue({record, number}, host::request_of(record, architecture_.xlen));
     }
   }
   if (batch.records.empty()) drain();
   return batch;
 } catch (const rtl::RtlStopped& stop) {
   fail("assertions", "none", stop.what(), nullptr);
-} catch (pipeline::Mismatch& mismatch) {
+} catch (host::Mismatch& mismatch) {
   mismatch.cycle = counts_.cycles;
   throw;
 }
@@ -50,7 +50,7 @@ void ResultCheck::load_state(const isa::FpState& state) {
     load_ = {true, static_cast<std::uint8_t>(number), format, state.registers[number]};
     drain();
   }
-  issue({{.instruction = {.kind = isa::Kind::fp_csr}, .unknown = true}, number_}, pipeline::fcsr_write(state.fcsr));
+  issue({{.instruction = {.kind = isa::Kind::fp_csr}, .unknown = true}, number_}, host::fcsr_write(state.fcsr));
   counts_.unchecked = before.unchecked;
 }
 
@@ -66,9 +66,9 @@ void ResultCheck::issue(const Entry& entry, const pipeline::IssueRequest& reques
     if (reply.illegal) return;
   }
   if (instruction.kind == isa::Kind::fp_load && stress_ && entry.number >= stress_->late_loads_from) {
-    late_loads_.add(pipeline::load_of(entry.record));
+    late_loads_.add(host::load_of(entry.record));
   } else if (instruction.kind == isa::Kind::fp_load) {
-    load_ = pipeline::load_of(entry.record);
+    load_ = host::load_of(entry.record);
   } else if (instruction.kind == isa::Kind::fp_store) {
     stores_.push_back(entry);
   } else {

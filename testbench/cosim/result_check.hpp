@@ -1,11 +1,12 @@
 // Holds RTL to the golden records alone, whatever its timing. It stands between a source and an engine, and plays each
-// batch on the RTL first: in lane 0, as fast as the RTL will take it.
+// batch on the RTL first: in slot 0, as fast as the RTL will take it.
 #pragma once
 
 #include <deque>
 
-#include "host/simple/ledger.hpp"
+#include "host/events/mismatch.hpp"
 #include "testbench/cosim/cosim.hpp"
+#include "testbench/cosim/stress.hpp"
 #include "testbench/cosim/twins.hpp"
 
 namespace fpusim::testbench {
@@ -13,15 +14,15 @@ namespace fpusim::testbench {
 class ResultCheck : public isa::Source {
  public:
   ResultCheck(const isa::Architecture& architecture, isa::Source& source, rtl::RtlFpu& rtl, Twins& twins,
-              const std::optional<pipeline::Stress>& stress);
+              const std::optional<Stress>& stress);
 
-  // Throws pipeline::Mismatch.
+  // Throws host::Mismatch.
   isa::Batch next(std::uint64_t cycle) override;
 
   const CosimCounts& counts() const { return counts_; }
 
  private:
-  using Entry = pipeline::Ledger::Entry;
+  using Entry = host::NumberedRecord;
 
   void load_state(const isa::FpState& state);
   void issue(const Entry& entry, const pipeline::IssueRequest& request);
@@ -36,14 +37,14 @@ class ResultCheck : public isa::Source {
   isa::Source& source_;
   rtl::RtlFpu& rtl_;
   Twins& twins_;
-  std::optional<pipeline::Stress> stress_;
+  std::optional<Stress> stress_;
   Random random_;
 
-  // What the RTL owes, oldest first. Writes to one register keep their order, so rd tells whose a result is.
+  // What the RTL owes, oldest first. Writes to one register keep their order, so rd identifies a result.
   std::deque<Entry> results_;
   std::deque<Entry> stores_;
   std::optional<pipeline::LoadData> load_;  // for the next cycle
-  pipeline::LateLoads late_loads_;
+  LateLoads late_loads_;
   std::uint64_t number_ = 0;
   std::uint64_t last_progress_ = 0;
   CosimCounts counts_;

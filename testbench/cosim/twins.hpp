@@ -14,7 +14,7 @@ class Twins {
  public:
   Twins(const rtl::FpuBuild& build, int other_power_ons, std::uint64_t seed);
 
-  // Once a cycle, when `first` has settled. Throws pipeline::Mismatch or rtl::RtlStopped.
+  // Once a cycle, when `first` has settled. Throws host::Mismatch or rtl::RtlStopped.
   void follow(const rtl::RtlFpu& first) {
     if (!twins_.empty()) [[unlikely]] {
       step(first);

@@ -45,8 +45,8 @@ void Waveform::declare(int side) {
   std::size_t next = 0;
   file_.write(scope(side_names[side]) + "$var wire 1 c clk $end\n");
   const auto pin = [&](const PinPair& pair) {
-    const std::string lane = pair.lane < 0 ? "" : fmt::format("_{}", pair.lane);
-    declare_variable(side, next, std::string{pair.name} + lane, pair.width);
+    const std::string index = pair.index < 0 ? "" : fmt::format("_{}", pair.index);
+    declare_variable(side, next, std::string{pair.name} + index, pair.width);
   };
   visit_inputs(wires_, rtl_, pin);
   visit_outputs(wires_, rtl_, pin);

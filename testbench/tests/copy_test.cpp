@@ -63,7 +63,7 @@ void plant_hidden_faults(const TemporaryFolder& folder) {
 }  // namespace
 
 TEST_CASE("a copy is checked as synthesis reads it, from random state, with late loads") {
-  const pipeline::Design design = pipeline::test::design_with({"fpu.extensions=f", "host.load_latency=1"});
+  const pipeline::Design design = host::test::design_with({"fpu.extensions=f", "host.load_latency=1"});
   const TemporaryFolder folder;
   rtl::write_standalone(design, folder.path());
   plant_hidden_faults(folder);
@@ -74,7 +74,7 @@ TEST_CASE("a copy is checked as synthesis reads it, from random state, with late
       cosimulate(design, *random_program(design.architecture, count, seed), {},
                  {comparison, seed, true, usual_first_late_load(count), {folder.path()}, {}});
       return true;
-    } catch (const pipeline::Mismatch&) {
+    } catch (const host::Mismatch&) {
       return false;
     }
   };

@@ -14,8 +14,8 @@
 #include "testbench/random/random_program.hpp"
 
 using namespace fpusim;
-using namespace fpusim::pipeline;
-using namespace fpusim::pipeline::test;
+using namespace fpusim::host;
+using namespace fpusim::host::test;
 using testbench::cosimulate;
 
 namespace {

@@ -2,15 +2,18 @@
 
 #include <doctest/doctest.h>
 
+#include "host/engines/simulation.hpp"
 #include "host/events/mismatch.hpp"
 #include "host/tests/harness.hpp"
 #include "pipeline/tests/random_design.hpp"
 #include "testbench/cosim/fast_check.hpp"
+#include "testbench/cosim/stress.hpp"
 #include "testbench/random/random_program.hpp"
 
 using namespace fpusim;
-using namespace fpusim::pipeline;
-using namespace fpusim::pipeline::test;
+using namespace fpusim::host;
+using namespace fpusim::host::test;
+using pipeline::test::random_design;
 
 namespace {
 
@@ -69,7 +72,7 @@ class Forger : public isa::Source {
 }  // namespace
 
 // The SystemC engine also checks each result, so this holds the stages to the golden model in every format.
-TEST_CASE("the engines agree on every issue and stall, for random designs and programs") {
+TEST_CASE("the engines agree on every issue, stall and producer, for random designs and programs") {
   for (std::uint64_t seed = 1; seed <= 150; ++seed) {
     CAPTURE(seed);
     Random random{seed};
@@ -81,6 +84,9 @@ TEST_CASE("the engines agree on every issue and stall, for random designs and pr
     CHECK_NOTHROW(fast.finish(cycles));
     CHECK(recorder.issues.size() == 8000);
     CHECK(recorder.accounted_cycles() == cycles);
+
+    // With no observer to ask for producers, the fast engine runs other code.
+    CHECK(run_fast(design, *testbench::random_program(design.architecture, 8000, seed), {}) == cycles);
   }
 }
 
@@ -93,8 +99,9 @@ TEST_CASE("what the fast engine recalls is what one pass works out") {
     Design design = random_design(random);
     design.cache = {};
     Rerun rerun{*testbench::random_program(design.architecture, 200, seed), random};
-    FastEngine engine{design};
-    OnePass pass{design};
+    const bool names_producers = seed % 2 == 0;
+    FastEngine engine{design, {.producers = names_producers}};
+    OnePass pass{design, names_producers};
     for (isa::Batch batch; !(batch = rerun.next(0)).records.empty(); timed += batch.records.size()) {
       std::vector<Issue> issues(batch.records.size());
       pass.log().clear();
@@ -115,6 +122,43 @@ TEST_CASE("engines that differ by a cycle are found out") {
   const auto program = open_list(design, "fadd.d f0, f1, f2; fadd.d f3, f0, f0");
   testbench::FastCheck fast{design_with({"fpu.bypass=false"}), *program};
   CHECK_THROWS_WITH_AS(run_systemc(design, fast, std::array<Observer*, 1>{&fast}), "timing", Mismatch);
+}
+
+TEST_CASE("engines that differ only in a producer are found out") {
+  struct Misnamer : Observer {
+    testbench::FastCheck* check = nullptr;
+
+    Details needs() const override { return check->needs(); }
+    void observe(const Events& events) override {
+      std::vector<Stall> stalls{events.stalls.begin(), events.stalls.end()};
+      if (!stalls.empty()) ++stalls.front().producer_distance;
+      check->observe({events.records, events.issues, stalls});
+    }
+  } misnamer;
+  const auto program = open_list({}, "nop; fadd.d f0, f1, f2; fadd.d f3, f0, f0");
+  testbench::FastCheck fast{{}, *program};
+  misnamer.check = &fast;
+  CHECK_THROWS_WITH_AS(run_systemc({}, fast, std::array<Observer*, 1>{&misnamer}), "timing", Mismatch);
+}
+
+TEST_CASE("a wait for loads that come late names whichever came last") {
+  for (const char* bypass : {"fpu.bypass=true", "fpu.bypass=false"}) {
+    const Design design = design_with({bypass});
+    const auto program = open_list(design, "fld f1, 0(a0); fld f2, 8(a0); fadd.d f3, f1, f2", 200);
+    testbench::Stressor stressor{design, {.late_loads_from = 0}};
+    Recorder recorder;
+    const std::array<Observer*, 1> observers{&recorder};
+    std::make_unique<Simulation>(design, *program, observers, &stressor)->run();
+
+    std::map<std::size_t, int> by_distance;
+    for (const std::string& wait : recorder.waits) {
+      if (wait.find("load_use") == std::string::npos) continue;
+      ++by_distance[std::stoul(wait.substr(1)) - std::stoul(wait.substr(wait.rfind('#') + 1))];
+    }
+    CHECK(by_distance[1] > 20);
+    CHECK(by_distance[2] > 20);
+    CHECK(by_distance.size() == 2);
+  }
 }
 
 TEST_CASE("a flag that differs from the golden record is found out") {

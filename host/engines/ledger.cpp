@@ -1,8 +1,8 @@
-#include "host/simple/ledger.hpp"
+#include "host/engines/ledger.hpp"
 
 #include <fmt/format.h>
 
-namespace fpusim::pipeline {
+namespace fpusim::host {
 namespace {
 
 [[noreturn]] void fail(const char* field, isa::Value golden, isa::Value model, const Ledger::Entry* entry) {
@@ -16,16 +16,9 @@ void expect(const char* field, isa::Value golden, isa::Value model, const Ledger
 
 }  // namespace
 
-Mismatch blame(Mismatch mismatch, const Ledger::Entry* entry) {
-  if (entry != nullptr) {
-    mismatch.record = entry->record;
-    mismatch.instruction_number = entry->number;
-  }
-  return mismatch;
-}
-
-void Ledger::enter(const isa::Record& record, std::uint64_t number, int lane, const IssueReply& reply, int latency) {
-  Entry& entry = entries_[cycle_ % reach][lane];
+void Ledger::on_issue(const isa::Record& record, std::uint64_t number, int slot, const pipeline::IssueReply& reply,
+                      int latency) {
+  Entry& entry = entries_[cycle_ % reach][slot];
   entry = {record, number};
   const isa::Kind kind = record.instruction.kind;
   if (reply.illegal || kind == isa::Kind::fp_illegal) {
@@ -33,29 +26,36 @@ void Ledger::enter(const isa::Record& record, std::uint64_t number, int lane, co
     if (reply.illegal) return;
   }
   Due& due = due_[(cycle_ + latency) % reach];
-  if (kind == isa::Kind::fp_load) {
-    due.load = &entry;
-  } else if (kind == isa::Kind::fp_store) {
+  if (kind == isa::Kind::fp_store) {
     due.store = &entry;
-  } else {
+  } else if (kind != isa::Kind::fp_load) {
     due.results[due.result_count++] = &entry;
   }
 }
 
-void Ledger::enter_uncounted(const IssueReply& reply) {
+void Ledger::on_fcsr_setup(const pipeline::IssueReply& reply) {
   Due& due = due_[(cycle_ + reply.latency) % reach];
   due.results[due.result_count++] = nullptr;
 }
 
+void Ledger::on_cycle_end(const pipeline::HostPins& pins) {
+  Due& due = due_[cycle_ % reach];
+  if (due.result_count > 0 || due.store != nullptr || pins.result[0].read().valid || pins.store.read().valid) {
+    check(pins, due);
+  }
+  ++cycle_;
+}
+
+// Also counts the entry, as checked or not.
 bool Ledger::is_checked(const Entry* entry) {
   if (entry == nullptr) return false;
   ++(entry->record.unknown ? counts_.unchecked : counts_.checked);
   return !entry->record.unknown;
 }
 
-void Ledger::check(const HostPins& pins, Due& due) {
+void Ledger::check(const pipeline::HostPins& pins, Due& due) {
   for (int port = 0; port < static_cast<int>(pins.result.size()); ++port) {
-    const WriteBack& result = pins.result[port].read();
+    const pipeline::WriteBack& result = pins.result[port].read();
     const Entry* entry = result_due(port);
     expect("valid", port < due.result_count, result.valid, entry);
     if (!is_checked(entry)) continue;
@@ -63,11 +63,11 @@ void Ledger::check(const HostPins& pins, Due& due) {
     expect("value", entry->record.result, result.value, entry);
     expect("flags", entry->record.flags, result.flags, entry);
   }
-  const StoreData& store = pins.store.read();
+  const pipeline::StoreData& store = pins.store.read();
   expect("store_valid", due.store != nullptr, store.valid, due.store);
   if (is_checked(due.store)) expect("store_value", due.store->record.result, store.value, due.store);
   due.result_count = 0;
   due.store = nullptr;
 }
 
-}  // namespace fpusim::pipeline
+}  // namespace fpusim::host

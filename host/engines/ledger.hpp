@@ -1,0 +1,53 @@
+// What the FPU owes for the instructions in flight, and the check of each result against its golden record.
+#pragma once
+
+#include "host/events/mismatch.hpp"
+#include "host/simple/hooks.hpp"
+
+namespace fpusim::host {
+
+class Ledger final : public Monitor {
+ public:
+  using Entry = NumberedRecord;
+
+  struct Counts {
+    std::uint64_t checked = 0;
+    std::uint64_t unchecked = 0;
+  };
+
+  void on_issue(const isa::Record& record, std::uint64_t number, int slot, const pipeline::IssueReply& reply,
+                int latency) override;
+  void on_fcsr_setup(const pipeline::IssueReply& reply) override;
+  // Throws Mismatch unless the pins show what is due in the present cycle.
+  void on_cycle_end(const pipeline::HostPins& pins) override;
+
+  // The instructions that a mismatch found elsewhere may be blamed on.
+  const Entry& issued(std::uint64_t cycles_ago, int slot) const {
+    return entries_[(cycle_ - cycles_ago) % reach][slot];
+  }
+  const Entry* result_due(int port) const {
+    const Due& due = due_[cycle_ % reach];
+    return port < due.result_count ? due.results[port] : nullptr;
+  }
+  const Entry* store_due() const { return due_[cycle_ % reach].store; }
+  const Counts& counts() const { return counts_; }
+
+ private:
+  static constexpr std::size_t reach = 256;  // more than any latency
+
+  struct Due {
+    const Entry* store = nullptr;
+    int result_count = 0;
+    std::array<const Entry*, pipeline::max_write_ports> results{};  // by port; null for one that is not checked
+  };
+
+  void check(const pipeline::HostPins& pins, Due& due);
+  bool is_checked(const Entry* entry);
+
+  std::uint64_t cycle_ = 0;
+  std::array<std::array<Entry, pipeline::max_issue_width>, reach> entries_;
+  std::array<Due, reach> due_;
+  Counts counts_;
+};
+
+}  // namespace fpusim::host
