@@ -1,4 +1,4 @@
-// The two ways to time a source on a design. Each runs it to its end and returns the cycles it took.
+// The two ways to time a source on a design. Each runs the source to its end and returns the cycles taken.
 #pragma once
 
 #include <cstdint>

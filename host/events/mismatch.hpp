@@ -11,7 +11,7 @@
 namespace fpusim::host {
 
 // The first disagreement between two implementations, which ends a run: exit status 1.
-// The events up to it have reached the observers.
+// The events before the disagreement have reached the observers.
 struct Mismatch : std::runtime_error {
   struct Side {
     std::string name;  // "model", "RTL", "golden" or "fast engine"

@@ -29,7 +29,7 @@ class HostCore : public sc_core::sc_module {
   HostCore(const sc_core::sc_module_name& name, const Design& design, isa::Source& source, Observers observers,
            Monitor* monitor, Disturber* disturber);
 
-  // Pauses the simulation; conclude() will throw this.
+  // Pauses the simulation. conclude() will throw `failure`, unless that is null or an earlier one is kept.
   void abort(std::exception_ptr failure);
 
   // After the simulation has paused: hands the observers the last events, and throws what stopped the run, if any.

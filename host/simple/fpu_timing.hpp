@@ -48,8 +48,8 @@ class FpuTiming {
       case Hazard::none:
       case Hazard::subnormal: break;
       case Hazard::load_use:
-        return booking_of(std::ranges::max({instruction.rs1, instruction.rs2, instruction.rs3}, {},
-                                           [this](isa::Register source) { return loaded_[source]; }));
+        return booking_of(std::max({instruction.rs1, instruction.rs2, instruction.rs3},
+                                   [this](isa::Register a, isa::Register b) { return loaded_[a] < loaded_[b]; }));
       case Hazard::fp_dependency: return booking_of(scoreboard_.last_operand(instruction));
       case Hazard::write_order: return booking_of(instruction.rd);
       case Hazard::fcsr: return {Resource::write_back, scoreboard_.flags_settled()};

@@ -92,10 +92,10 @@ class HostTiming {
   void issue(const isa::Record& record, std::uint64_t cycle, int latency, auto& holders) {
     const isa::Instruction& instruction = record.instruction;
     const std::uint64_t written = cycle + latency;
-    // An FPU's result is on its pins in the cycle of the write, which therefore counts.
+    // An FPU's result is on its pins during the cycle of the write, so the instruction finishes a cycle later.
     const std::uint64_t finished = written + pipeline::goes_to_fpu<Known>(instruction);
     finished_ = std::max(finished_, finished);
-    holders.note({Resource::completion, finished}, cycle);
+    if (finished == finished_) holders.note({Resource::completion, finished}, cycle);
     if (Known == Route::fp_registers_only || Known == Route::fp_memory) return;
     if (is_integer_destination(instruction.rd)) {
       ready_[instruction.rd] = written;

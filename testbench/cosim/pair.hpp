@@ -48,8 +48,9 @@ void visit_inputs(const pipeline::Wires& wires, const rtl::RtlFpu& rtl, const au
 }
 
 void visit_outputs(const pipeline::Wires& wires, const rtl::RtlFpu& rtl, const auto& visit) {
-  for (int port = 0; port < rtl.result.lanes(); ++port)
+  for (int port = 0; port < rtl.result.lanes(); ++port) {
     visit_channel(rtl.result, port, wires.result[port].read(), visit);
+  }
   visit_channel(rtl.store, 0, wires.store.read(), visit);
   visit(PinPair{"fcsr", -1, rtl.fcsr.width(), wires.fcsr.read(), rtl.fcsr.get()});
   for (int slot = 0; slot < rtl.reply.lanes(); ++slot) visit_channel(rtl.reply, slot, wires.reply[slot].read(), visit);

@@ -40,7 +40,7 @@ class Activity {
     return Activity.left + ratio(cycle, run.cycles) * (this.width - Activity.left);
   }
 
-  // The area under a step for each stretch, from `base` up to `share` of `height`.
+  // The outline of a step chart with a step for each stretch, which rises from `base` by its `share` of `height`.
   area(name, base, height, share) {
     const steps = this.stretches.map((stretch) =>
       `V${(base - height * share(stretch)).toFixed(1)}H${this.x(stretch.start + stretch.length).toFixed(1)}`);
@@ -65,7 +65,7 @@ class Activity {
     this.width = this.parent.clientWidth;
     const bottom = stackHeight + 4 + this.units.length * stripHeight;
 
-    // Each layer is the sum of itself and those below, which are painted over it.
+    // Each layer is drawn up to the sum of itself and the layers below. Those are then painted over its lower part.
     const order = cycleParts(run.cycles, run.stalls).map(([name]) => causeNames.indexOf(name));
     const layers = order.map((cause, i) => this.area(causeNames[cause], stackHeight, stackHeight,
       (stretch) => sum(order.slice(0, i + 1).map((below) => stretch.cycles[below])) / stretch.length)).reverse();

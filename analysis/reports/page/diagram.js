@@ -1,4 +1,4 @@
-// The pipeline diagram. Only the rows in view exist, and the cycles slide along as they scroll.
+// The pipeline diagram. Only the rows in view are in the document, and the cycle axis follows the scrolling.
 
 class Diagram {
   static rowHeight = 18;
@@ -66,7 +66,7 @@ class Diagram {
     this.draw();
   }
 
-  // The widest cells with which the rows in view fit.
+  // The largest cell width at which the rows in view still fit.
   fit() {
     const { rowHeight, labelWidth, cellWidths } = Diagram;
     const { scrollTop, clientWidth, clientHeight } = this.scroller;
@@ -93,7 +93,7 @@ class Diagram {
     return run.diagram.sites.some((site) => site.pc === pc);
   }
 
-  // An execution from the middle of those kept, so that a loop is seen in its steady state.
+  // Picks an execution of the instruction from the middle of those kept, so that a loop is seen in its steady state.
   showPlace(pc, margin) {
     const indices = this.rows.flatMap((row, index) => (row.site?.pc === pc ? [index] : []));
     const unbroken = (index) => this.rows.slice(Math.max(0, index - 12), index + 12).every((row) => row.site);
@@ -147,7 +147,7 @@ class Diagram {
     return shapes;
   }
 
-  // From the producer's row down to where the stall ends.
+  // Draws a line from the producer's row down to where the stall ends.
   arrows(row, index) {
     let cycle = row.first;
     return row.waits.flatMap(([cause, cycles, producer]) => {

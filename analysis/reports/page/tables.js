@@ -4,7 +4,7 @@ function makeLink(line, action) {
   fill(line, { class: "link", tabindex: 0, click: action, keydown: (event) => event.key === "Enter" && action() }, []);
 }
 
-// With a function's name, its instructions in address order; without, the hottest of all.
+// Lists the named function's instructions in address order, or, with no name, the hottest instructions of the run.
 function drawInstructions(diagram, functionName) {
   const sites = run.hot_instructions.filter((site) => functionName === undefined || site.function === functionName);
   if (functionName !== undefined) sites.sort((a, b) => Number(BigInt(a.pc) - BigInt(b.pc)));
