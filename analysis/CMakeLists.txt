@@ -1,8 +1,16 @@
-find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 fpusim_library(analysis fpusim_testbench)
-target_link_libraries(fpusim_analysis PRIVATE fpusim_elementary nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+target_link_libraries(fpusim_analysis PRIVATE fpusim_elementary tomlplusplus::tomlplusplus)
+target_include_directories(fpusim_analysis PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/driver/include>)
+
+# <fpusim/run.hpp> for other projects, which get none of the compiler options or headers of the libraries beneath it.
+add_library(fpusim_driver INTERFACE)
+target_include_directories(fpusim_driver INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/driver/include>
+                                                   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_compile_features(fpusim_driver INTERFACE cxx_std_20)
+target_link_libraries(fpusim_driver INTERFACE $<LINK_ONLY:fpusim_analysis>)
+fpusim_public(driver)
 
 file(GLOB page CONFIGURE_DEPENDS reports/page/*)
 fpusim_embed(fpusim_analysis page.inc ${page})

@@ -291,7 +291,7 @@ void tell(std::string_view line) {
   fmt::print(stderr, "{}\n", line);
 }
 
-void warn(const std::string& message) {
+void warn(std::string_view message) {
   fmt::print(stderr, "fpusim: warning: {}\n", message);
 }
 

@@ -73,6 +73,6 @@ const std::vector<std::string>& command_line();
 void tell(std::string_view line);
 
 // Prints "fpusim: warning: ..." on standard error.
-void warn(const std::string& message);
+void warn(std::string_view message);
 
 }  // namespace fpusim::cli

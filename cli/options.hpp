@@ -1,6 +1,8 @@
 // Options that several commands share.
 #pragma once
 
+#include <cstdio>
+#include <fpusim/run.hpp>
 #include <memory>
 #include <string>
 #include <vector>
@@ -10,37 +12,25 @@
 #include "support/json.hpp"
 #include "support/output_file.hpp"
 #include "support/shards.hpp"
-#include "traces/replay/region.hpp"
 
 namespace fpusim::cli {
 
+// Prints a report on `reports`, and news and warnings on standard error.
+Console console(std::FILE* reports);
+
+int exit_status(RunResult::Verdict verdict);
+
 // --config and --set.
-struct DesignOptions {
-  std::string config;
-  std::vector<std::string> settings;
-
-  void declare(Command& command);
-  std::string name() const { return config.empty() ? "default" : config; }
-  pipeline::Configuration load() const;  // and prints its warnings
-};
-
+void declare_design(Command& command, DesignSpec& design);
 // How a program is built, what it may reach, and which part of its run is timed.
-class ProgramArguments {
- public:
-  void declare(Command& command);
-  // Sets what was given, and leaves the rest. Throws InputError.
-  void apply(isa::ProgramOptions& program, traces::RegionOptions& region) const;
+void declare_program(Command& command, ProgramSpec& program);
+// The cells that RTL is mapped to.
+void declare_library(Command& command, LibrarySpec& library);
 
- private:
-  std::vector<std::string> arguments_;
-  std::optional<std::uint64_t> iterations_;
-  std::optional<std::uint64_t> seed_;
-  std::string compiler_;
-  std::optional<std::uint64_t> skip_;
-  std::string function_;
-  std::vector<std::string> allowed_folders_;
-  std::vector<std::string> compiler_flags_;
-  std::optional<std::uint64_t> max_instructions_;
+// For a command that loads the design itself.
+struct DesignOptions : DesignSpec {
+  void declare(Command& command) { declare_design(command, *this); }
+  pipeline::Configuration load() const;  // and prints its warnings
 };
 
 struct JobsOption {
@@ -54,11 +44,7 @@ struct JobsOption {
 class SpreadOptions {
  public:
   void declare(Command& command);
-
-  // Both throw InputError.
-  std::optional<Shard> shard() const;
-  // Nothing unless this process is the one to submit. It has at most `most_tasks`.
-  std::optional<JobArray> job_array(const std::filesystem::path& folder, std::uint64_t most_tasks) const;
+  Spread read() const;  // throws InputError
 
  private:
   std::string shard_;
@@ -67,21 +53,16 @@ class SpreadOptions {
   std::vector<std::string> sbatch_;
 };
 
-// Says so, submits the job, waits for it, and warns of each task that came to a bad end.
-void run_on_slurm(const JobArray& job);
-
 // --json. Without the option, open and write do nothing.
 class JsonOutput {
  public:
   void declare(Command& command);
-  // Before the work, so that a path that cannot be written, or is one of the inputs, is refused at once.
+  // Call it before the work, so that a path that cannot be written, or is one of the inputs, is refused at once.
   void open();
-  // The members of `result`, after "schema".
-  static std::string document(const Json& result);
-  void write(const Json& result);
+  void write(const Json& result) { write_document(json_document(result)); }
+  void write_document(const std::string& text);
 
-  const std::string& path() const { return path_; }
-  // If so, leave out any other text that would go there.
+  // If so, the command prints nothing else there.
   bool is_standard_output() const { return path_ == "-"; }
 
  private:

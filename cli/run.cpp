@@ -8,11 +8,10 @@ void add_run(Command& program) {
   auto simulation = std::make_shared<Simulation>();
   auto engine = std::make_shared<std::string>("fast");
   command.choice("--engine", *engine, {"fast", "systemc"},
-                 "Both give the same cycles; systemc also computes each result");
+                 "Both engines give the same cycles; systemc also computes and checks each result");
   simulation->declare(command, Command::required);
   command.action([simulation, engine] {
-    simulation->prepare();
-    simulation->options.engine = *engine == "fast" ? analysis::Engine::fast : analysis::Engine::systemc;
+    simulation->options.engine = *engine == "fast" ? Engine::fast : Engine::systemc;
     return simulation->execute();
   });
 }

@@ -1,29 +1,28 @@
-// What a long command owes the person waiting for it: a sign of life.
+// A line that shows how far a long run has come, if standard error is a terminal.
 #pragma once
 
 #include <chrono>
 #include <cstdint>
 
-#include "host/events/events.hpp"
-
 namespace fpusim::cli {
 
-// Shows how far a run has come, if standard error is a terminal, and clears that when it is destroyed.
-class ProgressLine final : public host::Observer {
+class ProgressLine {
  public:
   ProgressLine();
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
-  ~ProgressLine() override;
+  ~ProgressLine() { clear(); }
 
-  void observe(const host::Events& events) override;
+  // `instructions` is how many have been timed so far. It redraws only a few times a second.
+  void show(std::uint64_t instructions);
+  void clear();
 
  private:
   using Clock = std::chrono::steady_clock;
 
   bool at_terminal_;
   bool shown_ = false;
-  std::uint64_t instructions_ = 0;
+  bool started_ = false;
   Clock::time_point start_;
   Clock::time_point next_update_;
 };

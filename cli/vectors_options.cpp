@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
+#include "analysis/driver/cell_library.hpp"
 #include "analysis/driver/exception_trap.hpp"
-#include "ieee754/text.hpp"
-#include "testbench/vectors/values.hpp"
 
 namespace fpusim::cli {
 namespace {
@@ -21,16 +20,20 @@ Enum numbered(const std::vector<std::string>& names, const std::string& name) {
 
 void ArithmeticOptions::declare(Command& command) {
   command.group("Arithmetic");
-  command.option("--round MODE", rounding, "rne (the default), rtz, rdn, rup, rmm or rod, or TestFloat's name");
+  command.option("--round MODE", rounding,
+                 "Rounding: rne (the default), rtz, rdn, rup, rmm or rod, or a name of TestFloat's");
   command.choice("--tininess", tininess, {"before", "after"},
-                 "When underflow is detected; by default as the profile has it");
-  command.flag("--exact", exact, "Rounding to an integer raises inexact");
-  command.choice("--profile", profile, testbench::profile_names(), "Whose NaNs and invalid conversions");
-  command.choice("--precision", x87_precision, x87_precisions, "Round extF80 arithmetic as this wide a format");
+                 "Detect underflow before or after rounding; by default as --profile does");
+  command.flag("--exact", exact, "Let rounding to an integer raise inexact");
+  command.choice("--profile", profile, testbench::profile_names(),
+                 "The ISA whose rules give NaNs and the results of invalid conversions");
+  command.choice("--precision", x87_precision, x87_precisions,
+                 "x87 precision control: round extF80 results to the precision of a format this wide");
   command.flag("--ftz", flush_to_zero, "Flush tiny results to zero");
   command.flag("--daz", denormals_are_zero, "Read subnormal operands as zero");
-  command.flag("--default-nan", default_nan, "Propagate no NaN's payload");
-  command.option("--trap LIST", trap_lists, "IEEE 754-1985's enabled traps: overflow,underflow wrap the exponent");
+  command.flag("--default-nan", default_nan, "Make every NaN result the default NaN, whatever the operands' payloads");
+  command.option("--trap LIST", trap_lists,
+                 "Enable these traps as in IEEE 754-1985: overflow and underflow then wrap the exponent");
 }
 
 ieee754::Environment ArithmeticOptions::environment() const {
@@ -56,9 +59,9 @@ testbench::Setting ArithmeticOptions::setting(const std::string& operation) cons
 void EngineOptions::declare(Command& command) {
   command.group("Design");
   command.choice("--engine", name, {"golden", "stages", "rtl", "netlist"},
-                 "What computes; netlist is the gates that synth maps");
+                 "What computes the results: the golden library, the C++ stages, the RTL, or its gates");
   design.declare(command);
-  library.declare(command);
+  declare_library(command, library);
 }
 
 void EngineOptions::warn_of_unused_design() const {
@@ -67,16 +70,8 @@ void EngineOptions::warn_of_unused_design() const {
 }
 
 std::unique_ptr<testbench::VectorEngine> EngineOptions::make(const pipeline::Design& loaded) const {
-  if (name != "netlist") library.refuse_without("--engine netlist");
-  return testbench::make_vector_engine(name, loaded, choose_rtl(name == "netlist", library));
-}
-
-Json to_json(const ieee754::Type& type, const testbench::Answer& answer) {
-  Json flags = Json::array();
-  for (const std::string_view name : testbench::flag_names(answer.flags)) flags.push(name);
-  return {{"bits", ieee754::hex_digits(answer.value, type.width)},
-          {"value", testbench::show_value(type, answer.value)},
-          {"flags", flags}};
+  if (name != "netlist") analysis::refuse_library_without(library, "--engine netlist");
+  return testbench::make_vector_engine(name, loaded, analysis::choose_rtl(name == "netlist", library, console(stderr)));
 }
 
 }  // namespace fpusim::cli

@@ -5,7 +5,6 @@
 #include <string>
 
 #include "cli/options.hpp"
-#include "cli/rtl_options.hpp"
 #include "testbench/vectors/engine.hpp"
 
 namespace fpusim::cli {
@@ -32,15 +31,12 @@ struct ArithmeticOptions {
 struct EngineOptions {
   std::string name = "golden";
   DesignOptions design;
-  LibraryOptions library;
+  LibrarySpec library;
 
   void declare(Command& command);
   // Warns if a design was given that the engine will not look at.
   void warn_of_unused_design() const;
   std::unique_ptr<testbench::VectorEngine> make(const pipeline::Design& loaded) const;
 };
-
-// The members "bits", "value" and "flags".
-Json to_json(const ieee754::Type& type, const testbench::Answer& answer);
 
 }  // namespace fpusim::cli

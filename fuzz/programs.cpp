@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "analysis/driver/run.hpp"
+#include "analysis/driver/simulate.hpp"
 #include "fuzz/fuzzers.hpp"
 #include "host/engines/engines.hpp"
 #include "isa/hart/hart.hpp"
@@ -23,12 +23,12 @@ isa::ProgramOptions shut_in() {
 }
 
 void run_with_reports(std::string_view bytes) {
-  analysis::RunOptions options;
+  analysis::RunSetup options;
   options.input = file_with(bytes);
   options.program = shut_in();
   options.region.max_instructions = most_instructions;
   options.reports.hot_spots = options.reports.numerics = options.reports.timeline = true;
-  require(!analysis::run(options).json.compact().empty(), "a run has a report");
+  require(!analysis::simulate(options).json.compact().empty(), "a run has a report");
 }
 
 // Bytes as a program. As in a bare list, the FP registers are seeded and the others point into memory that repeats.

@@ -20,6 +20,7 @@ endfunction()
 # libfpusim.a, and from the same objects libfpusim.so, which exports the C interface alone.
 fpusim_library(ieee754)
 target_include_directories(fpusim_ieee754 PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/c/include>)
+target_include_directories(fpusim_ieee754 INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_features(fpusim_ieee754 INTERFACE cxx_std_20)
 target_link_libraries(fpusim_ieee754 PRIVATE $<BUILD_INTERFACE:Boost::headers>)
 set_target_properties(fpusim_ieee754 PROPERTIES OUTPUT_NAME fpusim POSITION_INDEPENDENT_CODE ON

@@ -1,4 +1,4 @@
-# find_package(fpusim [COMPONENTS elementary pipeline]). The golden library is always there, and needs no other package.
+# find_package(fpusim [COMPONENTS driver elementary pipeline]). The golden library is always there, and needs no other package.
 
 # Found through the link /lib, the targets would look for their headers in /include.
 file(REAL_PATH "${CMAKE_CURRENT_LIST_DIR}" fpusim_folder)
@@ -46,6 +46,15 @@ function(fpusim_load component)
     if(NOT TARGET fpusim::systemc)
       list(APPEND missing systemc)
     endif()
+  elseif(component STREQUAL "driver")
+    foreach(beneath elementary pipeline)
+      fpusim_load(${beneath})
+      if(fpusim_fault)
+        set(fpusim_fault "The component 'driver' is built on '${beneath}'. ${fpusim_fault}" PARENT_SCOPE)
+        return()
+      endif()
+    endforeach()
+    fpusim_need_module(GMP gmp)
   endif()
 
   if(missing)

@@ -1,4 +1,5 @@
 # install_headers(ROOT DESTINATION header...): installs these and all that they include from ROOT. Runs at installation.
+# A header in a folder include/fpusim/ goes to DESTINATION itself, and any other keeps its path.
 function(install_headers root destination)
   cmake_path(ABSOLUTE_PATH destination BASE_DIRECTORY "${CMAKE_INSTALL_PREFIX}/")
   set(waiting ${ARGN})
@@ -7,6 +8,7 @@ function(install_headers root destination)
     list(POP_FRONT waiting header)
     list(APPEND done ${header})
     cmake_path(GET header PARENT_PATH folder)
+    string(REGEX REPLACE ".*/include/fpusim$" "" folder "${folder}")
     file(INSTALL "${root}/${header}" DESTINATION "${destination}/${folder}")
 
     file(STRINGS "${root}/${header}" included REGEX "^#include \"")

@@ -27,10 +27,7 @@ function(install_pkg_config template)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endfunction()
 
-install_component(ieee754 TARGETS fpusim_ieee754 fpusim_shared
-                  HEADERS ieee754/ieee754.hpp ieee754/array.hpp ieee754/operation.hpp ieee754/text.hpp
-                          ieee754/decimal/decimal.hpp ieee754/recommended/recommended.hpp
-                          ieee754/recommended/exceptions.hpp)
+install_component(ieee754 TARGETS fpusim_ieee754 fpusim_shared HEADERS ieee754/include/fpusim/ieee754.hpp)
 install_pkg_config(ieee754/c/fpusim.pc.in)
 install(DIRECTORY ${root}/ieee754/c/include/ TYPE INCLUDE)
 install(FILES ${root}/ieee754/dpi/fpusim_pkg.sv ${root}/ieee754/dpi/fpusim_recommended_pkg.sv DESTINATION ${data})
@@ -39,16 +36,28 @@ install(DIRECTORY ${root}/ieee754/dpi/example/ DESTINATION ${data}/examples/dpi 
 
 if(TARGET fpusim_elementary)
   install_component(elementary TARGETS fpusim_elementary fpusim_elementary_shared
-                    HEADERS ieee754/recommended/elementary/elementary.hpp)
+                    HEADERS ieee754/include/fpusim/elementary.hpp)
   install_pkg_config(ieee754/recommended/elementary/fpusim-elementary.pc.in)
 endif()
 
 if(TARGET fpusim_pipeline)
   install_component(pipeline TARGETS fpusim_pipeline fpusim_isa fpusim_support
-                    HEADERS pipeline/systemc/fpu.hpp pipeline/design/config.hpp)
+                    HEADERS pipeline/include/fpusim/systemc.hpp)
   install(DIRECTORY released/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fpusim)
   install(FILES ${root}/cmake/systemc.cmake DESTINATION ${package})
   install(DIRECTORY ${root}/examples/platform DESTINATION ${data}/examples)
+endif()
+
+if(TARGET fpusim_driver)
+  # Verilator's folders are needed to build the default design's model, but not to link it.
+  get_target_property(verilator_folders fpusim_default_rtl INTERFACE_INCLUDE_DIRECTORIES)
+  set_target_properties(fpusim_default_rtl PROPERTIES
+                        INTERFACE_INCLUDE_DIRECTORIES "$<BUILD_INTERFACE:${verilator_folders}>")
+  file(GLOB driver_headers CONFIGURE_DEPENDS RELATIVE ${root} ${root}/analysis/driver/include/fpusim/*.hpp)
+  install_component(driver HEADERS ${driver_headers}
+                    TARGETS fpusim_driver fpusim_analysis fpusim_testbench fpusim_rtl_model fpusim_default_rtl
+                            fpusim_host fpusim_traces)
+  install(DIRECTORY ${root}/examples/driver DESTINATION ${data}/examples)
 endif()
 
 write_basic_package_version_file(fpusim-config-version.cmake VERSION ${PROJECT_VERSION} COMPATIBILITY SameMinorVersion)

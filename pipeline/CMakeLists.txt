@@ -4,7 +4,8 @@ find_package(tomlplusplus REQUIRED)
 
 fpusim_library(pipeline fpusim_isa fpusim_support fpusim::systemc)
 fpusim_public(pipeline)
-target_include_directories(fpusim_pipeline INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/packaging/released>)
+target_include_directories(fpusim_pipeline INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/packaging/released>
+                                                     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(fpusim_pipeline PRIVATE tomlplusplus::tomlplusplus)
 # The SystemC library needs this symbol even in a program that starts no simulation.
 target_link_options(fpusim_pipeline INTERFACE LINKER:--undefined=sc_main)

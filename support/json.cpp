@@ -1,12 +1,47 @@
 #include "support/json.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <nlohmann/json.hpp>
+
+#include "support/byte_stream.hpp"
 #include "support/error.hpp"
-#include "support/json_text.hpp"
+#include "support/text.hpp"
 
 namespace fpusim {
+namespace {
 
 using Tree = nlohmann::ordered_json;
+
+// The parser recurses on nesting, and takes quadratic time over an object's members, so a file is refused first if it
+// has far more of either than any result.
+std::string read_within_limits(const std::filesystem::path& path) {
+  constexpr std::size_t deepest = 16;
+  constexpr int most_members = 256;
+  std::string text = read_text(path);
+  std::vector<int> members{0};  // so far, of each value that is open
+  bool in_string = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char letter = text[at];
+    if (letter == '"') in_string = !in_string;
+    if (in_string) {
+      at += letter == '\\' ? 1 : 0;
+      continue;
+    }
+    if (letter == '[' || letter == '{') members.push_back(0);
+    if ((letter == ']' || letter == '}') && members.size() > 1) members.pop_back();
+    if (letter == ':') ++members.back();
+    if (members.size() - 1 > deepest || members.back() > most_members) {
+      throw InputError(fmt::format("{}:{}: a result is nested at most {} deep, with at most {} members in an object",
+                                   input_name(path), std::ranges::count(text.substr(0, at), '\n') + 1, deepest,
+                                   most_members));
+    }
+  }
+  return text;
+}
+
+}  // namespace
 
 struct Json::Value {
   Tree tree = Tree(Tree::value_t::null);
@@ -76,12 +111,17 @@ Json& Json::push(Json value) {
 
 Json Json::read(const std::filesystem::path& path) try {
   Json json;
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(path, error)) return json;
-  if (Tree tree = Tree::parse(read_json_text(path), nullptr, false); !tree.is_discarded()) {
-    json.value_->tree = std::move(tree);
-  }
+  json.value_->tree = Tree::parse(read_within_limits(path));
   return json;
+} catch (const Tree::exception& error) {
+  const std::string_view cause = error.what();
+  throw InputError(
+      fmt::format("{}: not JSON: {}", input_name(path), printable(cause.substr(cause.find("] ") + 2), 200)));
+}
+
+Json Json::read_or_null(const std::filesystem::path& path) try {
+  std::error_code error;
+  return std::filesystem::is_regular_file(path, error) ? read(path) : Json();
 } catch (const InputError&) {
   return {};
 }
@@ -92,12 +132,39 @@ Json Json::operator[](std::string_view key) const {
   return member;
 }
 
-bool Json::is_null() const {
-  return value_->tree.is_null();
+bool Json::contains(std::string_view key) const {
+  return value_->tree.contains(key);
+}
+
+std::vector<std::string> Json::keys() const {
+  std::vector<std::string> all;
+  if (kind() != Kind::object) return all;
+  for (const auto& member : value_->tree.get_ref<const Tree::object_t&>()) all.push_back(member.first);
+  return all;
+}
+
+std::vector<Json> Json::items() const {
+  std::vector<Json> all;
+  if (kind() != Kind::array) return all;
+  for (const Tree& item : value_->tree) all.emplace_back().value_->tree = item;
+  return all;
+}
+
+Json::Kind Json::kind() const {
+  const Tree& tree = value_->tree;
+  if (tree.is_boolean()) return Kind::flag;
+  if (tree.is_number()) return tree.is_number_integer() && number() >= 0 ? Kind::count : Kind::other_number;
+  if (tree.is_string()) return Kind::text;
+  if (tree.is_array()) return Kind::array;
+  return tree.is_object() ? Kind::object : Kind::null;
+}
+
+bool Json::flag() const {
+  return kind() == Kind::flag && value_->tree.get<bool>();
 }
 
 std::uint64_t Json::count() const {
-  return value_->tree.is_number_integer() && number() > 0 ? value_->tree.get<std::uint64_t>() : 0;
+  return kind() == Kind::count ? value_->tree.get<std::uint64_t>() : 0;
 }
 
 double Json::number() const {
@@ -114,6 +181,10 @@ std::string Json::indented() const {
 
 std::string Json::compact() const {
   return value_->tree.dump(-1, ' ', false, Tree::error_handler_t::replace);
+}
+
+std::string json_document(const Json& result) {
+  return Json{{"schema", 1}}.merge(result).indented() + "\n";
 }
 
 }  // namespace fpusim

@@ -1,4 +1,5 @@
-// A JSON value. It keeps nlohmann/json, which is slow to compile, inside one file.
+// A JSON value: all the JSON that fpusim reads or writes goes through it. That keeps nlohmann/json, which is slow to
+// compile, inside one file.
 //
 //   Json result{{"checked", 12}, {"flags", Json::array().push("inexact")}};
 //   result.set("mismatches", 0);
@@ -12,11 +13,15 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 namespace fpusim {
 
 class Json {
  public:
+  // A count is a whole number that is not negative.
+  enum class Kind : std::uint8_t { null, flag, count, other_number, text, array, object };
+
   Json();  // null
   Json(bool flag);
   Json(double number);
@@ -46,11 +51,20 @@ class Json {
   Json& merge(const Json& object);  // sets each of its members
   Json& push(Json value);
 
-  // Null if the file is missing or damaged.
+  // Throws InputError if the file cannot be read, is not JSON, or is far deeper or wider than any result.
   static Json read(const std::filesystem::path& path);
+  // For a result that can be worked out again: null if the file is missing or damaged.
+  static Json read_or_null(const std::filesystem::path& path);
+
+  Kind kind() const;
+  bool is_null() const { return kind() == Kind::null; }
+  bool contains(std::string_view key) const;
   Json operator[](std::string_view key) const;  // null if there is no such member
-  bool is_null() const;
-  // Zero or empty for a value of another type.
+
+  // Each gives false, zero or nothing for a value of another kind.
+  std::vector<std::string> keys() const;
+  std::vector<Json> items() const;
+  bool flag() const;
   std::uint64_t count() const;
   double number() const;
   std::string text() const;
@@ -63,5 +77,8 @@ class Json {
   struct Value;
   std::unique_ptr<Value> value_;
 };
+
+// What --json writes for every command: "schema", and then the members of `result`.
+std::string json_document(const Json& result);
 
 }  // namespace fpusim

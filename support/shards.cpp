@@ -50,7 +50,7 @@ std::string output_option(std::string_view stem) {
   return option + "%a.log";
 }
 
-// What Slurm said of a task, or else the last words of one that left no result. Empty if all is well.
+// What Slurm said of a task, or else the last line that it printed if it left no result. Empty if all is well.
 std::string trouble_in(const fs::path& log, bool has_result) {
   std::ifstream file(log);
   if (!file) return has_result ? "" : "it did not start";
@@ -124,6 +124,41 @@ exec {} --shard "$SLURM_ARRAY_TASK_ID/{}" --json "$task.json" {}
                                  trim(result.output)));
   }
   return troubles;
+}
+
+std::vector<std::string> JobArray::run_for_results(const Console& console) const {
+  constexpr std::size_t most_shown = 8;
+  console.tell(fmt::format("Waiting for {} Slurm tasks, whose logs go to {}", tasks, folder.string()));
+  const std::vector<std::string> troubles = run();
+  for (std::size_t i = 0; i < std::min(troubles.size(), most_shown); ++i) console.warn(troubles[i]);
+  if (troubles.size() > most_shown) {
+    console.warn(fmt::format("and {}: see the logs", counted(troubles.size() - most_shown, "other task")));
+  }
+  std::vector<std::string> files;
+  for (std::uint64_t task = 1; task <= tasks; ++task) files.push_back(json_of(task));
+  return files;
+}
+
+std::optional<JobArray> Spread::job_array(const fs::path& folder, std::uint64_t items) const {
+  if (!slurm) return std::nullopt;
+  return JobArray{slurm->command, std::min(slurm->tasks, items), folder, slurm->options};
+}
+
+void merge_shard_files(const std::vector<std::string>& files,
+                       const std::function<void(std::uint64_t, const Json&)>& add, const OnLostShard& on_lost) {
+  for (std::uint64_t position = 1; position <= files.size(); ++position) {
+    const std::string& file = files[position - 1];
+    const Json result = on_lost ? Json::read_or_null(file) : Json::read(file);
+    if (on_lost && result.is_null()) {
+      on_lost(position);
+      continue;
+    }
+    try {
+      add(position, result);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", file, error.what()));
+    }
+  }
 }
 
 }  // namespace fpusim

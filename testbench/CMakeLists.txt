@@ -1,12 +1,11 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
-find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 fpusim_library(testbench fpusim_rtl_model fpusim_host fpusim_traces)
-target_link_libraries(fpusim_testbench PRIVATE fpusim_elementary PkgConfig::GMP nlohmann_json::nlohmann_json
-                                               tomlplusplus::tomlplusplus)
-set(runs_once departures description draft example file_list json notation port_list report results script survey wiring)
+target_link_libraries(fpusim_testbench PRIVATE fpusim_elementary PkgConfig::GMP tomlplusplus::tomlplusplus)
+set(runs_once departures description draft example file_list json notation port_list report results script session
+              survey wiring)
 list(TRANSFORM runs_once REPLACE ".+" "verify/\\0.cpp")
 fpusim_runs_once(fpusim_testbench ${runs_once})
 

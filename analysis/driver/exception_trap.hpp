@@ -17,16 +17,17 @@ class ExceptionTrap final : public isa::Source {
  public:
   ExceptionTrap(isa::Source& source, std::uint8_t enabled) : source_(source), enabled_(enabled) {}
 
-  // The instruction that is trapped is the last.
+  // The trapped instruction is the last that it passes on.
   isa::Batch next(std::uint64_t cycle) override;
 
   bool taken() const { return culprit_.has_value(); }
-  // Of a trap that was taken: "overflow in fmul.d fa5, fa5, fa4 at pc 0x10634 (main+0x1c)".
+  // These three describe a trap that was taken. The message: "overflow in fmul.d fa5, fa5, fa4 at pc 0x10634
+  // (main+0x1c)".
   std::string message(const isa::Program& program) const;
   std::string values(const isa::Program& program) const;
   Json json(const isa::Program& program) const;
 
-  // Instructions whose flags are not known, as in a log without values.
+  // How many instructions had flags that are not known, as in a log without values.
   std::uint64_t unwatched() const { return unwatched_; }
 
  private:

@@ -20,7 +20,7 @@ std::string mismatch_text(const host::Mismatch& mismatch, const isa::Program& pr
                         isa::disassemble(record->instruction, record->pc), record->instruction.word, record->pc,
                         symbol.empty() ? "" : ", ", symbol, values_text(*record, program.architecture()));
   }
-  return text + fmt::format("To reproduce it:\n  {}\n", command);
+  return command.empty() ? text : text + fmt::format("To reproduce it:\n  {}\n", command);
 }
 
 Json mismatch_json(const host::Mismatch& mismatch, const isa::Program& program, const std::string& command) {

@@ -1,6 +1,7 @@
-// The reports of one run. Only the summary is free, so each of the others observes only if it was asked for.
+// The reports of one run. All but the summary slow a run down, so they observe its events only if they were asked for.
 #pragma once
 
+#include <fpusim/options.hpp>
 #include <memory>
 #include <optional>
 #include <string>
@@ -12,18 +13,6 @@
 #include "support/output_file.hpp"
 
 namespace fpusim::analysis {
-
-struct ReportOptions {
-  bool hot_spots = false;
-  bool numerics = false;
-  bool timeline = false;
-  std::uint64_t top = 10;  // rows in each list
-  std::string html;
-  std::string kanata;
-  // The instructions that the timeline, the page's diagram and the Kanata log show.
-  std::optional<std::uint64_t> window_start;
-  std::optional<std::uint64_t> window_length;
-};
 
 class Activity;
 class HotSpots;
@@ -37,7 +26,7 @@ class Reports {
   explicit Reports(ReportOptions options);
   ~Reports();
 
-  // Call it once. The symbols must outlast this.
+  // The observers to give to the engine. Call it once; `symbols` must outlive this object.
   std::vector<host::Observer*> observers(const pipeline::Design& design, const isa::Symbols& symbols);
 
   const Totals& totals() const { return totals_; }

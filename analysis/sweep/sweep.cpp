@@ -52,7 +52,7 @@ std::string file_name(Digest digest, const pipeline::Design& design) {
 
 // Null if the file is missing or damaged: a result has either an error, or cycles or an area.
 Json stored_result(const fs::path& file) {
-  Json result = Json::read(file)["result"];
+  Json result = Json::read_or_null(file)["result"];
   const bool is_whole =
       !result["error"].text().empty() || result["cycles"].count() > 0 || result["area_um2"].number() > 0;
   return is_whole ? result : Json();

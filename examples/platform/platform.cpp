@@ -2,12 +2,10 @@
 //
 //   platform [PRESET|FILE [KEY=VALUE...]]
 #include <bit>
+#include <fpusim/systemc.hpp>
 #include <iomanip>
 #include <iostream>
 #include <systemc>
-
-#include "pipeline/design/config.hpp"
-#include "pipeline/systemc/fpu.hpp"
 
 namespace fp = fpusim::pipeline;
 

@@ -2,7 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "support/error.hpp"
-#include "support/json_text.hpp"
+#include "support/json.hpp"
 #include "support/temporary_folder.hpp"
 #include "support/toml.hpp"
 
@@ -48,11 +48,33 @@ TEST_CASE("a count in TOML may have an exponent, but no fraction, and is not a t
 TEST_CASE("saved JSON that is too deep or too wide is refused, but its strings may hold anything") {
   const TemporaryFolder folder;
   const std::string fair = R"({"a\"": ")" + repeated("[:", 300) + "\"}\n";
-  CHECK(read_json_text(folder.write("a", fair)) == fair);
+  CHECK(Json::read(folder.write("a", fair))["a\""].text() == repeated("[:", 300));
   for (const std::string& bad : {repeated("[", 17), "{" + repeated(R"("a": {},)", 257)}) {
-    CHECK_THROWS_WITH_AS(read_json_text(folder.write("a", "\n" + bad)), doctest::Contains("a:2: a result is nested"),
+    CHECK_THROWS_WITH_AS(Json::read(folder.write("a", "\n" + bad)), doctest::Contains("a:2: a result is nested"),
                          InputError);
   }
+}
+
+TEST_CASE("damaged JSON is refused with its file and line, or else read as null") {
+  const TemporaryFolder folder;
+  const auto file = folder.write("a", "{\n\"a\": tru");
+  CHECK_THROWS_WITH_AS(Json::read(file), doctest::Contains("a: not JSON: parse error at line"), InputError);
+  CHECK(Json::read_or_null(file).is_null());
+  CHECK(Json::read_or_null(folder.path() / "absent").is_null());
+}
+
+TEST_CASE("JSON reads back as it was written, and only a whole number from 0 up is a count") {
+  const TemporaryFolder folder;
+  const Json written{{"z", Json::array().push(0).push(~std::uint64_t{0}).push(-1).push(2.0)}, {"a", true}};
+  const Json json = Json::read(folder.write("a", json_document(written)));
+  CHECK(json.keys() == std::vector<std::string>{"schema", "z", "a"});
+  CHECK(json["a"].flag());
+  const std::vector<Json> items = json["z"].items();
+  REQUIRE(items.size() == 4);
+  CHECK(items[0].kind() == Json::Kind::count);
+  CHECK(items[1].count() == ~std::uint64_t{0});
+  CHECK(items[2].kind() == Json::Kind::other_number);
+  CHECK(items[3].kind() == Json::Kind::other_number);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 
+#include "support/error.hpp"
 #include "support/temporary_folder.hpp"
 #include "support/text.hpp"
 
@@ -64,6 +65,21 @@ TEST_CASE("a job array keeps the user's throttle, however it is spelled") {
 TEST_CASE("a job array of which no task ran is refused, in sbatch's words") {
   const StandInSbatch sbatch("echo Job 7 to start at noon\n");
   CHECK_THROWS_WITH(sbatch.run({"--test-only"}), doctest::Contains("Job 7 to start at noon"));
+}
+
+TEST_CASE("a merge reads shards in order, passes over no lost one in silence, and names the file at fault") {
+  const TemporaryFolder folder;
+  const std::vector<std::string> files{folder.write("a", "5"), folder.write("b", "{"), folder.path() / "absent",
+                                       folder.write("d", "7")};
+  std::string seen;
+  const auto add = [&](std::uint64_t at, const Json& result) {
+    seen += std::to_string(at) + "=" + result.compact() + " ";
+  };
+  merge_shard_files(files, add, [&](std::uint64_t at) { seen += std::to_string(at) + " lost "; });
+  CHECK(seen == "1=5 2 lost 3 lost 4=7 ");
+  CHECK_THROWS_WITH(merge_shard_files(files, add), doctest::Contains("/b: not JSON"));
+  CHECK_THROWS_WITH(merge_shard_files(files, [](auto, const Json&) { throw InputError("of another run"); }),
+                    doctest::Contains("/a: of another run"));
 }
 
 }  // namespace fpusim

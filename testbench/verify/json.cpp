@@ -1,18 +1,15 @@
 // Results to and from JSON. Each record lists its members once, for both directions.
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
+#include <utility>
 
-#include <limits>
 #include "support/error.hpp"
-#include "support/json_text.hpp"
+#include "support/json.hpp"
 #include "support/text.hpp"
 #include "testbench/verify/results.hpp"
 
 namespace fpusim::testbench::verify {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 template <class Record, class Visit>
 void each_member(Record& record, Visit visit) {
@@ -96,65 +93,67 @@ Json written(const Value& value) {
     return value;
   } else if constexpr (List<Value>) {
     Json list = Json::array();
-    for (const auto& element : value) list.push_back(written(element));
+    for (const auto& element : value) list.push(written(element));
     return list;
   } else {
     Json object = Json::object();
-    each_member(value, [&](const char* key, const auto& member) { object[key] = written(member); });
+    each_member(value, [&](const char* key, const auto& member) { object.set(key, written(member)); });
     return object;
   }
 }
 
+void expect(bool is_so, const Json& json, std::string_view what) {
+  if (!is_so) throw InputError(fmt::format("{} is not {}", printable(json.compact()), what));
+}
+
 template <class Value>
 void read(const Json& json, Value& value) {
-  if constexpr (std::is_integral_v<Value> && !std::is_same_v<Value, bool>) {
-    const bool fits = json.is_number_unsigned() && json.get<std::uint64_t>() <= std::numeric_limits<Value>::max();
-    if (!fits && !(std::is_signed_v<Value> && json.is_null())) throw InputError(json.dump() + " is not a count");
-  }
+  const Json::Kind kind = json.kind();
   if constexpr (std::is_signed_v<Value>) {
-    value = json.is_null() ? -1 : json.get<Value>();
+    value = -1;
+    if (json.is_null()) return;
+  }
+  if constexpr (std::is_same_v<Value, bool>) {
+    expect(kind == Json::Kind::flag, json, "true or false");
+    value = json.flag();
+  } else if constexpr (std::is_integral_v<Value>) {
+    expect(kind == Json::Kind::count && std::in_range<Value>(json.count()), json, "a count");
+    value = static_cast<Value>(json.count());
+  } else if constexpr (std::is_floating_point_v<Value>) {
+    expect(kind == Json::Kind::count || kind == Json::Kind::other_number, json, "a number");
+    value = json.number();
   } else if constexpr (is_scalar<Value>) {
-    value = json.get<Value>();
+    expect(kind == Json::Kind::text, json, "a string");
+    value = json.text();
   } else if constexpr (List<Value>) {
-    for (const Json& item : json.get_ref<const Json::array_t&>()) {
+    expect(kind == Json::Kind::array, json, "a list");
+    for (const Json& item : json.items()) {
       typename Value::value_type element{};
       read(item, element);
       value.insert(value.end(), std::move(element));
     }
   } else {
-    each_member(value, [&](const char* key, auto& member) { read(json.at(key), member); });
+    each_member(value, [&](std::string_view key, auto& member) {
+      if (json.contains(key)) return read(json[key], member);
+      // The files of fpusim 0.1.0 have no "printed".
+      if (key != "printed") throw InputError(fmt::format("\"{}\" is missing", key));
+    });
   }
 }
 
 }  // namespace
 
 std::string to_json(const Results& results) {
-  Json json{{"schema", 1},
-            {"checked", results.checked()},
-            {"skipped", results.skipped()},
-            {"mismatches", results.mismatches()}};
-  json.update(written(results));
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  Json json{{"checked", results.checked()}, {"skipped", results.skipped()}, {"mismatches", results.mismatches()}};
+  return json_document(json.merge(written(results)));
 }
 
-Results read_json(const std::string& file) {
-  const std::string text = read_json_text(file);
-  const auto refuse = [&](std::string_view cause) {
-    throw InputError(fmt::format("{}: not what verify --json writes: {}", file, printable(cause, 200)));
-  };
+Results results_from(const Json& json) try {
   Results results;
-  try {
-    Json json = Json::parse(text);
-    // Earlier versions did not write this member.
-    if (json.is_object()) json.emplace("printed", Json::array());
-    read(json, results);
-  } catch (const Json::exception& error) {
-    const std::string_view cause = error.what();
-    refuse(cause.substr(cause.find("] ") + 2));
-  } catch (const InputError& error) {
-    refuse(error.what());
-  }
+  read(json, results);
   return results;
+} catch (const InputError& error) {
+  throw InputError(fmt::format("not what verify --json writes: {}", error.what()));
 }
 
 }  // namespace fpusim::testbench::verify

@@ -118,29 +118,27 @@ void Results::sort_findings() {
   });
 }
 
-Results merge_shards(const Description& description, const std::vector<std::string>& files) {
+Results merge_shards(const Description& description, const std::vector<std::string>& files,
+                     const OnLostShard& on_lost) {
   std::optional<Results> sum;
   std::vector<Coverage> coverage;
-  for (const std::string& file : files) {
-    const Results part = read_json(file);
-    try {
-      if (part.top != description.sources.top) {
-        throw InputError(fmt::format("these results are not of {}", description.sources.top));
-      }
-      if (!sum) {
-        sum = {part.top, part.seed, part.count, part.exhaustive, part.shard_count};
-        for (const OperationResults& first : part.operations) {
-          sum->operations.push_back(
-              {.name = first.name, .modes = first.modes, .latency = first.latency, .interval = first.interval});
-          coverage.push_back(coverage_for(description, first));
-        }
-      }
-      add_shard(*sum, part);
-      for (std::size_t i = 0; i < coverage.size(); ++i) coverage[i].merge(part.operations[i].bins);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", file, error.what()));
+  const auto add = [&](std::uint64_t /*position*/, const Json& json) {
+    const Results part = results_from(json);
+    if (part.top != description.sources.top) {
+      throw InputError(fmt::format("these results are not of {}", description.sources.top));
     }
-  }
+    if (!sum) {
+      sum = {part.top, part.seed, part.count, part.exhaustive, part.shard_count};
+      for (const OperationResults& first : part.operations) {
+        sum->operations.push_back(
+            {.name = first.name, .modes = first.modes, .latency = first.latency, .interval = first.interval});
+        coverage.push_back(coverage_for(description, first));
+      }
+    }
+    add_shard(*sum, part);
+    for (std::size_t i = 0; i < coverage.size(); ++i) coverage[i].merge(part.operations[i].bins);
+  };
+  merge_shard_files(files, add, on_lost);
   if (!sum) throw InputError("there are no results to merge");
   for (std::uint64_t shard = 1; shard <= sum->shard_count; ++shard) {
     if (!sum->shards.contains(shard)) throw InputError(fmt::format("shard {}/{} is missing", shard, sum->shard_count));

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "support/shards.hpp"
 #include "testbench/coverage/coverage.hpp"
 #include "testbench/verify/description.hpp"
 
@@ -18,10 +19,10 @@ struct Outcome {
 
 struct Example {
   std::string steps;                    // as --replay takes them
-  std::vector<std::string> transcript;  // the same for a person, with what went wrong
+  std::vector<std::string> transcript;  // the steps in words, with what went wrong
   std::string replay;                   // a shell command
   std::string waveform;
-  // Of the wrong result, if it is about one.
+  // The rest describe the wrong result, and are empty for a fault of control.
   std::vector<std::string> operands;
   std::string rounding;
   Outcome expected;
@@ -35,7 +36,7 @@ struct Finding {
   std::uint64_t count = 0;
   std::set<std::string> operations{};
   std::set<std::string> modes{};
-  std::uint64_t batch = 0;  // the first that had it, and gave the example
+  std::uint64_t batch = 0;  // the first batch with this fault, which gave the example
   Example example{};
 
   // Returns whether the example is now that of `other`.
@@ -86,7 +87,7 @@ struct Results {
   std::uint64_t count = 0;
   bool exhaustive = false;
   std::uint64_t shard_count = 1;
-  std::set<std::uint64_t> shards{};  // those that are in here, from 1
+  std::set<std::uint64_t> shards{};  // the numbers of the shards that these results cover, from 1
   bool interrupted = false;
   std::uint64_t cycles = 0;
   std::uint64_t breaches = 0;
@@ -112,12 +113,13 @@ struct Replay {
 
 // The results of every shard of one run, from the JSON files that they wrote. Throws InputError if one is missing, is
 // there twice, or is of another run.
-Results merge_shards(const Description& description, const std::vector<std::string>& files);
+Results merge_shards(const Description& description, const std::vector<std::string>& files,
+                     const OnLostShard& on_lost = {});
 
 std::string to_text(const Results& results);
 std::string to_text(const Replay& replay);
 std::string to_junit(const Results& results);
 std::string to_json(const Results& results);
-Results read_json(const std::string& file);
+Results results_from(const Json& json);  // throws InputError
 
 }  // namespace fpusim::testbench::verify

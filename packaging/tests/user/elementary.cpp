@@ -1,4 +1,4 @@
-#include "ieee754/recommended/elementary/elementary.hpp"
+#include <fpusim/elementary.hpp>
 
 #include <cstdio>
 

@@ -1,13 +1,5 @@
-// Includes every public header of the golden library, to show that all they need is installed.
 #include <cstdio>
-
-#include "ieee754/array.hpp"
-#include "ieee754/decimal/decimal.hpp"
-#include "ieee754/ieee754.hpp"
-#include "ieee754/operation.hpp"
-#include "ieee754/recommended/exceptions.hpp"
-#include "ieee754/recommended/recommended.hpp"
-#include "ieee754/text.hpp"
+#include <fpusim/ieee754.hpp>
 
 int main() {
   using namespace fpusim::ieee754;

@@ -1,4 +1,4 @@
-#include "analysis/driver/run.hpp"
+#include "analysis/driver/simulate.hpp"
 
 #include <fmt/format.h>
 
@@ -29,7 +29,7 @@ std::optional<OutputFile> open_if_named(const std::filesystem::path& path) {
   return path.empty() ? std::nullopt : std::optional<OutputFile>(std::in_place, path);
 }
 
-std::unique_ptr<isa::Program> open_source(const RunOptions& options) {
+std::unique_ptr<isa::Program> open_source(const RunSetup& options) {
   const isa::Architecture& architecture = options.design.architecture;
   if (options.random) return testbench::random_program(architecture, *options.random, options.program.seed);
   return traces::open_input(options.input, architecture, options.program);
@@ -42,7 +42,7 @@ bool is_piped(const std::string& input) {
 
 class Run {
  public:
-  explicit Run(const RunOptions& options) : options_(options) {
+  explicit Run(const RunSetup& options) : options_(options) {
     design_.architecture = program_->architecture();
     if (commit_log_ && replay_ != nullptr) throw InputError("--commit-log needs a program: this is a log already");
     if (replay_ != nullptr && tells_mismatches_early_) {
@@ -68,8 +68,8 @@ class Run {
     }
   }
 
-  RunResult finish() {
-    RunResult result{verdict(), heading(), facts(), warnings()};
+  RunReport finish() {
+    RunReport result{verdict(), heading(), facts(), warnings()};
     if (commit_log_) commit_log_->commit();
     if (instructions() != 0) {
       reports_.write_files(result.json);
@@ -237,9 +237,9 @@ class Run {
                        {"design", to_json(design_)}});
   }
 
-  const RunOptions& options_;
+  const RunSetup& options_;
   Reports reports_{options_.reports};
-  std::optional<OutputFile> commit_log_ = open_if_named(options_.commit_log);
+  std::optional<OutputFile> commit_log_ = open_if_named(options_.reports.commit_log);
   std::unique_ptr<isa::Program> program_ = open_source(options_);
   traces::Replay* replay_ = traces::as_replay(*program_);
   bool tells_mismatches_early_ = options_.on_piped_mismatch && is_piped(options_.input);
@@ -253,8 +253,8 @@ class Run {
 
 }  // namespace
 
-RunResult run(const RunOptions& options) {
-  Run run(options);
+RunReport simulate(const RunSetup& setup) {
+  Run run(setup);
   run.simulate();
   return run.finish();
 }

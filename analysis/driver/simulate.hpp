@@ -1,6 +1,7 @@
-// One run from end to end: opens a program, times it on a design, and words the result.
+// The inside of fpusim::run(): opens a program, times it on a design that is loaded already, and words the result.
 #pragma once
 
+#include <fpusim/result.hpp>
 #include <functional>
 #include <optional>
 #include <string>
@@ -13,9 +14,7 @@
 
 namespace fpusim::analysis {
 
-enum class Engine : std::uint8_t { fast, systemc, cosim };
-
-struct RunOptions {
+struct RunSetup {
   std::string input;                    // a program or a trace
   std::optional<std::uint64_t> random;  // or else this many random instructions, from program.seed
   isa::ProgramOptions program;
@@ -28,28 +27,20 @@ struct RunOptions {
   testbench::CosimOptions cosim;
 
   ReportOptions reports;
-  std::string commit_log;
-  std::string command;                 // that repeats this run, for the report of a mismatch
+  std::string command;                 // a shell command that repeats this run, for the report of a mismatch
   host::Observer* progress = nullptr;  // sees the events too
-  // If set, it is given the mismatches of a log that comes through a pipe as they are read, in place of the report.
+  // If set, receives the mismatches of a log from a pipe as they are read, and the report leaves them out.
   std::function<void(std::string_view)> on_piped_mismatch;
 };
 
-struct RunResult {
-  enum class Verdict : std::uint8_t {
-    passed,
-    failed,   // a mismatch, or the program trapped or exited with a status other than 0
-    stopped,  // through RegionOptions::stop
-    empty,    // there was nothing to time, or nothing to compare or check
-  };
-
-  Verdict verdict = Verdict::passed;
+struct RunReport {
+  RunResult::Verdict verdict = RunResult::Verdict::passed;
   std::string text;
   Json json;
   std::vector<std::string> warnings;
 };
 
-// Throws InputError. Files that cannot be written are refused before any work.
-RunResult run(const RunOptions& options);
+// Throws InputError. A file that cannot be written is refused before any work.
+RunReport simulate(const RunSetup& setup);
 
 }  // namespace fpusim::analysis

@@ -1,0 +1,32 @@
+// What to time, and which part of its run. Each member is the option of `fpusim run` that it resembles.
+//
+//   const fpusim::ProgramSpec program{.path = "nbody.c", .arguments = {"1000"}, .function = "advance"};
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace fpusim {
+
+struct ProgramSpec {
+  // An ELF, a .c, .s or .S file, or a Spike log; "-" is standard input.
+  std::string path{};
+  // In place of a path: this many random instructions, made from the seed.
+  std::optional<std::uint64_t> random_instructions{};
+
+  std::vector<std::string> arguments{};        // for the program's main(), after its own name
+  std::optional<std::uint64_t> iterations{};   // how often to repeat a bare list of instructions; by default once
+  std::optional<std::uint64_t> seed{};         // of all that is random; by default 1
+  std::vector<std::string> allowed_folders{};  // the program can open no file outside these
+
+  std::string compiler{};                     // for source files; riscv64-linux-gnu-gcc if empty
+  std::vector<std::string> compiler_flags{};  // each is split at white space, and follows the usual flags
+
+  std::optional<std::uint64_t> skip{};              // instructions to execute before timing any
+  std::optional<std::uint64_t> max_instructions{};  // stop after timing this many
+  std::string function{};                           // time only the calls of this function
+};
+
+}  // namespace fpusim

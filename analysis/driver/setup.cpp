@@ -1,0 +1,109 @@
+#include "analysis/driver/setup.hpp"
+
+#include <fmt/core.h>
+
+#include "analysis/driver/cell_library.hpp"
+#include "analysis/driver/exception_trap.hpp"
+#include "rtl_model/fpu/standalone.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace fpusim::analysis {
+namespace {
+
+using testbench::Comparison;
+
+std::string design_name(const DesignSpec& design) {
+  return design.config.empty() ? "default" : design.config;
+}
+
+void check_cosim(const CosimSpec& cosim, Engine engine) {
+  if (cosim.netlist && !cosim.rtl.empty()) throw InputError("--netlist maps fpusim's own RTL, not --rtl's");
+  if (!cosim.netlist) refuse_library_without(cosim.library, "--netlist");
+  const bool any_is_set =
+      cosim.stress || cosim.late_loads || cosim.netlist || !(cosim.compare + cosim.vcd + cosim.rtl).empty();
+  if (any_is_set && engine != Engine::cosim) throw InputError("RunOptions::cosim goes with Engine::cosim");
+}
+
+Comparison comparison_of(const CosimSpec& cosim) {
+  if (cosim.compare.empty()) return cosim.netlist ? Comparison::pins : Comparison::stages;
+  if (cosim.compare == "pins") return Comparison::pins;
+  if (cosim.compare == "results") return Comparison::results;
+  if (cosim.compare != "stages") {
+    throw InputError(fmt::format("--compare is one of stages, pins, results, not '{}'", printable(cosim.compare)));
+  }
+  if (cosim.netlist) throw InputError("a netlist has no stages to compare; use --compare pins");
+  return Comparison::stages;
+}
+
+}  // namespace
+
+pipeline::Configuration load_design(const DesignSpec& design, const Console& console) {
+  pipeline::Configuration configuration = pipeline::load_configuration(design_name(design), design.settings);
+  for (const std::string& warning : configuration.warnings) console.warn(warning);
+  return configuration;
+}
+
+void apply_program(const ProgramSpec& spec, isa::ProgramOptions& program, traces::RegionOptions& region) {
+  if (spec.iterations == 0) throw InputError("--iterations must be at least 1");
+  if (spec.max_instructions == 0) throw InputError("--max-instructions must be at least 1");
+  if (!spec.arguments.empty()) program.arguments = spec.arguments;
+  program.iterations = spec.iterations.value_or(program.iterations);
+  program.seed = spec.seed.value_or(program.seed);
+  program.allowed_folders.assign(spec.allowed_folders.begin(), spec.allowed_folders.end());
+  if (!spec.compiler.empty()) program.compiler = spec.compiler;
+  for (const std::string& flags : spec.compiler_flags) {
+    for (const std::string_view word : split(flags, " \t\n")) program.compiler_flags.emplace_back(word);
+  }
+  region.skip = spec.skip.value_or(region.skip);
+  region.max_instructions = spec.max_instructions.value_or(region.max_instructions);
+  if (!spec.function.empty()) region.function = spec.function;
+}
+
+RunSetup set_up(const ProgramSpec& program, DesignSpec design, const RunOptions& options, const Console& console) {
+  if (program.random_instructions.has_value() != program.path.empty()) {
+    throw InputError("give either PROGRAM or --random N");
+  }
+  if (program.random_instructions == 0) throw InputError("--random must be at least 1");
+  if (options.streams != ProgramStreams::captured && !options.input.empty()) {
+    throw InputError("RunOptions::input goes with ProgramStreams::captured");
+  }
+  check_cosim(options.cosim, options.engine);
+  if (!options.cosim.rtl.empty() && design.config.empty()) {
+    design.config = rtl::design_file_in(options.cosim.rtl).value_or("");
+  }
+
+  RunSetup setup;
+  setup.input = program.path;
+  setup.random = program.random_instructions;
+  apply_program(program, setup.program, setup.region);
+  setup.region.stop = options.stop;
+  setup.trapped_flags = parse_exceptions(options.trap);
+  const pipeline::Configuration configuration = load_design(design, console);
+  setup.design = configuration.design;
+  setup.program.xlen_is_chosen = configuration.sets_xlen;
+  setup.design_name = design_name(design);
+  setup.engine = options.engine;
+  setup.reports = options.reports;
+  setup.command = options.command;
+  setup.on_piped_mismatch = options.on_news;
+  return setup;
+}
+
+testbench::CosimOptions set_up_cosim(const RunSetup& setup, const CosimSpec& cosim, const Console& console) {
+  testbench::CosimOptions options;
+  options.seed = setup.program.seed;
+  options.stress = setup.random || cosim.stress || cosim.late_loads;
+  if (setup.random) options.late_loads_from = testbench::usual_first_late_load(*setup.random);
+  if (cosim.late_loads) options.late_loads_from = 0;
+  options.rtl = choose_rtl(cosim.netlist, cosim.library, console);
+  options.rtl.copy = cosim.rtl;
+  options.comparison = comparison_of(cosim);
+  if (!cosim.vcd.empty() && options.comparison == Comparison::results) {
+    throw InputError("--vcd shows model and RTL side by side, so it needs --compare stages or pins");
+  }
+  options.vcd = cosim.vcd;
+  return options;
+}
+
+}  // namespace fpusim::analysis
