@@ -44,12 +44,13 @@ int calc(CalcArguments& arguments) {
 void add_calc(Command& program) {
   Command command = program.subcommand("calc", "Compute one operation or an expression, or describe a format");
   auto arguments = std::make_shared<CalcArguments>();
-  command.arguments("WORD", arguments->query.words, "OP VALUE..., [FORMAT] EXPRESSION, or FORMAT");
+  command.arguments("WORD", arguments->query.words,
+                    "An operation and its values, an expression after an optional format, or a format");
   command.flag("--explain", arguments->query.explain, "Show what each stage of the design does");
   command.flag("--list", arguments->list, "List the formats and functions");
   arguments->json.declare(command);
   command.group("Expressions");
-  command.option("--format FORMAT", arguments->query.format, "The format of the numbers and the result (default f64)");
+  command.option("--format FORMAT", arguments->query.format, "The format of the numbers and the result (default: f64)");
   command.option("--intermediate FORMAT", arguments->query.intermediate, "A wider format for the result of each step");
   command.flag("--contract", arguments->query.contract, "Fuse a product and a sum into one multiply-add");
   arguments->arithmetic.declare(command);

@@ -30,10 +30,10 @@ void declare_program(Command& command, ProgramSpec& program) {
   command.passed_on("ARG", program.arguments, "After --, the program's own arguments");
   command.group("Program");
   command.option("--iterations N", program.iterations, "Run a bare list of instructions N times");
-  command.option("--seed S", program.seed, "Seed of every random choice (default 1)");
+  command.option("--seed S", program.seed, "Seed of every random choice (default: 1)");
   command.option("--allow-dir DIR", program.allowed_folders,
                  "Let the program open files in this folder; repeat for more");
-  command.option("--compiler PATH", program.compiler, "The compiler for source files (default riscv64-linux-gnu-gcc)");
+  command.option("--compiler PATH", program.compiler, "The compiler for source files (default: riscv64-linux-gnu-gcc)");
   command.option("--cflags FLAGS", program.compiler_flags, "More flags for the compiler: --cflags '-O3 -ffast-math'");
 
   command.group("Region");
@@ -44,10 +44,10 @@ void declare_program(Command& command, ProgramSpec& program) {
 
 void declare_library(Command& command, LibrarySpec& library) {
   command.option("--liberty FILE", library.files,
-                 "The cell library to map to (default OSU's 0.18 µm); repeat for more files");
+                 "The cell library to map to (default: OSU's 0.18 µm); repeat for more");
   command.option("--dont-use CELLS", library.dont_use, "Cells to leave out, with wildcards: --dont-use 'CLK*,*X8'");
   command.option("--driver CELL", library.driver,
-                 "The cell that drives each input (default the library's small buffer)");
+                 "The cell that drives each input (default: the library's small buffer)");
 }
 
 pipeline::Configuration DesignOptions::load() const {
@@ -67,7 +67,7 @@ std::size_t JobsOption::threads() const {
 void SpreadOptions::declare(Command& command) {
   command.option("--shard I/N", shard_, "Cut the work into N parts, and do only part I");
   command.flag("--slurm", slurm_, "Run the parts as a Slurm job array, wait, and merge them");
-  command.option("--tasks N", tasks_, "How many parts --slurm makes (default 16)");
+  command.option("--tasks N", tasks_, "How many parts --slurm makes (default: 16)");
   command.option("--sbatch OPTION", sbatch_,
                  "An option for sbatch, such as --sbatch=--partition=long; repeat for more");
 }

@@ -8,7 +8,7 @@ void add_run(Command& program) {
   auto simulation = std::make_shared<Simulation>();
   auto engine = std::make_shared<std::string>("fast");
   command.choice("--engine", *engine, {"fast", "systemc"},
-                 "Both engines give the same cycles; systemc also computes and checks each result");
+                 "Both give the same cycles; systemc also checks each result");
   simulation->declare(command, Command::required);
   command.action([simulation, engine] {
     simulation->options.engine = *engine == "fast" ? Engine::fast : Engine::systemc;

@@ -52,8 +52,7 @@ void add_sweep(Command& program) {
   declare_library(command, request.library);
   declare_program(command, request.program);
   command.group("Results");
-  command.option("--out DIR", request.folder,
-                 "The folder for the reports, and for the results that let a sweep resume");
+  command.option("--out DIR", request.folder, "The folder for the reports, and for results to resume from");
   command.option("--csv FILE", request.csv, "Also write the table to this file");
   command.option("--html FILE", request.html, "Also write the HTML page to this file");
   command.option("--json FILE", request.json, "Also write the JSON to this file; - is standard output");

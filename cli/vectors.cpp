@@ -94,7 +94,7 @@ void add_gen(Command& vectors) {
   Command command = vectors.subcommand("gen", "Write hard cases with their results, in TestFloat's format");
   auto arguments = std::make_shared<GenArguments>();
   command.option("--op OP", arguments->operation, "The operation, such as f64_mulAdd", Command::required);
-  command.option("--count N", arguments->count, fmt::format("How many vectors to write (default {})", default_count));
+  command.option("--count N", arguments->count, fmt::format("How many vectors to write (default: {})", default_count));
   command.option("--seed S", arguments->seed, "Seed of the operands");
   command.flag("--exhaustive", arguments->exhaustive, "Write every possible input, in place of --count");
   command.option("--out FILE", arguments->out, "The file to write; - is standard output");

@@ -26,9 +26,8 @@ void ArithmeticOptions::declare(Command& command) {
                  "Detect underflow before or after rounding; by default as --profile does");
   command.flag("--exact", exact, "Let rounding to an integer raise inexact");
   command.choice("--profile", profile, testbench::profile_names(),
-                 "The ISA whose rules give NaNs and the results of invalid conversions");
-  command.choice("--precision", x87_precision, x87_precisions,
-                 "x87 precision control: round extF80 results to the precision of a format this wide");
+                 "Follow this ISA's rules for NaNs and invalid conversions");
+  command.choice("--precision", x87_precision, x87_precisions, "Round extF80 results as x87 precision control does");
   command.flag("--ftz", flush_to_zero, "Flush tiny results to zero");
   command.flag("--daz", denormals_are_zero, "Read subnormal operands as zero");
   command.flag("--default-nan", default_nan, "Make every NaN result the default NaN, whatever the operands' payloads");
@@ -59,7 +58,7 @@ testbench::Setting ArithmeticOptions::setting(const std::string& operation) cons
 void EngineOptions::declare(Command& command) {
   command.group("Design");
   command.choice("--engine", name, {"golden", "stages", "rtl", "netlist"},
-                 "What computes the results: the golden library, the C++ stages, the RTL, or its gates");
+                 "Compute with the library, the C++ stages, the RTL or its gates");
   design.declare(command);
   declare_library(command, library);
 }
