@@ -1,4 +1,5 @@
-# find_package(fpusim [COMPONENTS driver elementary pipeline]). The golden library is always there, and needs no other package.
+# find_package(fpusim [COMPONENTS driver elementary pipeline]). The golden library is always there, and needs no other
+# package.
 
 # Found through the link /lib, the targets would look for their headers in /include.
 file(REAL_PATH "${CMAKE_CURRENT_LIST_DIR}" fpusim_folder)

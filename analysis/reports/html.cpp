@@ -67,7 +67,7 @@ Json names_json() {
   return {{"causes", causes}, {"steps", Json::array_of(host::step_names)}, {"letters", step_letters}};
 }
 
-// Without a '<', no name of a user's can end the script element or open a comment in it.
+// Escapes every '<', so that no name from the user's program can end the script element or open a comment in it.
 std::string script_safe(const std::string& json) {
   std::string safe;
   for (const char letter : json) safe += letter == '<' ? std::string_view("\\u003c") : std::string_view(&letter, 1);
@@ -91,7 +91,7 @@ std::string html_page(Json result, const pipeline::Design& design, const isa::Sy
     if (const std::size_t at = page.find(slot); at != std::string::npos) page.replace(at, slot.size(), text);
   };
   for (const auto& [name, text] : page_files) fill(name, text);
-  fill("data", script_safe(result.compact()));  // last, so that nothing in it is taken for a slot
+  fill("data", script_safe(result.compact()));  // last, so that no user's text is taken for a placeholder
   return page;
 }
 

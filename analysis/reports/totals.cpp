@@ -17,8 +17,8 @@ std::uint64_t Cycles::total() const {
 
 namespace {
 
-// Counters in memory would each wait for their last increment. These are bytes side by side in vector registers: one
-// for each kind, then one for each unit.
+// An increment of a counter in memory must wait for the one before it. These counters are bytes side by side in vector
+// registers: one for each kind of instruction, then one for each unit.
 using ByteCounters [[gnu::vector_size(16)]] = std::uint8_t;
 constexpr std::size_t most_in_a_byte = 255;
 constexpr int first_unit = isa::kind_count;

@@ -1,4 +1,4 @@
-// The counts behind the summary. Every run keeps them, so they cost a few machine instructions for each record.
+// The counts behind the summary. Every run keeps them, so they must cost only a few machine instructions a record.
 #pragma once
 
 #include <array>
@@ -8,7 +8,7 @@
 
 namespace fpusim::analysis {
 
-// Cycles by what they were spent on. Under Cause::none are those in which something issued.
+// Cycles by what they were spent on. Cause::none counts the cycles in which an instruction issued.
 struct Cycles {
   std::array<std::uint64_t, host::cause_count> by_cause{};
 
@@ -23,7 +23,7 @@ struct Cycles {
 
 struct UnitUse {
   std::uint64_t instructions = 0;
-  std::uint64_t busy_cycles = 0;  // in which it could take no other, summed over the units of this kind
+  std::uint64_t busy_cycles = 0;  // in which a unit could take no other instruction, summed over the units of its kind
 };
 
 class Totals final : public host::Observer {
@@ -34,7 +34,7 @@ class Totals final : public host::Observer {
   const Cycles& cycles() const { return cycles_; }
   std::uint64_t instructions() const;
   std::uint64_t instructions(isa::Kind kind) const { return instructions_[static_cast<int>(kind)]; }
-  std::uint64_t fp_instructions() const;  // all that went to the FPU
+  std::uint64_t fp_instructions() const;  // every instruction that went to the FPU
   UnitUse use(pipeline::Unit unit) const;
 
  private:
@@ -43,7 +43,7 @@ class Totals final : public host::Observer {
   Cycles cycles_;
   std::array<std::uint64_t, isa::kind_count> instructions_{};
   std::array<std::uint64_t, pipeline::unit_count> uses_{};
-  std::array<std::uint64_t, pipeline::unit_count + 1> more_busy_cycles_{};  // beyond one for each use
+  std::array<std::uint64_t, pipeline::unit_count + 1> more_busy_cycles_{};  // beyond the first of each use
 };
 
 }  // namespace fpusim::analysis

@@ -12,7 +12,7 @@
 namespace fpusim::analysis::sweep {
 
 struct Axis {
-  std::string key;  // one of a design's, or "config" for the presets and files to start from
+  std::string key;  // a design's key, or "config" for the presets and files to start from
   std::vector<std::string> values;
   std::string place;  // where it was given, to start a message with
 
@@ -43,7 +43,7 @@ Plan read_plan(const std::filesystem::path& file);
 struct Candidate {
   std::vector<std::string> values;  // one for each axis
   std::optional<pipeline::Design> design;
-  std::string refusal;  // why there is none
+  std::string refusal;  // why there is no design
 };
 
 struct Candidates {

@@ -103,7 +103,7 @@ fs::path Sweep::counts_file(std::size_t point) const {
   return folder_ / "points" / file_name(programs_[point / candidates_.all.size()], *candidate_at(point).design);
 }
 
-// Of the host, only its widths reach the RTL.
+// The host's widths are the only host keys that change the RTL.
 fs::path Sweep::synthesis_file(const pipeline::Design& design) const {
   pipeline::Design hardware = design;
   hardware.host = {.issue_width = design.host.issue_width};

@@ -12,8 +12,8 @@ namespace fpusim::analysis::sweep {
 struct Point {
   const std::string* program;
   const Candidate* candidate;
-  Json counts;     // as `run` gives them
-  Json synthesis;  // null without it
+  Json counts;     // cycles, stalls and the rest, as in the JSON of `run`
+  Json synthesis;  // null unless the sweep synthesizes
   std::string error;
   bool on_front = false;  // no other design is as small and as quick on this program, and better in one
 
@@ -27,17 +27,17 @@ struct Point {
 
 class Sweep {
  public:
-  // Is told of each step that ends: what is being done, how many are done, and of how many.
+  // Called as each step ends, with the kind of work, the steps done, and the steps in all.
   using Progress = std::function<void(std::string_view, std::size_t, std::size_t)>;
 
-  // `flow` is null unless the plan synthesizes. Throws InputError, as all do.
+  // `flow` is null unless the plan synthesizes. Every function here throws InputError.
   Sweep(Plan plan, std::filesystem::path folder, const Flow* flow);
 
   const Plan& plan() const { return plan_; }
   const std::vector<std::string>& warnings() const { return candidates_.warnings; }
   std::size_t size() const { return plan_.programs.size() * candidates_.all.size(); }
 
-  // Works out those of the shard's points that are missing or failed, until plan.region.stop. Gives how many they were.
+  // Works out the shard's missing and failed points, until plan.region.stop is set. Returns how many there were.
   std::size_t work(const Shard& shard, std::size_t threads, const Progress& progress) const;
 
   // The shard's points as the folder has them, by program and then by design.
@@ -55,7 +55,7 @@ class Sweep {
   std::filesystem::path folder_;
   const Flow* flow_;
   Candidates candidates_;
-  std::vector<Digest> programs_;  // of each one's contents and options
+  std::vector<Digest> programs_;  // a digest of each program's contents and options
 };
 
 // Sets on_front, program by program.

@@ -1,6 +1,6 @@
 // A whole check of a unit: traffic in, results out.
 //
-//   Bench bench(description, unit);
+//   Bench bench(description, dut);
 //   const Results results = run_campaign(bench, {.plan = {.count = 100'000, .operations = {0}}});
 #pragma once
 
@@ -17,10 +17,10 @@ struct CampaignOptions {
   std::uint64_t shard = 1;
   std::uint64_t shard_count = 1;
   std::filesystem::path findings_folder{};  // for waveforms, made only if there is a finding; none if empty
-  // Each thread but the calling one makes a unit of its own. The results do not depend on how many there are.
+  // Each thread but the calling one makes a DUT of its own. The results do not depend on the number of threads.
   std::uint64_t threads = 1;
   std::function<std::unique_ptr<Dut>()> make_dut{};
-  // Is told, before each batch, how many have been started and how many there are. Returns false to stop.
+  // Called before each batch, with the batches started and the batches in all. Returns false to stop.
   std::function<bool(std::uint64_t, std::uint64_t)> on_progress{};
 };
 

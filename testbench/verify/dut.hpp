@@ -15,7 +15,7 @@ using ieee754::AnyBits;
 
 enum Direction : bool { output, input };
 
-// The value lies as Verilator keeps it: in the narrowest of 1, 2, 4 or 8 bytes, or else in 32-bit words.
+// `data` points to the value as Verilator stores it: in the narrowest of 1, 2, 4 or 8 bytes, or else in 32-bit words.
 struct Port {
   std::string name;
   bool is_input = false;
@@ -35,8 +35,8 @@ class Dut {
 
   // The list stays where it is, but a restart may move each port's data.
   virtual const std::vector<Port>& ports() const = 0;
-  // Powers on afresh, with every input low and all state random from the seed, or zero if that is. With a path, what
-  // follows is recorded there until the next restart.
+  // Powers on afresh, with every input low. All state is random from the seed, or zero if the seed is 0. With a path, a
+  // waveform is recorded there until the next restart.
   virtual void restart(std::uint32_t seed, const std::filesystem::path& waveform) = 0;
   // Throws DutStopped, or InputError for a data file that the unit cannot read.
   virtual void eval() = 0;

@@ -20,7 +20,7 @@ struct Survey {
   std::string top;
   std::vector<Port> ports;  // with no data; in the order of their declarations
   std::vector<std::string> arguments;
-  std::string digest{};                               // of all that Verilator read
+  std::string digest{};                               // a digest of every file that Verilator read
   std::vector<std::filesystem::path> data_folders{};  // where a file that the RTL opens is looked for, in order
   std::vector<RtlWarning> warnings{};
 };
