@@ -5,6 +5,7 @@
 #include "cli/options.hpp"
 #include "rtl_model/fpu/standalone.hpp"
 #include "support/error.hpp"
+#include "testbench/verify/cluster_file.hpp"
 
 namespace fpusim::cli {
 namespace {
@@ -13,6 +14,7 @@ struct ConfigArguments {
   std::string name;
   DesignOptions design;
   std::string rtl_folder;
+  bool cluster = false;
   JsonOutput json;
 };
 
@@ -29,7 +31,14 @@ void list_presets(JsonOutput& json) {
 void print_design(ConfigArguments& arguments) {
   const pipeline::Configuration configuration = arguments.design.load();
   JsonOutput& json = arguments.json;
-  if (!arguments.rtl_folder.empty()) {
+  if (arguments.cluster) {
+    rtl::write_standalone(configuration.design, arguments.rtl_folder, rtl::Top::cluster,
+                          {testbench::verify::cluster_file(configuration.design)});
+    fmt::print(
+        stderr,
+        "Wrote the RTL, with top module fpu_cluster, file list fpu_cluster.f and DUT file fpu_cluster.toml, to {}\n",
+        arguments.rtl_folder);
+  } else if (!arguments.rtl_folder.empty()) {
     rtl::write_standalone(configuration.design, arguments.rtl_folder);
     fmt::print(stderr, "Wrote the RTL, with top module fpu and file list fpu.f, to {}\n", arguments.rtl_folder);
   } else if (!json.is_standard_output()) {
@@ -41,6 +50,7 @@ void print_design(ConfigArguments& arguments) {
 int config(ConfigArguments& arguments) {
   DesignOptions& design = arguments.design;
   if (!arguments.name.empty() && !design.config.empty()) throw InputError("give NAME or --config, not both");
+  if (arguments.cluster && arguments.rtl_folder.empty()) throw InputError("--cluster goes with --emit-rtl");
   if (design.config.empty()) design.config = arguments.name;
 
   arguments.json.open();
@@ -60,6 +70,7 @@ void add_config(Command& program) {
   command.argument("NAME", arguments->name, "A preset or a TOML file");
   arguments->design.declare(command);
   command.option("--emit-rtl DIR", arguments->rtl_folder, "Write the design as stand-alone SystemVerilog");
+  command.flag("--cluster", arguments->cluster, "Write only the execution cluster, with a DUT file for verify");
   arguments->json.declare(command);
   command.action([arguments] { return config(*arguments); });
 }

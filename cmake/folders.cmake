@@ -9,6 +9,7 @@ endif()
 # The checks on our own code. A warning is no error under a sanitizer, which causes false ones, nor in another project,
 # whose compiler and flags we have not tried.
 function(fpusim_strict target)
+  target_compile_definitions(${target} PRIVATE FPUSIM_OWN_CODE)  # which has no use for the names of older releases
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion)
   if(PROJECT_IS_TOP_LEVEL AND NOT FPUSIM_SANITIZE)
     target_compile_options(${target} PRIVATE -Werror)
@@ -45,10 +46,11 @@ function(fpusim_runs_once target)
   set_target_properties(${target} PROPERTIES SOURCES "${sources};$<TARGET_OBJECTS:${target}_once>")
 endfunction()
 
-# fpusim_library(NAME dependency...): fpusim_NAME from every .cpp in this folder but those under tests/ and bench/.
+# fpusim_library(NAME dependency...): fpusim_NAME from every .cpp in this folder but those under tests/, bench/ and
+# tools/.
 function(fpusim_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-  list(FILTER sources EXCLUDE REGEX "(^|/)(tests|bench)/")
+  list(FILTER sources EXCLUDE REGEX "(^|/)(tests|bench|tools)/")
   add_library(fpusim_${name} STATIC ${sources})
   target_include_directories(fpusim_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(fpusim_${name} PUBLIC ${ARGN})

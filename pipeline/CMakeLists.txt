@@ -14,3 +14,7 @@ file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.toml)
 fpusim_embed(fpusim_pipeline presets.inc ${presets})
 
 fpusim_tests(pipeline fpusim_pipeline)
+
+add_executable(generate_rtl EXCLUDE_FROM_ALL tools/generate_rtl.cpp)
+target_link_libraries(generate_rtl PRIVATE fpusim_pipeline)
+fpusim_strict(generate_rtl)

@@ -10,6 +10,11 @@
 namespace fpusim::analysis {
 
 struct Block {
+  struct Parameter {
+    std::string name;
+    std::string value;
+  };
+
   // The logic of one cycle, with the register that ends it. The last of a block has none: it ends at the outputs.
   struct Cycle {
     std::string stages;  // "round + flag"
@@ -20,7 +25,7 @@ struct Block {
   std::string unit;      // "fma", or the name
   std::string instance;  // its place in the module fpu
   std::string module;
-  std::vector<rtl::Parameter> parameters;
+  std::vector<Parameter> parameters;
   std::vector<Cycle> cycles;
 
   std::string identifier() const;  // the name, as Verilog allows it

@@ -61,7 +61,7 @@ std::string mapping_script(const Block& block, std::span<const Block> inner) {
   script += "chparam";
   for (const auto& [name, value] : block.parameters) script += fmt::format(" -set {} {}", name, value);
   script += fmt::format(" $abstract\\{0}\nhierarchy -check -top {0}", block.module);
-  script += inner.empty() ? "\n" : "\nblackbox *\\slice *\\register_file\n";
+  script += inner.empty() ? "\n" : "\nblackbox *\\fpu_slice *\\fpu_register_file\n";
   script += "synth -flatten -noabc\nrename -top block\ncd block\nsplitnets\n";
   for (const Block& part : inner) {
     script += fmt::format("rename {0} {1}\nchtype -set {1} c:{1}\n", part.instance, part.identifier());

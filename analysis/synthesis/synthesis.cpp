@@ -52,7 +52,7 @@ void add_to(Cost& whole, const Cost& part) {
 std::string describe_path(const CriticalPath& path, const std::vector<Block>& blocks) {
   for (const Block& block : blocks) {
     const std::string prefix = block.identifier() + '/';
-    if (block.module != "slice" || !path.start.starts_with(prefix)) continue;
+    if (block.module != "fpu_slice" || !path.start.starts_with(prefix)) continue;
     for (const Block::Cycle& cycle : std::span{block.cycles}.subspan(1)) {
       if (path.end.starts_with(prefix + cycle.end + "__")) return fmt::format("{} of {}", cycle.stages, block.name);
     }

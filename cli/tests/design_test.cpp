@@ -30,9 +30,10 @@ TEST_CASE("emitted RTL stands alone, and an edited copy is checked by its pins o
   };
 
   // One build serves for both: a stage's register has another name, and a conversion takes a cycle more.
-  edit(scratch, "my rtl/rounder.sv", "after_round", "rounded_q");
-  edit(scratch, "my rtl/fpu.sv", "ConvertLatency = 40'h02_02_02_02_02", "ConvertLatency = 40'h03_03_03_03_03");
-  CHECK_HAS(check("stages").errors, "no stage_register named after_round; --compare pins");
+  edit(scratch, "my rtl/fpu_rounder.sv", "after_round", "rounded_q");
+  edit(scratch, "my rtl/fpu_parameters.svh", "ConvertLatency = fpu_pkg::by_format(2, 2, 2, 2, 2)",
+       "ConvertLatency = fpu_pkg::by_format(3, 3, 3, 3, 3)");
+  CHECK_HAS(check("stages").errors, "no stage register named after_round; --compare pins");
   const ProcessResult by_pins = check("pins");
   CHECK(by_pins.exit_code == 1);
   CHECK_HAS(by_pins.errors, "issue_");
@@ -40,12 +41,34 @@ TEST_CASE("emitted RTL stands alone, and an edited copy is checked by its pins o
   CHECK_MESSAGE(by_results.succeeded(), by_results.errors);
   CHECK(scratch.fpusim({"config", "micro", "--emit-rtl", "my rtl"}).exit_code == 2);
 
-  edit(scratch, "my rtl/fpu.sv", "ConvertLatency = 40'h03_03_03_03_03", "ConvertLatency = 40'h02_02_02_02_02");
-  edit(scratch, "my rtl/flag.sv", "in_i.tiny && in_i.inexact", "in_i.tiny");
+  edit(scratch, "my rtl/fpu_parameters.svh", "ConvertLatency = fpu_pkg::by_format(3, 3, 3, 3, 3)",
+       "ConvertLatency = fpu_pkg::by_format(2, 2, 2, 2, 2)");
+  edit(scratch, "my rtl/fpu_flag.sv", "in_i.tiny && in_i.inexact", "in_i.tiny");
   CHECK(check("results").exit_code == 1);
   CHECK_HAS(check("results").errors, "flags");
   scratch.write("plain.s", "fmadd.s f0, f1, f2, f3\nfcvt.w.s a0, f0\n");
   CHECK(scratch.fpusim({"cosim", "plain.s", "--rtl", "my rtl", "--compare", "pins"}).succeeded());
+}
+
+TEST_CASE("verify passes an emitted cluster, and finds a divider that outlives a flush") {
+  const Scratch scratch;
+  REQUIRE(scratch.fpusim({"config", "--set", "fpu.extensions=f,zfa,zfhmin", "--emit-rtl", "bare", "--cluster"})
+              .succeeded());
+  const ProcessResult lint =
+      scratch.shell("cd bare; verilator --lint-only -Wall --top-module fpu_cluster -f fpu_cluster.f");
+  CHECK_MESSAGE(lint.succeeded(), lint.errors);
+  CHECK(!exists(scratch.path() / "bare/fpu_scoreboard.sv"));
+  CHECK_HAS(scratch.fpusim({"cosim", "--random", "10", "--rtl", "bare"}).errors, "fpusim verify bare/fpu_cluster.toml");
+
+  const std::vector<std::string> verify{"verify", "bare/fpu_cluster.toml", "--count", "60000", "--no-waveforms"};
+  const ProcessResult clean = scratch.fpusim(verify);
+  CHECK_MESSAGE(clean.succeeded(), clean.output, clean.errors);
+  CHECK_HAS(clean.output, "fnmadd.s");
+
+  edit(scratch, "bare/fpu_cluster.sv", ".*, .rst_ni(keep),", ".*, .rst_ni(u == 3 ? rst_ni : keep),");
+  const ProcessResult faulty = scratch.fpusim(verify);
+  CHECK(faulty.exit_code == 1);
+  CHECK_HAS(faulty.output, "flush");
 }
 
 TEST_CASE("a deeper multiply-add is larger and quicker, and its stages add up to it") {

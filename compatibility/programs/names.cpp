@@ -2,7 +2,6 @@
 #include <iostream>
 
 #include "pipeline/config/config.hpp"
-#include "pipeline/events.hpp"
 #include "pipeline/systemc/fpu.hpp"
 
 namespace fp = fpusim::pipeline;

@@ -1,7 +1,5 @@
 #include "host/engines/simulation.hpp"
 
-#include <cstdlib>
-
 #include "host/engines/engines.hpp"
 
 namespace fpusim::host {
@@ -16,17 +14,6 @@ EdgeClock::EdgeClock(const sc_core::sc_module_name& name) : sc_module(name) {
 void EdgeClock::schedule() {
   edges.rising.notify(period_);
   if (edges.falling_is_used) edges.falling.notify(half_period_);
-}
-
-KernelContext::KernelContext() : outer_(sc_core::sc_curr_simcontext) {
-  setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 0);
-  context_ = std::make_unique<sc_core::sc_simcontext>();
-  sc_core::sc_curr_simcontext = context_.get();
-}
-
-KernelContext::~KernelContext() {
-  context_.reset();
-  sc_core::sc_curr_simcontext = outer_;
 }
 
 Simulation::Simulation(const Design& design, isa::Source& source, Observers observers, Disturber* disturber)

@@ -5,6 +5,7 @@
 #include "host/engines/ledger.hpp"
 #include "host/simple/core.hpp"
 #include "pipeline/systemc/fpu.hpp"
+#include "pipeline/systemc/kernel_context.hpp"
 
 namespace fpusim::host {
 
@@ -34,26 +35,13 @@ class EdgeClock : public sc_core::sc_module {
   sc_core::sc_time half_period_ = period_ / 2;
 };
 
-// SystemC elaborates once for each context, so every simulation gets a new one.
-class KernelContext {
- public:
-  KernelContext();
-  KernelContext(const KernelContext&) = delete;
-  KernelContext& operator=(const KernelContext&) = delete;
-  ~KernelContext();
-
- private:
-  sc_core::sc_simcontext* outer_;
-  std::unique_ptr<sc_core::sc_simcontext> context_;
-};
-
 struct Simulation {
   Simulation(const Design& design, isa::Source& source, Observers observers, Disturber* disturber = nullptr);
 
   // Gives the cycles taken, or throws what stopped the run. Other modules may be added before the call.
   std::uint64_t run();
 
-  KernelContext context;
+  pipeline::KernelContext context;
   EdgeClock clock{"clock"};
   pipeline::Wires wires;
   pipeline::Fpu fpu;

@@ -1,72 +1,59 @@
 #include "host/events/occupancy.hpp"
 
-#include "pipeline/stages/request.hpp"
+#include <algorithm>
+
+#include "pipeline/design/cuts.hpp"
+#include "pipeline/stages/slices.hpp"
 #include "pipeline/timing/rules.hpp"
 
 namespace fpusim::host {
 namespace {
 
-using namespace pipeline;
-
-// Lays steps out over cycles as the registers between them do.
-class Schedule {
- public:
-  Schedule& then(Step step, int registers_after) {
-    if (registers_ > 0) cycles_.push_back({step, step});
-    cycles_.back().last = step;
-    registers_ = registers_after;
-    return *this;
+// The step as which a diagram shows a stage, or a part of one.
+Step step_of(std::string_view stage) {
+  constexpr auto others = std::to_array<std::pair<std::string_view, Step>>({{"multiply", Step::multiply_add},
+                                                                            {"add", Step::multiply_add},
+                                                                            {"divide", Step::unpack},
+                                                                            {"convert_unpack", Step::unpack},
+                                                                            {"denormalize", Step::align},
+                                                                            {"integral", Step::round},
+                                                                            {"to_integer", Step::flag}});
+  stage = stage.substr(0, stage.find('.'));
+  for (const auto& [name, step] : others) {
+    if (name == stage) return step;
   }
-
-  Schedule& rounder(const RounderCuts& cuts) {
-    then(Step::normalize, cuts.count).then(Step::normalize, cuts.normalize);
-    return then(Step::round, cuts.round).then(Step::flag, cuts.flag);
-  }
-
-  // Cycles beyond the last step only delay the result.
-  std::vector<Steps> over(int latency) {
-    cycles_.resize(latency, {Step::wait, Step::wait});
-    return cycles_;
-  }
-
- private:
-  std::vector<Steps> cycles_;
-  int registers_ = 1;
-};
+  const auto named = std::ranges::find(step_names, stage);
+  return named == step_names.end() ? Step::execute : static_cast<Step>(named - step_names.begin());
+}
 
 }  // namespace
 
-std::vector<Steps> occupancy(const Design& design, const isa::Instruction& instruction, const Issue& issue) {
-  const int latency = issue.latency;
-  if (issue.unit == Unit::none) {
-    const Step step = uses_memory(instruction.kind) ? Step::memory : Step::execute;
-    return std::vector<Steps>(latency, {step, step});
+std::vector<Steps> occupancy(const pipeline::Design& design, const isa::Instruction& instruction, const Issue& issue) {
+  if (issue.unit == pipeline::Unit::none) {
+    const Step step = pipeline::uses_memory(instruction.kind) ? Step::memory : Step::execute;
+    return std::vector<Steps>(issue.latency, {step, step});
   }
+  const pipeline::Computation computation = pipeline::computation_of(instruction, 0);
+  const pipeline::SliceDescription slice =
+      describe_slice(design, issue.unit, path_of(issue.unit, computation.operation), computation.format);
 
-  Schedule schedule;
-  switch (path_of(isa::fp_meaning(instruction.op).operation)) {
-    case Path::multiply_add: {
-      const int delay = issue.unit == Unit::fma ? design.addend_delay : 0;
-      for (int cycle = 0; cycle < delay; ++cycle) schedule.then(Step::multiply_add, 1);
-      const MultiplyAddCuts cuts{latency - delay};
-      schedule.then(Step::unpack, cuts.unpack).then(Step::align, cuts.align).then(Step::multiply_add, cuts.compress);
-      return schedule.then(Step::multiply_add, cuts.multiply_add).rounder(cuts.rounder).over(latency);
+  std::vector<Steps> cycles;
+  int registers = slice.stages.front().registers;
+  for (const pipeline::StageDescription& stage : std::span{slice.stages}.subspan(1)) {
+    if (stage.step != nullptr) {
+      cycles.insert(cycles.end(), issue.latency - pipeline::divide_overhead, {Step::divide, Step::divide});
+      continue;
     }
-    case Path::divide:
-      schedule.then(Step::unpack, 1);
-      for (int cycle = divide_overhead; cycle < latency; ++cycle) schedule.then(Step::divide, 1);
-      return schedule.then(Step::align, 1).rounder(divide_cuts).over(latency);
-    case Path::to_float: {
-      const ToFloatCuts cuts{latency};
-      schedule.then(Step::unpack, cuts.convert_unpack).then(Step::align, cuts.denormalize);
-      return schedule.rounder(cuts.rounder).over(latency);
-    }
-    case Path::to_integer: {
-      const ToIntegerCuts cuts{latency};
-      return schedule.then(Step::round, cuts.integral).then(Step::flag, cuts.to_integer).over(latency);
-    }
-    default: return schedule.then(Step::execute, 0).over(latency);
+    // With several registers after it, the stage before this one has had as many cycles.
+    for (; registers > 1; --registers) cycles.push_back({cycles.back().last, cycles.back().last});
+    const Step step = step_of(stage.name);
+    if (registers == 1) cycles.push_back({step, step});
+    cycles.back().last = step;
+    registers = stage.registers;
   }
+  // Cycles beyond the last stage only delay the result.
+  cycles.resize(issue.latency, {Step::wait, Step::wait});
+  return cycles;
 }
 
 }  // namespace fpusim::host

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "host/simple/host_timing.hpp"
-#include "pipeline/timing/hazard.hpp"
+#include "pipeline/design/hazard.hpp"
 #include "pipeline/timing/scoreboard.hpp"
 
 namespace fpusim::host {

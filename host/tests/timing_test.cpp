@@ -139,7 +139,8 @@ TEST_CASE("at latency 6 each stage has a cycle, and at latency 2 they share") {
   const isa::Instruction multiply_add = isa::decode(0x6ac58543, {});
   const auto steps = [&](std::uint16_t latency) {
     std::string text;
-    for (const Steps& cycle : occupancy({}, multiply_add, {0, latency, 1, Unit::fma, 0})) {
+    for (const Steps& cycle : occupancy(design_with({"fma.latency=" + std::to_string(latency)}), multiply_add,
+                                        {0, latency, 1, Unit::fma, 0})) {
       text += step_names[static_cast<int>(cycle.first)];
       text += cycle.last == cycle.first ? " " : "-" + std::string{step_names[static_cast<int>(cycle.last)]} + " ";
     }

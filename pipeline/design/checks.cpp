@@ -5,22 +5,14 @@
 #include <bit>
 
 #include "pipeline/design/cuts.hpp"
+#include "pipeline/design/units.hpp"
 
 namespace fpusim::pipeline {
 namespace {
 
-// Zfhmin and Zfbfmin convert and move their formats, and no more.
 bool works_on(const isa::Architecture& architecture, Unit unit, isa::FpFormat format) {
-  const bool converts_or_moves = unit == Unit::convert || unit == Unit::misc;
-  switch (format) {
-    case isa::FpFormat::f32: return true;
-    case isa::FpFormat::f64: return architecture.d;
-    case isa::FpFormat::f128: return architecture.q;
-    case isa::FpFormat::f16:
-      return architecture.zfh || (converts_or_moves && (architecture.zfhmin || architecture.zfbfmin));
-    case isa::FpFormat::bf16: return architecture.zfbfmin && unit == Unit::convert;
-  }
-  return false;
+  const auto in_format = [&](const OperationRow& row) { return has_format(architecture, row.path, format); };
+  return !(row_of(unit).operations & OperationSet::where(in_format)).empty();
 }
 
 using Verdict = std::optional<Impossibility>;
@@ -81,7 +73,8 @@ Verdict check_cache(const Cache& cache) {
 std::optional<Impossibility> find_impossibility(const Design& design) {
   for (int index = 0; index < isa::fp_format_count; ++index) {
     const auto format = static_cast<isa::FpFormat>(index);
-    for (const Unit unit : {Unit::fma, Unit::add, Unit::mul, Unit::convert, Unit::misc}) {
+    for (const Unit unit : all_units) {
+      if (unit == Unit::div) continue;
       if (Verdict verdict = check_interval(design, unit, format)) return verdict;
     }
     if (Verdict verdict = check_divider(design, format)) return verdict;
@@ -101,11 +94,14 @@ bool has_fixed_divide_latency(const Design& design) {
 std::string why_unused(const Design& design, std::string_view key, std::optional<isa::FpFormat> format) {
   if (key.starts_with("cache.") && key != "cache.size_kib" && design.cache.size_kib == 0) return "cache.size_kib is 0";
   if (key == "div.early_exit_latency" && !design.div.early_exit) return "div.early_exit is false";
-  for (int index = 0; index < unit_count; ++index) {
-    const auto unit = static_cast<Unit>(index);
-    const std::string_view name = unit_names[index];
+  for (const Unit unit : all_units) {
+    const std::string_view name = row_of(unit).name;
     if (key.substr(0, key.find('.')) != name || key.ends_with(".count")) continue;
-    if (design.count(unit) == 0) return fmt::format("{}.count is 0, so the multiply-add unit does that work", name);
+    if (design.count(unit) == 0) {
+      const Unit stand_in = stand_in_for(unit);
+      return fmt::format("{}.count is 0, so the {} unit does that work", name,
+                         stand_in == Unit::fma ? "multiply-add" : row_of(stand_in).name);
+    }
     if (format && !works_on(design.architecture, unit, *format)) {
       return fmt::format("fpu.extensions gives that unit no {} instruction", isa::info(*format).name);
     }

@@ -6,11 +6,12 @@
 #include <string_view>
 
 #include "isa/architecture.hpp"
+#include "pipeline/design/operations.hpp"
 
 namespace fpusim::pipeline {
 
 inline constexpr int max_latency = 16;  // of a pipelined unit; also the longest interval
-inline constexpr int max_unit_count = 2;
+inline constexpr int max_unit_count = 4;
 inline constexpr int max_issue_width = 2;
 inline constexpr int max_write_ports = 4;
 inline constexpr int max_bits_per_cycle = 4;
@@ -30,12 +31,12 @@ struct ByFormat {
   bool operator==(const ByFormat&) const = default;
 };
 
+// The rows of `unit_rows`, below.
 enum class Unit : std::uint8_t { fma, add, mul, div, convert, misc, none };
 inline constexpr int unit_count = static_cast<int>(Unit::none);
-inline constexpr std::array<std::string_view, unit_count> unit_names{"fma", "add", "mul", "div", "convert", "misc"};
 
 struct PipelinedUnit {
-  int count;  // 0, for add and mul alone, sends their work to the multiply-add unit
+  int count;  // with 0, an earlier row of `unit_rows` does this unit's work
   ByFormat latency;
   ByFormat interval{1};  // cycles from one issue to the next on the same unit; at most the latency
 
@@ -96,18 +97,50 @@ struct Design {
   Host host;
   Cache cache;
 
-  // Any unit but div.
-  constexpr const PipelinedUnit& pipelined(Unit unit) const {
-    switch (unit) {
-      case Unit::fma: return fma;
-      case Unit::add: return add;
-      case Unit::mul: return mul;
-      case Unit::convert: return convert;
-      default: return misc;
-    }
-  }
+  constexpr const PipelinedUnit& pipelined(Unit unit) const;  // any unit but div
   constexpr int count(Unit unit) const { return unit == Unit::div ? div.count : pipelined(unit).count; }
   bool operator==(const Design&) const = default;
 };
+
+// A unit's keys, its RTL parameters, its slices and its place in the reports all follow from its row.
+struct UnitRow {
+  std::string_view name;
+  PipelinedUnit Design::*figures;  // null for the divider, which has keys of its own
+  OperationSet operations;
+  std::string_view description;  // of the key NAME.count
+};
+
+// An operation goes to the last unit that lists it and that the design has.
+inline constexpr std::array<UnitRow, unit_count> unit_rows{{
+    {"fma", &Design::fma, OperationSet::on(Path::multiply_add), "Fused multiply-add units"},
+    {"add", &Design::add, OperationSet::of({Operation::add, Operation::subtract}),
+     "Separate adders; with none, a multiply-add unit adds"},
+    {"mul", &Design::mul, OperationSet::of({Operation::multiply}),
+     "Separate multipliers; with none, a multiply-add unit multiplies"},
+    {"div", nullptr, OperationSet::on(Path::divide), "Divide and square root units, which are not pipelined"},
+    {"convert", &Design::convert, OperationSet::on(Path::to_float) | OperationSet::on(Path::to_integer),
+     "Units that convert, and round to an integral value"},
+    {"misc", &Design::misc, OperationSet::on(Path::misc), "Units for compare, minimum, maximum, sign, class and move"},
+}};
+
+constexpr const UnitRow& row_of(Unit unit) {
+  return unit_rows[static_cast<std::size_t>(unit)];
+}
+
+constexpr const PipelinedUnit& Design::pipelined(Unit unit) const {
+  return this->*row_of(unit).figures;
+}
+
+inline constexpr auto all_units = [] {
+  std::array<Unit, unit_count> units{};
+  for (int i = 0; i < unit_count; ++i) units[i] = static_cast<Unit>(i);
+  return units;
+}();
+
+inline constexpr auto unit_names = [] {
+  std::array<std::string_view, unit_count> names;
+  for (int i = 0; i < unit_count; ++i) names[i] = unit_rows[i].name;
+  return names;
+}();
 
 }  // namespace fpusim::pipeline

@@ -6,6 +6,7 @@
 #include <cctype>
 
 #include "pipeline/design/cuts.hpp"
+#include "pipeline/design/units.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -15,25 +16,16 @@ namespace {
 constexpr Range cycles{1, max_latency};
 constexpr Range host_cycles{1, max_host_latency};
 
-void add_unit(std::vector<Key>& keys, std::string_view name, PipelinedUnit& unit, int fewest, const char* description) {
-  keys.push_back({fmt::format("{}.count", name), &unit.count, {fewest, max_unit_count}, description});
-  keys.push_back({fmt::format("{}.latency", name), &unit.latency, cycles,
+void add_unit(std::vector<Key>& keys, Design& design, Unit unit) {
+  const auto& [name, figures, operations, description] = row_of(unit);
+  auto& [count, latency, interval] = design.*figures;
+  const int fewest = stand_in_for(unit) == Unit::none ? 1 : 0;
+  keys.push_back({fmt::format("{}.count", name), &count, {fewest, max_unit_count}, std::string{description}});
+  keys.push_back({fmt::format("{}.latency", name), &latency, cycles,
                   "Cycles from an issue to the earliest issue that uses its result"});
-  keys.push_back({fmt::format("{}.interval", name), &unit.interval, cycles,
+  keys.push_back({fmt::format("{}.interval", name), &interval, cycles,
                   "Cycles from one issue to the next on one unit: 1 is fully pipelined"});
 }
-
-struct Extension {
-  std::string_view name;
-  bool isa::Architecture::*present;
-};
-
-constexpr std::array<Extension, 6> optional_extensions{{{"d", &isa::Architecture::d},
-                                                        {"q", &isa::Architecture::q},
-                                                        {"zfh", &isa::Architecture::zfh},
-                                                        {"zfhmin", &isa::Architecture::zfhmin},
-                                                        {"zfa", &isa::Architecture::zfa},
-                                                        {"zfbfmin", &isa::Architecture::zfbfmin}}};
 
 bool is_change(const std::string& item) {
   return item.starts_with('+') || item.starts_with('-');
@@ -55,27 +47,25 @@ std::string extension_named(const std::string& item) {
 
 std::vector<Key> keys_of(Design& design) {
   std::vector<Key> keys;
-  add_unit(keys, "fma", design.fma, 1, "Fused multiply-add units");
-  keys.push_back({"fma.addend_delay",
-                  &design.addend_delay,
-                  {0, max_addend_delay},
-                  "Cycles after its issue that a multiply-add's addend may be forwarded from a unit"});
-  add_unit(keys, "add", design.add, 0, "Separate adders; with none, a multiply-add unit adds");
-  add_unit(keys, "mul", design.mul, 0, "Separate multipliers; with none, a multiply-add unit multiplies");
-  add_unit(keys, "convert", design.convert, 1, "Units that convert, and round to an integral value");
-  add_unit(keys, "misc", design.misc, 1, "Units for compare, minimum, maximum, sign, class and move");
-
-  const auto add = [&](const char* name, auto* target, Range range, const char* description) {
-    keys.push_back({name, target, range, description});
+  const auto add = [&](const char* name, auto* target, Range range, std::string_view description) {
+    keys.push_back({name, target, range, std::string{description}});
   };
+  for (const Unit unit : all_units) {
+    if (unit != Unit::div) add_unit(keys, design, unit);
+    if (unit != Unit::fma) continue;
+    add("fma.addend_delay", &design.addend_delay, {0, max_addend_delay},
+        "Cycles after its issue that a multiply-add's addend may be forwarded from a unit");
+  }
+
   Divider& div = design.div;
-  add("div.count", &div.count, {1, max_unit_count}, "Divide and square root units, which are not pipelined");
+  add("div.count", &div.count, {1, max_unit_count}, row_of(Unit::div).description);
   add("div.bits_per_cycle", &div.bits_per_cycle, {1, max_bits_per_cycle},
       "Bits of a quotient or root found in a cycle");
   add("div.latency", &div.latency, {0, max_divide_latency},
-      "Of a divide or a square root; 0 is the least that div.bits_per_cycle allows");
+      "Latency of a divide or a square root; 0 is the least that div.bits_per_cycle allows");
   add("div.early_exit", &div.early_exit, {}, "A zero, an infinity, a NaN or a negative radicand skips the recurrence");
-  add("div.early_exit_latency", &div.early_exit_latency, {divide_overhead, max_early_exit_latency}, "Of one that does");
+  add("div.early_exit_latency", &div.early_exit_latency, {divide_overhead, max_early_exit_latency},
+      "Latency of a divide or a square root that exits early");
   add("div.overlap", &div.overlap, {0, divide_overhead - 1}, "Cycles before a divide ends that the next may issue");
 
   FpuControl& fpu = design.fpu;

@@ -30,6 +30,18 @@ struct Key {
 // Every key, section by section, each pointing into `design`.
 std::vector<Key> keys_of(Design& design);
 
+struct Extension {
+  std::string_view name;
+  bool isa::Architecture::*present;
+};
+
+inline constexpr std::array<Extension, 6> optional_extensions{{{"d", &isa::Architecture::d},
+                                                               {"q", &isa::Architecture::q},
+                                                               {"zfh", &isa::Architecture::zfh},
+                                                               {"zfhmin", &isa::Architecture::zfhmin},
+                                                               {"zfa", &isa::Architecture::zfa},
+                                                               {"zfbfmin", &isa::Architecture::zfbfmin}}};
+
 // As in fpu.extensions: F first, and no Zfhmin beside Zfh.
 std::vector<std::string> extensions_of(const isa::Architecture& architecture);
 

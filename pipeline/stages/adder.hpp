@@ -34,7 +34,7 @@ struct Terms {
 };
 
 template <class F>
-constexpr Ordered<F> add_unpack(const Operands<F::width>& in, const Settings& settings) {
+constexpr Ordered<F> add_unpack(const SliceInput<F::width>& in, const Settings& settings) {
   const auto a = unpack_number<F>(in.a, in.boxed[0], settings.flush_subnormals);
   const auto b = unpack_number<F>(in.b, in.boxed[1], settings.flush_subnormals);
   const bool b_sign = b.sign != in.is(Operation::subtract);

@@ -70,18 +70,19 @@ struct Chain {
 };
 
 template <int Width>
-Chain<Operands<Width>> begin(SliceDescription& slice) {
+Chain<SliceInput<Width>> begin(SliceDescription& slice) {
   slice.start = [](const Request& request, PayloadStorage& storage) {
-    new (storage.bytes.data()) Operands<Width>{.tag = {Bits<2>(request.port), Bits<6>(request.rd)},
-                                               .rounding = Bits<3>(request.rounding),
-                                               .operation = Bits<6>(static_cast<unsigned>(request.operation)),
-                                               .variant = Bits<5>(request.variant),
-                                               .boxed = Bits<3>(request.boxed),
-                                               .a = Bits<Width>{request.operands[0]},
-                                               .b = Bits<Width>{request.operands[1]},
-                                               .c = Bits<Width>{request.operands[2]}};
+    new (storage.bytes.data())
+        SliceInput<Width>{.tag = {Bits<port_width>(request.port), Bits<register_width>(request.rd)},
+                          .rounding = Bits<rounding_width>(request.rounding),
+                          .operation = Bits<operation_width>(static_cast<unsigned>(request.operation)),
+                          .variant = Bits<variant_width>(request.variant),
+                          .boxed = Bits<3>(request.boxed),
+                          .a = Bits<Width>{request.operands[0]},
+                          .b = Bits<Width>{request.operands[1]},
+                          .c = Bits<Width>{request.operands[2]}};
   };
-  slice.stages.push_back({"issue", 1, Layout::of<Operands<Width>>()});
+  slice.stages.push_back({"issue", 1, Layout::of<SliceInput<Width>>()});
   return {slice};
 }
 

@@ -1,12 +1,10 @@
 // What every slice shares: formats, the payloads at its two ends, and the reading of an operand.
 #pragma once
 
-#include "isa/instruction.hpp"
+#include "pipeline/design/widths.hpp"
 #include "pipeline/stages/payload.hpp"
 
 namespace fpusim::pipeline {
-
-using Operation = isa::FpOperation;
 
 template <int ExpWidth, int Precision>
 struct Format {
@@ -46,7 +44,7 @@ struct Settings {
 enum Rounding { nearest_even, toward_zero, down, up, nearest_away };
 
 // Whether a magnitude is incremented. `guard` is the first bit dropped, and `sticky` the OR of the others.
-constexpr bool rounds_up(Bits<3> rounding, bool sign, bool last, bool guard, bool sticky) {
+constexpr bool rounds_up(Bits<rounding_width> rounding, bool sign, bool last, bool guard, bool sticky) {
   switch (rounding.to_int()) {
     case nearest_even: return guard && (sticky || last);
     case down: return sign && (guard || sticky);
@@ -58,20 +56,20 @@ constexpr bool rounds_up(Bits<3> rounding, bool sign, bool last, bool guard, boo
 
 // Where a result goes: both are settled at issue.
 struct Tag {
-  Bits<2> port;
-  Bits<6> rd;
+  Bits<port_width> port;
+  Bits<register_width> rd;  // the issuer's tag, below a bit that is set if the result is a floating-point number
   FPUSIM_FIELDS(port, rd)
 };
 
 // The register at the head of a slice.
 template <int Width>
-struct Operands {
+struct SliceInput {
   Tag tag;
-  Bits<3> rounding;
-  Bits<6> operation;
+  Bits<rounding_width> rounding;
+  Bits<operation_width> operation;
   // A conversion's source format or integer type; fli's index; 1 for a divide that exits early; or the cycles until an
   // addend is written, whose register c then names.
-  Bits<5> variant;
+  Bits<variant_width> variant;
   Bits<3> boxed;  // bit 0 for a
   Bits<Width> a;
   Bits<Width> b;
@@ -80,6 +78,10 @@ struct Operands {
 
   constexpr bool is(Operation which) const { return operation.to_int() == static_cast<int>(which); }
 };
+
+// Its name in fpusim 0.1.0.
+template <int Width>
+using Operands = SliceInput<Width>;
 
 struct Flags {
   bool invalid = false;
@@ -110,7 +112,7 @@ using MixedResult = Result<std::max(F::width, 64)>;
 // What the first stage decides and the last stage needs.
 struct Carried {
   Tag tag;
-  Bits<3> rounding;
+  Bits<rounding_width> rounding;
   bool is_nan = false;
   bool is_infinite = false;   // unless is_nan
   bool special_sign = false;  // of an infinite operand's result, or of an exact zero

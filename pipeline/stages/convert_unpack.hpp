@@ -6,7 +6,7 @@
 namespace fpusim::pipeline {
 
 template <class F, int Width>
-constexpr Unbounded<Width> convert_unpack(const Operands<Width>& in, const Settings& settings) {
+constexpr Unbounded<Width> convert_unpack(const SliceInput<Width>& in, const Settings& settings) {
   Unbounded<Width> out{};
   out.carried.tag = in.tag;
   out.carried.rounding = in.rounding;

@@ -44,7 +44,7 @@ struct Recurrence {
 };
 
 template <class F>
-constexpr Recurrence<F> divide_unpack(const Operands<F::width>& in, const Settings& settings) {
+constexpr Recurrence<F> divide_unpack(const SliceInput<F::width>& in, const Settings& settings) {
   using State = Recurrence<F>;
   const bool is_root = in.is(Operation::square_root);
   const auto a = unpack_number<F>(in.a, in.boxed[0], settings.flush_subnormals);

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "pipeline/design/cuts.hpp"
 #include "pipeline/stages/slices.hpp"
 
 namespace fpusim::pipeline {
@@ -36,13 +35,14 @@ Answer run_slice(const SliceDescription& slice, const Request& request, std::vec
 }
 
 // Callers ask for the same slice millions of times over.
-const SliceDescription& slice_for(const Design& design, Unit unit, const Request& request) {
-  using Key = std::tuple<Design, Unit, Path, isa::FpFormat>;
+const SliceDescription& slice_for(const Design& design, const Request& request) {
+  using Key = std::tuple<Design, Operation, isa::FpFormat>;
   thread_local std::optional<Key> last_key;
   thread_local SliceDescription last;
-  if (last_key != std::tie(design, unit, request.path, request.format)) {
-    last_key = Key{design, unit, request.path, request.format};
-    last = describe_slice(design, unit, request.path, request.format);
+  if (last_key != std::tie(design, request.operation, request.format)) {
+    last_key = Key{design, request.operation, request.format};
+    const Unit unit = unit_for(design, request.operation);
+    last = describe_slice(design, unit, path_of(unit, request.operation), request.format);
   }
   return last;
 }
@@ -54,8 +54,11 @@ std::optional<Outcome> evaluate(const Design& design, std::uint32_t word, const 
   const isa::Instruction instruction = isa::decode(word, design.architecture);
   if (instruction.kind < isa::Kind::fp_add || instruction.kind > isa::Kind::fp_misc) return std::nullopt;
 
-  const Request request = make_request(instruction, operands, rounding_of(instruction, 0), design.architecture.flen());
-  const Answer answer = run_slice(slice_for(design, unit_for(design, instruction.kind), request), request, outputs);
+  Computation computation = computation_of(instruction, rounding_of(instruction, 0));
+  computation.operands = operands;
+  const Request request =
+      make_request(computation, instruction.rd % isa::first_fp_register, design.architecture.flen());
+  const Answer answer = run_slice(slice_for(design, request), request, outputs);
   return Outcome{to_register(answer.value, answer.rd, request.format, design.architecture), answer.flags};
 }
 

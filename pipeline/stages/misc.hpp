@@ -36,7 +36,7 @@ constexpr int class_of(const Number<F>& a) {
 }
 
 template <class F>
-constexpr MixedResult<F> misc(const Operands<F::width>& in) {
+constexpr MixedResult<F> misc(const SliceInput<F::width>& in) {
   using enum isa::FpOperation;
   using Magnitude = Bits<F::width - 1>;
   using Half = Bits<F::width / 2>;

@@ -14,10 +14,10 @@ struct WithProduct {
 };
 
 template <class F>
-using Multiplied = WithProduct<F, Operands<F::width>>;
+using Multiplied = WithProduct<F, SliceInput<F::width>>;
 
 template <class F>
-constexpr Multiplied<F> multiply(const Operands<F::width>& in, const Settings& settings) {
+constexpr Multiplied<F> multiply(const SliceInput<F::width>& in, const Settings& settings) {
   const Unpacked<F> factors = unpack<F>(in, settings);
   Multiplied<F> out{in, multiplier_tree<F>(factors.a, factors.b)};
   out.main.variant = {};  // by the last register, the wait is over

@@ -41,6 +41,8 @@ struct Field {
   int low;  // in the packed payload
   int width;
   int offset;  // in the struct, in bytes
+
+  bool operator==(const Field&) const = default;
 };
 
 // The field's value, as "0x1f".

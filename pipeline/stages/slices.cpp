@@ -7,10 +7,10 @@ namespace fpusim::pipeline {
 
 SliceDescription describe_slice(const Design& design, Unit unit, Path path, isa::FpFormat format) {
   const Divider& div = design.div;
-  const int latency = unit == Unit::div ? divide_latency(div, format) : design.pipelined(unit).latency[format];
+  const int latency = latency_of(design, unit, format);
   SliceDescription slice;
   slice.settings = {design.architecture.flush_subnormals, div.bits_per_cycle};
-  if (unit == Unit::div) {
+  if (path == Path::divide) {
     slice.settings.pause = latency - least_divide_latency(isa::info(format).precision, div.bits_per_cycle);
     slice.settings.early_exit_pause = div.early_exit_latency - divide_overhead;
   }
@@ -24,9 +24,8 @@ SliceDescription describe_slice(const Design& design, Unit unit, Path path, isa:
     }
     if constexpr (!std::is_same_v<F, FormatOf<isa::FpFormat::bf16>>) {
       switch (path) {
-        case Path::multiply_add:
-          if (unit == Unit::add) return add_slice<F>(slice, latency);
-          return multiply_add_slice<F>(slice, latency, unit == Unit::fma ? design.addend_delay : 0);
+        case Path::multiply_add: return multiply_add_slice<F>(slice, latency, addend_delay_of(design, unit));
+        case Path::add: return add_slice<F>(slice, latency);
         case Path::divide: return divide_slice<F>(slice);
         case Path::to_integer: return to_integer_slice<F>(slice, latency);
         default: return misc_slice<F>(slice, latency);

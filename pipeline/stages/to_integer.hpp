@@ -9,7 +9,7 @@ namespace fpusim::pipeline {
 template <class F>
 struct Integral {
   Tag tag;
-  Bits<6> operation;
+  Bits<operation_width> operation;
   Bits<2> integer_type;  // bit 0: unsigned; bit 1: 64 bits
   bool is_nan;
   bool is_signalling;
@@ -21,7 +21,7 @@ struct Integral {
 };
 
 template <class F>
-constexpr Integral<F> integral(const Operands<F::width>& in, const Settings& settings) {
+constexpr Integral<F> integral(const SliceInput<F::width>& in, const Settings& settings) {
   using Significand = typename F::Significand;
   using Magnitude = Bits<F::width - 1>;
   const auto a = unpack_number<F>(in.a, in.boxed[0], settings.flush_subnormals);

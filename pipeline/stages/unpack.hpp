@@ -19,7 +19,7 @@ struct Unpacked {
 };
 
 template <class F>
-constexpr Unpacked<F> unpack(const Operands<F::width>& in, const Settings& settings) {
+constexpr Unpacked<F> unpack(const SliceInput<F::width>& in, const Settings& settings) {
   using enum isa::FpOperation;
   const bool adds = in.is(add) || in.is(subtract);
   const bool multiplies = in.is(multiply);

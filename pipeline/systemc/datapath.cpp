@@ -4,30 +4,8 @@
 
 namespace fpusim::pipeline {
 
-Stage::Stage(const sc_core::sc_module_name& name, Link& input, const StageDescription* first_half, Link& output,
-             const Settings& settings)
-    : sc_module(name), input_(input), first_half_(first_half), output_(output), settings_(settings) {
-  SC_METHOD(evaluate);
-  sensitive << input.arrival();
-  dont_initialize();
-}
-
-void Stage::evaluate() {
-  const StageDescription& stage = output_.driver();
-  const PayloadStorage& in = input_.read();
-  if (stage.step != nullptr && !stage.done(in, settings_)) {
-    stage.step(in, input_.send(input_.origin()), settings_);
-  } else if (first_half_ != nullptr) {
-    PayloadStorage halfway;
-    first_half_->run(in, halfway, settings_);
-    stage.run(halfway, output_.send(input_.origin()), settings_);
-  } else {
-    stage.run(in, output_.send(input_.origin()), settings_);
-  }
-}
-
 Slice::Slice(const sc_core::sc_module_name& name, const Design& design, SlicePlace place, Timebase& time,
-             WritePorts& ports)
+             WritePorts& ports, const Replacements& replacements)
     : sc_module(name),
       place_(place),
       architecture_(design.architecture),
@@ -41,9 +19,11 @@ Slice::Slice(const sc_core::sc_module_name& name, const Design& design, SlicePla
     }
     links_.push_back(std::make_unique<Link>(stage, time));
     if (links_.size() == 1) continue;
-    stages_.push_back(std::make_unique<Stage>(std::string{stage.part()}.c_str(), *links_.rbegin()[1],
-                                              std::exchange(first_half, nullptr), *links_.back(),
-                                              description_.settings));
+    const StageSocket socket{place, *links_.rbegin()[1], *links_.back(), description_.settings,
+                             std::exchange(first_half, nullptr)};
+    const std::string stage_name{stage.part()};
+    std::unique_ptr<Stage> own = replacements.stage ? replacements.stage(stage_name.c_str(), socket) : nullptr;
+    stages_.push_back(own ? std::move(own) : std::make_unique<Stage>(stage_name.c_str(), socket));
   }
   SC_METHOD(write_back);
   sensitive << links_.back()->arrival();
@@ -56,11 +36,18 @@ void Slice::write_back() {
                          to_register(answer.value, answer.rd, place_.format, architecture_)};
 }
 
-Datapath::Datapath(const Design& design) {
+Datapath::Datapath(const Design& design, const Replacements& replacements) {
+  for (const Unit unit : all_units) {
+    for (int copy = 0; replacements.unit && copy < design.count(unit); ++copy) {
+      const std::string name = std::string{row_of(unit).name} + std::to_string(copy);
+      modules_[static_cast<int>(unit)][copy] = replacements.unit(name.c_str(), unit, copy);
+    }
+  }
   for (const SlicePlace& place : slices_of(design)) {
+    if (module(place.unit, place.copy) != nullptr) continue;
     std::string name = place.name();
     std::replace(name.begin(), name.end(), '.', '_');
-    slices_.push_back(std::make_unique<Slice>(name.c_str(), design, place, time_, ports_));
+    slices_.push_back(std::make_unique<Slice>(name.c_str(), design, place, time_, ports_, replacements));
     by_place_[index(place.unit, place.copy, place.path, place.format)] = slices_.back().get();
   }
 }

@@ -12,15 +12,14 @@ std::uint32_t fp_bit(isa::Register reg) {
 
 }  // namespace
 
-Fpu::Fpu(const sc_core::sc_module_name& name, const Design& design)
+Fpu::Fpu(const sc_core::sc_module_name& name, const Design& design, const Replacements& replacements)
     : sc_module(name),
       pins(design),
       design_(design),
       flen_(design.architecture.flen()),
-      rules_(design),
-      datapath_(design),
-      scoreboard_(design),
-      with_first_lane_(design) {
+      cluster_(design, replacements),
+      bookings_(design),
+      with_first_slot_(design) {
   decoded_.fill({.kind = isa::Kind::fp_illegal});
 
   SC_METHOD(clock_edge);
@@ -28,14 +27,14 @@ Fpu::Fpu(const sc_core::sc_module_name& name, const Design& design)
   dont_initialize();
 
   SC_METHOD(settle);
-  sensitive << state_changed_ << pins.load << pins.result_ready;
+  sensitive << datapath().settled() << pins.load << pins.result_ready;
   // NOLINTNEXTLINE(modernize-loop-convert): in C++20, comparing the iterators of an sc_vector is ambiguous.
-  for (std::size_t lane = 0; lane < pins.issue.size(); ++lane) sensitive << pins.issue[lane];
+  for (std::size_t slot = 0; slot < pins.issue.size(); ++slot) sensitive << pins.issue[slot];
 }
 
 // The logic between the registers and the pins.
 void Fpu::settle() {
-  const WritePorts& results = datapath_.results();
+  const WritePorts& results = datapath().results();
   frozen_ = (results[0].valid || store_.valid) && !pins.result_ready.read();
   for (int port = 0; port < design_.fpu.write_ports; ++port) drive(pins.result[port], results[port]);
   drive(pins.store, store_);
@@ -43,80 +42,80 @@ void Fpu::settle() {
 
   const LoadData& load = pins.load.read();
   const std::uint32_t loading = load.valid ? loading_ & ~(1U << load.rd) : loading_;
-  Bookings hazards{&scoreboard_, design_.fpu.bypass ? loading : loading_, loading};
+  View view{&bookings_, design_.fpu.bypass ? loading : loading_, loading};
   bool blocked = frozen_;
-  stall_ = Hazard::none;
-  for (int lane = 0; lane < design_.host.issue_width; ++lane) {
-    const IssueRequest& request = pins.issue[lane].read();
-    Plan& plan = plans_[lane];
+  cluster_.begin_cycle();
+  for (int slot = 0; slot < design_.host.issue_width; ++slot) {
+    const IssueRequest& request = pins.issue[slot].read();
+    Plan& plan = plans_[slot];
     Hazard stall = Hazard::none;
-    IssueReply reply = request.valid ? consider(request, lane, hazards, stall) : IssueReply{};
+    IssueReply reply = request.valid ? consider(request, slot, view, stall) : IssueReply{};
     if (blocked) reply = {};
-    if (lane == 0) stall_ = stall;
-    drive(pins.reply[lane], reply);
+    if (slot == 0) drive(pins.stall, static_cast<std::uint8_t>(stall));
+    drive(pins.reply[slot], reply);
 
     plan.accepted = reply.ready && !reply.illegal;
-    // A younger lane must see what a CSR access does to frm, and must not run if this one traps.
+    // A younger slot must see what a CSR access does to frm, and must not run if this one traps.
     blocked = blocked || (request.valid && (!plan.accepted || plan.instruction.kind == isa::Kind::fp_csr));
-    if (!plan.accepted || lane + 1 == design_.host.issue_width) continue;
-    if (plan.rule.unit != Unit::none) {
-      with_first_lane_ = scoreboard_;
-      with_first_lane_.book(plan.instruction.rd, plan.rule, datapath_.now());
-      hazards.scoreboard = &with_first_lane_;
+    if (!plan.accepted || slot + 1 == design_.host.issue_width) continue;
+    if (plan.uses_unit()) {
+      cluster_.reserve(plan.verdict);
+      with_first_slot_ = bookings_;
+      with_first_slot_.book(plan.instruction.rd, datapath().now() + reply.latency);
+      view.bookings = &with_first_slot_;
     } else {
-      hazards.unreadable |= fp_bit(plan.instruction.rd);
-      hazards.loading |= fp_bit(plan.instruction.rd);
+      view.unreadable |= fp_bit(plan.instruction.rd);
+      view.loading |= fp_bit(plan.instruction.rd);
     }
   }
-  drive(pins.stall, static_cast<std::uint8_t>(stall_));
 }
 
-IssueReply Fpu::consider(const IssueRequest& request, int lane, const Bookings& hazards, Hazard& stall) {
-  Plan& plan = plans_[lane];
+IssueReply Fpu::consider(const IssueRequest& request, int slot, const View& view, Hazard& stall) {
+  Plan& plan = plans_[slot];
   plan.instruction = decode(request.instruction);
-  plan.rounding = rounding_of(plan.instruction, fcsr_ >> isa::frm_shift);
-  if (plan.instruction.kind == isa::Kind::fp_illegal || plan.rounding >= isa::rounding_mode_count) {
+  const std::uint8_t rounding = rounding_of(plan.instruction, fcsr_ >> isa::frm_shift);
+  if (plan.instruction.kind == isa::Kind::fp_illegal || rounding >= isa::rounding_mode_count) {
     return {.ready = true, .illegal = true};
   }
-  stall = find_hazard(request, lane, hazards);
+  stall = find_hazard(request, slot, view, rounding);
   if (stall != Hazard::none) return {};
-  return {.ready = true, .latency = plan.rule.unit == Unit::none ? std::uint8_t{0} : plan.rule.latency};
+  return {.ready = true, .latency = plan.uses_unit() ? plan.verdict.rule.latency : std::uint8_t{0}};
 }
 
-// Fills in the lane's plan as far as the first hazard.
-Hazard Fpu::find_hazard(const IssueRequest& request, int lane, const Bookings& hazards) {
-  Plan& plan = plans_[lane];
+// Fills in the slot's plan as far as the first hazard.
+Hazard Fpu::find_hazard(const IssueRequest& request, int slot, const View& view, std::uint8_t rounding) {
+  Plan& plan = plans_[slot];
   const isa::Instruction& instruction = plan.instruction;
-  const Scoreboard& scoreboard = *hazards.scoreboard;
-  const std::uint64_t now = datapath_.now();
+  const RegisterBookings& bookings = *view.bookings;
+  const std::uint64_t now = datapath().now();
   const std::uint32_t sources = fp_bit(instruction.rs1) | fp_bit(instruction.rs2) | fp_bit(instruction.rs3);
-  if ((sources & hazards.unreadable) != 0) return Hazard::load_use;
-  if (scoreboard.operands_ready(instruction) > now) return Hazard::fp_dependency;
+  if ((sources & view.unreadable) != 0) return Hazard::load_use;
+  if (bookings.operands_ready(instruction) > now) return Hazard::fp_dependency;
 
-  plan.operands = {read(instruction.rs1, request.rs1), read(instruction.rs2, request.rs2), read(instruction.rs3, 0)};
-  plan.addend_wait = static_cast<std::uint8_t>(std::max(scoreboard.readable(instruction.rs3), now) - now);
-  plan.exits_early = false;
-  plan.rule = rules_[instruction];
-  if (plan.rule.depends_on_operands && !request.fixed_time) {
-    const OperandEffect effect = rules_.effect(instruction, plan.operands);
-    if (effect.held && (lane > 0 || held_ != design_.fpu.subnormal_penalty)) return Hazard::subnormal;
-    plan.exits_early = effect.exits_early;
-    if (effect.exits_early) plan.rule = rules_.early_exit();
-  }
-
-  const Unit unit = plan.rule.unit;
-  const bool overtakes = scoreboard.write_in_order(instruction.rd, unit == Unit::none ? 1 : plan.rule.latency) > now;
-  if (overtakes || (fp_bit(instruction.rd) & hazards.loading) != 0) return Hazard::write_order;
-  if (unit == Unit::none) return Hazard::none;
-
+  ClusterCore::Work& work = plan.work;
+  if (plan.uses_unit()) work.computation = computation_of(instruction, rounding);
+  work.computation.operands = {read(instruction.rs1, request.rs1), read(instruction.rs2, request.rs2),
+                               read(instruction.rs3, 0)};
   if (instruction.kind == isa::Kind::fp_csr) {
-    if (lane > 0 || (accesses_flags(instruction) && scoreboard.flags_settled() > now)) return Hazard::fcsr;
     const isa::FcsrAccess access = isa::access_fcsr(instruction.word, request.rs1, fcsr_);
-    plan.operands = {access.read, 0, 0};
+    work.computation.operands = {access.read, 0, 0};
     plan.fcsr = access.fcsr;
   }
-  if (scoreboard.unit_free(unit) > now) return unit == Unit::div ? Hazard::divider_busy : Hazard::unit_busy;
-  return scoreboard.has_port(now + plan.rule.latency) ? Hazard::none : Hazard::write_port;
+  // An operation's tag in the cluster is the number of its register.
+  work.tag = instruction.rd % isa::first_fp_register;
+  work.fixed_time = request.fixed_time;
+  work.addend_wait = static_cast<std::uint8_t>(std::max(bookings.readable(instruction.rs3), now) - now);
+  work.addend_tag = instruction.rs3 % isa::first_fp_register;
+  // The FPU does not know how long a load takes, so it assumes the least: the one cycle of an empty verdict.
+  plan.verdict = plan.uses_unit() ? cluster_.offer(slot, work) : ClusterCore::Verdict{};
+  if (plan.verdict.hazard == Hazard::subnormal) return Hazard::subnormal;
+
+  const bool overtakes = bookings.write_in_order(instruction.rd, plan.verdict.rule.latency) > now;
+  if (overtakes || (fp_bit(instruction.rd) & view.loading) != 0) return Hazard::write_order;
+  if (instruction.kind == isa::Kind::fp_csr && (slot > 0 || (accesses_flags(instruction) && cluster_.is_busy()))) {
+    return Hazard::fcsr;
+  }
+  return plan.verdict.hazard;
 }
 
 const isa::Instruction& Fpu::decode(std::uint32_t word) {
@@ -136,7 +135,7 @@ isa::Value Fpu::read(isa::Register source, std::uint64_t integer) const {
   if (!isa::is_fp(source)) return source == 0 ? 0 : integer;
   const int number = source - isa::first_fp_register;
   if (design_.fpu.bypass) {
-    for (const WriteBack& result : datapath_.results()) {
+    for (const WriteBack& result : datapath().results()) {
       if (!result.valid) break;
       if (result.rd == source) return result.value;
     }
@@ -151,74 +150,45 @@ isa::Value Fpu::loaded_value() const {
 }
 
 void Fpu::clock_edge() {
+  cluster_.datapath().announce_edge();
   if (!pins.reset_n.read()) return reset();
-  state_changed_.notify(sc_core::SC_ZERO_TIME);
 
   if (const LoadData& load = pins.load.read(); load.valid) {
     registers_[load.rd] = loaded_value();
     loading_ &= ~(1U << load.rd);
   }
   if (frozen_) return;
-  if (!late_addends_.empty()) forward_addends();
   store_.valid = false;
-  held_ = pins.reply[0].read().ready ? 0 : held_ + (stall_ == Hazard::subnormal);
-  for (int lane = 0; lane < design_.host.issue_width; ++lane) {
-    if (plans_[lane].accepted) carry_out(plans_[lane], lane);
+  for (int slot = 0; slot < design_.host.issue_width; ++slot) {
+    if (plans_[slot].accepted) carry_out(plans_[slot], slot);
   }
-  for (const WriteBack& result : datapath_.results()) {
+  for (const WriteBack& result : datapath().results()) {
     if (!result.valid) break;
     if (isa::is_fp(result.rd)) registers_[result.rd - isa::first_fp_register] = result.value;
     fcsr_ |= result.flags;
   }
-  datapath_.advance();
-}
-
-void Fpu::forward_addends() {
-  std::erase_if(late_addends_, [&](const LateAddend& addend) {
-    if (addend.written != datapath_.now()) return false;
-    const isa::Value value = read(addend.source, 0);
-    addend.slice->forward_addend(addend.issued, value, is_boxed(value, addend.slice->place().format, flen_));
-    return true;
-  });
+  cluster_.advance();
 }
 
 void Fpu::reset() {
-  late_addends_.clear();
-  datapath_.reset();
-  scoreboard_ = Scoreboard{design_};
+  cluster_.flush();
+  bookings_ = RegisterBookings{design_};
   fcsr_ = 0;
   loading_ = 0;
-  held_ = 0;
   store_ = {};
-  state_changed_.notify(sc_core::SC_ZERO_TIME);
 }
 
-void Fpu::carry_out(const Plan& plan, int lane) {
+void Fpu::carry_out(const Plan& plan, int slot) {
   const isa::Instruction& instruction = plan.instruction;
   if (instruction.kind == isa::Kind::fp_load) {
     loading_ |= fp_bit(instruction.rd);
-    return;
+  } else if (instruction.kind == isa::Kind::fp_store) {
+    store_ = {true, isa::low_bits(plan.work.computation.operands[1], isa::info(instruction.format).width())};
+  } else {
+    if (instruction.kind == isa::Kind::fp_csr) fcsr_ = plan.fcsr;
+    bookings_.book(instruction.rd, datapath().now() + plan.verdict.rule.latency);
+    cluster_.start(slot, plan.work, plan.verdict);
   }
-  if (instruction.kind == isa::Kind::fp_store) {
-    store_ = {true, isa::low_bits(plan.operands[1], isa::info(instruction.format).width())};
-    return;
-  }
-  const std::uint64_t now = datapath_.now();
-  Request request = make_request(instruction, plan.operands, plan.rounding, flen_);
-  if (instruction.kind == isa::Kind::fp_csr) {
-    // The old value reaches rd as a move would.
-    request.operation = isa::FpOperation::move_to_integer;
-    fcsr_ = plan.fcsr;
-  }
-  request.port = static_cast<std::uint8_t>(scoreboard_.ports_booked(now + plan.rule.latency));
-  request.variant |= plan.exits_early;
-  Slice& slice = datapath_.slice(plan.rule.unit, scoreboard_.free_instance(plan.rule.unit, now), request);
-  if (plan.addend_wait > 0) {
-    request.await_addend(instruction.rs3, plan.addend_wait);
-    late_addends_.push_back({now, now + plan.addend_wait, instruction.rs3, &slice});
-  }
-  slice.start(request, {now, lane});
-  scoreboard_.book(instruction.rd, plan.rule, now);
 }
 
 }  // namespace fpusim::pipeline

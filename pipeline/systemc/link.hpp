@@ -15,7 +15,7 @@ namespace fpusim::pipeline {
 // Which instruction a payload belongs to, for reports. It is no part of the hardware.
 struct Origin {
   std::uint64_t cycle;  // of its issue, on the Timebase
-  int lane;
+  int slot;
 };
 
 class Link;

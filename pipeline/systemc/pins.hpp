@@ -1,14 +1,11 @@
-// The FPU's pins, a struct for each channel. Field `valid` of channel `issue` is issue_valid_i in the RTL, and so on.
-// The types have room for the widest design; a narrower one keeps the upper bits zero.
+// The coprocessor's pins, a struct for each channel. Field `valid` of channel `issue` is issue_valid_i in the RTL, and
+// so on. The types have room for the widest design; a narrower one keeps the upper bits zero.
 #pragma once
-
-#include <ostream>
-#include <systemc>
 
 #include "isa/record.hpp"
 #include "pipeline/design/design.hpp"
-#include "pipeline/stages/payload.hpp"
-#include "pipeline/timing/hazard.hpp"
+#include "pipeline/design/hazard.hpp"
+#include "pipeline/systemc/channels.hpp"
 
 namespace fpusim::pipeline {
 
@@ -53,35 +50,13 @@ struct WriteBack {
   FPUSIM_FIELDS(valid, rd, flags, value)
 };
 
-// What sc_signal asks of a type. Waveforms are written from the fields, not by the kernel.
-template <Payload T>
-bool operator==(const T& a, const T& b) {
-  return a.fields() == b.fields();
-}
-
-template <Payload T>
-std::ostream& operator<<(std::ostream& stream, const T& /*channel*/) {
-  return stream << '{' << T::field_names << '}';
-}
-
-template <Payload T>
-void sc_trace(sc_core::sc_trace_file* file, const T& channel, const std::string& name) {
-  sc_core::sc_trace(file, std::get<0>(channel.fields()), name + ".valid");
-}
-
-// Writes a pin, at most once a delta cycle. An sc_signal write is not cheap even if it changes nothing.
-template <class T>
-void drive(sc_core::sc_out<T>& pin, const T& value) {
-  if (!(pin.read() == value)) pin.write(value);
-}
-
 // The pins as ports or as signals: `ToFpu` and `FromFpu` are sc_in, sc_out or sc_signal.
 template <template <class> class ToFpu, template <class> class FromFpu>
 struct Pins {
   ToFpu<bool> reset_n{"reset_n"};  // synchronous
   sc_core::sc_vector<ToFpu<IssueRequest>> issue;
   sc_core::sc_vector<FromFpu<IssueReply>> reply;
-  FromFpu<std::uint8_t> stall{"stall"};  // the Hazard for which lane 0 waits
+  FromFpu<std::uint8_t> stall{"stall"};  // the Hazard for which slot 0 waits
   ToFpu<LoadData> load{"load"};
   FromFpu<StoreData> store{"store"};
   sc_core::sc_vector<FromFpu<WriteBack>> result;
@@ -106,8 +81,12 @@ struct Pins {
   }
 };
 
-template <class T>
-using Wire = sc_core::sc_signal<T>;
+// Every field of every pin: sc_trace(file, wires, "fpu").
+template <template <class> class ToFpu, template <class> class FromFpu>
+void sc_trace(sc_core::sc_trace_file* file, const Pins<ToFpu, FromFpu>& pins, const std::string& name) {
+  trace_pins(file, name, "reset_n, issue, reply, stall, load, store, result, result_ready, fcsr", pins.reset_n,
+             pins.issue, pins.reply, pins.stall, pins.load, pins.store, pins.result, pins.result_ready, pins.fcsr);
+}
 
 using FpuPins = Pins<sc_core::sc_in, sc_core::sc_out>;
 using HostPins = Pins<sc_core::sc_out, sc_core::sc_in>;

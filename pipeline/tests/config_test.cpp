@@ -13,13 +13,13 @@ namespace fpusim::pipeline {
 namespace {
 
 using isa::FpFormat;
-using Settings = std::vector<std::string>;
+using SettingTexts = std::vector<std::string>;
 
-Design with(const Settings& settings) {
+Design with(const SettingTexts& settings) {
   return load_configuration("default", settings).design;
 }
 
-std::string refusal(const std::string& name, const Settings& settings = {}) {
+std::string refusal(const std::string& name, const SettingTexts& settings = {}) {
   try {
     load_configuration(name, settings);
   } catch (const InputError& error) {
@@ -128,7 +128,7 @@ TEST_CASE("a fault in a setting is named with the setting") {
 }
 
 TEST_CASE("a combination that cannot be built is refused with the reason") {
-  const auto is_refused = [](const Settings& settings, std::string_view reason) {
+  const auto is_refused = [](const SettingTexts& settings, std::string_view reason) {
     const std::string message = refusal("default", settings);
     CHECK_MESSAGE(message.starts_with("--set " + settings.back() + ": " + std::string{reason}), message);
   };
@@ -155,11 +155,11 @@ TEST_CASE("a cycle of files, or a chain without end, is refused at the line that
 
 TEST_CASE("a setting that another one masks draws a warning") {
   CHECK(load_configuration("default", {"fma.latency.f64=2", "fma.latency=4"}).warnings ==
-        Settings{"--set fma.latency.f64=2: fma.latency.f64 has no effect: --set fma.latency=4 comes later, and sets "
+        SettingTexts{"--set fma.latency.f64=2: fma.latency.f64 has no effect: --set fma.latency=4 comes later, and sets "
                  "every format"});
   CHECK(load_configuration("default", {"fma.latency=4", "fma.latency.f64=2"}).warnings.empty());
   CHECK(load_configuration("u74", {"div.bits_per_cycle=4"}).warnings ==
-        Settings{
+        SettingTexts{
             "--set div.bits_per_cycle=4: div.bits_per_cycle has no effect on cycles unless div.latency is set to 0"});
   CHECK(load_configuration("u74", {"div.bits_per_cycle=4", "div.latency=0"}).warnings.empty());
   CHECK(load_configuration("default", {"div.bits_per_cycle=4", "div.latency=30"}).warnings.empty());
@@ -167,7 +167,7 @@ TEST_CASE("a setting that another one masks draws a warning") {
 
 TEST_CASE("a value with no effect draws a warning, but a line left as it was printed does not") {
   CHECK(load_configuration("default", {"add.latency=4"}).warnings ==
-        Settings{
+        SettingTexts{
             "--set add.latency=4: add.latency has no effect: add.count is 0, so the multiply-add unit does that work"});
   CHECK(load_configuration("default", {"add.latency=2", "add.count=1"}).warnings.empty());
   CHECK(load_configuration("default", {"fma.latency.f128=9"}).warnings.size() == 1);

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "pipeline/design/checks.hpp"
+#include "pipeline/design/units.hpp"
 #include "support/random.hpp"
 
 namespace fpusim::pipeline::test {
 
 inline PipelinedUnit random_unit(Random& random, int least_count) {
-  PipelinedUnit unit{random.between(least_count, max_unit_count), ByFormat{1}};
+  PipelinedUnit unit{random.between(least_count, random.one_in(4) ? max_unit_count : 2), ByFormat{1}};
   for (int format = 0; format < isa::fp_format_count; ++format) {
     unit.latency.cycles[format] = random.between(1, random.one_in(8) ? max_latency : 7);
     if (random.one_in(4)) unit.interval.cycles[format] = random.between(1, unit.latency.cycles[format]);
@@ -26,8 +27,9 @@ inline Design random_design(Random& random) {
   has.zfa = random.one_in(2);
   has.zfbfmin = random.one_in(2);
   has.flush_subnormals = random.one_in(5);
-  for (PipelinedUnit* unit : {&design.fma, &design.convert, &design.misc}) *unit = random_unit(random, 1);
-  for (PipelinedUnit* unit : {&design.add, &design.mul}) *unit = random_unit(random, 0);
+  for (const Unit unit : all_units) {
+    if (unit != Unit::div) design.*row_of(unit).figures = random_unit(random, stand_in_for(unit) == Unit::none ? 1 : 0);
+  }
   design.div = {random.between(1, max_unit_count), random.between(1, max_bits_per_cycle), random.one_in(2)};
   design.fpu = {random.percent(70), random.between(1, max_write_ports), random.pick({0, 0, 1, 9})};
   design.host = {random.between(1, max_issue_width), random.pick({1, 2, 3, 7, max_host_latency}), random.between(1, 5),

@@ -1,36 +1,45 @@
 #include "pipeline/timing/rules.hpp"
 
+#include "isa/row.hpp"
 #include "pipeline/stages/common.hpp"
 #include "pipeline/stages/request.hpp"
 
 namespace fpusim::pipeline {
 namespace {
 
-Rule make_rule(int latency, int interval = 1, Unit unit = Unit::none, bool depends_on_operands = false) {
-  return {static_cast<std::uint8_t>(latency), static_cast<std::uint8_t>(interval), unit, depends_on_operands};
+Rule make_rule(int latency, int interval = 1, Unit unit = Unit::none, Path path = Path::misc) {
+  return {.latency = static_cast<std::uint8_t>(latency),
+          .interval = static_cast<std::uint8_t>(interval),
+          .unit = unit,
+          .path = path};
 }
 
-Rule divide_rule(const Divider& divider, int latency, bool depends_on_operands = false) {
-  return make_rule(latency, latency - divider.overlap, Unit::div, depends_on_operands);
+Rule divide_rule(const Divider& divider, int latency) {
+  return make_rule(latency, latency - divider.overlap, Unit::div, Path::divide);
 }
 
-Rule rule_for(const Design& design, isa::Kind kind, isa::FpFormat format) {
+Rule unit_rule(const Design& design, Operation operation, isa::FpFormat format) {
+  const Unit unit = unit_for(design, operation);
+  if (unit == Unit::none) return {};
+  const int latency = latency_of(design, unit, format);
+  Rule rule = unit == Unit::div
+                  ? divide_rule(design.div, latency)
+                  : make_rule(latency, design.pipelined(unit).interval[format], unit, path_of(unit, operation));
+  rule.depends_on_operands =
+      (design.fpu.subnormal_penalty > 0 && rule.path != Path::misc) || (unit == Unit::div && design.div.early_exit);
+  return rule;
+}
+
+// For an instruction that the table of operations does not cover.
+Rule rule_of_kind(const Design& design, isa::Kind kind) {
   using enum isa::Kind;
-  const bool penalty = design.fpu.subnormal_penalty > 0;
-  const Unit unit = unit_for(design, kind);
-  if (unit == Unit::div) {
-    return divide_rule(design.div, divide_latency(design.div, format), penalty || design.div.early_exit);
-  }
-  if (unit != Unit::none) {
-    const PipelinedUnit& figures = design.pipelined(unit);
-    return make_rule(figures.latency[format], figures.interval[format], unit, penalty && unit != Unit::misc);
-  }
   switch (kind) {
     case load:
     case atomic:
     case fp_load: return make_rule(design.host.load_latency);
     case multiply: return make_rule(design.host.multiply_latency);
     case divide: return make_rule(design.host.divide_latency, design.host.divide_latency);
+    case fp_csr: return unit_rule(design, Operation::move_to_integer, isa::FpFormat::f32);
     default: return make_rule(1);
   }
 }
@@ -48,31 +57,37 @@ Route route_for(const Design& design, isa::Kind kind, const Rule& rule) {
 
 Rules::Rules(const Design& design)
     : design_(design), early_exit_(divide_rule(design.div, design.div.early_exit_latency)) {
-  for (int kind = 0; kind < isa::kind_count; ++kind) {
+  for (int operation = 0; operation < operation_count; ++operation) {
     for (int format = 0; format < isa::fp_format_count; ++format) {
-      Rule& rule = rules_[kind][format];
-      rule = rule_for(design, static_cast<isa::Kind>(kind), static_cast<isa::FpFormat>(format));
-      rule.route = route_for(design, static_cast<isa::Kind>(kind), rule);
+      by_operation_[operation][format] =
+          unit_rule(design, static_cast<Operation>(operation), static_cast<isa::FpFormat>(format));
     }
   }
+  const auto add = [&](isa::Kind kind, Rule rule) {
+    rule.route = route_for(design, kind, rule);
+    by_instruction_.push_back(rule);
+  };
+  for (int kind = 0; kind < isa::kind_count; ++kind)
+    add(static_cast<isa::Kind>(kind), rule_of_kind(design, static_cast<isa::Kind>(kind)));
+  for (const isa::Row& row : isa::rows()) add(row.kind, of(row.fp.operation, row.format));
 }
 
-OperandEffect Rules::effect(const isa::Instruction& instruction, const std::array<isa::Value, 3>& operands) const {
-  const isa::FpFormat format = isa::fp_meaning(instruction.op).source_format;
-  const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
-  const bool is_root = instruction.kind == isa::Kind::fp_square_root;
+OperandEffect Rules::effect(Operation operation, isa::FpFormat source_format,
+                            const std::array<isa::Value, 3>& operands) const {
+  const bool is_root = operation == Operation::square_root;
+  const int flen = design_.architecture.flen();
   const bool flush = design_.architecture.flush_subnormals;
   bool special = false;
   bool subnormal = false;
-  with_format(format, [&]<class F>(F) {
-    for (int i = 0; i < 3 && isa::is_fp(sources[i]); ++i) {
-      const bool boxed = is_boxed(operands[i], format, design_.architecture.flen());
+  with_format(source_format, [&]<class F>(F) {
+    for (int i = 0; i < row_of(operation).fp_operands; ++i) {
+      const bool boxed = is_boxed(isa::low_bits(operands[i], flen), source_format, flen);
       const auto number = unpack_number<F>(typename F::Word{operands[i]}, boxed, flush);
       special = special || number.is_zero || number.is_infinite || number.is_nan || (is_root && number.sign);
       subnormal = subnormal || number.is_subnormal;
     }
   });
-  return {.exits_early = special && design_.div.early_exit && (*this)[instruction].unit == Unit::div,
+  return {.exits_early = special && design_.div.early_exit && path_of(operation) == Path::divide,
           .held = subnormal && design_.fpu.subnormal_penalty > 0};
 }
 

@@ -3,11 +3,11 @@
 
 #include <array>
 #include <cstdint>
+#include <vector>
 
 #include "isa/csr.hpp"
 #include "isa/instruction.hpp"
-#include "pipeline/design/cuts.hpp"
-#include "pipeline/design/design.hpp"
+#include "pipeline/design/units.hpp"
 
 namespace fpusim::pipeline {
 
@@ -38,6 +38,7 @@ struct alignas(8) Rule {
   Unit unit = Unit::none;
   bool depends_on_operands = false;
   Route route = Route::any;
+  Path path = Path::misc;
 };
 
 // What the operands' values do to the timing.
@@ -52,17 +53,28 @@ class Rules {
 
   // For operands that are normal numbers.
   const Rule& operator[](const isa::Instruction& instruction) const {
-    return rules_[static_cast<std::size_t>(instruction.kind)][static_cast<std::size_t>(instruction.format)];
+    const bool computes = instruction.kind >= isa::Kind::fp_add && instruction.kind <= isa::Kind::fp_misc;
+    return by_instruction_[computes ? isa::kind_count + static_cast<std::size_t>(instruction.op)
+                                    : static_cast<std::size_t>(instruction.kind)];
+  }
+  const Rule& of(Operation operation, isa::FpFormat format) const {
+    return by_operation_[static_cast<std::size_t>(operation)][static_cast<std::size_t>(format)];
   }
   const Rule& early_exit() const { return early_exit_; }
 
   // Needed only where the rule says that it depends on the operands.
-  OperandEffect effect(const isa::Instruction& instruction, const std::array<isa::Value, 3>& operands) const;
+  OperandEffect effect(Operation operation, isa::FpFormat source_format,
+                       const std::array<isa::Value, 3>& operands) const;
+  OperandEffect effect(const isa::Instruction& instruction, const std::array<isa::Value, 3>& operands) const {
+    const isa::FpMeaning& meaning = isa::fp_meaning(instruction.op);
+    return effect(meaning.operation, meaning.source_format, operands);
+  }
 
  private:
   Design design_;
   Rule early_exit_;
-  std::array<std::array<Rule, 8>, isa::kind_count> rules_;
+  std::array<std::array<Rule, isa::fp_format_count>, operation_count> by_operation_;
+  std::vector<Rule> by_instruction_;  // by kind; and then, for what the units compute, by row of the instruction table
 };
 
 // Of a CSR access that goes to the FPU: whether it touches the flags, and so waits for every result.

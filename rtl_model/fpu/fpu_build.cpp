@@ -23,11 +23,12 @@ std::uint64_t spread(std::uint64_t seed) {
 // Only what differs from the sources' own design is set, so that a default that the user has edited stands.
 std::vector<std::string> parameter_arguments(const pipeline::Design& design, const std::filesystem::path& copy) {
   const auto own_file = copy.empty() ? std::nullopt : design_file_in(copy);
-  const auto own = parameters_of(own_file ? pipeline::load_configuration(*own_file).design : pipeline::Design{});
+  const auto own =
+      pipeline::parameters_of(own_file ? pipeline::load_configuration(*own_file).design : pipeline::Design{});
   std::vector<std::string> arguments;
-  for (const Parameter& parameter : parameters_of(design)) {
+  for (const pipeline::Parameter& parameter : parameters_of(design)) {
     if (std::ranges::count(own, parameter) == 0) {
-      arguments.push_back(fmt::format("-G{}={}", parameter.name, parameter.value));
+      arguments.push_back(fmt::format("-G{}={}", parameter.released_name(), parameter.literal()));
     }
   }
   return arguments;

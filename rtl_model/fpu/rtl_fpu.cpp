@@ -13,7 +13,7 @@ RtlFpu::RtlFpu(Verilated model)
       clock_(model_.pin("clk_i")),
       reset_n(model_.pin("rst_ni")),
       issue(model_, "issue", "_i", model_.pin("issue_valid_i").width()),
-      reply(model_, "issue", "_o", issue.lanes()),
+      reply(model_, "issue", "_o", issue.count()),
       stall(model_.pin("issue_stall_o")),
       load(model_, "load", "_i", 1),
       store(model_, "store", "_o", 1),
@@ -33,17 +33,18 @@ RtlFpu::RtlFpu(Verilated model)
 }
 
 RtlFpu::StageOutput RtlFpu::stage_output(const pipeline::SlicePlace& place, std::string_view stage) const {
-  const std::string slice = fmt::format("TOP.fpu.{}.", instance_of(place));
+  const auto& signals = model_.signals();
+  const bool has_cluster = !signals.empty() && signals.rbegin()->first.starts_with("TOP.fpu.u_cluster.");
+  const std::string slice = fmt::format("TOP.fpu.{}.", has_cluster ? instance_of(place) : released_instance_of(place));
   const std::string instance = fmt::format(".after_{}.", stage);
   StageOutput output;
   // Where a stage has several registers of one name, the last is its output.
-  const auto& signals = model_.signals();
   for (auto at = signals.lower_bound(slice); at != signals.end() && at->first.starts_with(slice); ++at) {
     if (at->first.ends_with(instance + "valid")) output.valid = at->second;
     if (at->first.ends_with(instance + "data")) output.data = at->second;
   }
   if (output.valid.data() == nullptr || output.data.data() == nullptr) {
-    throw InputError(fmt::format("the RTL of {} has no stage_register named {}; --compare pins allows that",
+    throw InputError(fmt::format("the RTL of {} has no stage register named {}; --compare pins allows that",
                                  place.name(), instance.substr(1, instance.size() - 2)));
   }
   return output;

@@ -7,13 +7,13 @@
 
 namespace fpusim::rtl {
 
-// The pins of one channel, each holding `lanes` values side by side.
+// The pins of one channel, each holding `count` values side by side: one for each issue slot or result port.
 template <pipeline::Payload T>
 class Channel {
  public:
   static constexpr std::size_t size = std::tuple_size_v<decltype(T{}.fields())>;
 
-  Channel(const Verilated& model, const std::string& prefix, const char* suffix, int lanes) : lanes_(lanes) {
+  Channel(const Verilated& model, const std::string& prefix, const char* suffix, int count) : count_(count) {
     std::string_view fields = T::field_names;
     for (std::size_t i = 0; i < size; ++i) {
       names_[i] = prefix + "_" + std::string{pipeline::take_field_name(fields)};
@@ -21,24 +21,24 @@ class Channel {
     }
   }
 
-  void write(int lane, const T& channel) const {
+  void write(int index, const T& channel) const {
     for_each_field(channel, [&](std::size_t i, isa::Value value) {
-      lanes_ == 1 ? pins_[i].set(value) : pins_[i].set(lane * width(i), width(i), value);
+      count_ == 1 ? pins_[i].set(value) : pins_[i].set(index * width(i), width(i), value);
     });
   }
 
-  isa::Value read(int lane, std::size_t field) const {
-    return lanes_ == 1 ? pins_[field].get() : pins_[field].get(lane * width(field), width(field));
+  isa::Value read(int index, std::size_t field) const {
+    return count_ == 1 ? pins_[field].get() : pins_[field].get(index * width(field), width(field));
   }
 
-  T read(int lane) const {
+  T read(int index) const {
     return [&]<class... Field, std::size_t... I>(std::tuple<const Field&...>*, std::index_sequence<I...>) {
-      return T{static_cast<Field>(read(lane, I))...};
+      return T{static_cast<Field>(read(index, I))...};
     }(static_cast<decltype(T{}.fields())*>(nullptr), std::make_index_sequence<size>{});
   }
 
-  int lanes() const { return lanes_; }
-  int width(std::size_t field) const { return pins_[field].width() / lanes_; }
+  int count() const { return count_; }
+  int width(std::size_t field) const { return pins_[field].width() / count_; }
   const std::string& name(std::size_t field) const { return names_[field]; }
 
   // Calls visit(index, value).
@@ -48,7 +48,7 @@ class Channel {
   }
 
  private:
-  int lanes_;
+  int count_;
   std::array<Signal, size> pins_;
   std::array<std::string, size> names_;
 };

@@ -1,25 +1,16 @@
 // The FPU's SystemVerilog, and the parameters that make it one design.
 #pragma once
 
-#include "pipeline/stages/request.hpp"
+#include "pipeline/design/parameters.hpp"
 #include "rtl_model/verilator/verilated.hpp"
 
 namespace fpusim::rtl {
 
-struct Parameter {
-  std::string name;
-  std::string value;
-
-  bool operator==(const Parameter&) const = default;
-};
-
-// Those of the module `fpu`, every one.
-std::vector<Parameter> parameters_of(const pipeline::Design& design);
-
-// The path from that module to a slice.
+// The path from the module fpu to a slice; and what that was in the sources of fpusim 0.1.0, which had no cluster.
 std::string instance_of(const pipeline::SlicePlace& place);
+std::string released_instance_of(const pipeline::SlicePlace& place);
 
-// The files of rtl_model/rtl/, from inside the program.
+// The files of rtl_model/rtl/, from inside the program and with no folders.
 std::vector<SourceFile> fpu_sources();
 
 // The names of those that are not included by others, with the package first.

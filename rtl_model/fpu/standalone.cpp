@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "pipeline/design/config.hpp"
+#include "pipeline/design/package.hpp"
 #include "rtl_model/fpu/sources.hpp"
 #include "support/error.hpp"
 #include "support/output_file.hpp"
@@ -12,32 +13,32 @@ namespace fpusim::rtl {
 namespace {
 
 constexpr const char* design_file_name = "design.toml";
+constexpr std::array<std::string_view, 7> coprocessor_files{
+    "fpu.sv",           "fpu_countdowns.sv", "fpu_decoder.sv",
+    "fpu_fcsr.sv",      "fpu_issue_slot.sv", "fpu_register_file.sv",
+    "fpu_scoreboard.sv"};
 
-void set_defaults(std::string& top, const std::vector<Parameter>& parameters) {
-  for (const auto& [name, value] : parameters) {
-    const std::string declaration = fmt::format(" {} = ", name);
-    const std::size_t start = top.find(declaration) + declaration.size();
-    top.replace(start, top.find(',', start) - start, value);
-  }
-}
-
-std::vector<SourceFile> standalone_files(const pipeline::Design& design) {
+std::vector<SourceFile> standalone_files(const pipeline::Design& design, Top top) {
   std::vector<SourceFile> files = fpu_sources();
+  if (top == Top::cluster) {
+    std::erase_if(files, [](const SourceFile& file) { return std::ranges::count(coprocessor_files, file.name) != 0; });
+  }
   std::string list = "+incdir+.\n";
   for (const std::string& name : compilation_order(files)) list += name + '\n';
-  for (SourceFile& file : files) {
-    if (file.name == "fpu.sv") set_defaults(file.contents, parameters_of(design));
-  }
-  files.push_back({file_list_name, list});
+  std::ranges::find(files, pipeline::parameters_file_name, &SourceFile::name)->contents =
+      pipeline::parameters_text(design);
+  files.push_back({top == Top::cluster ? cluster_file_list_name : file_list_name, list});
   files.push_back({design_file_name, pipeline::to_toml(design)});
   return files;
 }
 
 }  // namespace
 
-void write_standalone(const pipeline::Design& design, const std::filesystem::path& folder) {
+void write_standalone(const pipeline::Design& design, const std::filesystem::path& folder, Top top,
+                      const std::vector<SourceFile>& more) {
   make_folder(folder);
-  const std::vector<SourceFile> files = standalone_files(design);
+  std::vector<SourceFile> files = standalone_files(design, top);
+  files.insert(files.end(), more.begin(), more.end());
   for (const auto& [name, contents] : files) {
     if (!std::filesystem::exists(folder / name) || read_text(folder / name) == contents) continue;
     throw InputError(fmt::format("{} is there already, and differs: choose another folder, or empty this one",

@@ -5,12 +5,17 @@
 #include <optional>
 
 #include "pipeline/design/design.hpp"
+#include "rtl_model/verilator/verilated.hpp"
 
 namespace fpusim::rtl {
 
-// The sources, with the design as the top module's default parameters; fpu.f, which lists them; and design.toml.
+enum class Top : std::uint8_t { coprocessor, cluster };
+inline constexpr const char* cluster_file_list_name = "fpu_cluster.f";
+
+// The sources, with the design as the top module's default parameters; a list of them; design.toml; and `more`.
 // Throws InputError rather than replace a file that differs, which may hold someone's edits.
-void write_standalone(const pipeline::Design& design, const std::filesystem::path& folder);
+void write_standalone(const pipeline::Design& design, const std::filesystem::path& folder, Top top = Top::coprocessor,
+                      const std::vector<SourceFile>& more = {});
 
 // The design.toml of such a folder. Nothing for a plain copy of the sources.
 std::optional<std::filesystem::path> design_file_in(const std::filesystem::path& folder);

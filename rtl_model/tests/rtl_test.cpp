@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
+#include "pipeline/design/package.hpp"
 #include "rtl_model/fpu/calculator.hpp"
 #include "rtl_model/fpu/rtl_fpu.hpp"
 #include "rtl_model/fpu/standalone.hpp"
@@ -20,16 +21,18 @@ TEST_CASE("the RTL's assertions are live") {
   CHECK_THROWS_WITH_AS(fpu.clock_edge(), doctest::Contains("a load of no known format"), RtlStopped);
 }
 
-TEST_CASE("the RTL's default parameters are the default design, and every parameter is set") {
-  std::string top;
-  for (const SourceFile& file : fpu_sources()) top += file.name == "fpu.sv" ? file.contents : "";
-  std::size_t declared = 0;
-  for (std::size_t at = 0; (at = top.find("    parameter ", at + 1)) != std::string::npos;) ++declared;
-  const std::vector<Parameter> parameters = parameters_of({});
-  CHECK(parameters.size() == declared);
-  for (const Parameter& parameter : parameters) {
-    const std::string plain = parameter.value.substr(parameter.value.starts_with("1'b") ? 3 : 0);
-    CHECK_MESSAGE(top.find(fmt::format(" {} = {},", parameter.name, plain)) != std::string::npos, parameter.name);
+TEST_CASE("the generated RTL is what the tables give; if not, run scripts/generate-rtl") {
+  const std::vector<SourceFile> files = fpu_sources();
+  const auto contents = [&](const char* name) { return std::ranges::find(files, name, &SourceFile::name)->contents; };
+  CHECK(contents(pipeline::package_file_name) == pipeline::package_text());
+  CHECK(contents(pipeline::parameters_file_name) == pipeline::parameters_text({}));
+}
+
+TEST_CASE("every file, and so every module, has a name that will not collide in a chip") {
+  for (const auto& [name, text] : fpu_sources()) {
+    CHECK_MESSAGE((name == "fpu.sv" || name.starts_with("fpu_")), name);
+    const std::size_t macro = text.find("`define ");
+    CHECK_MESSAGE((macro == std::string::npos || text.compare(macro, 12, "`define FPU_") == 0), name);
   }
 }
 

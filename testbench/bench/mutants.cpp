@@ -45,7 +45,8 @@ std::string logic_of(std::string text) {
   blank_between("localparam ", ";");
   blank_between("typedef enum", ";");
   blank_between("parameter ", "\n");
-  for (const char* constant : {"function automatic int", "function automatic bit", "function automatic logic [39:0]"}) {
+  for (const char* constant :
+       {"function automatic int", "function automatic logic [Slices", "function automatic logic [fpu_pkg::ByFormat"}) {
     blank_between(constant, "endfunction");
   }
   for (std::size_t at = 0; (at = text.find_first_of("([", at + 1)) != nowhere;) {
@@ -116,7 +117,8 @@ std::string mutated(const rtl::SourceFile& file, unsigned one_in, std::vector<Mu
 MutatedRtl mutate(std::vector<rtl::SourceFile> files, unsigned one_in) {
   MutatedRtl rtl{std::move(files), {}};
   for (rtl::SourceFile& file : rtl.files) {
-    if (file.name.ends_with(".sv")) file.contents = mutated(file, one_in, rtl.mutants);
+    const bool has_logic = file.name.ends_with(".sv") ? file.name != "fpu_pkg.sv" : file.name == "fpu_rounding.svh";
+    if (has_logic) file.contents = mutated(file, one_in, rtl.mutants);
     if (file.name != "fpu_pkg.sv") continue;
     constexpr std::string_view opening = "package fpu_pkg;";
     file.contents.insert(file.contents.find(opening) + opening.size(),

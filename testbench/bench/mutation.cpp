@@ -38,10 +38,22 @@ const std::vector<std::vector<std::string>> designs{
 constexpr std::size_t testfloat_designs = 2;
 
 // Those that hold no arithmetic, or only that of operations which TestFloat lacks.
-const std::set<std::string> other_files{"countdowns.sv",    "decoder.sv",     "fcsr.sv",       "fpu.sv",
-                                        "issue_lane.sv",    "late_addend.sv", "misc_slice.sv", "operand_class.sv",
-                                        "register_file.sv", "scoreboard.sv",  "slice.sv",      "stage_register.sv",
-                                        "unit.sv"};
+const std::set<std::string> other_files{"fpu.sv",
+                                        "fpu_arbiter.sv",
+                                        "fpu_cluster.sv",
+                                        "fpu_countdowns.sv",
+                                        "fpu_decoder.sv",
+                                        "fpu_fcsr.sv",
+                                        "fpu_issue_port.sv",
+                                        "fpu_issue_slot.sv",
+                                        "fpu_late_addend.sv",
+                                        "fpu_misc_slice.sv",
+                                        "fpu_operand_class.sv",
+                                        "fpu_register_file.sv",
+                                        "fpu_scoreboard.sv",
+                                        "fpu_slice.sv",
+                                        "fpu_stage_register.sv",
+                                        "fpu_unit.sv"};
 
 struct Vectors {
   std::vector<rtl::Calculator::Question> questions;

@@ -47,7 +47,7 @@ void Lockstep::mid_cycle() try {
 void Lockstep::copy_inputs() {
   const pipeline::Wires& wires = simulation_.wires;
   rtl_.reset_n.set(wires.reset_n.read());
-  for (int slot = 0; slot < rtl_.issue.lanes(); ++slot) rtl_.issue.write(slot, wires.issue[slot].read());
+  for (int slot = 0; slot < rtl_.issue.count(); ++slot) rtl_.issue.write(slot, wires.issue[slot].read());
   rtl_.load.write(0, wires.load.read());
   rtl_.result_ready.set(wires.result_ready.read());
 }
@@ -80,7 +80,7 @@ void Lockstep::report(const StagePair& stage) const {
     mismatch.got.value = to_hex(stage.rtl_packed(), field);
   }
   const pipeline::Origin origin = stage.model->origin();
-  throw blame(mismatch, &simulation_.ledger.issued(simulation_.fpu.datapath().now() - origin.cycle, origin.lane));
+  throw blame(mismatch, &simulation_.ledger.issued(simulation_.fpu.datapath().now() - origin.cycle, origin.slot));
 }
 
 void Lockstep::report(const PinPair& pin) const {

@@ -34,7 +34,7 @@ struct PinPair {
 template <class T>
 void visit_channel(const rtl::Channel<T>& channel, int index, const T& model, const auto& visit) {
   channel.for_each_field(model, [&](std::size_t field, isa::Value value) {
-    visit(PinPair{channel.name(field), channel.lanes() > 1 ? index : -1, channel.width(field), value,
+    visit(PinPair{channel.name(field), channel.count() > 1 ? index : -1, channel.width(field), value,
                   channel.read(index, field)});
   });
 }
@@ -42,18 +42,18 @@ void visit_channel(const rtl::Channel<T>& channel, int index, const T& model, co
 // Each calls visit(PinPair).
 void visit_inputs(const pipeline::Wires& wires, const rtl::RtlFpu& rtl, const auto& visit) {
   visit(PinPair{"rst_n", -1, 1, wires.reset_n.read(), rtl.reset_n.get()});
-  for (int slot = 0; slot < rtl.issue.lanes(); ++slot) visit_channel(rtl.issue, slot, wires.issue[slot].read(), visit);
+  for (int slot = 0; slot < rtl.issue.count(); ++slot) visit_channel(rtl.issue, slot, wires.issue[slot].read(), visit);
   visit_channel(rtl.load, 0, wires.load.read(), visit);
   visit(PinPair{"result_ready", -1, 1, wires.result_ready.read(), rtl.result_ready.get()});
 }
 
 void visit_outputs(const pipeline::Wires& wires, const rtl::RtlFpu& rtl, const auto& visit) {
-  for (int port = 0; port < rtl.result.lanes(); ++port) {
+  for (int port = 0; port < rtl.result.count(); ++port) {
     visit_channel(rtl.result, port, wires.result[port].read(), visit);
   }
   visit_channel(rtl.store, 0, wires.store.read(), visit);
   visit(PinPair{"fcsr", -1, rtl.fcsr.width(), wires.fcsr.read(), rtl.fcsr.get()});
-  for (int slot = 0; slot < rtl.reply.lanes(); ++slot) visit_channel(rtl.reply, slot, wires.reply[slot].read(), visit);
+  for (int slot = 0; slot < rtl.reply.count(); ++slot) visit_channel(rtl.reply, slot, wires.reply[slot].read(), visit);
   visit(PinPair{"issue_stall", -1, rtl.stall.width(), wires.stall.read(), rtl.stall.get()});
 }
 

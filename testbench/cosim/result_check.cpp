@@ -92,7 +92,7 @@ pipeline::IssueReply ResultCheck::cycle(const Entry* waiting) {
   rtl_.settle();
   const pipeline::IssueReply reply = rtl_.reply.read(0);
   bool offers = rtl_.store.read(0).valid;
-  for (int port = 0; port < rtl_.result.lanes(); ++port) offers = offers || rtl_.result.read(port).valid;
+  for (int port = 0; port < rtl_.result.count(); ++port) offers = offers || rtl_.result.read(port).valid;
   if (accepts) take_results();
   if (reply.ready || (accepts && offers)) last_progress_ = counts_.cycles;
   if (counts_.cycles - last_progress_ > longest_wait) {
@@ -105,7 +105,7 @@ pipeline::IssueReply ResultCheck::cycle(const Entry* waiting) {
 }
 
 void ResultCheck::take_results() {
-  for (int port = 0; port < rtl_.result.lanes(); ++port) {
+  for (int port = 0; port < rtl_.result.count(); ++port) {
     const pipeline::WriteBack result = rtl_.result.read(port);
     if (!result.valid) continue;
     const auto owed =

@@ -18,7 +18,7 @@ void expect_same(std::string_view pin, isa::Value first, isa::Value twin, const 
 // A channel's first field says whether the others mean anything.
 template <class T>
 void expect_same(const rtl::Channel<T>& first, const rtl::Channel<T>& twin, const char* twin_name) {
-  for (int index = 0; index < first.lanes(); ++index) {
+  for (int index = 0; index < first.count(); ++index) {
     const std::size_t fields = first.read(index, 0) != 0 ? first.size : 1;
     for (std::size_t field = 0; field < fields; ++field) {
       expect_same(first.name(field), first.read(index, field), twin.read(index, field), twin_name);
@@ -40,7 +40,7 @@ Twins::Twins(const rtl::FpuBuild& build, int other_power_ons, std::uint64_t seed
 void Twins::step(const rtl::RtlFpu& first) {
   for (auto& [name, last_cycle, twin] : twins_) {
     twin.reset_n.set(first.reset_n.get());
-    for (int slot = 0; slot < first.issue.lanes(); ++slot) twin.issue.write(slot, first.issue.read(slot));
+    for (int slot = 0; slot < first.issue.count(); ++slot) twin.issue.write(slot, first.issue.read(slot));
     twin.load.write(0, first.load.read(0));
     twin.result_ready.set(first.result_ready.get());
     twin.settle();

@@ -22,24 +22,26 @@ struct HiddenFault {
 };
 
 const std::vector<HiddenFault> hidden_faults{
-    {"a pipeline register that inverts", "stage_register.sv", "if (advance_i) data <= data_i;",
+    {"a pipeline register that inverts", "fpu_stage_register.sv", "if (advance_i) data <= data_i;",
      "if (advance_i) data <= FAULT ? ~data_i : data_i;"},
-    {"a don't-care that is taken for zero", "issue_lane.sv", "accesses_csr_o = accepted && decoded_o.is_csr;",
-     "accesses_csr_o = (accepted && decoded_o.is_csr) || (FAULT && !ready_i && store_value_o != '0);"},
-    {"one flip-flop with no reset", "fcsr.sv", "frm_q <= '0;\n      fflags_q <= '0;",
+    {"a don't-care that is taken for zero", "fpu.sv", ".access_i((accepted & is_csr) != '0)",
+     ".access_i((accepted & is_csr) != '0 || (FAULT && !issue_valid_i[0] && store_value[0] != '0))"},
+    {"one flip-flop with no reset", "fpu_fcsr.sv", "frm_q <= '0;\n      fflags_q <= '0;",
      "frm_q <= '0;\n      fflags_q <= FAULT ? fflags_q & 5'd1 : '0;"},
-    {"code for synthesis alone", "flag.sv", "out_o.flags.inexact = in_i.inexact;",
+    {"code for synthesis alone", "fpu_flag.sv", "out_o.flags.inexact = in_i.inexact;",
      "out_o.flags.inexact = in_i.inexact;\n`ifdef SYNTHESIS\n if (FAULT) out_o.flags.inexact = 1'b0;\n`endif"},
-    {"code that Verilator is spared", "round.sv", "out_o.inexact = inexact;",
+    {"code that Verilator is spared", "fpu_round.sv", "out_o.inexact = inexact;",
      "out_o.inexact = inexact;\n`ifndef VERILATOR\n if (FAULT) out_o.inexact = 1'b0;\n`endif"},
-    {"a repair that synthesis never reads", "unpack.sv", "out_o.subtract = signs_differ;",
+    {"a repair that synthesis never reads", "fpu_unpack.sv", "out_o.subtract = signs_differ;",
      "out_o.subtract = signs_differ ^ FAULT;\n// synopsys translate_off\nout_o.subtract = signs_differ;\n"
      "// synopsys translate_on"},
-    {"an assertion of the user's own", "fcsr.sv", "endmodule",
+    {"an assertion of the user's own", "fpu_fcsr.sv", "endmodule",
      "`ifndef SYNTHESIS\n always_ff @(posedge clk_i) assert (!(FAULT && access_i));\n`endif\nendmodule"},
-    {"load data that is dropped in a freeze", "register_file.sv", "w == Writes - 1", "(w == Writes - 1 && !FAULT)"},
-    {"loads that are taken to come in order", "scoreboard.sv", "loading_q & ~(32'(load_valid_i) << load_rd_i);",
-     "loading_q & ~(32'(load_valid_i) << load_rd_i) & ~(FAULT && load_valid_i && load_rd_i != oldest_q ? 32'b1 << "
+    {"load data that is dropped in a freeze", "fpu_register_file.sv", "w == Writes - 1", "(w == Writes - 1 && !FAULT)"},
+    {"loads that are taken to come in order", "fpu_scoreboard.sv",
+     "loading_q & ~(Registers'(load_valid_i) << load_rd_i);",
+     "loading_q & ~(Registers'(load_valid_i) << load_rd_i) & ~(FAULT && load_valid_i && load_rd_i != oldest_q ? 32'b1 "
+     "<< "
      "oldest_q : '0);\n  logic [4:0] oldest_q;\n  always_ff @(posedge clk_i) if (outstanding == '0) oldest_q <= rd;"},
 };
 

@@ -55,7 +55,7 @@ const std::array<Fault, 6> faults{{
 void write_faulty_rtl(const TemporaryFolder& folder) {
   for (rtl::SourceFile& file : rtl::fpu_sources()) {
     for (std::size_t n = 0; n < faults.size(); ++n) {
-      if (file.name != faults[n].stage + ".sv") continue;
+      if (file.name != "fpu_" + faults[n].stage + ".sv") continue;
       const std::size_t at = file.contents.find(faults[n].before + ";");
       REQUIRE(at != std::string::npos);
       file.contents.insert(at + faults[n].before.size(), fmt::format(" ^ ({}.rd == {})", faults[n].tag, 32 + n));
@@ -72,8 +72,8 @@ TEST_CASE("model and RTL agree on the default design") {
 
 TEST_CASE("model and RTL agree on a wide design with binary16 and binary128") {
   check_random({"fpu.extensions=[\"f\",\"d\",\"q\",\"zfh\",\"zfa\"]", "host.issue_width=2", "fpu.write_ports=2",
-                "fma.latency={f16=2,f32=10,f64=7,f128=8}", "convert.latency=5", "misc.count=2", "misc.latency=3",
-                "div.bits_per_cycle=3", "fpu.subnormal_penalty=2"},
+                "fma.latency={f16=2,f32=10,f64=7,f128=8}", "convert.latency=5", "misc.count=3", "misc.latency=3",
+                "misc.interval=3", "div.bits_per_cycle=3", "fpu.subnormal_penalty=2"},
                100'000);
 }
 

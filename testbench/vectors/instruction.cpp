@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <bit>
 
 #include "isa/boxing.hpp"
@@ -88,6 +89,13 @@ std::string missing_mode(const Setting& setting, const isa::Row& row, const isa:
 }
 
 }  // namespace
+
+std::string golden_name_of(const isa::Row& row) {
+  // The other two sign injections have names only for equal operands.
+  if (row.fp.operation == FpOperation::sign_negate || row.fp.operation == FpOperation::sign_xor) return "";
+  const auto found = std::ranges::find(meanings, row.fp.operation, [](const auto& entry) { return entry.first; });
+  return found == meanings.end() ? "" : name_for(found->second, row);
+}
 
 std::optional<MappedInstruction> MappedInstruction::find(const Setting& setting, const isa::Architecture& architecture,
                                                          std::string& why_not) {

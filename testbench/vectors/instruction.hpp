@@ -12,6 +12,9 @@
 
 namespace fpusim::testbench {
 
+// The golden library's name for what the row computes, such as "f32_to_i32". Empty if it has none.
+std::string golden_name_of(const isa::Row& row);
+
 class MappedInstruction {
  public:
   // Nothing, with the reason in `why_not`, if the architecture has no instruction or no mode for the setting.

@@ -1,0 +1,74 @@
+// The cluster's bookings of units and result ports, kept as cycle numbers.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+#include "pipeline/timing/rules.hpp"
+
+namespace fpusim::pipeline {
+
+class UnitBookings {
+ public:
+  explicit UnitBookings(const Design& design) : ports_(design.fpu.write_ports) {
+    for (int unit = 0; unit < unit_count; ++unit) {
+      std::fill(free_[unit].begin() + design.count(static_cast<Unit>(unit)), free_[unit].end(), never);
+    }
+  }
+
+  // The first cycle after every result.
+  std::uint64_t flags_settled() const { return flags_settled_; }
+
+  std::uint64_t unit_free(Unit unit) const {
+    const auto& copies = free_[static_cast<std::size_t>(unit)];
+    return copies[1] == never ? copies[0] : std::ranges::min(copies);
+  }
+
+  // The first copy of a unit that is free in the cycle. There must be one.
+  int free_instance(Unit unit, std::uint64_t cycle) const {
+    int copy = 0;
+    while (free_[static_cast<std::size_t>(unit)][copy] > cycle) ++copy;
+    return copy;
+  }
+
+  int ports_booked(std::uint64_t cycle) const {
+    const std::uint64_t entry = port_bookings_[cycle % horizon];
+    return entry / cycle_scale == cycle ? static_cast<int>(entry % cycle_scale) : 0;
+  }
+  bool has_port(std::uint64_t cycle) const { return ports_booked(cycle) < ports_; }
+
+  void book(const Rule& rule, std::uint64_t cycle) {
+    const std::uint64_t written = cycle + rule.latency;
+    free_[static_cast<std::size_t>(rule.unit)][free_instance(rule.unit, cycle)] = cycle + rule.interval;
+    port_bookings_[written % horizon] = written * cycle_scale + ports_booked(written) + 1;
+    flags_settled_ = std::max(flags_settled_, written + 1);
+  }
+
+  // Saves or restores the bookings, for the fast engine's snapshots.
+  void transfer(auto& snapshot) {
+    for (auto& copies : free_) {
+      for (std::uint64_t& cycle : copies) {
+        if (cycle != never) snapshot.cycle(cycle);
+      }
+    }
+    snapshot.cycle(flags_settled_);
+    for (std::uint64_t cycle = snapshot.base + 1; cycle < flags_settled_; ++cycle) {
+      int booked = ports_booked(cycle);
+      snapshot.byte(booked);
+      port_bookings_[cycle % horizon] = cycle * cycle_scale + booked;
+    }
+  }
+
+ private:
+  static constexpr std::uint64_t never = UINT64_MAX;
+  static constexpr std::uint64_t cycle_scale = 8;
+  static_assert(max_write_ports < cycle_scale);
+
+  int ports_;
+  std::uint64_t flags_settled_ = 0;
+  std::array<std::array<std::uint64_t, max_unit_count>, unit_count> free_{};
+  std::array<std::uint64_t, horizon> port_bookings_{};  // a cycle × cycle_scale + the ports booked in it
+};
+
+}  // namespace fpusim::pipeline
