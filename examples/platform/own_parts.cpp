@@ -2,14 +2,10 @@
 //
 //   own_parts WAVEFORM     writes WAVEFORM.vcd
 #include <bit>
+#include <fpusim/systemc.hpp>
 #include <iomanip>
 #include <iostream>
 #include <systemc>
-
-#include "pipeline/design/config.hpp"
-#include "pipeline/stages/chains.hpp"
-#include "pipeline/systemc/cluster.hpp"
-#include "pipeline/systemc/stage_trace.hpp"
 
 namespace fp = fpusim::pipeline;
 namespace isa = fpusim::isa;

@@ -113,7 +113,7 @@ TEST_CASE("a fault in a setting is named with the setting") {
     return message.substr(message.find(": ") + 2);
   };
   CHECK(reason("host.xlen=48") == "host.xlen must be 32 or 64, not 48");
-  CHECK(reason("fma.count=0") == "fma.count must be 1 or 2, not 0");
+  CHECK(reason("fma.count=0") == "fma.count must be from 1 to 4, not 0");
   CHECK(reason("fma.latency=4294967300") == "fma.latency must be from 1 to 16, not 4294967300");
   CHECK(reason("fma.latency").starts_with("expected KEY=VALUE"));
   CHECK(reason("fma.latency.f80=2").starts_with("unknown format"));

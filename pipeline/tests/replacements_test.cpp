@@ -110,7 +110,7 @@ TEST_CASE("sc_trace shows every field of the pins and of the stages") {
   const std::string vcd = read_text(folder.path() / "run.vcd");
   const std::string thirteen = "1000001010100000000000000000000 ";
   for (const std::string& part : {std::string{" addend_tag "}, std::string{" value_high "},
-                                  std::string{" frame_exponent "}, "b0" + thirteen, "10" + thirteen}) {
+                                  std::string{" frame_exponent "}, "b" + thirteen, "10" + thirteen}) {
     CHECK_MESSAGE(vcd.find(part) != std::string::npos, part);
   }
 }

@@ -1,4 +1,4 @@
-// The FPU as a SystemC module, in namespace fpusim::pipeline. Link with fpusim::pipeline.
+// The FPU and its bare cluster as SystemC modules, in namespace fpusim::pipeline. Link with fpusim::pipeline.
 //
 //   const Design design = load_configuration("u74", {"fma.latency=4"}).design;
 //   Wires wires{design};
@@ -8,4 +8,7 @@
 #pragma once
 
 #include "pipeline/design/config.hpp"
+#include "pipeline/stages/chains.hpp"
+#include "pipeline/systemc/cluster.hpp"
 #include "pipeline/systemc/fpu.hpp"
+#include "pipeline/systemc/stage_trace.hpp"

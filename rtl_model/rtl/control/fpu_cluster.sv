@@ -129,7 +129,8 @@ module fpu_cluster #(
   logic [ResultPorts*WrittenWidth-1:0] written_i;
 
   for (genvar u = 0; u < fpu_pkg::UnitCount; u++) begin : g_unit
-    for (genvar c = 0; c < fpu_pkg::unit_count(Design, u); c++) begin : g_copy
+    localparam int Count = fpu_pkg::unit_count(Design, u);
+    for (genvar c = 0; c < Count; c++) begin : g_copy
       localparam int Copy = first_copy(u) + c;
       localparam int Last = IssuePorts - 1;
       logic from_first, from_last;
