@@ -36,7 +36,7 @@ class Counter : public sc_core::sc_module {
 };
 
 std::uint64_t run_bare_kernel() {
-  const host::KernelContext context;
+  const pipeline::KernelContext context;
   sc_core::sc_clock clock{"clock", 1, sc_core::SC_NS};
   Counter counter{"counter"};
   counter.clock(clock);

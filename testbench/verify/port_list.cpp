@@ -34,11 +34,17 @@ void add_declared(std::string_view line, std::vector<Port>& ports) {
   if (dimensions == 1) add_elements(port, number(2), ports);
 }
 
-// From VlUnpacked<SData/*15:0*/, 3> &sums; whose direction is only in the table of symbols.
+// VlUnpacked<SData/*15:0*/, 3> &sums; gives 15, 0, 3 and sums. Any other line gives nothing.
+std::vector<std::string_view> parts_of_unpacked(std::string_view line) {
+  if (!line.starts_with("VlUnpacked<") || line.find("> &") == std::string_view::npos) return {};
+  std::vector<std::string_view> parts = split(line.substr(std::min(line.find("/*"), line.size())), "/*:, >&;");
+  if (parts.size() != 4) parts.clear();
+  return parts;
+}
+
 void add_unpacked(std::string_view line, std::span<const std::string_view> lines, std::vector<Port>& ports) {
-  const std::size_t range = line.find("/*");
-  const std::vector<std::string_view> parts = split(line.substr(std::min(range, line.size())), "/*:, >&;");
-  if (parts.size() != 4) return;
+  const std::vector<std::string_view> parts = parts_of_unpacked(line);
+  if (parts.empty()) return;
   const auto number = [&](std::size_t index) { return std::stoi(std::string(parts[index])); };
   const std::string name = verilog_name(parts[3]);
   for (const std::string_view symbol : lines) {
@@ -60,11 +66,19 @@ std::vector<Port> ports_in(std::string_view code) {
     if (line.starts_with("VL_OUT") ||
         (line.starts_with("VL_IN") && !line.starts_with("VL_INOUT") && !line.starts_with("VL_INLINE")))
       add_declared(line, ports);
-    if (line.starts_with("VlUnpacked<") && line.find("> &") != std::string_view::npos) add_unpacked(line, lines, ports);
+    add_unpacked(line, lines, ports);
   }
   std::ranges::stable_sort(
       ports, {}, [&](const Port& port) { return code.find('"' + port.name.substr(0, port.name.find('[')) + '"'); });
   return ports;
+}
+
+std::vector<std::string> undirected_ports_in(std::string_view header) {
+  std::vector<std::string> names;
+  for (const std::string_view line : split(header, "\n")) {
+    if (const auto parts = parts_of_unpacked(trim(line)); !parts.empty()) names.push_back(verilog_name(parts.back()));
+  }
+  return names;
 }
 
 }  // namespace fpusim::testbench::verify

@@ -12,4 +12,8 @@ namespace fpusim::testbench::verify {
 // An array of one dimension gives a port for each element. Larger arrays, inouts and reals are left out.
 std::vector<Port> ports_in(std::string_view code);
 
+// The array ports in that header whose direction is only in the table of symbols. These must be made public, and no
+// other signal: Verilator 5.006 fails on a public genvar of a nested loop.
+std::vector<std::string> undirected_ports_in(std::string_view header);
+
 }  // namespace fpusim::testbench::verify

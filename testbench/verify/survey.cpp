@@ -157,9 +157,13 @@ std::vector<fs::path> data_folders_of(const Sources& sources, const Expansion& e
 
 // What ports_in() reads, in one file.
 fs::path write_port_code(const Survey& found, const fs::path& folder) {
-  write_file(folder / "top.vlt", rtl::public_pins(found.top, {"*"}));
-  checked(run_verilator(
-      {{"--cc", "--trace", "--trace-depth", "1", "--top-module", found.top, "./top.vlt"}, found.arguments}, folder));
+  const auto verilate = [&](const std::vector<std::string>& public_ports) {
+    write_file(folder / "top.vlt", rtl::public_pins(found.top, public_ports));
+    checked(run_verilator(
+        {{"--cc", "--trace", "--trace-depth", "1", "--top-module", found.top, "./top.vlt"}, found.arguments}, folder));
+  };
+  verilate({});
+  if (const auto arrays = undirected_ports_in(bytes_of(folder / "Vtop.h")); !arrays.empty()) verilate(arrays);
   std::string code = bytes_of(folder / "Vtop.h") + bytes_of(folder / "Vtop__Trace__0__Slow.cpp");
   for (const fs::path& file : fs::directory_iterator(folder)) {
     if (file.filename().string().starts_with("Vtop__Syms") && file.extension() == ".cpp") code += bytes_of(file);
