@@ -25,7 +25,8 @@ struct FpResult {
 FpResult execute_fp(const Instruction& instruction, const std::array<Value, 3>& operands, unsigned frm,
                     const Architecture& architecture);
 
-// Makes a record that of an instruction that trapped. Its word and pc stay; `by_fpu` says that the FPU refused it.
+// Turns a record into the record of an instruction that trapped. Its word and pc stay; `by_fpu` says that the FPU
+// refused it.
 inline void mark_trapped(Record& record, TrapCause cause, std::uint64_t mtval, bool by_fpu) {
   const Instruction& was = record.instruction;
   const Instruction bare{

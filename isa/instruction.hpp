@@ -60,7 +60,8 @@ struct Instruction {
   std::int32_t immediate = 0;  // or the number of a CSR, or the index of fli's constant
   Op op{};
   Kind kind = Kind::alu;
-  // The format in the mnemonic. Of two, the destination's: f32 for fcvt.s.d, f64 for fcvt.w.d. Else f32.
+  // The FP format in the mnemonic (f64 for fcvt.w.d), or f32 if there is none. If there are two, the destination's
+  // (f32 for fcvt.s.d).
   FpFormat format = FpFormat::f32;
   Register rd = 0;
   Register rs1 = 0;

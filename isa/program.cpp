@@ -139,7 +139,7 @@ class Process final : public Program {
 
   void start_bare_metal(const Image& image, std::uint64_t tohost) {
     map_bare_metal_memory();
-    // Its start-up code copies a segment that runs elsewhere than it is loaded.
+    // If a segment runs at another address than it is loaded at, the program's start-up code copies it.
     for (const Segment& segment : image.segments) map(segment.address, segment.size);
     place(image, &Segment::physical_address);
     Memory& memory = hart_.core().memory;

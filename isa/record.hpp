@@ -30,10 +30,10 @@ struct Record {
   Instruction instruction;
   std::uint64_t pc = 0;
   std::uint64_t address = 0;  // of a memory access
-  // Of an instruction that goes to the FPU: those of rs1, rs2 and rs3 that it has, as whole registers.
+  // For an instruction that goes to the FPU: the whole registers rs1, rs2 and rs3, as far as it reads them.
   std::array<Value, 3> operands{};
-  // The whole of rd afterwards, boxed or sign-extended; of an FPU instruction even if rd is x0.
-  // Of a store, the bytes that it wrote. Bits above FLEN or XLEN are zero, here and in the operands.
+  // The whole of rd afterwards, boxed or sign-extended; an FPU instruction has a result even if rd is x0.
+  // For a store, the bytes that it wrote. Bits above FLEN or XLEN are zero, here and in the operands.
   Value result = 0;
   std::uint8_t flags = 0;  // of an instruction that goes to the FPU: the exceptions it raised, in fflags order
   bool redirects = false;  // a taken branch, a jump, a trap or a return from one

@@ -59,11 +59,11 @@ struct Core {
   std::uint64_t pc = 0;  // stale while handlers run
 
   Record* limit = nullptr;  // handlers return at the first jump that finds the records filled this far
-  Record blank;             // an uneventful instruction's, at the present privilege
+  Record blank;             // the default record, at the present privilege
 
   // Why handlers returned, if not for the limit or for an instruction that is the Hart's to execute.
   std::optional<Trap> trap;
-  const Step* unlinked = nullptr;  // its target, at pc, is not yet known to it
+  const Step* unlinked = nullptr;  // a jump or branch whose `target`, at pc, is not yet set
 
   std::uint64_t iterations_left = 0;  // of a bare list, with the one under way
   std::optional<std::uint64_t> reservation;

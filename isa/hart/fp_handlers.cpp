@@ -135,8 +135,8 @@ template <ieee754::Arithmetic Op, class F, class Storage>
   return ieee754::try_inline<Op, F>(a, b, c, fp::plain, result);
 }
 
-// The golden library's inline paths, to nearest. It calls nothing, and so saves no registers.
-// It takes no subnormal operand or result, so it serves a design that flushes them too.
+// Uses the golden library's inline paths, rounding to nearest. This handler calls nothing, and so saves no registers.
+// It handles no subnormal operand or result, so it also serves a design that flushes subnormals.
 template <std::size_t index, int flen>
 Record* compute_usual(Core& core, const Step* step, Record* record) {
   constexpr Row row = table.rows[index];

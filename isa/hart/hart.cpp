@@ -43,7 +43,7 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
   if (is_running()) {
     ending_ = environment.before_batch();
   } else if (core_.memory.watched_bytes != 0) {
-    // It asked to exit with a store to half of tohost, and trapped while the other half was awaited.
+    // The program asked to exit with a store to half of tohost, and trapped before it stored the other half.
     core_.memory.watched_bytes = whole_word;
     if (Outcome asked = environment.before_batch(); asked.state == Outcome::State::exited) ending_ = std::move(asked);
   }
@@ -52,7 +52,7 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
     for (Record& record : records_) record.operands[0] = record.operands[1] = record.operands[2] = record.result = 0;
   }
 
-  // Without embedded rounding, the FP handlers count on these.
+  // Without AVX-512's embedded rounding, the FP handlers need the host's default FP modes.
   std::optional<ieee754::host::DefaultModes> host_modes;
   if (!ieee754::host::has_avx512) host_modes.emplace();
 
@@ -103,7 +103,8 @@ Record* Hart::execute(const Step* step, Record* record, Environment& environment
   return step->handler(core_, step, record);
 }
 
-// FP handlers run only while mstatus.FS is dirty. Before that, this runs one alone and sees whether it made it so.
+// FP handlers run only while mstatus.FS is dirty. Until then, each FP instruction runs alone, to see whether it makes
+// FS dirty.
 Record* Hart::execute_first_fp(const Step* step, Record* record) {
   const FpStatus before = core_.fp_status;
   if (before == FpStatus::off) return refuse(core_, step, record);

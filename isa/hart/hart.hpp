@@ -1,4 +1,4 @@
-// Executes a program a batch at a time: the handlers do the common instructions, and this the rest, with traps.
+// Executes a program a batch at a time: handlers run the common instructions, and Hart the others and traps.
 #pragma once
 
 #include <array>
@@ -40,8 +40,8 @@ class Hart {
   const Outcome& outcome() const { return outcome_; }
 
  private:
-  // A batch ends at the first jump after this many records. With the steps and the timing of them, they stay in a
-  // first-level cache of 32 KiB.
+  // A batch ends at the first jump after this many records. The records, with their steps and timing data, then
+  // fit in a first-level cache of 32 KiB.
   static constexpr std::size_t batch_size = 128;
 
   bool must_start_batch(const Step& step, const Environment& environment) const;

@@ -59,7 +59,7 @@ class PageCache {
 // Every range is whole pages, from `start` to just before `end`.
 class Memory {
  public:
-  // Of what is mapped at one time. The host provides a page only when it is touched.
+  // The most bytes that may be mapped at one time. The host provides a page only when it is touched.
   static constexpr std::uint64_t limit = std::uint64_t{64} << 30;
 
   Memory() = default;
@@ -68,7 +68,7 @@ class Memory {
 
   // Puts zeros in place of whatever was there; false if the limit or the host refuses.
   bool map(std::uint64_t start, std::uint64_t end, Permissions permissions);
-  // The same with only `period` bytes, a power of two, which repeat across the range.
+  // Like map(), but backed by only `period` bytes, a power of two, which repeat across the range.
   bool map_repeating(std::uint64_t start, std::uint64_t end, std::uint64_t period);
   void unmap(std::uint64_t start, std::uint64_t end);
   void protect(std::uint64_t start, std::uint64_t end, Permissions permissions);

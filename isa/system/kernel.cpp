@@ -168,7 +168,7 @@ std::optional<std::int64_t> Kernel::perform_on_memory(const Call& call) {
       if (!core_.memory.allows(call[0], call[1], 0)) return -ENOMEM;
       core_.memory.protect(call[0], pages_of(call).end, permissions_of(call[2]));
       return 0;
-    // That advice promises zeros. The rest change nothing that a program can see.
+    // MADV_DONTNEED promises zeros, so it is refused. Other advice changes nothing that a program can see.
     case sys::madvise: return call[2] == MADV_DONTNEED ? -EINVAL : 0;
     case sys::mremap: return -ENOMEM;  // realloc then copies
     case sys::riscv_flush_icache: core_.memory.code_changed = true; return 0;

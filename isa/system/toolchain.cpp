@@ -105,7 +105,7 @@ class Build {
   std::string said_;
 };
 
-// Before the compiler can, since one that is too old for the extension would not say what is wrong.
+// Refused before compiling, since a compiler that is too old for the extension would not say what is wrong.
 void Build::check_march() const {
   constexpr std::string_view option = "-march=";
   Unsupported extension;

@@ -24,7 +24,7 @@ Compiled compile(const std::filesystem::path& source, const Architecture& archit
 // GNU assembler macros for Zfa and Zfbfmin, which binutils 2.40 lacks.
 std::string macros_for_new_instructions();
 
-// The assembler gives an error in one of those the line of its definition. This gives it the user's line.
+// The assembler reports an error in one of those macros at the macro's definition. This moves it to the user's line.
 std::string relocate_macro_errors(std::string_view messages);
 
 }  // namespace fpusim::isa

@@ -30,7 +30,7 @@ std::vector<std::string> preset_names();
 // A preset or a file, then each KEY=VALUE in turn. Throws InputError or ImpossibleDesign.
 Configuration load_configuration(const std::string& name_or_file, const std::vector<std::string>& settings = {});
 
-// The same for settings that did not come from --set.
+// load_with_places is load_configuration for settings that did not come from --set, and so say where they are from.
 struct Setting {
   std::string text;
   std::string place;  // starts any message about it

@@ -8,7 +8,7 @@
 
 namespace fpusim::pipeline {
 
-// A place after a stage, or inside one, that has a register from some latency up.
+// A point after a stage, or inside one, that gets a pipeline register when the latency is long enough.
 struct Cut {
   std::string_view name;
   int least_latency;
@@ -21,7 +21,7 @@ struct Cut {
 
 namespace cut {
 
-// Of a multiply-add and of a separate adder, in the order of the stages.
+// The cuts of a multiply-add and of a separate adder, in the order of the stages.
 inline constexpr Cut unpack{"unpack", 5};
 inline constexpr Cut align{"align", 3};
 inline constexpr Cut compress{"compress", 7};  // inside multiply_add
@@ -31,14 +31,14 @@ inline constexpr Cut normalize{"normalize", 4};
 inline constexpr Cut round{"round", 6};
 inline constexpr Cut flag{"flag", 9, true};
 
-// Of a conversion to a float.
+// The cuts of a conversion to a float.
 inline constexpr Cut convert_unpack{"convert_unpack", 4};
 inline constexpr Cut convert_denormalize{"convert_denormalize", 2};
 inline constexpr Cut convert_normalize{"convert_normalize", 3};
 inline constexpr Cut convert_round{"convert_round", 5};
 inline constexpr Cut convert_flag{"convert_flag", 6, true};
 
-// Of a conversion to an integer.
+// The cuts of a conversion to an integer.
 inline constexpr Cut integral{"integral", 2};
 inline constexpr Cut to_integer{"to_integer", 3, true};
 

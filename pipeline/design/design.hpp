@@ -49,7 +49,7 @@ struct Divider {
   bool early_exit = true;  // a zero, an infinity, a NaN or a negative radicand skips the recurrence
   ByFormat latency{0};     // 0 for the least that the recurrence allows; the divider idles through any more
   int early_exit_latency = 4;
-  int overlap = 3;  // at most 3: the next one unpacks while this one leaves the recurrence
+  int overlap = 3;  // at most 3: the next divide unpacks while this one leaves the recurrence
 
   bool operator==(const Divider&) const = default;
 };

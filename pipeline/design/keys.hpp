@@ -23,7 +23,7 @@ struct Range {
 struct Key {
   std::string name;                                                 // "fma.latency"
   std::variant<int*, bool*, ByFormat*, isa::Architecture*> target;  // the last is the list of extensions
-  Range range;                                                      // of a number
+  Range range;                                                      // for a key whose value is a number
   std::string description;
 };
 

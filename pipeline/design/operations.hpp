@@ -22,7 +22,7 @@ struct OperationRow {
   Operation operation;
   std::string_view name;
   Path path;
-  int fp_operands;  // the first so many; any others are integers
+  int fp_operands;  // how many of the first operands are FP; any others are integers
   bool gives_fp;
 };
 

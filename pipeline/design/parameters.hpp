@@ -18,7 +18,7 @@ struct Parameter {
   std::string description;
 
   std::string rtl_name() const;
-  // The name to set it by. That is the name which fpusim 0.1.0 had for it, where the RTL now has both.
+  // The name by which tools set the parameter. If the RTL has two names for it, this is the one from fpusim 0.1.0.
   std::string released_name() const;
   std::string literal() const;  // as a tool's command line takes it
   bool operator==(const Parameter&) const = default;

@@ -67,8 +67,8 @@ struct SliceInput {
   Tag tag;
   Bits<rounding_width> rounding;
   Bits<operation_width> operation;
-  // A conversion's source format or integer type; fli's index; 1 for a divide that exits early; or the cycles until an
-  // addend is written, whose register c then names.
+  // A conversion's source format or integer type; fli's index; 1 for a divide that exits early; or the cycles until a
+  // late addend is written, in which case c holds the addend's tag.
   Bits<variant_width> variant;
   Bits<3> boxed;  // bit 0 for a
   Bits<Width> a;
@@ -79,7 +79,7 @@ struct SliceInput {
   constexpr bool is(Operation which) const { return operation.to_int() == static_cast<int>(which); }
 };
 
-// Its name in fpusim 0.1.0.
+// The name of SliceInput in fpusim 0.1.0.
 template <int Width>
 using Operands = SliceInput<Width>;
 

@@ -38,7 +38,8 @@ template <class F>
 constexpr Unrounded<F, frame_width<F>> add(const Compressed<F>& in) {
   const auto total = in.sum + in.carry;
   const bool negative = total.top();
-  // A difference is one too small. That is right if addend bits fell into sticky, and inverting undoes it too.
+  // A subtraction gives product - addend - 1. That is right if addend bits fell into sticky, and inverting a negative
+  // sum also cancels the -1.
   const bool increment = in.subtract && !in.sticky && !negative;
   const auto magnitude = (total ^ total.filled(negative)) + decltype(total){increment};
   return {.carried = in.carried,

@@ -37,7 +37,7 @@ class Cluster : public sc_core::sc_module {
   Design design_;
   ClusterCore core_;
 
-  // What follows from the state and the pins.
+  // Combinational values, from the state and the pins.
   bool advances_ = false;
   bool has_unknown_work_ = false;
   std::array<std::optional<Taken>, max_issue_width> taken_;

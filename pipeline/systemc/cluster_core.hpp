@@ -1,4 +1,4 @@
-// The execution cluster's logic, with no pins. The modules Cluster and Fpu each put theirs around it; a layer of
+// The execution cluster's logic, with no pins. The modules Cluster and Fpu each put their pins around it; a layer of
 // signals between Fpu and this would cost more than all of its control.
 //
 // In each cycle the owner calls begin_cycle(), then offer() for each issue port in turn, as often as its inputs change.
@@ -49,13 +49,13 @@ class ClusterCore {
 
   const Rules& rules() const { return rules_; }
   bool is_busy() const { return bookings_.flags_settled() > datapath_.now(); }
-  // Of a result in datapath().results(), which is as if it were not.
+  // Whether the result at this port is masked off. datapath().results() takes no account of the mask.
   bool is_masked_off(int port) const { return (masked_off_[datapath_.now() % horizon] >> port & 1) != 0; }
   Datapath& datapath() { return datapath_; }
   const Datapath& datapath() const { return datapath_; }
 
  private:
-  // Of a multiply-add that has issued without its addend.
+  // The addend that a multiply-add is waiting for, having issued without it.
   struct LateAddend {
     std::uint64_t issued;
     std::uint64_t written;
@@ -63,7 +63,7 @@ class ClusterCore {
     Slice* slice;
   };
 
-  // In a user's unit.
+  // An operation in flight in a unit that the user has replaced.
   struct ForeignWork {
     UnitModule* module;
     Work work;
@@ -88,7 +88,7 @@ class ClusterCore {
   std::vector<LateAddend> late_addends_;
   std::vector<ForeignWork> foreign_work_;
 
-  // What follows from it and the offers of this cycle.
+  // Combinational values, from the state and the offers of this cycle.
   const UnitBookings* view_ = &bookings_;
   UnitBookings with_reserved_;
   bool first_port_waits_ = false;

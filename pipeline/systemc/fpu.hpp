@@ -69,7 +69,7 @@ class Fpu : public sc_core::sc_module {
   std::uint32_t loading_ = 0;
   StoreData store_;
 
-  // What follows from it and the pins.
+  // Combinational values, from the state and the pins.
   bool frozen_ = false;
   std::array<Plan, max_issue_width> plans_;
   RegisterBookings with_first_slot_;

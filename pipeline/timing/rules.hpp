@@ -77,7 +77,7 @@ class Rules {
   std::vector<Rule> by_instruction_;  // by kind; and then, for what the units compute, by row of the instruction table
 };
 
-// Of a CSR access that goes to the FPU: whether it touches the flags, and so waits for every result.
+// Whether a CSR access that goes to the FPU touches the flags, and so waits for every result.
 constexpr bool accesses_flags(const isa::Instruction& instruction) {
   return instruction.immediate != isa::csr::frm;
 }

@@ -48,7 +48,7 @@ class RegisterBookings {
   std::array<std::uint64_t, isa::register_count> readable_{};  // the integer registers are the host's, and stay 0
 };
 
-// Those of the coprocessor and of its cluster together.
+// The bookings of the coprocessor and of its cluster together.
 class Scoreboard : public RegisterBookings, public UnitBookings {
  public:
   explicit Scoreboard(const Design& design) : RegisterBookings(design), UnitBookings(design) {}

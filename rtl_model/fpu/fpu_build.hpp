@@ -26,7 +26,7 @@ class FpuBuild {
   Verilated power_on(std::uint64_t seed) const;
   // As many as can be simulated for the price of one.
   std::vector<Verilated> power_on_together(std::uint64_t seed) const;
-  // A copy that shows a simulator code of its own, such as assertions, as a simulator reads it.
+  // If a user's copy has code that only a simulator reads, such as assertions: a model that includes that code.
   std::optional<Verilated> power_on_as_simulated(std::uint64_t seed) const;
 
   bool keeps_loads_in_freezes() const { return keeps_loads_in_freezes_; }

@@ -10,7 +10,7 @@
 namespace fpusim::rtl {
 namespace {
 
-// Of a copy, in bytes.
+// The limit on each source file in a user's copy of the RTL, in bytes.
 constexpr std::size_t largest_source = std::size_t{16} << 20;
 
 void read_sources_in(const std::filesystem::path& copy, const std::filesystem::path& below,

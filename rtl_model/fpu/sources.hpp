@@ -13,14 +13,14 @@ std::string released_instance_of(const pipeline::SlicePlace& place);
 // The files of rtl_model/rtl/, from inside the program and with no folders.
 std::vector<SourceFile> fpu_sources();
 
-// The names of those that are not included by others, with the package first.
+// The names of the files that are not included by others, with the package first.
 std::vector<std::string> compilation_order(const std::vector<SourceFile>& files);
 
 // The list of sources in a folder that stands alone.
 inline constexpr const char* file_list_name = "fpu.f";
 
-// The same files from a folder of the user's, with that list and whatever else it names. Throws InputError if they are
-// not there.
+// Reads the FPU's sources from a user's folder, with its file list and any other files that the list names. Throws
+// InputError if they are not there.
 std::vector<SourceFile> read_fpu_sources(const std::filesystem::path& folder);
 
 }  // namespace fpusim::rtl

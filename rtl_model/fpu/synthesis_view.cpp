@@ -32,7 +32,7 @@ bool says_translate(std::string_view line, const char* word) {
 }
 
 bool asks_for_tool(std::string_view text) {
-  // Those that verilator/synthesis.svh defines or takes away.
+  // The macros that rtl_model/verilator/model/synthesis.svh defines or undefines.
   static constexpr std::array<std::string_view, 4> macros{"SYNTHESIS", "VERILATOR", "verilator", "verilator3"};
   const auto asks = [](std::string_view line) {
     const auto is_macro = [](std::string_view word) { return std::ranges::count(macros, word) != 0; };

@@ -43,7 +43,7 @@ class Toolchain {
  public:
   explicit Toolchain(bool waveform) : waveform_(waveform) {
     const char* chosen = std::getenv("CXX");
-    // It may be several words, such as "ccache g++".
+    // $CXX may be several words, such as "ccache g++".
     for (const std::string_view word : split(chosen != nullptr ? chosen : "", " \t")) compiler_.emplace_back(word);
     if (compiler_.empty()) compiler_ = {"g++"};
     const std::string root = run_tool({"verilator", "--getenv", "VERILATOR_ROOT"}, {}, "verilator");

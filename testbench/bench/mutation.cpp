@@ -37,7 +37,7 @@ const std::vector<std::vector<std::string>> designs{
     {"fpu.flush_subnormals=true", "fpu.extensions=f"}};
 constexpr std::size_t testfloat_designs = 2;
 
-// Those that hold no arithmetic, or only that of operations which TestFloat lacks.
+// The RTL files that hold no arithmetic, or only that of operations which TestFloat lacks.
 const std::set<std::string> other_files{"fpu.sv",
                                         "fpu_arbiter.sv",
                                         "fpu_cluster.sv",
@@ -82,7 +82,7 @@ struct Sample {
 
 constexpr std::size_t largest_sample = 4000;
 
-// Of TestFloat's level 1, for each function in each mode.
+// A sample of TestFloat's level 1 vectors, for each function in each mode.
 std::vector<Sample> sample_testfloat(const std::string& generator) {
   using ieee754::Rounding;
   constexpr std::pair<const char*, Rounding> modes[] = {{"-rnear_even", Rounding::nearest_even},

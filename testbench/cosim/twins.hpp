@@ -1,7 +1,7 @@
 // More instances of the RTL, which get the inputs of the one being checked and must give its outputs.
 //
 // One power-on shows a flip-flop that lacks a reset only half of the time, so for the first cycles there are several.
-// And a copy that shows a simulator other code than it shows synthesis runs both ways to the end.
+// If a user's copy has different code for simulation and for synthesis, both versions run to the end.
 #pragma once
 
 #include <deque>

@@ -25,7 +25,7 @@ namespace {
 
 constexpr Verdict not_in_format = "the operand's type has no such value";
 
-// Its values are twice the Kind, plus one if negative.
+// The axis's values are twice the Kind, plus one if negative.
 Axis class_axis(const std::string& operand) {
   std::vector<std::string> names;
   for (const char* kind : {"zero", "subnormal", "normal", "infinity", "quiet NaN", "signalling NaN"}) {
@@ -34,7 +34,7 @@ Axis class_axis(const std::string& operand) {
   return named_axis(operand, std::move(names));
 }
 
-// Its kind and sign alone.
+// Only the kind and the sign of a decimal operand.
 Datum decimal_datum(const ieee754::decimal::Format& format, const ieee754::AnyBits& bits) {
   const ieee754::decimal::Number x = unpack(format, static_cast<ieee754::Uint128>(bits));
   if (x.is_nan()) return {x.signals() ? Kind::signaling_nan : Kind::quiet_nan, x.negative, {}};
@@ -166,7 +166,7 @@ class Coverage::Model {
     if (a.is_zero() || b.is_zero()) return;
     const int p = codecs_[0].grid().precision;
     bins.hit(distance_, {std::clamp(a.exponent() - b.exponent(), -2, 2 * p)});
-    // One that ends has at most p bits.
+    // A quotient that terminates has at most p bits.
     const Value halves = exact::divide(a, b, p + 1).scaled(1);
     if (halves.length() > p || halves.lowest() < 0) return;
     const auto bit = [&](int place) { return place >= halves.scale && halves.digits.test(place - halves.scale); };

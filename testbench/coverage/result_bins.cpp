@@ -17,7 +17,7 @@ using exact::Way;
 
 namespace {
 
-// Its values are twice the round bit, plus the sticky bit.
+// The axis's values are twice the round bit, plus the sticky bit.
 Axis tail_axis() {
   return named_axis("", {"exact", "below the tie", "a tie", "above the tie"});
 }

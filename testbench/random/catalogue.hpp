@@ -23,7 +23,7 @@ struct Catalogue {
   Rows computations;  // all that the FPU does, but loads, stores and CSR instructions
   std::array<Rows, isa::fp_format_count> computations_in;  // those that read or write a format
   Rows divisions;                                          // with square roots
-  Rows integer_results;                                    // of the computations
+  Rows integer_results;                                    // computations that write an x register
   Rows loads;
   Rows stores;
   Rows csr_accesses;

@@ -93,7 +93,7 @@ std::optional<Values> Cross::numbered_attempt(int index, Anchor anchor, int numb
   return operands;
 }
 
-// It depends on nothing but the cell, so every thread, shard and run agrees on which cells are reachable.
+// The outcome depends only on the cell, so every thread, shard and run agrees on which cells are reachable.
 int Cross::search(int index, Anchor anchor) const {
   std::atomic<std::uint8_t>& known = searches_[index * anchor_count + static_cast<int>(anchor)];
   int outcome = known.load(std::memory_order_relaxed);

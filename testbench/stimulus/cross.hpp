@@ -26,7 +26,7 @@ struct Span {
   bool contains(int x) const { return first <= x && x <= last; }
 };
 
-// What the deciding bit sets the result apart from. Which of them shows its loss depends on the rounding mode.
+// What the result would be without its deciding bit. The rounding mode decides at which anchor losing the bit shows.
 enum class Anchor : std::uint8_t { number, even_number, tie };
 
 // One attempt to solve for a cell.

@@ -25,7 +25,7 @@ struct Site {
   bool subnormal_divisor = false;
   bool carry = false;  // the significands multiply to 2 or more, or divide to less than 1
 
-  // Of a sum of two terms that are not zero.
+  // Set if the result is a sum of two terms that are not zero. The fields below describe that sum.
   bool has_terms = false;
   int distance = 0;      // the addend's exponent less the product's; in a plain sum, between the exponent fields
   int cancellation = 0;  // the larger term's exponent less the sum's

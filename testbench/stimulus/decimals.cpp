@@ -35,7 +35,7 @@ Uint128 coefficient(Random& random, int precision) {
   return head * power_of_ten(tail) + digits(random, tail);
 }
 
-// Of a first digit: where the format's behaviour changes, or else anywhere.
+// An exponent for a number's first digit: near one at which the format's behaviour changes, or else any.
 int edge_exponent(Random& random, const decimal::Format& format) {
   const int near = random.between(-format.precision() - 2, format.precision() + 2);
   const int close = random.between(-2, 1);

@@ -100,7 +100,7 @@ Uint128 remove_small_primes(Uint128 number, std::vector<Uint128>& primes) {
   return number;
 }
 
-// Of the product of these primes, which are in order.
+// The divisors of the product of these primes, which are in order.
 std::vector<Uint128> divisors_of(const std::vector<Uint128>& primes) {
   std::vector<Uint128> divisors{1};
   for (std::size_t i = 0, first = 0; i < primes.size(); ++i) {

@@ -3,7 +3,7 @@
 namespace fpusim::testbench::exact {
 namespace {
 
-// Of a multiple of 2^unit.
+// x / 2^unit, for an x that is a multiple of 2^unit.
 Integer in_units(const Value& x, int unit) {
   return x.scale >= unit ? x.digits << (x.scale - unit) : x.digits >> (unit - x.scale);
 }

@@ -39,7 +39,7 @@ class Integer {
   Integer root() const;          // rounded down
   bool is_prime() const;
 
-  // Of the magnitude.
+  // The number of bits in the magnitude.
   [[gnu::always_inline]] int length() const {
     if (big_ != nullptr) return big_length();
     const auto magnitude = static_cast<ieee754::Uint128>(small_ < 0 ? -small_ : small_);
@@ -100,7 +100,7 @@ class Integer {
   [[gnu::cold]] void grow();
   int big_length() const;
 
-  Small small_ = 0;  // of a big number, the sign
+  Small small_ = 0;  // for a big number, only its sign
   Big* big_ = nullptr;
 };
 

@@ -52,7 +52,7 @@ class Builder {
   }
 
   void add_boundaries() {
-    // Those far out of the operation's reach would only give the same few operands.
+    // Boundaries far out of the operation's reach would only give the same few operands.
     std::vector<Region> regions;
     for (const Region& region : rounder().boundaries) {
       const bool in_reach = region.high >= two_to(rounder().results.lowest) &&

@@ -70,7 +70,7 @@ class Stimulus::Source {
 
  private:
   static constexpr int own_share = 4;
-  // The tour of deciding bits has every other case until it has made its urgent stops, and then one in so many.
+  // The tour of deciding bits supplies every second case until it has made its urgent stops, then one in this many.
   static constexpr int later_period = 6;
 
   struct Cursor {

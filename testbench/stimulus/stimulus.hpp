@@ -21,7 +21,7 @@ class Stimulus {
   struct Case {
     ieee754::Operands operands;
     std::optional<ieee754::Rounding> rounding{};  // the mode that the case was made for, if there is one
-    bool is_rare = false;                         // its like may not come again in the run
+    bool is_rare = false;                         // the run may have no other case like it
   };
 
   Stimulus(const ieee754::Operation& operation, std::uint64_t seed,

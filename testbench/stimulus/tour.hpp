@@ -18,7 +18,7 @@ class Tour {
 
   // The stops of one round.
   std::uint64_t size() const { return size_; }
-  // Those that even a short run should make: the whole round if it is small, and else as far as there are bins.
+  // The stops that even a short run should make: the whole round if it is small, or else those that have bins.
   std::uint64_t urgent_size() const { return size_ <= small_round ? size_ : binned_size_; }
 
   // Nothing if no operands are known for the cell. Each round takes a cell in the next of the modes that can show it.

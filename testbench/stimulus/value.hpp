@@ -45,7 +45,7 @@ std::strong_ordering operator<=>(const Value& a, const Value& b);
 // a * 2^count, for an integer count, which is cut down to where it is still beyond any format's range.
 Value scaled_by(const Value& a, const Value& count);
 
-// Of positive numbers: at least `length` true bits, then a 1 if more follow.
+// For positive operands. The result has at least `length` correct bits, then a sticky 1 if more bits follow.
 Value divide(const Value& a, const Value& b, int length);
 Value square_root(const Value& a, int length);
 

@@ -168,7 +168,8 @@ void Checker::check_fpgen(LineReader& reader) {
 
 void Checker::check_fpgen_line(const std::string& file, const Setting& setting, const Vector& vector) {
   const Answer golden = golden_answer(setting, vector.operands);
-  // A design has no traps and the other tininess, so it takes the lines on which neither makes a difference.
+  // A design has no traps, and detects tininess after rounding where FPgen does before. So it takes only the lines on
+  // which neither makes a difference.
   Setting run = setting;
   if (!engine_.refusal(run).empty()) {
     run.traps = ieee754::flag::none;

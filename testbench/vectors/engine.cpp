@@ -24,7 +24,7 @@ class GoldenEngine : public VectorEngine {
   }
 };
 
-// One that runs instructions.
+// An engine that runs instructions.
 class DesignEngine : public VectorEngine {
  public:
   explicit DesignEngine(const pipeline::Design& design) : design_(design) {}

@@ -40,7 +40,7 @@ ieee754::Type measuring_type();
 Answer converted(const ieee754::Type& from, const ieee754::Type& to, const ieee754::AnyBits& bits,
                  const ieee754::Environment& env = {});
 
-// Of a format's finite `value` against a `reference` in the measuring type, to three digits.
+// The error of a format's finite `value` against a `reference` in the measuring type, to three digits.
 struct Error {
   std::string amount;
   std::string ulps;

@@ -259,7 +259,7 @@ Results run_campaign(Bench& bench, const CampaignOptions& options) {
       Traffic writer(own, plan);
       work(own, writer);
     } catch (const Interrupted&) {
-      // It was still loading its model. The other threads have the report.
+      // This thread was still loading its model. The other threads have the report.
     }
   };
   std::vector<std::future<void>> helpers;

@@ -6,7 +6,7 @@
 
 namespace fpusim::testbench::verify {
 
-// It goes beside the cluster's sources, and has every operation of the design that the golden library names.
+// The file goes beside the cluster's sources, and has every operation of the design that the golden library names.
 rtl::SourceFile cluster_file(const pipeline::Design& design);
 
 }  // namespace fpusim::testbench::verify

@@ -17,7 +17,7 @@ enum class Side : std::uint8_t { all, before, after };
 struct Feature {
   std::string_view condition;
   std::string_view advice;
-  Side side;  // of the suspect; a breach has none, and is tried only with those for all steps
+  Side side;  // which steps, relative to the suspect; a breach has no suspect, so only Side::all applies to it
   void (*remove)(Step& step, const Step& suspect);
 };
 

@@ -1,7 +1,7 @@
 // Finds out by experiment what a failure depends on, and the least that shows it.
 //
 // A wrong result is first tried alone. If it is right then, one feature after another is taken out of the steps around
-// it, and the first that it cannot do without names it.
+// it. The first feature without which the failure disappears gives the finding its name.
 #pragma once
 
 #include "testbench/verify/bench.hpp"

@@ -240,7 +240,7 @@ class Drafter {
     if (result_width_ > 1 && operand_count_ == 1 && result_width_ != operand_width_) {
       name = format(operand_width_) + "_to_" + format(result_width_);
     }
-    // Of "float_to_int" and "long2double", the side that names the integer.
+    // In a module name such as "float_to_int" or "long2double", finds the side that names the integer.
     const std::string top = joined(words_in(sources_.top), "");
     const auto has = [&](std::string_view parts) {
       return operand_count_ == 1 && std::ranges::any_of(split(parts, " "), [&](std::string_view part) {

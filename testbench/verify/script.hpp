@@ -46,7 +46,7 @@ std::string to_text(std::span<const Step> script, const Description& description
 
 // Steps end at a semicolon or a line's end. Throws InputError, also for a step that the unit has no pins for.
 Script parse_script(std::string_view text, const Description& description, const Wiring& wiring);
-// The same from a file, where # starts a comment.
+// As parse_script, from a file, where # starts a comment.
 Script read_script(const std::filesystem::path& file, const Description& description, const Wiring& wiring);
 
 }  // namespace fpusim::testbench::verify

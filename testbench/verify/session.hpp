@@ -36,7 +36,7 @@ bool is_rtl_file(std::string_view name);
 // Checks the RTL that a DUT file describes, prints the report, and writes the files that the options name.
 Results check_dut(const std::string& dut_file, const SessionOptions& options, const Console& console);
 
-// The same report and files, from the JSON that the shards of one run wrote.
+// Prints the report and writes the files of a whole run, from the JSON that the shards of one run wrote.
 Results report_on_shards(const std::string& dut_file, const std::vector<std::string>& shard_files,
                          const SessionOptions& options, const Console& console);
 

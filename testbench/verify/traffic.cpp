@@ -28,7 +28,7 @@ class Shares {
     for (std::uint64_t index = first; index < std::min(end, first + step_); ++index) next_.push_back(index);
   }
 
-  // Of the same operation as the last one, if that is wanted and it has more.
+  // The next index to play. If `same` is set, it is of the same operation as the last, while that has any left.
   std::uint64_t take(bool same, Random& random) {
     if (!same || last_ >= next_.size()) last_ = random.below(next_.size());
     const std::uint64_t index = next_[last_];
@@ -39,7 +39,7 @@ class Shares {
  private:
   std::uint64_t end_;
   std::uint64_t step_;
-  std::vector<std::uint64_t> next_;  // of each operation that has any left
+  std::vector<std::uint64_t> next_;  // the next index of each operation that has any left
   std::size_t last_ = 0;
 };
 

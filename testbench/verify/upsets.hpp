@@ -6,8 +6,8 @@
 
 namespace fpusim::testbench::verify {
 
-// Those of one batch. A fault of this kind shows at once or not at all, so a batch opens with several short bursts,
-// each after an upset. Half of the batches are then left in peace, for faults that take a long run.
+// The upsets of one batch. A missing reset shows at once or not at all, so a batch opens with several short bursts,
+// each after an upset. Half of the batches then have no more upsets, for faults that take a long run.
 class Upsets {
  public:
   Upsets(const Bench& bench, Random& random) : bench_(bench), random_(random), restless_(random.one_in(2)) {}
