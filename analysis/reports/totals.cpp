@@ -36,7 +36,7 @@ struct Increment {
 static_assert(first_unit + pipeline::unit_count < sizeof(Increment));
 
 constexpr auto increments = [] {
-  std::array<std::array<Increment, 8>, isa::kind_count> all;
+  std::array<std::array<Increment, std::bit_ceil(pipeline::unit_count + 1U)>, isa::kind_count> all;
   for (int kind = 0; kind < isa::kind_count; ++kind) {
     for (int unit = 0; unit <= pipeline::unit_count; ++unit) {
       all[kind][unit].bytes[kind] = all[kind][unit].bytes[first_unit + unit] = 1;
