@@ -43,7 +43,8 @@ TEST_CASE("emitted RTL stands alone, and an edited copy is checked by its pins o
 
   edit(scratch, "my rtl/fpu_parameters.svh", "ConvertLatency = fpu_pkg::by_format(3, 3, 3, 3, 3)",
        "ConvertLatency = fpu_pkg::by_format(2, 2, 2, 2, 2)");
-  edit(scratch, "my rtl/fpu_flag.sv", "in_i.tiny && in_i.inexact", "in_i.tiny");
+  edit(scratch, "my rtl/fpu_flag.sv", "in_i.tiny && in_i.inexact", "2'(in_i.tiny)");
+  CHECK_HAS(check("results").errors, "%Warning-WIDTH");
   CHECK(check("results").exit_code == 1);
   CHECK_HAS(check("results").errors, "flags");
   scratch.write("plain.s", "fmadd.s f0, f1, f2, f3\nfcvt.w.s a0, f0\n");

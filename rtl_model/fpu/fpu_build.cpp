@@ -11,6 +11,7 @@
 #include "rtl_model/netlist/gates.hpp"
 #include "rtl_model/verilator/build.hpp"
 #include "support/random.hpp"
+#include "support/text.hpp"
 
 namespace fpusim::rtl {
 namespace {
@@ -48,6 +49,16 @@ VerilatorJob job_for(std::vector<SourceFile> files, const std::vector<std::strin
   return job;
 }
 
+void tell_of_warnings(const std::filesystem::path& library, const RtlChoice& choice) {
+  constexpr int most = 10;
+  const std::string warnings = build_warnings(library);
+  int count = 0;
+  for (const std::string_view line : split(warnings, "\n")) {
+    if (line.starts_with("%Warning") && ++count <= most) choice.notify(printable(line, 300));
+  }
+  if (count > most) choice.notify(fmt::format("Verilator has {} of this copy", counted(count - most, "more warning")));
+}
+
 }  // namespace
 
 FpuBuild::FpuBuild(const pipeline::Design& design, const RtlChoice& choice) {
@@ -71,6 +82,7 @@ FpuBuild::FpuBuild(const pipeline::Design& design, const RtlChoice& choice) {
   } else {
     library_ = build(files, {});
   }
+  if (!choice.copy.empty() && choice.notify) tell_of_warnings(library_, choice);
 }
 
 Verilated FpuBuild::power_on(std::uint64_t seed) const {

@@ -171,8 +171,7 @@ class Laboratory {
   }
 
  private:
-  static void notify(std::string_view line) { fmt::print(stderr, "{}\n", line); }
-  rtl::RtlChoice choice() const { return {.copy = folder_.path(), .notify = notify}; }
+  rtl::RtlChoice choice() const { return {.copy = folder_.path()}; }
 
   TemporaryFolder folder_;
   std::vector<pipeline::Design> designs_;

@@ -1,4 +1,4 @@
-// The hazards of the registers and of fcsr, oldest slot first. Those of the units and the result ports are the cluster's.
+// The hazards of the registers and of fcsr, oldest slot first. Those of units and result ports are the cluster's.
 module fpu_scoreboard #(
     parameter int Slots = 1,
     parameter bit Bypass = 1,

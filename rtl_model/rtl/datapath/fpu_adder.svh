@@ -1,4 +1,4 @@
-// After common.svh: the payloads of a separate adder.
+// After fpu_common.svh: the payloads of a separate adder.
 
 // The frame, for precision P:   | carry | larger operand: P | 2 |  sticky
 localparam int MagnitudeWidth = Precision + 3;

@@ -1,4 +1,4 @@
-// After common.svh, for a module with a BitsPerCycle: the state of a divide or a square root.
+// After fpu_common.svh, for a module with a BitsPerCycle: the state of a divide or a square root.
 
 // The fraction bits: the digits that whole cycles may find, and one more for the position after the last.
 localparam int FractionWidth = Precision + 6;

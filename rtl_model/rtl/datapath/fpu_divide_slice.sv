@@ -31,7 +31,8 @@ module fpu_divide_slice (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o
   fpu_stage_register #($bits(state), 1) after_divide (
       .*, .valid_i(valid_i || stepping), .data_i(valid_i ? first : next), .valid_o(state_valid), .data_o(state));
 
-  fpu_divide_finish #(ExpWidth, Precision, BitsPerCycle) u_finish (.valid_i(finishing), .in_i(state), .out_o(finished_d));
+  fpu_divide_finish #(ExpWidth, Precision, BitsPerCycle) u_finish (
+      .valid_i(finishing), .in_i(state), .out_o(finished_d));
   fpu_stage_register #($bits(finished), 0) after_finish (
       .*, .valid_i(finishing), .data_i(finished_d), .valid_o(finished_valid), .data_o(finished));
 

@@ -1,4 +1,4 @@
-// After common.svh: the payloads of a multiply-add slice.
+// After fpu_common.svh: the payloads of a multiply-add slice.
 
 // The frame, for precision P:   | addend, unshifted: P | 2 | product: 2P | 2 |  sticky
 localparam int MagnitudeWidth = 3 * Precision + 4;

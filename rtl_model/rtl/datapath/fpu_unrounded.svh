@@ -1,4 +1,4 @@
-// After common.svh, for a module with a MagnitudeWidth: a result on its way to normalize.
+// After fpu_common.svh, for a module with a MagnitudeWidth: a result on its way to normalize.
 
 typedef struct packed {
   carried_t carried;
