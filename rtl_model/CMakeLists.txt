@@ -9,7 +9,7 @@ add_library(fpusim_default_rtl STATIC verilator/model/wrapper.cpp)
 verilate(fpusim_default_rtl PREFIX Vtop TOP_MODULE fpu
          SOURCES verilator/model/fpu.vlt rtl/generated/fpu_pkg.sv rtl/control/fpu.sv
          INCLUDE_DIRS rtl/control rtl/datapath rtl/generated
-         VERILATOR_ARGS -f verilator/model/fpu.options OPT_FAST -O1 OPT_SLOW -O0 OPT_GLOBAL -O1)
+         VERILATOR_ARGS -f verilator/model/fpu.options OPT_FAST -O3 OPT_SLOW -O0 OPT_GLOBAL -O1)
 target_compile_options(fpusim_default_rtl PRIVATE -w -include ${CMAKE_CURRENT_SOURCE_DIR}/verilator/model/hooks.h)
 
 file(GLOB sources CONFIGURE_DEPENDS fpu/*.cpp netlist/*.cpp verilator/*.cpp)
