@@ -37,7 +37,6 @@ std::vector<std::string> parameter_arguments(const pipeline::Design& design, con
 
 VerilatorJob job_for(std::vector<SourceFile> files, const std::vector<std::string>& settings, const RtlChoice& choice) {
   VerilatorJob job{.top = "fpu", .arguments = settings, .files = std::move(files), .notify = choice.notify};
-  job.optimisation = "-O2";  // which makes light of the don't-cares of idle stages
   job.arguments.insert(job.arguments.end(), {"-f", "fpu.options", "-Wno-fatal", "fpu.vlt", "-y", "."});
   if (std::ranges::count(job.files, file_list_name, &SourceFile::name) != 0) {
     job.arguments.insert(job.arguments.end(), {"-f", file_list_name});

@@ -131,7 +131,7 @@ SourceFile warnings_source(std::string_view output) {
   return {"warnings__Slow.cpp", text + "\";\n"};
 }
 
-fs::path compile_model(const Toolchain& tools, const fs::path& folder, const char* optimisation) {
+fs::path compile_model(const Toolchain& tools, const fs::path& folder) {
   Command fast;
   Command slow;
   for (const auto& entry : fs::directory_iterator{folder}) {
@@ -140,13 +140,17 @@ fs::path compile_model(const Toolchain& tools, const fs::path& folder, const cha
       (name.ends_with("__Slow.cpp") || name == "Vtop__Syms.cpp" ? slow : fast).push_back(name);
     }
   }
+  // Optimising more makes a model a fifth quicker, but would take minutes on a large one.
+  constexpr std::uintmax_t large = std::uintmax_t{6} << 20;
+  std::uintmax_t bytes = 0;
+  for (const std::string& name : fast) bytes += file_size(folder / name);
   fast.emplace_back("wrapper.cpp");
   Toolchain::prepare(folder);
   auto runtime = std::async(std::launch::async, [&] {
     tools.compile(folder, "slow", slow, "-O0");
     return tools.runtime();
   });
-  tools.compile(folder, "fast", fast, optimisation);
+  tools.compile(folder, "fast", fast, bytes < large ? "-O2" : "-O1");
   tools.link(folder, {"fast.o", "slow.o", runtime.get()});
   return folder / "model.so";
 }
@@ -173,7 +177,7 @@ fs::path build_library(const VerilatorJob& job) {
   const Toolchain tools{job.waveform};
   Digest digest = tools.digest();
   digest.add(needs_repair ? input_trigger_repair : "");
-  for (const Command& list : {Command{job.top, job.optimisation}, job.arguments, job.pins, job.also_key}) {
+  for (const Command& list : {Command{job.top}, job.arguments, job.pins, job.also_key}) {
     digest.add(std::to_string(list.size()));
     for (const std::string& text : list) digest.add(text);
   }
@@ -187,7 +191,7 @@ fs::path build_library(const VerilatorJob& job) {
     write_source(folder / "obj", warnings_source(output));
     if (needs_repair) give_inputs_own_triggers(folder / "obj");
     if (job.notify) job.notify("Compiling it");
-    return compile_model(tools, folder / "obj", job.optimisation.c_str());
+    return compile_model(tools, folder / "obj");
   });
 }
 

@@ -33,7 +33,6 @@ struct VerilatorJob {
   std::vector<std::string> also_key{};  // the contents of whatever else the arguments name
   bool waveform = false;
   std::function<void(std::string_view)> notify{};  // receives a line for each slow step
-  std::string optimisation = "-O1";                // of the code of each cycle; more can take minutes on a large design
 };
 
 // A signal inside a Verilated model.

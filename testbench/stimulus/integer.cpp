@@ -124,11 +124,6 @@ Integer operator/(const Integer& a, const Integer& b) {
   return Integer::are_small(a, b) ? Integer::of(a.small_ / b.small_) : Integer::slowly('/', a, b);
 }
 
-Integer Integer::low(int count) const {
-  if (big_ != nullptr || (count > small_width && small_ < 0)) return slowly('%', *this, count);
-  return count > small_width ? *this : of(small_ & ((Small{1} << count) - 1));
-}
-
 Integer Integer::root() const {
   return slowly('r', *this, 0);
 }

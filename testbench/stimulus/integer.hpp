@@ -35,8 +35,12 @@ class Integer {
   bool is_odd() const { return test(0); }
   bool test(int position) const { return !((*this >> position) & 1).is_zero(); }
   Integer abs() const { return is_negative() ? -*this : *this; }
-  Integer low(int count) const;  // modulo 2^count
-  Integer root() const;          // rounded down
+  // Modulo 2^count.
+  Integer low(int count) const {
+    if (big_ != nullptr || (count > small_width && small_ < 0)) return slowly('%', *this, count);
+    return count > small_width ? *this : of_small(small_ & ((Small{1} << count) - 1));
+  }
+  Integer root() const;  // rounded down
   bool is_prime() const;
 
   // The number of bits in the magnitude.
@@ -65,7 +69,7 @@ class Integer {
   }
   friend Integer operator*(const Integer& a, const Integer& b);
   friend Integer operator/(const Integer& a, const Integer& b);  // toward zero
-  friend Integer operator<<(const Integer& a, int count) {
+  [[gnu::always_inline]] friend Integer operator<<(const Integer& a, int count) {
     return a.length() + count <= small_width ? of_small(a.small_ << count) : slowly('<', a, count);
   }
   friend Integer operator>>(const Integer& a, int count) {

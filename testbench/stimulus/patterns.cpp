@@ -28,6 +28,7 @@ Integer plain_pattern(Random& random, int width) {
 }  // namespace
 
 Integer noise(Random& random, int width) {
+  if (width > 0 && width <= 64) return random.next() >> (64 - width);
   Integer bits;
   for (; width > 0; width -= 64) {
     const int count = std::min(width, 64);
