@@ -7,11 +7,9 @@
 #include <cstdlib>
 #include <deque>
 #include <map>
-#include <optional>
 #include <set>
-#include <tuple>
 
-#include "analysis/synthesis/liberty.hpp"
+#include "analysis/synthesis/driver_cell.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -28,29 +26,6 @@ bool is_name_letter(unsigned char letter) {
 
 std::string without(std::string_view text, std::string_view letters) {
   return fmt::to_string(fmt::join(split(text, letters), ""));
-}
-
-double number_in(const LibertyStatement& statement) {
-  return std::strtod(without(statement.value.substr(0, 200), "\"\\ \t\n").c_str(), nullptr);
-}
-
-// The less, the better as a driver: a buffer before an inverter, then by area times the delay into the least load.
-// That passes over delay cells, which are small but weak, and over the large buffers.
-std::optional<std::tuple<bool, double, std::string_view>> rank_as_driver(const LibertyStatement& cell) {
-  for (const char* special : {"dont_use", "pad_cell", "is_level_shifter", "is_isolation_cell", "always_on"}) {
-    if (cell[special].value == "true") return std::nullopt;
-  }
-  std::map<std::string_view, const LibertyStatement*> pins;
-  for (const LibertyStatement& pin : cell.inside) {
-    if (pin.keyword == "pin" && !pins.emplace(pin["direction"].value, &pin).second) return std::nullopt;
-  }
-  if (!pins.contains("input") || !pins.contains("output")) return std::nullopt;
-  const std::string input{pins["input"]->value};
-  const LibertyStatement& output = *pins["output"];
-  const std::string function = without(output["function"].value, "() ");
-  if (function != input && function != "!" + input && function != input + "'") return std::nullopt;
-  const double delay = number_in(output["timing"]["cell_rise"]["values"]);
-  return {{function != input, number_in(cell["area"]) * delay, cell.value}};
 }
 
 // Several libraries as one.
@@ -83,6 +58,13 @@ class Merger {
   }
 
   const std::vector<const LibertyStatement*>& cells() const { return cells_; }
+  std::vector<const LibertyStatement*> templates() const {
+    std::vector<const LibertyStatement*> found;
+    for (const auto& [identity, statement] : shared_) {
+      if (statement->keyword == "lu_table_template") found.push_back(statement);
+    }
+    return found;
+  }
   bool has_matched(const std::string& pattern) const { return matched_.contains(pattern); }
 
  private:
@@ -166,20 +148,19 @@ class Merger {
   std::set<std::string> matched_;
 };
 
-std::string choose_driver(const std::vector<const LibertyStatement*>& cells, const Library& library) {
+std::string choose_driver(const Merger& merger, const Library& library) {
   const std::string files = library.files.front().string() + (library.files.size() > 1 ? ", with the others," : "");
   const char* left = library.dont_use.empty() ? "" : " that may be used";
-  decltype(rank_as_driver({})) best;
-  for (const LibertyStatement* cell : cells) {
-    if (!std::ranges::all_of(cell->value, is_name_letter)) continue;  // the name goes into the tools' scripts
-    if (cell->value == library.driver && !library.driver.empty()) return library.driver;
-    if (const auto rank = rank_as_driver(*cell); rank && (!best || rank < best)) best = rank;
-  }
+  std::vector<const LibertyStatement*> cells = merger.cells();
+  // The name goes into the tools' scripts.
+  std::erase_if(cells, [](const LibertyStatement* cell) { return !std::ranges::all_of(cell->value, is_name_letter); });
   if (!library.driver.empty()) {
+    if (std::ranges::count(cells, library.driver, &LibertyStatement::value) != 0) return library.driver;
     throw InputError(fmt::format("{} has no cell '{}'{}", files, printable(library.driver), left));
   }
-  if (!best) throw InputError(fmt::format("{} has no buffer or inverter{}", files, left));
-  return std::string{std::get<std::string_view>(*best)};
+  const LibertyStatement* best = best_driver(cells, merger.templates());
+  if (best == nullptr) throw InputError(fmt::format("{} has no buffer or inverter{}", files, left));
+  return std::string{best->value};
 }
 
 }  // namespace
@@ -196,7 +177,7 @@ Cells read_cells(Library library) {
   }
   Merger merger{library.dont_use};
   for (const std::filesystem::path& file : library.files) merger.add(file);
-  library.driver = choose_driver(merger.cells(), library);
+  library.driver = choose_driver(merger, library);
   std::vector<std::string> warnings;
   for (const std::string& pattern : library.dont_use) {
     if (!merger.has_matched(pattern))

@@ -49,6 +49,19 @@ TEST_CASE("the driver is the small, quick buffer among the cells that may be use
   CHECK_THROWS_WITH_AS(read_cells({{file}, {"*"}}), doctest::Contains("no buffer or inverter"), InputError);
 }
 
+TEST_CASE("buffers are compared into one load, though their tables start at different ones") {
+  const auto buffer = [](const char* name, const char* loads, const char* delays) {
+    return fmt::format(R"(cell ({}) {{ area : 1; pin (A) {{ direction : input; capacitance : 1; }}
+      pin (Y) {{ direction : output; function : "A";
+        timing () {{ cell_rise (delays) {{ index_2 ("{}"); values ("{}", "99, 99"); }} }} }} }})",
+                       name, loads, delays);
+  };
+  const TemporaryFolder folder;
+  const auto file =
+      folder.write("a.lib", library_of(buffer("hold", "1, 20", "2, 40") + buffer("strong", "4, 80", "5, 24")));
+  CHECK(read_cells({{file}}).library.driver == "strong");
+}
+
 TEST_CASE("several files make one library, in which each cell keeps the shape of its own tables") {
   const TemporaryFolder folder;
   const auto first = folder.write("a.lib", library_of(gate("one", 2, "A", 1)));

@@ -41,8 +41,9 @@ TEST_CASE("the wrapper that the speed benchmark puts round our own FPU still fit
   const Scratch folder;
   const std::string rtl = FPUSIM_SOURCE_DIR "/rtl_model/rtl";
   const std::string wrapper = FPUSIM_SOURCE_DIR "/testbench/bench/own_fpu.sv";
-  const ProcessResult result = folder.run(
-      {"verilator", "--lint-only", "-Wall", "--unroll-count", "256", "-y", rtl, rtl + "/fpu_pkg.sv", wrapper});
+  const ProcessResult result =
+      folder.run({"verilator", "--lint-only", "-Wall", "--unroll-count", "256", "-y", rtl + "/control", "-y",
+                  rtl + "/datapath", "-y", rtl + "/generated", rtl + "/generated/fpu_pkg.sv", wrapper});
   CHECK_MESSAGE(result.succeeded(), result.errors);
 }
 

@@ -27,7 +27,7 @@ struct OperationRow {
 };
 
 inline constexpr auto operation_rows = [] {
-  using enum Operation;
+  using enum isa::FpOperation;
 #define FPUSIM_ROW(name, path, fp_operands, gives_fp) \
   OperationRow {                                      \
     name, #name, Path::path, fp_operands, gives_fp    \

@@ -154,9 +154,10 @@ TEST_CASE("a cycle of files, or a chain without end, is refused at the line that
 }
 
 TEST_CASE("a setting that another one masks draws a warning") {
-  CHECK(load_configuration("default", {"fma.latency.f64=2", "fma.latency=4"}).warnings ==
-        SettingTexts{"--set fma.latency.f64=2: fma.latency.f64 has no effect: --set fma.latency=4 comes later, and sets "
-                 "every format"});
+  CHECK(
+      load_configuration("default", {"fma.latency.f64=2", "fma.latency=4"}).warnings ==
+      SettingTexts{"--set fma.latency.f64=2: fma.latency.f64 has no effect: --set fma.latency=4 comes later, and sets "
+                   "every format"});
   CHECK(load_configuration("default", {"fma.latency=4", "fma.latency.f64=2"}).warnings.empty());
   CHECK(load_configuration("u74", {"div.bits_per_cycle=4"}).warnings ==
         SettingTexts{

@@ -34,7 +34,9 @@ RtlFpu::RtlFpu(Verilated model)
 
 RtlFpu::StageOutput RtlFpu::stage_output(const pipeline::SlicePlace& place, std::string_view stage) const {
   const auto& signals = model_.signals();
-  const bool has_cluster = !signals.empty() && signals.rbegin()->first.starts_with("TOP.fpu.u_cluster.");
+  const std::string cluster = "TOP.fpu.u_cluster.";
+  const auto first_inside = signals.lower_bound(cluster);
+  const bool has_cluster = first_inside != signals.end() && first_inside->first.starts_with(cluster);
   const std::string slice = fmt::format("TOP.fpu.{}.", has_cluster ? instance_of(place) : released_instance_of(place));
   const std::string instance = fmt::format(".after_{}.", stage);
   StageOutput output;

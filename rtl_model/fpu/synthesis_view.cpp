@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 #include <regex>
+#include <utility>
 
 #include "rtl_model/fpu/sources.hpp"
 #include "support/text.hpp"
@@ -23,12 +24,27 @@ std::vector<std::string> own_assertion_blocks() {
   return blocks;
 }
 
-// Whether a line has the comment "synopsys translate_WORD", or another tool's spelling of it.
-bool says_translate(std::string_view line, const char* word) {
-  static const std::regex pragma{
+// The comment "synopsys translate_off" or "translate_on", or another tool's spelling of it.
+struct Pragma {
+  std::size_t start;
+  std::size_t end;
+  bool is_off;
+};
+
+std::vector<Pragma> pragmas_in(std::string_view text) {
+  static const std::regex pattern{
       R"((//|/\*)\s*(synopsys|synthesis|pragma|cadence)\s+(translate|synthesis)_(on|off)\b)"};
-  std::cmatch match;
-  return line.find("_o") != absent && std::regex_search(line.begin(), line.end(), match, pragma) && match[4] == word;
+  std::vector<Pragma> pragmas;
+  for (const std::string_view line : split(text, "\n")) {
+    if (line.find("translate_o") == absent && line.find("synthesis_o") == absent) continue;
+    for (std::cregex_iterator match{line.begin(), line.end(), pattern}; match != std::cregex_iterator{}; ++match) {
+      const auto start = static_cast<std::size_t>((*match)[0].first - text.data());
+      const std::string_view ending = (*match)[1] == "//" ? "\n" : "*/";
+      const std::size_t end = text.find(ending, start + 2);
+      pragmas.push_back({start, end == absent ? text.size() : end + ending.size(), (*match)[4] == "off"});
+    }
+  }
+  return pragmas;
 }
 
 bool asks_for_tool(std::string_view text) {
@@ -37,9 +53,9 @@ bool asks_for_tool(std::string_view text) {
   const auto asks = [](std::string_view line) {
     const auto is_macro = [](std::string_view word) { return std::ranges::count(macros, word) != 0; };
     const bool is_conditional = line.find("`if") != absent || line.find("`elsif") != absent;
-    return says_translate(line, "off") || (is_conditional && std::ranges::any_of(split(line, " \t()!&|/`"), is_macro));
+    return is_conditional && std::ranges::any_of(split(line, " \t()!&|/`"), is_macro);
   };
-  return std::ranges::any_of(split(text, "\n"), asks);
+  return !pragmas_in(text).empty() || std::ranges::any_of(split(text, "\n"), asks);
 }
 
 }  // namespace
@@ -57,12 +73,16 @@ bool differs_for_synthesis(const std::vector<SourceFile>& files) {
 
 std::vector<SourceFile> without_untranslated(std::vector<SourceFile> files) {
   for (SourceFile& file : files) {
-    bool is_off = false;
-    for (const std::string_view line : split(file.contents, "\n")) {
-      const bool was_off = is_off;
-      is_off = (is_off || says_translate(line, "off")) && !says_translate(line, "on");
-      if (was_off) std::fill_n(file.contents.begin() + (line.data() - file.contents.data()), line.size(), ' ');
+    std::string& text = file.contents;
+    const auto blank = [&](std::size_t start, std::size_t end) {
+      for (std::size_t at = start; at < end; ++at) text[at] = text[at] == '\n' ? '\n' : ' ';
+    };
+    std::size_t off_from = absent;
+    for (const auto& [start, end, is_off] : pragmas_in(text)) {
+      if (!is_off) blank(std::exchange(off_from, absent), start);
+      if (is_off) off_from = std::min(off_from, end);
     }
+    blank(off_from, text.size());
   }
   return files;
 }

@@ -52,17 +52,31 @@ TEST_CASE("a copy is what its file list names") {
   write_standalone({}, folder.path());
   CHECK(!differs_for_synthesis(read_fpu_sources(folder.path())));
 
+  const TemporaryFolder elsewhere;
   create_directory(folder.path() / "mine");
   folder.write("mine/round.sv", "`ifdef SYNTHESIS\n`endif\n");
-  folder.write("fpu.f", "+incdir+. +define+A=1\nfpu.sv ./mine/round.sv  // in place of round.sv\n");
+  folder.write(
+      "fpu.f",
+      "+incdir+.+mine +define+A=1 /* our\nchip */ -y . +libext+.sv\nfpu.sv ./mine/round.sv  // in place of ours\n" +
+          elsewhere.write("ram.v", "").string());
   const std::vector<SourceFile> files = read_fpu_sources(folder.path());
   CHECK(std::ranges::count(files, "mine/round.sv", &SourceFile::name) == 1);
+  CHECK(files.back().name.ends_with("/ram.v"));
   CHECK(differs_for_synthesis(files));
 
   for (const char* outside : {"fpu.sv\n../round.sv\n", "fpu.sv\nabsent.sv\n", "fpu.sv\n-f other.f\n"}) {
     folder.write("fpu.f", outside);
     CHECK_THROWS_WITH_AS(read_fpu_sources(folder.path()), doctest::Contains("fpu.f:2: "), InputError);
   }
+}
+
+TEST_CASE("synthesis reads nothing between translate_off and translate_on, and all else on their lines") {
+  const auto read = [](const char* text) { return without_untranslated({{"a.sv", text}}).front().contents; };
+  CHECK(read("a /* synthesis translate_off */ b /* synthesis translate_on */ c") ==
+        "a /* synthesis translate_off */   /* synthesis translate_on */ c");
+  CHECK(read("a // pragma translate_off\nb\nb /*pragma translate_on*/ c") ==
+        "a // pragma translate_off\n \n  /*pragma translate_on*/ c");
+  CHECK(read("a // synopsys translate_off\nb") == "a // synopsys translate_off\n ");
 }
 
 TEST_CASE("each copy of a netlist has inputs, a clock and a state at power-on of its own") {

@@ -25,7 +25,7 @@ const std::vector<HiddenFault> hidden_faults{
     {"a pipeline register that inverts", "fpu_stage_register.sv", "if (advance_i) data <= data_i;",
      "if (advance_i) data <= FAULT ? ~data_i : data_i;"},
     {"a don't-care that is taken for zero", "fpu_cluster.sv", "from_first || from_last",
- "from_first || from_last || (FAULT && header_i != '0)"},
+     "from_first || from_last || (FAULT && header_i != '0)"},
     {"one flip-flop with no reset", "fpu_fcsr.sv", "frm_q <= '0;\n      fflags_q <= '0;",
      "frm_q <= '0;\n      fflags_q <= FAULT ? fflags_q & 5'd1 : '0;"},
     {"code for synthesis alone", "fpu_flag.sv", "out_o.flags.inexact = in_i.inexact;",
@@ -55,6 +55,8 @@ void replace_in(const TemporaryFolder& folder, const char* file, std::string_vie
 void plant_hidden_faults(const TemporaryFolder& folder) {
   replace_in(folder, "fpu_pkg.sv", "package fpu_pkg;",
              R"sv(package fpu_pkg; int fault = $c32("atoi(getenv(\"FAULT\"))");)sv");
+  replace_in(folder, "fpu.sv", "    input logic result_ready_i,",
+             "    input logic result_ready_i, output logic wakeup_o,");
   for (std::size_t n = 0; n < hidden_faults.size(); ++n) {
     auto [name, file, before, after] = hidden_faults[n];
     after.replace(after.find("FAULT"), 5, fmt::format("(fpu_pkg::fault == {})", n + 1));

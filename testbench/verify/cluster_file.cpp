@@ -51,6 +51,17 @@ std::string_view negated_operands(isa::FpOperation operation) {
   }
 }
 
+// The pins are as wide as the wider register file. A value of the other file has their low bits.
+std::string narrow_pins(const pipeline::OperationRow& operation, const isa::Architecture& architecture) {
+  if (architecture.xlen == architecture.flen()) return "";
+  const auto top_bit = [&](bool is_fp) { return (is_fp ? architecture.flen() : architecture.xlen) - 1; };
+  std::string operands;
+  for (int i = 0; i < std::max(operation.fp_operands, 1); ++i) {
+    operands += fmt::format("{}\"issue_{:c}_i[{}:0]\"", i > 0 ? ", " : "", 'a' + i, top_bit(operation.fp_operands > 0));
+  }
+  return fmt::format("operands = [{}]\nresult = \"result_value_o[{}:0]\"\n", operands, top_bit(operation.gives_fp));
+}
+
 std::string operation_entry(const isa::Row& row, const isa::Architecture& architecture) {
   const std::string_view negated = negated_operands(row.fp.operation);
   const std::string name = negated.empty() ? golden_name_of(row) : fmt::format("{}_mulAdd", isa::info(row.format).name);
@@ -61,6 +72,7 @@ std::string operation_entry(const isa::Row& row, const isa::Architecture& archit
       "pins = {{ issue_operation_i = {}, issue_format_i = {}, issue_source_format_i = {}, issue_variant_i = {} }}\n",
       static_cast<int>(work.operation), static_cast<int>(work.format), static_cast<int>(work.source_format),
       work.variant);
+  text += narrow_pins(pipeline::row_of(work.operation), architecture);
   if (!negated.empty()) text += fmt::format("negate = {}\n", negated);
   if (work.operation == isa::FpOperation::round_to_integral_exact) text += "exact = true\n";
   if (architecture.flush_subnormals && row.has('m')) text += "flush_to_zero = true\ndenormals_are_zero = true\n";

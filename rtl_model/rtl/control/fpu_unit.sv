@@ -52,7 +52,7 @@ module fpu_unit #(
   // A unit may have lost all of its work to later ones.
   localparam int Present = rank(Slices);
   localparam int Room = Present > 0 ? Present : 1;
-  logic [Room-1:0] valid;
+  logic [Room-1:0] starts, valid;
   (* mem2reg *) logic [fpu_pkg::PortWidth-1:0] port[Room];
   (* mem2reg *) logic [ResultWidth-2:0] result[Room];
 
@@ -63,12 +63,11 @@ module fpu_unit #(
       localparam int Rank = rank(s);
       localparam logic [2**fpu_pkg::OperationWidth-1:0] Its = fpu_pkg::slice_operations(Unit, Path);
       localparam bit Waits = Its[fpu_pkg::OpMultiplyAdd] && fpu_pkg::fma_addend_delay(Design) > 0;
-      logic is_its_work;
-      assign is_its_work = (Operations & ~Its) == '0 || Its[operation_i];
+      assign starts[Rank] = start_i && ((Operations & ~Its) == '0 || Its[operation_i]) && 32'(format_i) == Format;
       fpu_slice #(Design, Unit, Path, Format) u_slice (
           .*,
           .written_i(written_i[(Waits ? WritePorts : 1)*WrittenWidth-1:0]),
-          .start_i(start_i && is_its_work && 32'(format_i) == Format),
+          .start_i(starts[Rank]),
           .valid_o(valid[Rank]),
           .port_o(port[Rank]),
           .result_o(result[Rank]));
@@ -85,5 +84,11 @@ module fpu_unit #(
       end
     end
   end
+
+`ifndef SYNTHESIS
+  always_ff @(posedge clk_i) begin
+    if (rst_ni) assert (!start_i || starts != '0) else $error("the design lacks that operation in that format");
+  end
+`endif
 
 endmodule
