@@ -1,4 +1,6 @@
 // A design's RTL: written out, edited and checked, and synthesized.
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
 #include "cli/tests/program.hpp"
@@ -117,8 +119,9 @@ TEST_CASE("the netlist that Yosys maps gives the golden answers, and the model's
   const Scratch scratch;
   for (const std::string operation : {"f32_mulAdd", "f32_div", "f32_to_i32 --exact"}) {
     const ProcessResult result =
-        scratch.shell("fpusim vectors gen --count 8000 --round rup --op " + operation +
-                      " | fpusim vectors check --engine netlist --config micro --round rup --op " + operation);
+        scratch.shell(fmt::format("fpusim vectors gen --count 8000 --round rup --op {0} | "
+                                  "fpusim vectors check --engine netlist --config micro --round rup --op {0}",
+                                  operation));
     CHECK_MESSAGE(result.succeeded(), result.output, result.errors);
     CHECK_HAS(result.output, "8,000 checked");
   }

@@ -43,7 +43,7 @@ class CopyReader {
  private:
   // The name that a path has in the build, which is made in a folder of its own.
   static fs::path inner_name(const fs::path& path) {
-    const fs::path plain = path.lexically_normal();
+    fs::path plain = path.lexically_normal();
     if (!plain.is_absolute() && *plain.begin() != "..") return plain;
     fs::path name = "outside";
     for (const fs::path& part : plain.relative_path()) name /= part == ".." ? "up" : part;

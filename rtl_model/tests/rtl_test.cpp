@@ -29,7 +29,9 @@ TEST_CASE("the generated RTL is what the tables give; if not, run scripts/genera
 }
 
 TEST_CASE("every file, and so every module, has a name that will not collide in a chip") {
-  for (const auto& [name, text] : fpu_sources()) {
+  for (const SourceFile& file : fpu_sources()) {
+    const std::string& name = file.name;
+    const std::string& text = file.contents;
     CHECK_MESSAGE((name == "fpu.sv" || name.starts_with("fpu_")), name);
     const std::size_t macro = text.find("`define ");
     CHECK_MESSAGE((macro == std::string::npos || text.compare(macro, 12, "`define FPU_") == 0), name);
