@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 
 #include "isa/csr.hpp"
 #include "isa/row.hpp"
@@ -39,7 +40,12 @@ class Line {
 
   void add_csr(int number, std::uint64_t value) {
     const std::string_view name = isa::csr_name(number);
-    end_ = fmt::format_to(end_, " c{}_{} ", number, name.empty() ? "unknown-csr" : name);
+    constexpr int most_digits = 4;
+    add(" c");
+    end_ = std::to_chars(end_, end_ + most_digits, number).ptr;
+    add('_');
+    add(name.empty() ? "unknown-csr" : name);
+    add(' ');
     add_hex(value, xlen_);
   }
 
