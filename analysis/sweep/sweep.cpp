@@ -106,7 +106,8 @@ fs::path Sweep::counts_file(std::size_t point) const {
 // The host's widths are the only host keys that change the RTL.
 fs::path Sweep::synthesis_file(const pipeline::Design& design) const {
   pipeline::Design hardware = design;
-  hardware.host = {.issue_width = design.host.issue_width};
+  hardware.host = {.issue_width = design.slots()};
+  hardware.fpu.issue_ports = 0;  // the coprocessor's cluster has a port for each slot
   hardware.cache = {};
   return folder_ / "points" / file_name(flow_->digest(), hardware);
 }

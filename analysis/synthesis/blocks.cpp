@@ -51,7 +51,7 @@ std::vector<Block> blocks_of(const pipeline::Design& design) {
                       rtl::instance_of(place), "fpu_slice", slice_parameters(design, place),
                       cycles_of(describe_slice(design, place.unit, place.path, place.format))});
   }
-  const std::vector file{parameter("Flen", design.architecture.flen()), parameter("Reads", 3 * design.host.issue_width),
+  const std::vector file{parameter("Flen", design.architecture.flen()), parameter("Reads", 3 * design.slots()),
                          parameter("Writes", design.fpu.write_ports + 1), parameter("Bypass", design.fpu.bypass)};
   blocks.push_back(
       {"register_file", "register_file", "u_register_file", "fpu_register_file", file, {{"read and write", ""}}});

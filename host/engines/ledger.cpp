@@ -28,19 +28,29 @@ void Ledger::on_issue(const isa::Record& record, std::uint64_t number, int slot,
   Due& due = due_[(cycle_ + latency) % reach];
   if (kind == isa::Kind::fp_store) {
     due.store = &entry;
+  } else if (divider_.exact_exit && (kind == isa::Kind::fp_divide || kind == isa::Kind::fp_square_root)) {
+    due.add(shared_ports_ + take_divider(latency), &entry);
   } else if (kind != isa::Kind::fp_load) {
-    due.results[due.result_count++] = &entry;
+    due.add(due.next_shared_port(), &entry);
   }
+}
+
+// Gives the first copy that is free.
+int Ledger::take_divider(int latency) {
+  int copy = 0;
+  while (copy + 1 < divider_.count && divider_free_[copy] > cycle_) ++copy;
+  divider_free_[copy] = cycle_ + latency - divider_.overlap;
+  return copy;
 }
 
 void Ledger::on_fcsr_setup(const pipeline::IssueReply& reply) {
   Due& due = due_[(cycle_ + reply.latency) % reach];
-  due.results[due.result_count++] = nullptr;
+  due.add(due.next_shared_port(), nullptr);
 }
 
 void Ledger::on_cycle_end(const pipeline::HostPins& pins) {
   Due& due = due_[cycle_ % reach];
-  if (due.result_count > 0 || due.store != nullptr || pins.result[0].read().valid || pins.store.read().valid) {
+  if (due.ports != 0 || due.store != nullptr || pipeline::has_output(pins)) {
     check(pins, due);
   }
   ++cycle_;
@@ -57,7 +67,7 @@ void Ledger::check(const pipeline::HostPins& pins, Due& due) {
   for (int port = 0; port < static_cast<int>(pins.result.size()); ++port) {
     const pipeline::WriteBack& result = pins.result[port].read();
     const Entry* entry = result_due(port);
-    expect("valid", port < due.result_count, result.valid, entry);
+    expect("valid", due.ports >> port & 1, result.valid, entry);
     if (!is_checked(entry)) continue;
     expect("rd", entry->record.instruction.rd, result.rd, entry);
     expect("value", entry->record.result, result.value, entry);
@@ -66,8 +76,7 @@ void Ledger::check(const pipeline::HostPins& pins, Due& due) {
   const pipeline::StoreData& store = pins.store.read();
   expect("store_valid", due.store != nullptr, store.valid, due.store);
   if (is_checked(due.store)) expect("store_value", due.store->record.result, store.value, due.store);
-  due.result_count = 0;
-  due.store = nullptr;
+  due = {};
 }
 
 }  // namespace fpusim::host

@@ -17,7 +17,7 @@ void EdgeClock::schedule() {
 }
 
 Simulation::Simulation(const Design& design, isa::Source& source, Observers observers, Disturber* disturber)
-    : wires(design), fpu("fpu", design), core("host", design, source, observers, &ledger, disturber) {
+    : wires(design), fpu("fpu", design), ledger(design), core("host", design, source, observers, &ledger, disturber) {
   fpu.clock(clock.edges);
   fpu.pins.bind(wires);
   core.clock(clock.edges);

@@ -87,7 +87,7 @@ void HostCore::clock_edge() try {
 
 // Only a disturber refuses a result.
 bool HostCore::is_frozen() const {
-  return !outputs_.result_ready && (pins.result[0].read().valid || pins.store.read().valid);
+  return !outputs_.result_ready && pipeline::has_output(pins);
 }
 
 // Reads the FPU's pins for the cycle that ends at this edge.
@@ -118,10 +118,8 @@ void HostCore::count_fpu_stall() {
   std::uint16_t producer = 0;
   if (holders_.enabled()) {
     const isa::Record& record = *window_.peek(0);
-    const Rule& usual = rules_[record.instruction];
     // An early exit changes the cycle of the result, and so matters only to a wait for a port.
-    const bool exits_early = hazard == Hazard::write_port && operand_effect(rules_, usual, record).exits_early;
-    const Rule& rule = exits_early ? rules_.early_exit() : usual;
+    const Rule rule = hazard == Hazard::write_port ? rules_.actual(record).rule : rules_[record.instruction];
     producer = holders_.distance_to(fpu_bookings_.awaited(hazard, record.instruction, rule, cycle_));
   }
   window_.log().add(window_.head(), 1, cause_of(hazard), producer);
@@ -132,8 +130,10 @@ void HostCore::issue(int slot, const IssueReply& reply) {
   const isa::Instruction& instruction = record.instruction;
   Rule rule = rules_[instruction];
   if (rule.unit != Unit::none && !reply.illegal) {
-    if (reply.latency != rule.latency) rule = rules_.early_exit();
-    rule.latency = reply.latency;
+    // The pins tell of an early exit, but not of a stop at a zero remainder. The monitor sees when the result comes.
+    const bool is_usual = reply.latency == rule.latency;
+    if (!is_usual || rule.may_stop) rule = rules_.actual(record).rule;
+    if (!is_usual) rule.latency = reply.latency;
   }
   if (isa::goes_to_fpu(instruction.kind)) {
     if (monitor_ != nullptr) monitor_->on_issue(record, window_.number(), slot, reply, rule.latency);

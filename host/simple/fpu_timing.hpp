@@ -25,12 +25,6 @@ constexpr Cause cause_of(Hazard hazard) {
   return Cause::none;
 }
 
-// An operand of unknown value is timed as a normal number.
-inline pipeline::OperandEffect operand_effect(const Rules& rules, const Rule& usual, const isa::Record& record) {
-  if (!usual.depends_on_operands || record.unknown) return {};
-  return rules.effect(record.instruction, record.operands);
-}
-
 class FpuTiming {
  public:
   explicit FpuTiming(const Design& design)
@@ -132,7 +126,7 @@ std::uint64_t FpuTiming::pass(const isa::Instruction& instruction, const Rule& r
   // The FPU does not know how long a load takes, so it assumes the least, and lets nothing overtake one.
   if (loaded_[instruction.rd] > cycle || scoreboard_.readable(instruction.rd) > cycle) {
     const std::uint64_t arrival = std::max<std::uint64_t>(loaded_[instruction.rd], read_delay_) - read_delay_;
-    const std::uint64_t in_order = scoreboard_.write_in_order(instruction.rd, uses_unit ? rule.latency : 1);
+    const std::uint64_t in_order = scoreboard_.write_in_order(instruction.rd, uses_unit ? rule.least_latency() : 1);
     cycle = wait(cycle, std::max(arrival, in_order), Hazard::write_order);
   }
   if (!uses_unit) return cycle;
@@ -142,7 +136,7 @@ std::uint64_t FpuTiming::pass(const isa::Instruction& instruction, const Rule& r
   }
   cycle =
       wait(cycle, scoreboard_.unit_free(rule.unit), rule.unit == Unit::div ? Hazard::divider_busy : Hazard::unit_busy);
-  while (!scoreboard_.has_port(cycle + rule.latency)) cycle = wait(cycle, cycle + 1, Hazard::write_port);
+  while (!scoreboard_.has_port(rule, cycle)) cycle = wait(cycle, cycle + 1, Hazard::write_port);
   return cycle;
 }
 

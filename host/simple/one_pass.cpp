@@ -29,10 +29,11 @@ template <bool DualIssue, Route Known>
 Issue OnePass::time_record(const isa::Record& record, const Rule& usual, std::uint64_t cycle, std::size_t index,
                            auto& holders) {
   const isa::Instruction& instruction = record.instruction;
-  const auto effect = Known == Route::any ? operand_effect(rules_, usual, record) : pipeline::OperandEffect{};
-  const Rule& rule = effect.exits_early ? rules_.early_exit() : usual;
+  const bool varies = Known == Route::any && usual.depends_on_operands;
+  const pipeline::Timing timing = varies ? rules_.actual(record) : pipeline::Timing{};
+  const Rule& rule = varies ? timing.rule : usual;
 
-  const bool second = DualIssue && joins<Known>(record, rule, effect.held, cycle - 1);
+  const bool second = DualIssue && joins<Known>(record, rule, timing.held, cycle - 1);
   if (second) {
     --cycle;
   } else {
@@ -48,7 +49,7 @@ Issue OnePass::time_record(const isa::Record& record, const Rule& usual, std::ui
       return log_.wait(index, now, bound, cause_of(hazard),
                        [&] { return holders.distance_to(fpu_.awaited(hazard, instruction, rule, now)); });
     };
-    if (goes_to_fpu<Known>(instruction)) cycle = fpu_.pass<Known>(instruction, rule, effect.held, cycle, logged);
+    if (goes_to_fpu<Known>(instruction)) cycle = fpu_.pass<Known>(instruction, rule, timing.held, cycle, logged);
   }
 
   fpu_.issue<Known>(instruction, rule, cycle, holders);
@@ -113,8 +114,9 @@ std::optional<std::uint8_t> OnePass::circumstances(const isa::Record& record) co
   if (instruction.kind == isa::Kind::fp_csr) return pipeline::accesses_flags(instruction);
   const Rule& rule = rules_[instruction];
   if (!rule.depends_on_operands) return std::nullopt;
-  const pipeline::OperandEffect effect = operand_effect(rules_, rule, record);
-  return 2 * effect.exits_early + effect.held;
+  static_assert(2 * pipeline::max_divide_latency + 1 <= UINT8_MAX);
+  const pipeline::Timing timing = rules_.actual(record);
+  return 2 * timing.rule.latency + timing.held;
 }
 
 void OnePass::transfer(auto& snapshot) {

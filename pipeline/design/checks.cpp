@@ -1,6 +1,6 @@
 #include "pipeline/design/checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 
@@ -28,13 +28,26 @@ Verdict check_interval(const Design& design, Unit unit, isa::FpFormat format) {
                        {name + ".interval", name + ".latency"}};
 }
 
-Verdict check_divider(const Design& design, isa::FpFormat format) {
-  const int latency = design.div.latency[format];
+Verdict check_recurrence(const Design& design, isa::FpFormat format, const char* key, int latency, const char* what) {
   const int least = least_divide_latency(isa::info(format).precision, design.div.bits_per_cycle);
   if (latency == 0 || latency >= least || !works_on(design.architecture, Unit::div, format)) return std::nullopt;
-  return Impossibility{fmt::format("div.latency is {} for {}, but with div.bits_per_cycle {} a divide takes {} cycles",
-                                   latency, isa::info(format).name, design.div.bits_per_cycle, least),
-                       {"div.latency", "div.bits_per_cycle", "fpu.extensions"}};
+  return Impossibility{fmt::format("{} is {} for {}, but with div.bits_per_cycle {} {} takes {} cycles", key, latency,
+                                   isa::info(format).name, design.div.bits_per_cycle, what, least),
+                       {key, "div.bits_per_cycle", "fpu.extensions"}};
+}
+
+Verdict check_divider(const Design& design, isa::FpFormat format) {
+  const Divider& div = design.div;
+  if (design.shared_ports() < 1) {
+    return Impossibility{
+        fmt::format("div.exact_exit needs more fpu.write_ports than div.count, but they are {} and {}: "
+                    "a divide that may stop cannot book a port, so each divider takes one for itself",
+                    design.fpu.write_ports, div.count),
+        {"div.exact_exit", "fpu.write_ports", "div.count"}};
+  }
+  if (Verdict verdict = check_recurrence(design, format, "div.latency", div.latency[format], "a divide"))
+    return verdict;
+  return check_recurrence(design, format, "div.sqrt_latency", div.sqrt_latency[format], "a square root");
 }
 
 Verdict check_addend_delay(const Design& design, isa::FpFormat format) {
@@ -94,13 +107,16 @@ bool has_fixed_divide_latency(const Design& design) {
 std::string why_unused(const Design& design, std::string_view key, std::optional<isa::FpFormat> format) {
   if (key.starts_with("cache.") && key != "cache.size_kib" && design.cache.size_kib == 0) return "cache.size_kib is 0";
   if (key == "div.early_exit_latency" && !design.div.early_exit) return "div.early_exit is false";
+  if (key == "fma.addend_chain_only" && design.addend_delay == 0) return "fma.addend_delay is 0";
   for (const Unit unit : all_units) {
     const std::string_view name = row_of(unit).name;
     if (key.substr(0, key.find('.')) != name || key.ends_with(".count")) continue;
     if (design.count(unit) == 0) {
-      const Unit stand_in = stand_in_for(unit);
-      return fmt::format("{}.count is 0, so the {} unit does that work", name,
-                         stand_in == Unit::fma ? "multiply-add" : row_of(stand_in).name);
+      std::vector<std::string_view> others;
+      for (const Unit other : stand_ins_for(unit))
+        others.push_back(other == Unit::fma ? "multiply-add" : row_of(other).name);
+      return fmt::format("{}.count is 0, so the {} {} that work", name, fmt::join(others, " and "),
+                         others.size() > 1 ? "units do" : "unit does");
     }
     if (format && !works_on(design.architecture, unit, *format)) {
       return fmt::format("fpu.extensions gives that unit no {} instruction", isa::info(*format).name);

@@ -1,6 +1,7 @@
 // One design point: everything that the SystemC model, the RTL and the fast engine are built from.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <string_view>
@@ -12,7 +13,8 @@ namespace fpusim::pipeline {
 
 inline constexpr int max_latency = 16;  // of a pipelined unit; also the longest interval
 inline constexpr int max_unit_count = 4;
-inline constexpr int max_issue_width = 2;
+inline constexpr int max_issue_width = 2;  // the slots of the coprocessor
+inline constexpr int max_issue_ports = 4;  // of a bare cluster
 inline constexpr int max_write_ports = 4;
 inline constexpr int max_bits_per_cycle = 4;
 inline constexpr int max_addend_delay = 7;
@@ -32,11 +34,11 @@ struct ByFormat {
 };
 
 // The rows of `unit_rows`, below.
-enum class Unit : std::uint8_t { fma, add, mul, div, convert, misc, none };
+enum class Unit : std::uint8_t { fma, add, mul, div, convert, misc, minmax, to_int, none };
 inline constexpr int unit_count = static_cast<int>(Unit::none);
 
 struct PipelinedUnit {
-  int count;  // with 0, an earlier row of `unit_rows` does this unit's work
+  int count;  // with 0, earlier rows of `unit_rows` do this unit's work
   ByFormat latency;
   ByFormat interval{1};  // cycles from one issue to the next on the same unit; at most the latency
 
@@ -49,7 +51,9 @@ struct Divider {
   bool early_exit = true;  // a zero, an infinity, a NaN or a negative radicand skips the recurrence
   ByFormat latency{0};     // 0 for the least that the recurrence allows; the divider idles through any more
   int early_exit_latency = 4;
-  int overlap = 3;  // at most 3: the next divide unpacks while this one leaves the recurrence
+  int overlap = 3;           // at most 3: the next divide unpacks while this one leaves the recurrence
+  ByFormat sqrt_latency{0};  // 0 for the latency of a divide
+  bool exact_exit = false;   // the recurrence stops at a zero remainder; each divider then has a result port of its own
 
   bool operator==(const Divider&) const = default;
 };
@@ -58,6 +62,7 @@ struct FpuControl {
   bool bypass = true;
   int write_ports = 1;
   int subnormal_penalty = 0;  // cycles that arithmetic or a conversion on a subnormal operand is held at issue
+  int issue_ports = 0;        // see Design::issue_ports()
 
   bool operator==(const FpuControl&) const = default;
 };
@@ -96,9 +101,18 @@ struct Design {
   FpuControl fpu;
   Host host;
   Cache cache;
+  PipelinedUnit minmax{0, ByFormat{2}};
+  PipelinedUnit to_int{0, ByFormat{2}};
+  bool addend_chain_only = false;  // only a multiply-add's result is forwarded to a late addend
 
   constexpr const PipelinedUnit& pipelined(Unit unit) const;  // any unit but div
   constexpr int count(Unit unit) const { return unit == Unit::div ? div.count : pipelined(unit).count; }
+  // The issue slots of the coprocessor, whose own cluster has a port for each.
+  constexpr int slots() const { return std::min(host.issue_width, max_issue_width); }
+  // The issue ports of a bare cluster.
+  constexpr int issue_ports() const { return fpu.issue_ports > 0 ? fpu.issue_ports : slots(); }
+  // The result ports that are booked at issue. Any others are the dividers' own, in the order of the copies.
+  constexpr int shared_ports() const { return fpu.write_ports - (div.exact_exit ? div.count : 0); }
   bool operator==(const Design&) const = default;
 };
 
@@ -121,6 +135,11 @@ inline constexpr std::array<UnitRow, unit_count> unit_rows{{
     {"convert", &Design::convert, OperationSet::on(Path::to_float) | OperationSet::on(Path::to_integer),
      "Units that convert, and round to an integral value"},
     {"misc", &Design::misc, OperationSet::on(Path::misc), "Units for compare, minimum, maximum, sign, class and move"},
+    {"minmax", &Design::minmax,
+     OperationSet::of({Operation::minimum_number, Operation::maximum_number, Operation::minimum, Operation::maximum}),
+     "Separate units for minimum and maximum; with none, a misc unit does that work"},
+    {"to_int", &Design::to_int, OperationSet::where([](const OperationRow& row) { return !row.gives_fp; }),
+     "Separate units for all that writes an integer register; with none, convert and misc units do that work"},
 }};
 
 constexpr const UnitRow& row_of(Unit unit) {

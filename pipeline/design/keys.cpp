@@ -19,12 +19,13 @@ constexpr Range host_cycles{1, max_host_latency};
 void add_unit(std::vector<Key>& keys, Design& design, Unit unit) {
   const auto& [name, figures, operations, description] = row_of(unit);
   auto& [count, latency, interval] = design.*figures;
-  const int fewest = stand_in_for(unit) == Unit::none ? 1 : 0;
-  keys.push_back({fmt::format("{}.count", name), &count, {fewest, max_unit_count}, std::string{description}});
+  const int fewest = stand_ins_for(unit).empty() ? 1 : 0;
+  keys.push_back(
+      {fmt::format("{}.count", name), &count, {fewest, max_unit_count}, std::string{description}, Scope::control});
   keys.push_back({fmt::format("{}.latency", name), &latency, cycles,
-                  "Cycles from an issue to the earliest issue that uses its result"});
+                  "Cycles from an issue to the earliest issue that uses its result", Scope::slices});
   keys.push_back({fmt::format("{}.interval", name), &interval, cycles,
-                  "Cycles from one issue to the next on one unit: 1 is fully pipelined"});
+                  "Cycles from one issue to the next on one unit: 1 is fully pipelined", Scope::control});
 }
 
 bool is_change(const std::string& item) {
@@ -50,37 +51,55 @@ std::vector<Key> keys_of(Design& design) {
   const auto add = [&](const char* name, auto* target, Range range, std::string_view description) {
     keys.push_back({name, target, range, std::string{description}});
   };
+  const auto add_to_fpu = [&](Scope scope, const char* name, auto* target, Range range, std::string_view description) {
+    keys.push_back({name, target, range, std::string{description}, scope});
+  };
+  using Scope::control, Scope::slices;
   for (const Unit unit : all_units) {
     if (unit != Unit::div) add_unit(keys, design, unit);
     if (unit != Unit::fma) continue;
-    add("fma.addend_delay", &design.addend_delay, {0, max_addend_delay},
-        "Cycles after its issue that a multiply-add's addend may be forwarded from a unit");
+    add_to_fpu(slices, "fma.addend_delay", &design.addend_delay, {0, max_addend_delay},
+               "Cycles after its issue that a multiply-add's addend may be forwarded from a unit");
+    add_to_fpu(control, "fma.addend_chain_only", &design.addend_chain_only, {},
+               "Only the result of another multiply-add is forwarded to a late addend");
   }
 
   Divider& div = design.div;
-  add("div.count", &div.count, {1, max_unit_count}, row_of(Unit::div).description);
-  add("div.bits_per_cycle", &div.bits_per_cycle, {1, max_bits_per_cycle},
-      "Bits of a quotient or root found in a cycle");
-  add("div.latency", &div.latency, {0, max_divide_latency},
-      "Latency of a divide or a square root; 0 is the least that div.bits_per_cycle allows");
-  add("div.early_exit", &div.early_exit, {}, "A zero, an infinity, a NaN or a negative radicand skips the recurrence");
-  add("div.early_exit_latency", &div.early_exit_latency, {divide_overhead, max_early_exit_latency},
-      "Latency of a divide or a square root that exits early");
-  add("div.overlap", &div.overlap, {0, divide_overhead - 1}, "Cycles before a divide ends that the next may issue");
+  add_to_fpu(control, "div.count", &div.count, {1, max_unit_count}, row_of(Unit::div).description);
+  add_to_fpu(slices, "div.bits_per_cycle", &div.bits_per_cycle, {1, max_bits_per_cycle},
+             "Bits of a quotient or root found in a cycle");
+  add_to_fpu(slices, "div.latency", &div.latency, {0, max_divide_latency},
+             "Latency of a divide or a square root; 0 is the least that div.bits_per_cycle allows");
+  add_to_fpu(slices, "div.sqrt_latency", &div.sqrt_latency, {0, max_divide_latency},
+             "Latency of a square root; 0 is that of a divide");
+  add_to_fpu(control, "div.early_exit", &div.early_exit, {},
+             "A zero, an infinity, a NaN or a negative radicand skips the recurrence");
+  add_to_fpu(slices, "div.early_exit_latency", &div.early_exit_latency, {divide_overhead, max_early_exit_latency},
+             "Latency of a divide or a square root that exits early");
+  add_to_fpu(slices, "div.exact_exit", &div.exact_exit, {},
+             "The recurrence stops at a zero remainder; each divider then takes a write port for itself");
+  add_to_fpu(control, "div.overlap", &div.overlap, {0, divide_overhead - 1},
+             "Cycles before a divide ends that the next may issue");
 
   FpuControl& fpu = design.fpu;
   isa::Architecture& architecture = design.architecture;
-  add("fpu.bypass", &fpu.bypass, {}, "A result is forwarded while it is written; otherwise it is read a cycle later");
-  add("fpu.write_ports", &fpu.write_ports, {1, max_write_ports}, "Results that can be written in one cycle");
-  add("fpu.subnormal_penalty", &fpu.subnormal_penalty, {0, max_subnormal_penalty},
-      "Cycles that arithmetic or a conversion on a subnormal operand is held at issue");
-  add("fpu.flush_subnormals", &architecture.flush_subnormals, {},
-      "Subnormal operands and results become zeros, which changes what programs compute");
-  add("fpu.extensions", &architecture, {}, "f, and any of d, q, zfh, zfhmin, zfa and zfbfmin; +q adds, -zfa removes");
+  add_to_fpu(control, "fpu.bypass", &fpu.bypass, {},
+             "A result is forwarded while it is written; otherwise it is read a cycle later");
+  add_to_fpu(control, "fpu.issue_ports", &fpu.issue_ports, {0, max_issue_ports},
+             "Operations that a bare cluster takes in a cycle; 0 is host.issue_width, but at most 2");
+  add_to_fpu(control, "fpu.write_ports", &fpu.write_ports, {1, max_write_ports},
+             "Results that can be written in one cycle");
+  add_to_fpu(control, "fpu.subnormal_penalty", &fpu.subnormal_penalty, {0, max_subnormal_penalty},
+             "Cycles that arithmetic or a conversion on a subnormal operand is held at issue");
+  add_to_fpu(slices, "fpu.flush_subnormals", &architecture.flush_subnormals, {},
+             "Subnormal operands and results become zeros, which changes what programs compute");
+  add_to_fpu(slices, "fpu.extensions", &architecture, {},
+             "f, and any of d, q, zfh, zfhmin, zfa and zfbfmin; +q adds, -zfa removes");
 
   Host& host = design.host;
-  add("host.xlen", &architecture.xlen, {32, 64, 32}, "Width of the integer registers");
-  add("host.issue_width", &host.issue_width, {1, max_issue_width}, "Instructions issued in a cycle, in order");
+  add_to_fpu(slices, "host.xlen", &architecture.xlen, {32, 64, 32}, "Width of the integer registers");
+  add_to_fpu(control, "host.issue_width", &host.issue_width, {1, max_issue_width},
+             "Instructions issued in a cycle, in order");
   add("host.load_latency", &host.load_latency, host_cycles, "Cycles from a load to the earliest use of its data");
   add("host.multiply_latency", &host.multiply_latency, host_cycles,
       "Latency of an integer multiply, which is pipelined");

@@ -20,11 +20,19 @@ struct Range {
   std::string text() const;  // "from 1 to 16" or "32 or 64"
 };
 
+// What a key changes. Every key but the host's is a parameter of the RTL.
+enum class Scope : std::uint8_t {
+  host,
+  control,  // the FPU, but none of its slices
+  slices,   // those of the unit in whose section the key is, or else all
+};
+
 struct Key {
   std::string name;                                                 // "fma.latency"
   std::variant<int*, bool*, ByFormat*, isa::Architecture*> target;  // the last is the list of extensions
   Range range;                                                      // for a key whose value is a number
   std::string description;
+  Scope scope = Scope::host;
 };
 
 // Every key, section by section, each pointing into `design`.

@@ -81,6 +81,8 @@ std::string widths() {
                                     {"CyclesWidth", cycles_width}}) {
     text += constant(name, width);
   }
+  text += "  // What issue tells a divider, in the variant.\n" + constant("ExitsEarlyBit", exits_early_bit) +
+          constant("MayStopBit", may_stop_bit);
   return text + "  // Of the fields above the three operands at the head of a slice.\n" +
          constant("HeaderWidth",
                   "PortWidth + RegisterWidth + RoundingWidth + OperationWidth + VariantWidth + OperandCount") +
@@ -166,6 +168,7 @@ std::string keys() {
     const std::size_t width = cycles_width * values.size();
     const std::string bits = selections[name] = fmt::format("keys[{}+:{}]", low, width);
     if (type == Parameter::Type::number) text += function("int", name, keys_argument, fmt::format("32'({})", bits));
+    if (type == Parameter::Type::by_format) text += function(by_format_type, name, keys_argument, bits);
     if (type == Parameter::Type::flag) text += function("bit", name, keys_argument, fmt::format("keys[{}]", low));
     low += width;
   }

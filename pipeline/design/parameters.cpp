@@ -11,11 +11,9 @@
 namespace fpusim::pipeline {
 namespace {
 
-// Empty for a key of the host alone.
 std::string parameter_name(std::string key) {
   if (key == "host.xlen") return "xlen";
   if (key == "host.issue_width") return "slots";
-  if (key.starts_with("host.") || key.starts_with("cache.")) return "";
   if (key.starts_with("fpu.")) return key.substr(key.find('.') + 1);
   std::ranges::replace(key, '.', '_');
   return key;
@@ -26,9 +24,9 @@ std::string bytes_literal(const std::vector<int>& values) {
   return fmt::format("{}'h{:02x}", cycles_width * values.size(), fmt::join(values.rbegin(), values.rend(), ""));
 }
 
-// Of the keys in a unit's section, these act at issue, and so do not shape its slices.
-bool acts_at_issue(std::string_view key) {
-  return key.ends_with(".count") || key.ends_with(".interval") || key == "div.overlap" || key == "div.early_exit";
+bool shapes_slices_of(const Key& key, Unit unit) {
+  const std::string_view section = std::string_view{key.name}.substr(0, key.name.find('.'));
+  return key.scope == Scope::slices && (section == row_of(unit).name || std::ranges::count(unit_names, section) == 0);
 }
 
 }  // namespace
@@ -59,9 +57,11 @@ std::vector<Parameter> parameters_of(Design design) {
   using enum Parameter::Type;
   std::vector<Parameter> parameters;
   for (const Key& key : keys_of(design)) {
+    if (key.scope == Scope::host) continue;
     const std::string name = parameter_name(key.name);
-    if (name.empty()) continue;
-    if (const auto* value = std::get_if<int*>(&key.target)) {
+    if (name == "slots") {
+      parameters.push_back({name, number, {design.slots()}, "Issue slots of the coprocessor: 1 or 2"});
+    } else if (const auto* value = std::get_if<int*>(&key.target)) {
       parameters.push_back({name, number, {**value}, key.description});
     } else if (const auto* is_set = std::get_if<bool*>(&key.target)) {
       parameters.push_back({name, flag, {**is_set}, key.description});
@@ -86,23 +86,18 @@ std::string design_literal(const Design& design) {
 
 Design design_of_slice(Design design, const SlicePlace& place) {
   Design own;
-  own.architecture = design.architecture;
   const std::vector<Key> from = keys_of(design);
   const std::vector<Key> to = keys_of(own);
   for (std::size_t i = 0; i < from.size(); ++i) {
-    const std::string& name = from[i].name;
-    const std::string_view section = std::string_view{name}.substr(0, name.find('.'));
-    if ((section != row_of(place.unit).name && section != "fpu") || acts_at_issue(name)) continue;
+    if (!shapes_slices_of(from[i], place.unit)) continue;
     if (const auto* table = std::get_if<ByFormat*>(&to[i].target)) {
       (**table)[place.format] = (*std::get<ByFormat*>(from[i].target))[place.format];
     } else {
       std::visit([&]<class T>(T* target) { *target = *std::get<T*>(from[i].target); }, to[i].target);
     }
   }
-  own.fpu.bypass = FpuControl{}.bypass;
-  own.fpu.subnormal_penalty = FpuControl{}.subnormal_penalty;
   // Only a slice that waits for an addend watches the write ports.
-  if (addend_delay_of(design, place.unit) == 0) own.fpu.write_ports = FpuControl{}.write_ports;
+  if (addend_delay_of(design, place.unit) > 0) own.fpu.write_ports = design.fpu.write_ports;
   return own;
 }
 

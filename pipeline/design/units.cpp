@@ -14,11 +14,15 @@ Unit unit_for(const Design& design, Operation operation) {
   return last;
 }
 
-Unit stand_in_for(Unit unit) {
+std::vector<Unit> stand_ins_for(Unit unit) {
+  std::vector<Unit> units;
+  OperationSet left = row_of(unit).operations;
   for (const Unit earlier : all_units) {
-    if (earlier < unit && (row_of(unit).operations - row_of(earlier).operations).empty()) return earlier;
+    if (earlier >= unit || (left & row_of(earlier).operations).empty()) continue;
+    units.push_back(earlier);
+    left = left - row_of(earlier).operations;
   }
-  return Unit::none;
+  return left.empty() ? units : std::vector<Unit>{};
 }
 
 Path path_of(Unit unit, Operation operation) {
@@ -55,6 +59,12 @@ bool has_slice(const Design& design, Unit unit, Path path, isa::FpFormat format)
 
 int divide_latency(const Divider& divider, isa::FpFormat format) {
   return std::max(divider.latency[format], least_divide_latency(isa::info(format).precision, divider.bits_per_cycle));
+}
+
+int root_latency(const Divider& divider, isa::FpFormat format) {
+  if (divider.sqrt_latency[format] == 0) return divide_latency(divider, format);
+  return std::max(divider.sqrt_latency[format],
+                  least_divide_latency(isa::info(format).precision, divider.bits_per_cycle));
 }
 
 int latency_of(const Design& design, Unit unit, isa::FpFormat format) {

@@ -21,8 +21,8 @@ constexpr isa::FpFormat widest_format(const isa::Architecture& has) {
 // Unit::none for an operation that no unit computes.
 Unit unit_for(const Design& design, Operation operation);
 
-// The unit that does the work of one that a design lacks. Unit::none if a design must have it.
-Unit stand_in_for(Unit unit);
+// The units that do the work of one that a design lacks. There are none if a design must have it.
+std::vector<Unit> stand_ins_for(Unit unit);
 
 // Of the operations in a unit's row, those that go through its slices of one kind.
 OperationSet operations_of(Unit unit, Path path);
@@ -36,6 +36,8 @@ bool has_slice(const Design& design, Unit unit, Path path, isa::FpFormat format)
 
 // For operands that do not exit early.
 int divide_latency(const Divider& divider, isa::FpFormat format);
+int root_latency(const Divider& divider, isa::FpFormat format);
+// Of the divider, that of a divide.
 int latency_of(const Design& design, Unit unit, isa::FpFormat format);
 
 // Cycles after its issue at which the unit needs an addend.

@@ -26,4 +26,8 @@ inline constexpr int rounding_width = 3;
 inline constexpr int variant_width = 5;
 inline constexpr int flags_width = 5;
 
+// A divide or a square root has no variant of its own. Issue tells its slice these two things in that field.
+inline constexpr int exits_early_bit = 0;
+inline constexpr int may_stop_bit = 1;
+
 }  // namespace fpusim::pipeline

@@ -38,6 +38,7 @@ struct Settings {
   // Cycles that a divider idles after its recurrence, or in place of it.
   int pause = 0;
   int early_exit_pause = 0;
+  int root_pause = 0;
 };
 
 // The values of the rm field.

@@ -4,6 +4,8 @@
 //   divide:       w = 2w - q × divisor             from w = dividend / 2, for a quotient in (1/4, 1)
 //   square root:  w = 2w - q × (2 × root + q × position)   from w = radicand - 1 and root = 1; a root is in [1/2, 1)
 // The result and the result less one position are both kept, so that a digit of -1 needs no borrow.
+//
+// With div.exact_exit, a cycle that finds the remainder of either of those two to be zero is the last.
 #pragma once
 
 #include "pipeline/design/cuts.hpp"
@@ -39,8 +41,13 @@ struct Recurrence {
   Bits<7> pause;                     // cycles still to idle after the last
   FPUSIM_FIELDS(carried, exponent, is_root, is_zero, divisor, remainder_sum, remainder_carry, quotient, quotient_less,
                 position, pause)
+  bool may_stop;  // no field of the payload: the RTL has a register for it only with div.exact_exit
 
   constexpr Remainder scaled_divisor() const { return Remainder{divisor} << (fraction_width<F> - F::precision + 1); }
+  // What the remainder would gain if the result were one position less.
+  constexpr Remainder correction() const {
+    return is_root ? (Remainder{quotient_less} | Remainder{position}) << 1 : scaled_divisor();
+  }
 };
 
 template <class F>
@@ -59,8 +66,9 @@ constexpr Recurrence<F> divide_unpack(const SliceInput<F::width>& in, const Sett
   out.carried.rounding = in.rounding;
   out.is_root = is_root;
   out.divisor = b.significand << b_zeros;
-  out.position = Bits<fraction_width<F>>::one_hot(in.variant[0] ? last_position<F>(settings) : fraction_width<F> - 1);
-  out.pause = Bits<7>(in.variant[0] ? settings.early_exit_pause : settings.pause);
+  const bool exits_early = in.variant[exits_early_bit];
+  out.position = Bits<fraction_width<F>>::one_hot(exits_early ? last_position<F>(settings) : fraction_width<F> - 1);
+  out.pause = Bits<7>(exits_early ? settings.early_exit_pause : (is_root ? settings.root_pause : settings.pause));
   if (is_root) {
     out.carried.invalid = a.is_signalling || (a.sign && !a.is_zero && !a.is_nan);
     out.carried.is_nan = out.carried.invalid || a.is_nan;
@@ -81,6 +89,7 @@ constexpr Recurrence<F> divide_unpack(const SliceInput<F::width>& in, const Sett
     out.exponent = RawExponent(exponent - b.exponent.to_int() + b_zeros);
     out.remainder_sum = typename State::Remainder{half};
   }
+  out.may_stop = in.variant[may_stop_bit] && !out.is_zero && !out.carried.is_nan && !out.carried.is_infinite;
   return out;
 }
 
@@ -97,6 +106,15 @@ constexpr Recurrence<F> divide_step(const Recurrence<F>& in, const Settings& set
   if (in.position[last_position<F>(settings)]) {
     state.pause = Bits<7>(in.pause.to_int() - 1);
     return state;
+  }
+  if (in.may_stop) {
+    const Remainder remainder = in.remainder_sum + in.remainder_carry;
+    if (!remainder.any() || remainder == -in.correction()) {
+      state.quotient = remainder.any() ? in.quotient_less : in.quotient;
+      state.remainder_sum = state.remainder_carry = Remainder{};
+      state.position = Bits<fraction_width<F>>::one_hot(last_position<F>(settings));
+      return state;
+    }
   }
   for (int step = 0; step < settings.bits_per_cycle; ++step) {
     const Remainder sum = state.remainder_sum << 1;
@@ -127,9 +145,7 @@ template <class F>
 constexpr Unbounded<fraction_width<F>> divide_finish(const Recurrence<F>& in) {
   using Remainder = typename Recurrence<F>::Remainder;
   const Remainder remainder = in.remainder_sum + in.remainder_carry;
-  const Remainder correction =
-      in.is_root ? (Remainder{in.quotient_less} | Remainder{in.position}) << 1 : in.scaled_divisor();
-  const bool exact = remainder == (remainder.top() ? -correction : Remainder{});
+  const bool exact = remainder == (remainder.top() ? -in.correction() : Remainder{});
   const auto quotient = remainder.top() ? in.quotient_less : in.quotient;
   return {.carried = in.carried,
           .sign = in.carried.special_sign,

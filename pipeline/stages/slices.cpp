@@ -11,7 +11,9 @@ SliceDescription describe_slice(const Design& design, Unit unit, Path path, isa:
   SliceDescription slice;
   slice.settings = {design.architecture.flush_subnormals, div.bits_per_cycle};
   if (path == Path::divide) {
-    slice.settings.pause = latency - least_divide_latency(isa::info(format).precision, div.bits_per_cycle);
+    const int least = least_divide_latency(isa::info(format).precision, div.bits_per_cycle);
+    slice.settings.pause = latency - least;
+    slice.settings.root_pause = root_latency(div, format) - least;
     slice.settings.early_exit_pause = div.early_exit_latency - divide_overhead;
   }
   with_format(format, [&]<class F>(F) {

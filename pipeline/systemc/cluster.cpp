@@ -18,12 +18,12 @@ Cluster::Cluster(const sc_core::sc_module_name& name, const Design& design, cons
 void Cluster::settle() {
   for (int port = 0; port < design_.fpu.write_ports; ++port) drive(pins.result[port], result_at(port));
   drive(pins.busy, core_.is_busy());
-  advances_ = pins.enable.read() && (pins.result_ready.read() || !datapath().results()[0].valid);
+  advances_ = pins.enable.read() && (pins.result_ready.read() || !datapath().has_result());
 
   core_.begin_cycle();
   has_unknown_work_ = false;
   bool cancelled = false;
-  for (int port = 0; port < design_.host.issue_width; ++port) {
+  for (int port = 0; port < design_.issue_ports(); ++port) {
     const ClusterRequest& request = pins.issue[port].read();
     const std::optional<ClusterCore::Work> work = request.valid ? work_of(request) : std::nullopt;
     has_unknown_work_ |= request.valid && !work;
@@ -80,7 +80,7 @@ void Cluster::clock_edge() {
   if (!pins.reset_n.read() || pins.flush.read()) return core_.flush();
   if (has_unknown_work_) SC_REPORT_ERROR(name(), "no unit has that operation, format, tag or wait for an addend");
   if (!advances_) return;
-  for (int port = 0; port < design_.host.issue_width; ++port) {
+  for (int port = 0; port < design_.issue_ports(); ++port) {
     if (const std::optional<Taken>& taken = taken_[port]) core_.start(port, taken->work, taken->verdict);
   }
   core_.advance();

@@ -40,7 +40,7 @@ class Cluster : public sc_core::sc_module {
   // Combinational values, from the state and the pins.
   bool advances_ = false;
   bool has_unknown_work_ = false;
-  std::array<std::optional<Taken>, max_issue_width> taken_;
+  std::array<std::optional<Taken>, max_issue_ports> taken_;
 };
 
 }  // namespace fpusim::pipeline

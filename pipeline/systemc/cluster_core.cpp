@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "pipeline/design/widths.hpp"
+
 namespace fpusim::pipeline {
 
 ClusterCore::ClusterCore(const Design& design, const Replacements& replacements)
@@ -14,20 +16,20 @@ ClusterCore::ClusterCore(const Design& design, const Replacements& replacements)
 
 ClusterCore::Verdict ClusterCore::offer(int port, const Work& work) {
   const Computation& computation = work.computation;
-  Verdict verdict{rules_.of(computation.operation, computation.format)};
-  OperandEffect effect;
-  if (verdict.rule.depends_on_operands && !work.fixed_time) {
-    effect = rules_.effect(computation.operation, computation.source_format, computation.operands);
-    verdict.exits_early = effect.exits_early;
-    if (effect.exits_early) verdict.rule = rules_.early_exit();
+  const Rule& usual = rules_.of(computation.operation, computation.format);
+  Timing timing{usual};
+  if (usual.depends_on_operands && !work.fixed_time) {
+    timing = rules_.actual(computation.operation, computation.format, computation.source_format, computation.operands);
   }
+  Verdict verdict{timing.rule, timing.exits_early ? timing.rule.latency : usual.latency, Hazard::none,
+                  timing.exits_early};
 
   const std::uint64_t now = datapath_.now();
-  if (effect.held && (port > 0 || held_ != design_.fpu.subnormal_penalty)) {
+  if (timing.held && (port > 0 || held_ != design_.fpu.subnormal_penalty)) {
     verdict.hazard = Hazard::subnormal;
   } else if (view_->unit_free(verdict.rule.unit) > now) {
     verdict.hazard = verdict.rule.unit == Unit::div ? Hazard::divider_busy : Hazard::unit_busy;
-  } else if (!view_->has_port(now + verdict.rule.latency)) {
+  } else if (!view_->has_port(verdict.rule, now)) {
     verdict.hazard = Hazard::write_port;
   }
   if (port == 0) {
@@ -43,8 +45,8 @@ void ClusterCore::start(int port, const Work& work, const Verdict& verdict) {
   const std::uint64_t written = now + rule.latency;
   const int copy = bookings_.free_instance(rule.unit, now);
   Request request = make_request(work.computation, work.tag, flen_);
-  request.port = static_cast<std::uint8_t>(bookings_.ports_booked(written));
-  request.variant |= verdict.exits_early;
+  request.port = static_cast<std::uint8_t>(bookings_.port_for(rule, now));
+  request.variant |= verdict.exits_early << exits_early_bit | (rule.may_stop && !work.fixed_time) << may_stop_bit;
   bookings_.book(rule, now);
   if (!work.mask) masked_off_[written % horizon] |= 1 << request.port;
   if (port == 0) first_port_waits_ = false;

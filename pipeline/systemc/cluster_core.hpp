@@ -24,7 +24,8 @@ class ClusterCore {
   };
 
   struct Verdict {
-    Rule rule;  // with an early exit taken into account
+    Rule rule;                 // as it will turn out
+    std::uint8_t latency = 0;  // as the hardware knows it at issue: after an early exit, but before a stop
     Hazard hazard = Hazard::none;
     bool exits_early = false;
   };

@@ -31,11 +31,12 @@ struct ClusterRequest {
 struct ClusterReply {
   bool ready = false;
   bool exits_early = false;  // its latency is then div.early_exit_latency
-  std::uint8_t latency = 0;  // unless it exits early
+  std::uint8_t latency = 0;  // unless it exits early; with div.exact_exit, a quotient or a root may come sooner
   std::uint8_t stall = 0;    // a Hazard
   FPUSIM_FIELDS(ready, exits_early, latency, stall)
 };
 
+// Any port may be valid without those below it: see Design::shared_ports().
 struct ClusterResult {
   bool valid = false;
   std::uint8_t tag = 0;
@@ -60,8 +61,8 @@ struct BasicClusterPins {
   FromCluster<bool> busy{"cluster_busy"};                // a result is on its way, or on the pins
 
   explicit BasicClusterPins(const Design& design)
-      : issue("cluster_issue", design.host.issue_width),
-        reply("cluster_reply", design.host.issue_width),
+      : issue("cluster_issue", design.issue_ports()),
+        reply("cluster_reply", design.issue_ports()),
         result("cluster_result", design.fpu.write_ports) {}
 
   void bind(auto& wires) {

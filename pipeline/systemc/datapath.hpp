@@ -68,6 +68,7 @@ class Datapath {
   std::uint64_t now() const { return time_.now(); }
   const std::vector<Link*>& active_links() const { return time_.active(); }
   const WritePorts& results() const { return ports_; }
+  bool has_result() const { return std::ranges::any_of(ports_, &WriteBack::valid); }
   const std::vector<std::unique_ptr<Slice>>& slices() const { return slices_; }
 
  private:

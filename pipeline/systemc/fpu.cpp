@@ -35,7 +35,7 @@ Fpu::Fpu(const sc_core::sc_module_name& name, const Design& design, const Replac
 // The logic between the registers and the pins.
 void Fpu::settle() {
   const WritePorts& results = datapath().results();
-  frozen_ = (results[0].valid || store_.valid) && !pins.result_ready.read();
+  frozen_ = !pins.result_ready.read() && (datapath().has_result() || store_.valid);
   for (int port = 0; port < design_.fpu.write_ports; ++port) drive(pins.result[port], results[port]);
   drive(pins.store, store_);
   drive(pins.fcsr, fcsr_);
@@ -45,7 +45,7 @@ void Fpu::settle() {
   View view{&bookings_, design_.fpu.bypass ? loading : loading_, loading};
   bool blocked = frozen_;
   cluster_.begin_cycle();
-  for (int slot = 0; slot < design_.host.issue_width; ++slot) {
+  for (int slot = 0; slot < design_.slots(); ++slot) {
     const IssueRequest& request = pins.issue[slot].read();
     Plan& plan = plans_[slot];
     Hazard stall = Hazard::none;
@@ -57,11 +57,11 @@ void Fpu::settle() {
     plan.accepted = reply.ready && !reply.illegal;
     // A younger slot must see what a CSR access does to frm, and must not run if this one traps.
     blocked = blocked || (request.valid && (!plan.accepted || plan.instruction.kind == isa::Kind::fp_csr));
-    if (!plan.accepted || slot + 1 == design_.host.issue_width) continue;
+    if (!plan.accepted || slot + 1 == design_.slots()) continue;
     if (plan.uses_unit()) {
       cluster_.reserve(plan.verdict);
       with_first_slot_ = bookings_;
-      with_first_slot_.book(plan.instruction.rd, datapath().now() + reply.latency);
+      with_first_slot_.book(plan.instruction.rd, plan.verdict.rule, datapath().now());
       view.bookings = &with_first_slot_;
     } else {
       view.unreadable |= fp_bit(plan.instruction.rd);
@@ -79,7 +79,7 @@ IssueReply Fpu::consider(const IssueRequest& request, int slot, const View& view
   }
   stall = find_hazard(request, slot, view, rounding);
   if (stall != Hazard::none) return {};
-  return {.ready = true, .latency = plan.uses_unit() ? plan.verdict.rule.latency : std::uint8_t{0}};
+  return {.ready = true, .latency = plan.verdict.latency};
 }
 
 // Fills in the slot's plan as far as the first hazard.
@@ -110,7 +110,7 @@ Hazard Fpu::find_hazard(const IssueRequest& request, int slot, const View& view,
   plan.verdict = plan.uses_unit() ? cluster_.offer(slot, work) : ClusterCore::Verdict{};
   if (plan.verdict.hazard == Hazard::subnormal) return Hazard::subnormal;
 
-  const bool overtakes = bookings.write_in_order(instruction.rd, plan.verdict.rule.latency) > now;
+  const bool overtakes = bookings.write_in_order(instruction.rd, plan.verdict.rule.least_latency()) > now;
   if (overtakes || (fp_bit(instruction.rd) & view.loading) != 0) return Hazard::write_order;
   if (instruction.kind == isa::Kind::fp_csr && (slot > 0 || (accesses_flags(instruction) && cluster_.is_busy()))) {
     return Hazard::fcsr;
@@ -136,8 +136,7 @@ isa::Value Fpu::read(isa::Register source, std::uint64_t integer) const {
   const int number = source - isa::first_fp_register;
   if (design_.fpu.bypass) {
     for (const WriteBack& result : datapath().results()) {
-      if (!result.valid) break;
-      if (result.rd == source) return result.value;
+      if (result.valid && result.rd == source) return result.value;
     }
     if (const LoadData& load = pins.load.read(); load.valid && load.rd == number) return loaded_value();
   }
@@ -159,11 +158,11 @@ void Fpu::clock_edge() {
   }
   if (frozen_) return;
   store_.valid = false;
-  for (int slot = 0; slot < design_.host.issue_width; ++slot) {
+  for (int slot = 0; slot < design_.slots(); ++slot) {
     if (plans_[slot].accepted) carry_out(plans_[slot], slot);
   }
   for (const WriteBack& result : datapath().results()) {
-    if (!result.valid) break;
+    if (!result.valid) continue;
     if (isa::is_fp(result.rd)) registers_[result.rd - isa::first_fp_register] = result.value;
     fcsr_ |= result.flags;
   }
@@ -186,7 +185,7 @@ void Fpu::carry_out(const Plan& plan, int slot) {
     store_ = {true, isa::low_bits(plan.work.computation.operands[1], isa::info(instruction.format).width())};
   } else {
     if (instruction.kind == isa::Kind::fp_csr) fcsr_ = plan.fcsr;
-    bookings_.book(instruction.rd, datapath().now() + plan.verdict.rule.latency);
+    bookings_.book(instruction.rd, plan.verdict.rule, datapath().now());
     cluster_.start(slot, plan.work, plan.verdict);
   }
 }

@@ -20,8 +20,9 @@ struct IssueRequest {
 
 struct IssueReply {
   bool ready = false;
-  bool illegal = false;      // with ready: refused, and nothing changed
-  std::uint8_t latency = 0;  // with ready: the cycles until a unit's result
+  bool illegal = false;  // with ready: refused, and nothing changed
+  std::uint8_t latency =
+      0;  // with ready: the cycles until a unit's result; with div.exact_exit, a divide may take fewer
   FPUSIM_FIELDS(ready, illegal, latency)
 };
 
@@ -64,9 +65,7 @@ struct Pins {
   FromFpu<std::uint8_t> fcsr{"fcsr"};
 
   explicit Pins(const Design& design)
-      : issue("issue", design.host.issue_width),
-        reply("reply", design.host.issue_width),
-        result("result", design.fpu.write_ports) {}
+      : issue("issue", design.slots()), reply("reply", design.slots()), result("result", design.fpu.write_ports) {}
 
   void bind(auto& wires) {
     reset_n(wires.reset_n);
@@ -91,5 +90,14 @@ void sc_trace(sc_core::sc_trace_file* file, const Pins<ToFpu, FromFpu>& pins, co
 using FpuPins = Pins<sc_core::sc_in, sc_core::sc_out>;
 using HostPins = Pins<sc_core::sc_out, sc_core::sc_in>;
 using Wires = Pins<Wire, Wire>;
+
+// Whether a result or a store is on the pins. Any result port may be valid without those below it.
+bool has_output(const auto& pins) {
+  // NOLINTNEXTLINE(modernize-loop-convert): in C++20, comparing the iterators of an sc_vector is ambiguous.
+  for (std::size_t port = 0; port < pins.result.size(); ++port) {
+    if (pins.result[port].read().valid) return true;
+  }
+  return pins.store.read().valid;
+}
 
 }  // namespace fpusim::pipeline

@@ -28,7 +28,7 @@ inline Design random_design(Random& random) {
   has.zfbfmin = random.one_in(2);
   has.flush_subnormals = random.one_in(5);
   for (const Unit unit : all_units) {
-    if (unit != Unit::div) design.*row_of(unit).figures = random_unit(random, stand_in_for(unit) == Unit::none ? 1 : 0);
+    if (unit != Unit::div) design.*row_of(unit).figures = random_unit(random, stand_ins_for(unit).empty() ? 1 : 0);
   }
   design.div = {random.between(1, max_unit_count), random.between(1, max_bits_per_cycle), random.one_in(2)};
   design.fpu = {random.percent(70), random.between(1, max_write_ports), random.pick({0, 0, 1, 9})};

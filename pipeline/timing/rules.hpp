@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "isa/csr.hpp"
-#include "isa/instruction.hpp"
+#include "isa/record.hpp"
+#include "pipeline/design/cuts.hpp"
 #include "pipeline/design/units.hpp"
 
 namespace fpusim::pipeline {
@@ -39,10 +40,18 @@ struct alignas(8) Rule {
   bool depends_on_operands = false;
   Route route = Route::any;
   Path path = Path::misc;
+  std::uint8_t addend_lead = 0;  // cycles before this result at which a multiply-add may issue with it as the addend
+  // A divide or a root with div.exact_exit. The hardware does not know its latency at issue, so it books no result
+  // port.
+  bool may_stop = false;
+
+  // The least latency that the hardware must reckon with at issue.
+  int least_latency() const { return may_stop ? divide_overhead : latency; }
 };
 
-// What the operands' values do to the timing.
-struct OperandEffect {
+// The timing of an operation on particular operands.
+struct Timing {
+  Rule rule;  // with the latency and the interval that it really has
   bool exits_early = false;
   bool held = false;  // for the subnormal penalty
 };
@@ -51,7 +60,7 @@ class Rules {
  public:
   explicit Rules(const Design& design);
 
-  // For operands that are normal numbers.
+  // For operands that are normal numbers, and a result that is not exact.
   const Rule& operator[](const isa::Instruction& instruction) const {
     const bool computes = instruction.kind >= isa::Kind::fp_add && instruction.kind <= isa::Kind::fp_misc;
     return by_instruction_[computes ? isa::kind_count + static_cast<std::size_t>(instruction.op)
@@ -60,19 +69,21 @@ class Rules {
   const Rule& of(Operation operation, isa::FpFormat format) const {
     return by_operation_[static_cast<std::size_t>(operation)][static_cast<std::size_t>(format)];
   }
-  const Rule& early_exit() const { return early_exit_; }
+  int addend_lead(const isa::Instruction& producer) const { return (*this)[producer].addend_lead; }
 
-  // Needed only where the rule says that it depends on the operands.
-  OperandEffect effect(Operation operation, isa::FpFormat source_format,
-                       const std::array<isa::Value, 3>& operands) const;
-  OperandEffect effect(const isa::Instruction& instruction, const std::array<isa::Value, 3>& operands) const {
-    const isa::FpMeaning& meaning = isa::fp_meaning(instruction.op);
-    return effect(meaning.operation, meaning.source_format, operands);
+  // With an early exit, a stop at a zero remainder and the subnormal penalty taken into account.
+  Timing actual(Operation operation, isa::FpFormat format, isa::FpFormat source_format,
+                const std::array<isa::Value, 3>& operands) const;
+  // A record of unknown values has the usual rule, as an operation with `fixed_time` does.
+  Timing actual(const isa::Record& record) const {
+    const Rule& usual = (*this)[record.instruction];
+    if (!usual.depends_on_operands || record.unknown) return {usual};
+    const isa::FpMeaning& meaning = isa::fp_meaning(record.instruction.op);
+    return actual(meaning.operation, record.instruction.format, meaning.source_format, record.operands);
   }
 
  private:
   Design design_;
-  Rule early_exit_;
   std::array<std::array<Rule, isa::fp_format_count>, operation_count> by_operation_;
   std::vector<Rule> by_instruction_;  // by kind; and then, for what the units compute, by row of the instruction table
 };

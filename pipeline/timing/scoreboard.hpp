@@ -2,8 +2,6 @@
 // FPU compares that with the present, and the fast engine jumps to it.
 #pragma once
 
-#include <span>
-
 #include "pipeline/timing/unit_bookings.hpp"
 
 namespace fpusim::pipeline {
@@ -11,14 +9,14 @@ namespace fpusim::pipeline {
 // The coprocessor's share: when each FP register is written.
 class RegisterBookings {
  public:
-  explicit RegisterBookings(const Design& design)
-      : read_delay_(design.fpu.bypass ? 0 : 1), addend_delay_(design.addend_delay) {}
+  explicit RegisterBookings(const Design& design) : read_delay_(design.fpu.bypass ? 0 : 1) {}
 
   std::uint64_t readable(isa::Register reg) const { return readable_[reg]; }
 
   std::uint64_t operands_ready(const isa::Instruction& instruction) const {
     const std::uint64_t factors = std::max(readable_[instruction.rs1], readable_[instruction.rs2]);
-    return std::max(factors + addend_delay_, readable_[instruction.rs3]) - addend_delay_;
+    const std::uint64_t lead = writers_[instruction.rs3].addend_lead;
+    return std::max(factors + lead, readable_[instruction.rs3]) - lead;
   }
 
   // The source register that operands_ready() waits for; the first, if several come together.
@@ -28,24 +26,37 @@ class RegisterBookings {
     return readable_[instruction.rs2] == ready ? instruction.rs2 : instruction.rs3;
   }
 
-  // A write must come after the last one booked to its register.
+  // A write must come after the last one booked to its register. If that one's time is not known, it must be seen.
   std::uint64_t write_in_order(isa::Register rd, int latency) const {
-    const std::uint64_t lead = read_delay_ + latency - 1;
+    const std::uint64_t lead = read_delay_ + (writers_[rd].may_stop ? 0 : latency - 1);
     return std::max(readable_[rd], lead) - lead;
   }
 
-  void book(isa::Register rd, std::uint64_t written) {
-    if (isa::is_fp(rd)) readable_[rd] = written + read_delay_;
+  void book(isa::Register rd, const Rule& rule, std::uint64_t cycle) {
+    if (!isa::is_fp(rd)) return;
+    readable_[rd] = cycle + rule.latency + read_delay_;
+    writers_[rd] = {rule.addend_lead, rule.may_stop};
   }
 
   void transfer(auto& snapshot) {
-    for (std::uint64_t& cycle : std::span{readable_}.subspan(isa::first_fp_register)) snapshot.cycle(cycle);
+    for (int reg = isa::first_fp_register; reg < isa::register_count; ++reg) {
+      snapshot.cycle(readable_[reg]);
+      if (readable_[reg] <= snapshot.base) continue;
+      snapshot.byte(writers_[reg].addend_lead);
+      snapshot.byte(writers_[reg].may_stop);
+    }
   }
 
  private:
+  // Of the Rule of a register's last write.
+  struct Writer {
+    std::uint8_t addend_lead = 0;
+    bool may_stop = false;
+  };
+
   int read_delay_;
-  std::uint64_t addend_delay_;
   std::array<std::uint64_t, isa::register_count> readable_{};  // the integer registers are the host's, and stay 0
+  std::array<Writer, isa::register_count> writers_{};
 };
 
 // The bookings of the coprocessor and of its cluster together.
@@ -54,7 +65,7 @@ class Scoreboard : public RegisterBookings, public UnitBookings {
   explicit Scoreboard(const Design& design) : RegisterBookings(design), UnitBookings(design) {}
 
   void book(isa::Register rd, const Rule& rule, std::uint64_t cycle) {
-    RegisterBookings::book(rd, cycle + rule.latency);
+    RegisterBookings::book(rd, rule, cycle);
     UnitBookings::book(rule, cycle);
   }
 

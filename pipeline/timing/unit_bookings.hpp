@@ -11,7 +11,7 @@ namespace fpusim::pipeline {
 
 class UnitBookings {
  public:
-  explicit UnitBookings(const Design& design) : ports_(design.fpu.write_ports) {
+  explicit UnitBookings(const Design& design) : ports_(design.shared_ports()) {
     for (int unit = 0; unit < unit_count; ++unit) {
       std::fill(free_[unit].begin() + design.count(static_cast<Unit>(unit)), free_[unit].end(), never);
     }
@@ -32,16 +32,18 @@ class UnitBookings {
     return copy;
   }
 
-  int ports_booked(std::uint64_t cycle) const {
-    const std::uint64_t entry = port_bookings_[cycle % horizon];
-    return entry / cycle_scale == cycle ? static_cast<int>(entry % cycle_scale) : 0;
+  // Whether an operation that issues in `cycle` finds a port for its result, and which. Its unit must be free.
+  bool has_port(const Rule& rule, std::uint64_t cycle) const {
+    return ports_booked(cycle + rule.latency) < ports_ || rule.may_stop;
   }
-  bool has_port(std::uint64_t cycle) const { return ports_booked(cycle) < ports_; }
+  int port_for(const Rule& rule, std::uint64_t cycle) const {
+    return rule.may_stop ? ports_ + free_instance(rule.unit, cycle) : ports_booked(cycle + rule.latency);
+  }
 
   void book(const Rule& rule, std::uint64_t cycle) {
     const std::uint64_t written = cycle + rule.latency;
     free_[static_cast<std::size_t>(rule.unit)][free_instance(rule.unit, cycle)] = cycle + rule.interval;
-    port_bookings_[written % horizon] = written * cycle_scale + ports_booked(written) + 1;
+    if (!rule.may_stop) port_bookings_[written % horizon] = written * cycle_scale + ports_booked(written) + 1;
     flags_settled_ = std::max(flags_settled_, written + 1);
   }
 
@@ -65,7 +67,12 @@ class UnitBookings {
   static constexpr std::uint64_t cycle_scale = 8;
   static_assert(max_write_ports < cycle_scale);
 
-  int ports_;
+  int ports_booked(std::uint64_t cycle) const {
+    const std::uint64_t entry = port_bookings_[cycle % horizon];
+    return entry / cycle_scale == cycle ? static_cast<int>(entry % cycle_scale) : 0;
+  }
+
+  int ports_;  // those that the units share
   std::uint64_t flags_settled_ = 0;
   std::array<std::array<std::uint64_t, max_unit_count>, unit_count> free_{};
   std::array<std::uint64_t, horizon> port_bookings_{};  // a cycle × cycle_scale + the ports booked in it

@@ -164,8 +164,8 @@ class ClusterBench {
   ClusterWires wires_{design_};
   Cluster cluster_{"cluster", design_};
   Verilated rtl_{cluster_job(design_), 1};
-  Channel<ClusterRequest> issue_{rtl_, "issue", "_i", design_.host.issue_width};
-  Channel<ClusterReply> reply_{rtl_, "issue", "_o", design_.host.issue_width};
+  Channel<ClusterRequest> issue_{rtl_, "issue", "_i", design_.issue_ports()};
+  Channel<ClusterReply> reply_{rtl_, "issue", "_o", design_.issue_ports()};
   Channel<ClusterResult> result_{rtl_, "result", "_o", design_.fpu.write_ports};
 
   Random random_{1};

@@ -39,7 +39,7 @@ CosimCounts cosimulate(const pipeline::Design& design, isa::Source& source, host
     host::run_fast(design, check, observers);
     return check.counts();
   }
-  if (rtl.issue.count() != design.host.issue_width || rtl.result.count() != design.fpu.write_ports) {
+  if (rtl.issue.count() != design.slots() || rtl.result.count() != design.fpu.write_ports) {
     throw InputError("the RTL's issue slots or write ports are not the design's; --compare results allows that");
   }
   FastCheck fast{design, source, stress ? stress->late_loads_from : Stress::never};

@@ -4,7 +4,7 @@ namespace fpusim::testbench {
 
 Stressor::Stressor(const pipeline::Design& design, const Stress& stress)
     : stress_(stress),
-      issue_width_(design.host.issue_width),
+      issue_width_(design.slots()),
       xlen_(design.architecture.xlen),
       flen_(design.architecture.flen()),
       random_(stress.seed) {}

@@ -82,10 +82,11 @@ std::string operation_entry(const isa::Row& row, const isa::Architecture& archit
 }  // namespace
 
 rtl::SourceFile cluster_file(const pipeline::Design& design) {
-  const bool has_more_ports = design.host.issue_width > 1 || design.fpu.write_ports > 1;
+  const bool has_more_ports = design.issue_ports() > 1 || design.fpu.write_ports > 1;
   const char* narrowed =
       "# verify drives one issue port and one result port, so it builds the cluster with no more.\n"
-      "parameters = { Slots = 1, WritePorts = 1 }\n";
+      "# A divider then has no port of its own, and so cannot stop at a zero remainder.\n"
+      "parameters = { IssuePorts = 1, WritePorts = 1, DivExactExit = 0 }\n";
   std::string text = fmt::format(cluster_head, rtl::cluster_file_list_name, has_more_ports ? narrowed : "");
   for (const isa::Row& row : isa::rows()) {
     if (row.is_in(design.architecture)) text += operation_entry(row, design.architecture);

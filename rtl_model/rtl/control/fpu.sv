@@ -17,7 +17,7 @@ module fpu #(
     input logic [Slots*Xlen-1:0] issue_rs2_i,
     output logic [Slots-1:0] issue_ready_o,
     output logic [Slots-1:0] issue_illegal_o,  // with ready: refused, and nothing changed
-    output logic [Slots*fpu_pkg::CyclesWidth-1:0] issue_latency_o,  // with ready: the cycles until a unit's result
+    output logic [Slots*fpu_pkg::CyclesWidth-1:0] issue_latency_o,  // with ready: the most cycles until a result
     output logic [fpu_pkg::StallWidth-1:0] issue_stall_o,  // why slot 0 waits
 
     // A load's data, in any later cycle, frozen or not, and in any order among loads.
@@ -43,13 +43,14 @@ module fpu #(
 
   // An operation's tag in the cluster is the number of its register.
   localparam int Number = fpu_pkg::TagWidth;
+  localparam int Registers = 2 ** Number;
 
   logic advance_i;  // named as the modules' port, for `.*`
   assign advance_i = result_ready_i || (result_valid_o == '0 && !store_valid_o);
 
   // Decode and operands.
 
-  logic [Slots-1:0] illegal, is_load, is_store, is_csr, accesses_flags, accepted;
+  logic [Slots-1:0] illegal, is_load, is_store, is_csr, is_divide, accesses_flags, accepted;
   logic [Slots*4-1:0] is_fp;
   logic [Slots*4*Number-1:0] numbers;
   logic [Slots*3*Number-1:0] read_register;
@@ -81,6 +82,7 @@ module fpu #(
         .is_load_o(is_load[s]),
         .is_store_o(is_store[s]),
         .is_csr_o(is_csr[s]),
+        .is_divide_o(is_divide[s]),
         .accesses_flags_o(accesses_flags[s]),
         .is_fp_o(is_fp[4*s+:4]),
         .operation_o(operation[fpu_pkg::OperationWidth*s+:fpu_pkg::OperationWidth]),
@@ -99,15 +101,24 @@ module fpu #(
   logic [Slots*fpu_pkg::CyclesWidth-1:0] usual_latency;
   logic [Slots*fpu_pkg::StallWidth-1:0] cluster_stall;
   logic cluster_busy;
+  logic [Registers-1:0] quotients;
 
-  fpu_scoreboard #(Slots, Bypass, FmaAddendDelay, DivEarlyExitLatency, longest_latency(fpu_pkg::UnitCount))
-  u_scoreboard (
+  fpu_scoreboard #(
+      .Slots(Slots),
+      .Bypass(Bypass),
+      .AddendDelay(FmaAddendDelay),
+      .AddendChainOnly(FmaAddendChainOnly),
+      .ExactExit(DivExactExit),
+      .EarlyExitLatency(DivEarlyExitLatency),
+      .MaxLatency(longest_latency(fpu_pkg::UnitCount))
+  ) u_scoreboard (
       .*,
       .valid_i(issue_valid_i),
       .illegal_i(illegal),
       .is_load_i(is_load),
       .is_store_i(is_store),
       .is_csr_i(is_csr),
+      .is_divide_i(is_divide),
       .accesses_flags_i(accesses_flags),
       .is_fp_i(is_fp),
       .numbers_i(numbers),
@@ -119,6 +130,7 @@ module fpu #(
       .usual_latency_i(usual_latency),
       .cluster_stall_i(cluster_stall),
       .cluster_busy_i(cluster_busy),
+      .quotients_i(quotients),
       .ready_o(issue_ready_o),
       .latency_o(issue_latency_o),
       .stall_o(issue_stall_o));
@@ -141,7 +153,7 @@ module fpu #(
   logic [WritePorts*Number-1:0] result_number;
   logic [WritePorts-1:0] result_is_fp, unused_mask;
 
-  fpu_cluster #(.Design(Design)) u_cluster (
+  fpu_cluster #(.Design(Design), .Ports(Slots)) u_cluster (
       .*,
       .enable_i(result_ready_i || !store_valid_o),
       .flush_i(1'b0),
@@ -183,6 +195,15 @@ module fpu #(
   always_comb begin
     raised = '0;
     for (int p = 0; p < WritePorts; p++) raised = raised | result_flags_o[fpu_pkg::FlagsWidth*p+:fpu_pkg::FlagsWidth];
+  end
+
+  always_comb begin
+    quotients = '0;
+    for (int p = 0; p < WritePorts; p++) begin
+      if (DivExactExit && p >= WritePorts - DivCount) begin
+        quotients = quotients | Registers'(result_valid_o[p]) << result_number[Number*p+:Number];
+      end
+    end
   end
 
   fpu_register_file #(Flen, 3 * Slots, WritePorts + 1, Bypass) u_register_file (

@@ -2,9 +2,10 @@
 // left to settle later: a result finds its port free in the cycle that it is ready.
 module fpu_arbiter #(
     parameter int IssuePorts = 1,
-    parameter int WritePorts = 1,
+    parameter int WritePorts = 1,  // those that the units share
     parameter int Copies = 1,
     parameter logic [Copies-1:0] Dividers = '0,  // which of the copies are dividers
+    parameter bit ExactExit = 0,  // each divider has a result port after the shared ones, and books nothing
     parameter int MaxLatency = 31,
     parameter int EarlyExitLatency = 4,
     parameter int EarlyExitInterval = 1,
@@ -26,6 +27,7 @@ module fpu_arbiter #(
     input logic [IssuePorts-1:0] held_i,  // for the subnormal penalty
     input logic [IssuePorts-1:0] mask_i,
     input logic [IssuePorts-1:0] cancel_i,
+    input logic [Copies-1:0] available_i,  // of the dividers, with ExactExit
 
     output logic [IssuePorts-1:0] ready_o,
     output logic [IssuePorts*fpu_pkg::StallWidth-1:0] stall_o,
@@ -54,6 +56,11 @@ module fpu_arbiter #(
     end
   end
 
+  function automatic logic [fpu_pkg::PortWidth-1:0] own_port(input int divider);
+    own_port = WritePorts[fpu_pkg::PortWidth-1:0];
+    for (int c = 0; c < Copies; c++) if (c < divider && Dividers[c]) own_port = own_port + 1'b1;
+  endfunction
+
   // What each operation would book, if all before it that are ready were taken. So ready never waits for cancel.
 
   (* mem2reg *) logic [Horizon-1:0] booked[WritePorts], arrival[IssuePorts];  // an arrival is one-hot
@@ -63,7 +70,7 @@ module fpu_arbiter #(
   logic has_port;
 
   always_comb begin
-    for (int c = 0; c < Copies; c++) available[c] = busy_q[c] <= 1;
+    for (int c = 0; c < Copies; c++) available[c] = ExactExit && Dividers[c] ? available_i[c] : busy_q[c] <= 1;
     for (int p = 0; p < WritePorts; p++) booked[p] = booked_q[p];
 
     for (int i = 0; i < IssuePorts; i++) begin
@@ -80,6 +87,10 @@ module fpu_arbiter #(
             if ((booked[p] & arrival[i]) == '0) {has_port, port} = {1'b1, p[fpu_pkg::PortWidth-1:0]};
           end
         end
+      end
+      if (ExactExit && (copies_i[Copies*i+:Copies] & Dividers) != '0) begin
+        {arrival[i], has_port} = {Horizon'(0), 1'b1};
+        for (int c = 0; c < Copies; c++) if (Dividers[c] && copy_o[Copies*i+c]) port = own_port(c);
       end
       port_o[fpu_pkg::PortWidth*i+:fpu_pkg::PortWidth] = port;
 

@@ -41,6 +41,17 @@ module fpu_issue_port (
     end
   endfunction
 
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] root_cycles_by_format(input int overlap);
+    root_cycles_by_format = '0;
+    for (int f = 0; f < fpu_pkg::FormatCount; f++) begin
+      root_cycles_by_format[Cycles*f+:Cycles] = Cycles'(root_latency_of(f) - overlap);
+    end
+  endfunction
+
+  localparam bit RootsDiffer = fpu_pkg::div_sqrt_latency(Design) != '0;
+  localparam logic [fpu_pkg::ByFormatWidth-1:0] RootLatencies = root_cycles_by_format(0);
+  localparam logic [fpu_pkg::ByFormatWidth-1:0] RootIntervals = root_cycles_by_format(fpu_pkg::div_overlap(Design));
+
   logic [fpu_pkg::UnitCount-1:0] goes_to;
   (* mem2reg *) logic [fpu_pkg::ByFormatWidth-1:0] latencies[fpu_pkg::UnitCount], intervals[fpu_pkg::UnitCount];
 
@@ -66,6 +77,10 @@ module fpu_issue_port (
           latency_o = Cycles'(latencies[u] >> Cycles * format_i);
           interval_o = Cycles'(intervals[u] >> Cycles * format_i);
         end
+      end
+      if (RootsDiffer && operation_i == fpu_pkg::OpSquareRoot) begin
+        latency_o = Cycles'(RootLatencies >> Cycles * format_i);
+        interval_o = Cycles'(RootIntervals >> Cycles * format_i);
       end
     end
   end
@@ -103,6 +118,7 @@ module fpu_issue_port (
 
   // The request.
 
+  localparam bit ExactExit = fpu_pkg::div_exact_exit(Design);
   localparam bit MayWait = fpu_pkg::fma_addend_delay(Design) > 0;
   localparam logic [2**fpu_pkg::OperationWidth-1:0] HasVariant = fpu_pkg::HasVariant;
 
@@ -119,7 +135,8 @@ module fpu_issue_port (
       variant = HasVariant[operation_i] ? variant_i : '0;
       if (operation_i == fpu_pkg::OpFromFloat) variant[fpu_pkg::FormatWidth-1:0] = source_format_i;
       if (waits) variant[fpu_pkg::AddendWaitWidth-1:0] = addend_wait_i;
-      variant[0] = variant[0] || exits_early_o;
+      if (exits_early_o) variant[fpu_pkg::ExitsEarlyBit] = 1'b1;
+      if (ExactExit && !fixed_time_i && goes_to[fpu_pkg::UnitDiv]) variant[fpu_pkg::MayStopBit] = 1'b1;
       request_o = {
         addend, operands_i[2*DataWidth-1:0], port_i, GivesFp[operation_i], tag_i, rounding_i, operation_i, variant,
         is_fp & boxed & {!waits, 2'b11}

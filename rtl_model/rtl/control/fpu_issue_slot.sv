@@ -20,6 +20,7 @@ module fpu_issue_slot #(
     output logic is_load_o,
     output logic is_store_o,
     output logic is_csr_o,
+    output logic is_divide_o,  // or a square root
     output logic accesses_flags_o,
     output logic [3:0] is_fp_o,  // rd, rs3, rs2 and rs1
 
@@ -38,6 +39,7 @@ module fpu_issue_slot #(
   fpu_decoder #(Design) u_decoder (.*, .reads_integer_o(reads_integer));
   assign is_load_o = operation_o == fpu_pkg::OpLoad;
   assign is_store_o = operation_o == fpu_pkg::OpStore;
+  assign is_divide_o = operation_o == fpu_pkg::OpDivide || operation_o == fpu_pkg::OpSquareRoot;
 
   always_comb begin
     `FPU_DONT_CARE({operands_o, store_value_o})

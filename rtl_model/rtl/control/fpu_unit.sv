@@ -24,6 +24,7 @@ module fpu_unit #(
     input logic [WritePorts*WrittenWidth-1:0] written_i,  // for a late addend
     /* verilator lint_on UNUSEDSIGNAL */
 
+    output logic ends_o,  // of a divider that may stop: a result comes in three cycles
     // For each port: valid, rd, flags and value; all zeros if this unit does not use it.
     output logic [WritePorts*ResultWidth-1:0] results_o
 );
@@ -52,7 +53,7 @@ module fpu_unit #(
   // A unit may have lost all of its work to later ones.
   localparam int Present = rank(Slices);
   localparam int Room = Present > 0 ? Present : 1;
-  logic [Room-1:0] starts, valid;
+  logic [Room-1:0] starts, ends, valid;
   (* mem2reg *) logic [fpu_pkg::PortWidth-1:0] port[Room];
   (* mem2reg *) logic [ResultWidth-2:0] result[Room];
 
@@ -68,6 +69,7 @@ module fpu_unit #(
           .*,
           .written_i(written_i[(Waits ? WritePorts : 1)*WrittenWidth-1:0]),
           .start_i(starts[Rank]),
+          .ends_o(ends[Rank]),
           .valid_o(valid[Rank]),
           .port_o(port[Rank]),
           .result_o(result[Rank]));
@@ -75,8 +77,9 @@ module fpu_unit #(
   end
 
   always_comb begin
-    results_o = '0;
+    {ends_o, results_o} = '0;
     for (int i = 0; i < Present; i++) begin
+      if (ends[i]) ends_o = 1'b1;
       for (int p = 0; p < WritePorts; p++) begin
         if (valid[i] && (WritePorts == 1 || 32'(port[i]) == p)) begin
           results_o[p*ResultWidth+:ResultWidth] = results_o[p*ResultWidth+:ResultWidth] | {1'b1, result[i]};

@@ -1,5 +1,5 @@
 // Divide and square root, for one format. One operation may unpack while the one before leaves the recurrence.
-module fpu_divide_slice (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
+module fpu_divide_slice (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o, ends_o);
   parameter int ExpWidth = 11;
   parameter int Precision = 53;
   parameter bit FlushSubnormals = 0;
@@ -7,6 +7,8 @@ module fpu_divide_slice (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o
   // Cycles to idle after the recurrence, or in place of it.
   parameter int Pause = 0;
   parameter int EarlyExitPause = 0;
+  parameter int RootPause = Pause;
+  parameter bit ExactExit = 0;
   `include "fpu_common.svh"
   `include "fpu_divide.svh"
 
@@ -15,19 +17,34 @@ module fpu_divide_slice (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o
   input operands_t in_i;
   output logic valid_o;
   output result_t out_o;
+  output logic ends_o;  // with ExactExit: a result comes in three cycles
 
   logic state_valid, stepping, finishing, finished_valid, quotient_valid;
-  recurrence_t first, next, state;
+  recurrence_t first, stepped, next, state;
   unbounded_t finished_d, finished;
   unrounded_t quotient_d, quotient;
 
-  localparam bit Pauses = Pause > 0 || EarlyExitPause > 0;
+  localparam bit Pauses = Pause > 0 || EarlyExitPause > 0 || RootPause > 0;
   assign finishing = state_valid && state.position[LastPosition] && (!Pauses || state.pause == '0);
   assign stepping = state_valid && !finishing;
 
-  fpu_divide_unpack #(ExpWidth, Precision, FlushSubnormals, BitsPerCycle, Pause, EarlyExitPause) u_unpack (
+  fpu_divide_unpack #(ExpWidth, Precision, FlushSubnormals, BitsPerCycle, Pause, EarlyExitPause, RootPause) u_unpack (
       .*, .out_o(first));
-  fpu_divide_step #(ExpWidth, Precision, BitsPerCycle, Pauses) u_step (.valid_i(stepping), .in_i(state), .out_o(next));
+  fpu_divide_step #(ExpWidth, Precision, BitsPerCycle, Pauses) u_step (
+      .valid_i(stepping), .in_i(state), .out_o(stepped));
+
+  if (ExactExit) begin : g_stop
+    logic may_stop_q;
+    always_ff @(posedge clk_i) if (advance_i && valid_i) may_stop_q <= in_i.variant[fpu_pkg::MayStopBit];
+    fpu_divide_stop #(ExpWidth, Precision, BitsPerCycle) u_stop (
+        .valid_i(stepping && may_stop_q), .in_i(state), .stepped_i(stepped), .out_o(next));
+    assign ends_o = valid_i ? first.position[LastPosition] && first.pause == '0 :
+        stepping && next.position[LastPosition] && next.pause == '0;
+  end else begin : g_no_stop
+    assign next = stepped;
+    assign ends_o = 1'b0;
+  end
+
   fpu_stage_register #($bits(state), 1) after_divide (
       .*, .valid_i(valid_i || stepping), .data_i(valid_i ? first : next), .valid_o(state_valid), .data_o(state));
 

@@ -6,6 +6,7 @@ module fpu_divide_unpack (valid_i, in_i, out_o);
   parameter int BitsPerCycle = 2;
   parameter int Pause = 0;
   parameter int EarlyExitPause = 0;
+  parameter int RootPause = Pause;
   `include "fpu_common.svh"
   `include "fpu_divide.svh"
 
@@ -26,25 +27,27 @@ module fpu_divide_unpack (valid_i, in_i, out_o);
 
   logic [RawExpWidth-1:0] exponent;
   logic [FractionWidth-1:0] half;  // of a's significand
-  logic invalid;
+  logic exits_early, invalid;
 
   always_comb begin
-    `FPU_DONT_CARE({exponent, half, invalid, out_o})
+    `FPU_DONT_CARE({exponent, half, exits_early, invalid, out_o})
     if (valid_i) begin
       exponent = RawExpWidth'(a.exponent) - RawExpWidth'(a_zeros) + RawExpWidth'(Bias);
       half = {a.significand << a_zeros, {(FractionWidth - Precision) {1'b0}}};
+      exits_early = in_i.variant[fpu_pkg::ExitsEarlyBit];
       out_o = '0;
       out_o.carried.tag = in_i.tag;
       out_o.carried.rounding = in_i.rounding;
       out_o.divisor = b.significand << b_zeros;
-      out_o.position = FractionWidth'(1) << (in_i.variant[0] ? LastPosition : FractionWidth - 1);
-      out_o.pause = in_i.variant[0] ? 7'(EarlyExitPause) : 7'(Pause);
+      out_o.position = FractionWidth'(1) << (exits_early ? LastPosition : FractionWidth - 1);
+      out_o.pause = exits_early ? 7'(EarlyExitPause) : 7'(Pause);
       if (in_i.operation == fpu_pkg::OpSquareRoot) begin
         invalid = a.is_signalling || (a.sign && !a.is_zero && !a.is_nan);
         out_o.carried.is_nan = invalid || a.is_nan;
         out_o.carried.is_infinite = a.is_infinite;
         out_o.carried.special_sign = a.sign;
         out_o.is_root = 1'b1;
+        if (RootPause != Pause && !exits_early) out_o.pause = 7'(RootPause);
         out_o.is_zero = a.is_zero;
         out_o.exponent = {exponent[RawExpWidth-1], exponent[RawExpWidth-1:1]};
         out_o.remainder_sum = {4'b1111, exponent[0] ? half : half >> 1};

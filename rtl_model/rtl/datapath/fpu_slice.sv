@@ -28,6 +28,7 @@ module fpu_slice #(
     input logic [WatchedPorts*(fpu_pkg::RegisterWidth+Flen)-1:0] written_i,  // for each port, rd and the value
     /* verilator lint_on UNUSEDSIGNAL */
 
+    output logic ends_o,  // of a divider that may stop: a result comes in three cycles
     output logic valid_o,
     output logic [fpu_pkg::PortWidth-1:0] port_o,
     output logic [fpu_pkg::RegisterWidth+fpu_pkg::FlagsWidth+DataWidth-1:0] result_o  // rd, flags and value
@@ -64,16 +65,21 @@ module fpu_slice #(
     fpu_multiply_add_slice #(E, P, Flush, Latency, OnlyMultiplies, AddendDelay, Flen, WatchedPorts) u_stages (.*);
   end else if (Path == 32'(fpu_pkg::PathDivide)) begin : g_divide
     localparam int BitsPerCycle = fpu_pkg::div_bits_per_cycle(Design);
-    localparam int Pause = Latency - fpu_pkg::recurrence_cycles(P, BitsPerCycle) - fpu_pkg::DivideOverhead;
+    localparam int Least = fpu_pkg::recurrence_cycles(P, BitsPerCycle) + fpu_pkg::DivideOverhead;
+    localparam int RootPause = root_latency_of(Format) - Least;
+    localparam bit ExactExit = fpu_pkg::div_exact_exit(Design);
     localparam int EarlyExitPause = fpu_pkg::div_early_exit_latency(Design) - fpu_pkg::DivideOverhead;
-    fpu_divide_slice #(E, P, Flush, BitsPerCycle, Pause, EarlyExitPause) u_stages (.*);
+    fpu_divide_slice #(E, P, Flush, BitsPerCycle, Latency - Least, EarlyExitPause, RootPause, ExactExit) u_stages (.*);
   end else if (Path == 32'(fpu_pkg::PathToFloat)) begin : g_to_float
     localparam logic [fpu_pkg::FormatCount-1:0] Sources = formats_of(Path) & ~(1 << Format);
     fpu_to_float_slice #(E, P, Flush, Latency, DataWidth, Sources) u_stages (.*);
   end else if (Path == 32'(fpu_pkg::PathToInteger)) begin : g_to_integer
     fpu_to_integer_slice #(E, P, Flush, Latency) u_stages (.*);
   end else begin : g_misc
-    fpu_misc_slice #(E, P, Latency) u_stages (.*);
+    fpu_misc_slice #(E, P, Latency, Operations) u_stages (.*);
+  end
+  if (Path != 32'(fpu_pkg::PathDivide)) begin : g_fixed_time
+    assign ends_o = 1'b0;
   end
 
   /* verilator lint_off UNUSEDSIGNAL */

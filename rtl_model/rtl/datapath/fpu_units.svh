@@ -31,7 +31,7 @@ function automatic int entry_of(input logic [fpu_pkg::ByFormatWidth-1:0] cycles,
   entry_of = 32'(cycles[fpu_pkg::CyclesWidth*format+:fpu_pkg::CyclesWidth]);
 endfunction
 
-// For operands that do not exit early.
+// For operands that do not exit early. Of the divider, that of a divide.
 function automatic int latency_of(input int unit, input int format);
   int least;
   least = fpu_pkg::recurrence_cycles(fpu_pkg::precision(format), fpu_pkg::div_bits_per_cycle(Design));
@@ -40,12 +40,17 @@ function automatic int latency_of(input int unit, input int format);
   if (latency_of < least) latency_of = least;
 endfunction
 
+function automatic int root_latency_of(input int format);
+  root_latency_of = entry_of(fpu_pkg::div_sqrt_latency(Design), format);
+  if (root_latency_of == 0) root_latency_of = latency_of(32'(fpu_pkg::UnitDiv), format);
+endfunction
+
 function automatic int interval_of(input int unit, input int format);
   interval_of = entry_of(fpu_pkg::unit_interval(Design, unit), format);
   if (unit == 32'(fpu_pkg::UnitDiv)) interval_of = latency_of(unit, format) - fpu_pkg::div_overlap(Design);
 endfunction
 
-// Of the first so many units, and of an early exit.
+// Of the first so many units, of a square root, and of an early exit.
 function automatic int longest_latency(input int units);
   logic [fpu_pkg::FormatCount-1:0] formats;
   formats = formats_of(32'(fpu_pkg::PathToFloat));
@@ -56,6 +61,9 @@ function automatic int longest_latency(input int units);
         longest_latency = latency_of(unit, format);
       end
     end
+  end
+  for (int format = 0; format < fpu_pkg::FormatCount; format++) begin
+    if (formats[format] && root_latency_of(format) > longest_latency) longest_latency = root_latency_of(format);
   end
 endfunction
 

@@ -29,10 +29,10 @@ package fpu_pkg;
     OpLoadImmediate
   } operation_e;
 
-  localparam int UnitCount = 6;
+  localparam int UnitCount = 8;
   localparam int UnitWidth = 3;
   typedef enum logic [2:0] {
-    UnitFma, UnitAdd, UnitMul, UnitDiv, UnitConvert, UnitMisc
+    UnitFma, UnitAdd, UnitMul, UnitDiv, UnitConvert, UnitMisc, UnitMinmax, UnitToInt
   } unit_e;
 
   // The kinds of slice.
@@ -58,6 +58,9 @@ package fpu_pkg;
   localparam int FlagsWidth = 5;
   localparam int AddendWaitWidth = 3;
   localparam int CyclesWidth = 8;
+  // What issue tells a divider, in the variant.
+  localparam int ExitsEarlyBit = 0;
+  localparam int MayStopBit = 1;
   // Of the fields above the three operands at the head of a slice.
   localparam int HeaderWidth = PortWidth + RegisterWidth + RoundingWidth + OperationWidth + VariantWidth + OperandCount;
   // Of a number of cycles for each format, with F32's lowest.
@@ -123,6 +126,8 @@ package fpu_pkg;
       3: unit_operations = 64'hc00;
       4: unit_operations = 64'h3f000;
       5: unit_operations = 64'hffffc0000;
+      6: unit_operations = 64'h1e00000;
+      7: unit_operations = 64'h1fe00c000;
       default: unit_operations = '0;
     endcase
   endfunction
@@ -136,92 +141,160 @@ package fpu_pkg;
       26: slice_operations = 64'h3000;
       27: slice_operations = 64'h3c000;
       34: slice_operations = 64'hffffc0000;
+      40: slice_operations = 64'h1e00000;
+      45: slice_operations = 64'hc000;
+      46: slice_operations = 64'h1fe000000;
       default: slice_operations = '0;
     endcase
   endfunction
 
   // A design is all of its keys in one vector. These functions read it.
-  localparam int DesignWidth = 624;
+  localparam int DesignWidth = 864;
   /* verilator lint_off UNUSEDSIGNAL */
   function automatic int fma_count(input logic [fpu_pkg::DesignWidth-1:0] keys);
     fma_count = 32'(keys[0+:8]);
   endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] fma_latency(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    fma_latency = keys[8+:40];
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] fma_interval(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    fma_interval = keys[48+:40];
+  endfunction
   function automatic int fma_addend_delay(input logic [fpu_pkg::DesignWidth-1:0] keys);
     fma_addend_delay = 32'(keys[88+:8]);
   endfunction
+  function automatic bit fma_addend_chain_only(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    fma_addend_chain_only = keys[96];
+  endfunction
   function automatic int add_count(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    add_count = 32'(keys[96+:8]);
+    add_count = 32'(keys[104+:8]);
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] add_latency(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    add_latency = keys[112+:40];
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] add_interval(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    add_interval = keys[152+:40];
   endfunction
   function automatic int mul_count(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    mul_count = 32'(keys[184+:8]);
+    mul_count = 32'(keys[192+:8]);
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] mul_latency(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    mul_latency = keys[200+:40];
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] mul_interval(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    mul_interval = keys[240+:40];
   endfunction
   function automatic int convert_count(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    convert_count = 32'(keys[272+:8]);
+    convert_count = 32'(keys[280+:8]);
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] convert_latency(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    convert_latency = keys[288+:40];
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] convert_interval(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    convert_interval = keys[328+:40];
   endfunction
   function automatic int misc_count(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    misc_count = 32'(keys[360+:8]);
+    misc_count = 32'(keys[368+:8]);
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] misc_latency(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    misc_latency = keys[376+:40];
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] misc_interval(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    misc_interval = keys[416+:40];
+  endfunction
+  function automatic int minmax_count(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    minmax_count = 32'(keys[456+:8]);
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] minmax_latency(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    minmax_latency = keys[464+:40];
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] minmax_interval(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    minmax_interval = keys[504+:40];
+  endfunction
+  function automatic int to_int_count(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    to_int_count = 32'(keys[544+:8]);
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] to_int_latency(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    to_int_latency = keys[552+:40];
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] to_int_interval(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    to_int_interval = keys[592+:40];
   endfunction
   function automatic int div_count(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    div_count = 32'(keys[448+:8]);
+    div_count = 32'(keys[632+:8]);
   endfunction
   function automatic int div_bits_per_cycle(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    div_bits_per_cycle = 32'(keys[456+:8]);
+    div_bits_per_cycle = 32'(keys[640+:8]);
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] div_latency(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    div_latency = keys[648+:40];
+  endfunction
+  function automatic logic [fpu_pkg::ByFormatWidth-1:0] div_sqrt_latency(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    div_sqrt_latency = keys[688+:40];
   endfunction
   function automatic bit div_early_exit(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    div_early_exit = keys[504];
+    div_early_exit = keys[728];
   endfunction
   function automatic int div_early_exit_latency(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    div_early_exit_latency = 32'(keys[512+:8]);
+    div_early_exit_latency = 32'(keys[736+:8]);
+  endfunction
+  function automatic bit div_exact_exit(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    div_exact_exit = keys[744];
   endfunction
   function automatic int div_overlap(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    div_overlap = 32'(keys[520+:8]);
+    div_overlap = 32'(keys[752+:8]);
   endfunction
   function automatic bit bypass(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    bypass = keys[528];
+    bypass = keys[760];
+  endfunction
+  function automatic int issue_ports(input logic [fpu_pkg::DesignWidth-1:0] keys);
+    issue_ports = 32'(keys[768+:8]);
   endfunction
   function automatic int write_ports(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    write_ports = 32'(keys[536+:8]);
+    write_ports = 32'(keys[776+:8]);
   endfunction
   function automatic int subnormal_penalty(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    subnormal_penalty = 32'(keys[544+:8]);
+    subnormal_penalty = 32'(keys[784+:8]);
   endfunction
   function automatic bit flush_subnormals(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    flush_subnormals = keys[552];
+    flush_subnormals = keys[792];
   endfunction
   function automatic bit has_d(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    has_d = keys[560];
+    has_d = keys[800];
   endfunction
   function automatic bit has_q(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    has_q = keys[568];
+    has_q = keys[808];
   endfunction
   function automatic bit has_zfh(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    has_zfh = keys[576];
+    has_zfh = keys[816];
   endfunction
   function automatic bit has_zfhmin(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    has_zfhmin = keys[584];
+    has_zfhmin = keys[824];
   endfunction
   function automatic bit has_zfa(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    has_zfa = keys[592];
+    has_zfa = keys[832];
   endfunction
   function automatic bit has_zfbfmin(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    has_zfbfmin = keys[600];
+    has_zfbfmin = keys[840];
   endfunction
   function automatic int xlen(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    xlen = 32'(keys[608+:8]);
+    xlen = 32'(keys[848+:8]);
   endfunction
   function automatic int slots(input logic [fpu_pkg::DesignWidth-1:0] keys);
-    slots = 32'(keys[616+:8]);
+    slots = 32'(keys[856+:8]);
   endfunction
 
   function automatic int unit_count(
       input logic [fpu_pkg::DesignWidth-1:0] keys, input int unit);
     case (unit)
       0: unit_count = 32'(keys[0+:8]);
-      1: unit_count = 32'(keys[96+:8]);
-      2: unit_count = 32'(keys[184+:8]);
-      3: unit_count = 32'(keys[448+:8]);
-      4: unit_count = 32'(keys[272+:8]);
-      5: unit_count = 32'(keys[360+:8]);
+      1: unit_count = 32'(keys[104+:8]);
+      2: unit_count = 32'(keys[192+:8]);
+      3: unit_count = 32'(keys[632+:8]);
+      4: unit_count = 32'(keys[280+:8]);
+      5: unit_count = 32'(keys[368+:8]);
+      6: unit_count = 32'(keys[456+:8]);
+      7: unit_count = 32'(keys[544+:8]);
       default: unit_count = '0;
     endcase
   endfunction
@@ -230,11 +303,13 @@ package fpu_pkg;
       input logic [fpu_pkg::DesignWidth-1:0] keys, input int unit);
     case (unit)
       0: unit_latency = keys[8+:40];
-      1: unit_latency = keys[104+:40];
-      2: unit_latency = keys[192+:40];
-      3: unit_latency = keys[464+:40];
-      4: unit_latency = keys[280+:40];
-      5: unit_latency = keys[368+:40];
+      1: unit_latency = keys[112+:40];
+      2: unit_latency = keys[200+:40];
+      3: unit_latency = keys[648+:40];
+      4: unit_latency = keys[288+:40];
+      5: unit_latency = keys[376+:40];
+      6: unit_latency = keys[464+:40];
+      7: unit_latency = keys[552+:40];
       default: unit_latency = '0;
     endcase
   endfunction
@@ -243,10 +318,12 @@ package fpu_pkg;
       input logic [fpu_pkg::DesignWidth-1:0] keys, input int unit);
     case (unit)
       0: unit_interval = keys[48+:40];
-      1: unit_interval = keys[144+:40];
-      2: unit_interval = keys[232+:40];
-      4: unit_interval = keys[320+:40];
-      5: unit_interval = keys[408+:40];
+      1: unit_interval = keys[152+:40];
+      2: unit_interval = keys[240+:40];
+      4: unit_interval = keys[328+:40];
+      5: unit_interval = keys[416+:40];
+      6: unit_interval = keys[504+:40];
+      7: unit_interval = keys[592+:40];
       default: unit_interval = '0;
     endcase
   endfunction
