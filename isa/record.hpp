@@ -29,8 +29,9 @@ enum class TrapCause : std::uint8_t {
 struct Record {
   Instruction instruction;
   std::uint64_t pc = 0;
-  std::uint64_t address = 0;  // of a memory access
-  // For an instruction that goes to the FPU: the whole registers rs1, rs2 and rs3, as far as it reads them.
+  std::uint64_t address = 0;  // of a memory access, or the target of an indirect jump
+  // For an instruction that goes to the FPU, and an integer multiply or divide: the whole registers rs1, rs2 and rs3,
+  // as far as it reads them.
   std::array<Value, 3> operands{};
   // The whole of rd afterwards, boxed or sign-extended; an FPU instruction has a result even if rd is x0.
   // For a store, the bytes that it wrote. Bits above FLEN or XLEN are zero, here and in the operands.

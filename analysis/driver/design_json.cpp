@@ -19,12 +19,16 @@ Json value_of(const isa::Architecture* architecture) {
   return Json::array_of(pipeline::extensions_of(*architecture));
 }
 
+Json value_of(const pipeline::Words& words) {
+  return words.get();
+}
+
 }  // namespace
 
 Json to_json(pipeline::Design design) {
   Json json = Json::object();
   for (const pipeline::Key& key : pipeline::keys_of(design)) {
-    json.set(key.name, std::visit([](const auto* target) { return value_of(target); }, key.target));
+    json.set(key.name, std::visit([](const auto& target) { return value_of(target); }, key.target));
   }
   return json;
 }

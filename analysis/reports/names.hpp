@@ -29,7 +29,12 @@ inline constexpr std::array<std::string_view, host::cause_count> cause_meanings{
     "no write port is free for the result",
     "waiting for the last results",
     "fetching a line of the data cache",
-    "the testbench refused a result"};
+    "the testbench refused a result",
+    "the front end is behind",
+    "fetching a line of the instruction cache",
+    "an older instruction has not committed",
+    "the store queue is full",
+    "a load waits for an older store"};
 
 // A cycle with no cause for a stall is one of issue.
 constexpr std::string_view name_of(host::Cause cause) {

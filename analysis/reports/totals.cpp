@@ -54,7 +54,7 @@ void Totals::count(const isa::Record* record, std::span<const host::Issue> issue
     const Increment& increment = increments[static_cast<int>(record++->instruction.kind)][static_cast<int>(issue.unit)];
     sums[0] += increment.half(0);
     sums[1] += increment.half(1);
-    in_second_slot += issue.slot;
+    in_second_slot += issue.slot != 0;
     if (issue.interval != 1) [[unlikely]] {
       more_busy_cycles_[static_cast<int>(issue.unit)] += issue.interval - 1;
     }

@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "analysis/reports/summary.hpp"
-#include "host/engines/fast_engine.hpp"
+#include "host/engines/timer.hpp"
 #include "support/descriptor.hpp"
 #include "traces/replay/input.hpp"
 
@@ -40,14 +40,14 @@ std::vector<Json> time_together(const Plan& plan, const std::string& program,
   const auto source = traces::open_input(program, designs.front().architecture, options);
   traces::Region region{*source, plan.region};
 
-  std::vector<host::FastEngine> engines;
+  std::vector<std::unique_ptr<host::Timer>> engines;
   std::vector<Totals> totals(designs.size());
   engines.reserve(designs.size());
-  for (const pipeline::Design& design : designs) engines.emplace_back(design);
+  for (const pipeline::Design& design : designs) engines.push_back(host::make_fast_timer(design));
   for (bool more = true; more;) {
-    const isa::Batch batch = region.next(engines.front().cycle_count());
+    const isa::Batch batch = region.next(engines.front()->cycle_count());
     if (batch.cycle_read_follows && designs.size() > 1) return time_apart(plan, program, designs);
-    for (std::size_t i = 0; i < engines.size(); ++i) totals[i].observe(engines[i].time(batch));
+    for (std::size_t i = 0; i < engines.size(); ++i) totals[i].observe(engines[i]->time(batch));
     more = !batch.records.empty();
   }
   if (region.ending() == traces::Region::Ending::stopped) return {};

@@ -2,8 +2,6 @@
 
 #include <cstring>
 
-#include "host/engines/engines.hpp"
-
 namespace fpusim::host {
 namespace {
 
@@ -151,15 +149,6 @@ FastEngine::Node* FastEngine::present_node() {
 void FastEngine::leave_graph() {
   if (node_ != nullptr) pass_.restore(node_->state, next_cycle_);
   node_ = nullptr;
-}
-
-std::uint64_t run_fast(const Design& design, isa::Source& source, Observers observers) {
-  FastEngine engine{design, needs_of(observers)};
-  for (;;) {
-    const Events events = engine.time(source.next(engine.cycle_count()));
-    for (Observer* observer : observers) observer->observe(events);
-    if (events.records.empty()) return engine.cycles();
-  }
 }
 
 }  // namespace fpusim::host

@@ -1,4 +1,4 @@
-// The fast engine: OnePass, and a memory of what it has worked out.
+// The simple host's fast engine: OnePass, and a memory of what it has worked out.
 //
 // Programs loop, and a stretch of instructions that starts from the same state takes the same cycles. So the engine
 // keeps a graph whose nodes are states and whose edges are stretches. While the records follow an edge, their events
@@ -8,24 +8,21 @@
 #include <unordered_map>
 #include <vector>
 
+#include "host/engines/timer.hpp"
 #include "host/simple/one_pass.hpp"
 #include "host/simple/stage_timer.hpp"
 
 namespace fpusim::host {
 
-class FastEngine {
+class FastEngine final : public Timer {
  public:
   explicit FastEngine(const Design& design, Details details = {});
 
-  // The events last until the next call. The empty batch that ends a run gives the last stall.
-  Events time(const isa::Batch& batch);
-
-  // What a read of the cycle count gives, if it comes next.
-  std::uint64_t cycle_count() const {
+  Events time(const isa::Batch& batch) override;
+  std::uint64_t cycle_count() const override {
     return node_ != nullptr ? next_cycle_ + node_->until_count : pass_.cycle_count();
   }
-  // The length of the run, once the empty batch has been timed.
-  std::uint64_t cycles() const { return pass_.cycles(); }
+  std::uint64_t cycles() const override { return pass_.cycles(); }
   // How many instructions were timed by following the graph.
   std::uint64_t recalled() const { return recalled_; }
 

@@ -1,27 +1,31 @@
 // What an engine tells the reports. Every engine gives the same events, though not cut into the same batches.
 //
-// In each cycle either something issues or one stall is counted, so
+// Cycles are counted at one point that instructions pass in program order: their issue, or on the out-of-order host
+// their commit. In each cycle either an instruction passes that point or one stall is counted, so
 //   cycles = issues in slot 0 + the cycles of all stalls.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
 #include <string_view>
 
+#include "host/events/counters.hpp"
 #include "isa/record.hpp"
 #include "pipeline/design/design.hpp"
+#include "pipeline/design/hazard.hpp"
 
 namespace fpusim::host {
 
 using pipeline::Design;
 using pipeline::Unit;
 
-// Why the oldest instruction cannot issue. Where several hold, the host's come before the FPU's, and each side counts
+// What the oldest instruction waits for. Where several hold, the host's come before the FPU's, and each side counts
 // the first in this order. The values are not those of the FPU's `stall` pin, which carries a pipeline::Hazard.
 enum class Cause : std::uint8_t {
   none,
-  branch,              // the refill after a taken branch, a jump or a trap
+  branch,              // the refill after a misprediction or a trap
   load_use,            // an operand is still being loaded
   fp_dependency,       // an operand is still in an FPU unit
   integer_dependency,  // an operand is still in the integer multiplier or divider, or the divider is busy
@@ -34,22 +38,61 @@ enum class Cause : std::uint8_t {
   drain,          // the end of a run or a region, or a read of the cycle count, waits for everything
   cache_miss,     // the host fetches a line of its data cache
   back_pressure,  // the testbench refused a result, which froze the machine
+  // The simple host has none of these.
+  fetch,  // the front end has not delivered the instruction: too few bytes a cycle, or a taken branch's bubble
+  icache_miss,
+  window_full,  // an older instruction has not committed
+  store_queue_full,
+  memory_order,  // a load waits for an older store, or runs again because of one
 };
-inline constexpr int cause_count = static_cast<int>(Cause::back_pressure) + 1;
+inline constexpr int cause_count = static_cast<int>(Cause::memory_order) + 1;
 inline constexpr std::array<std::string_view, cause_count> cause_names{
-    "none",       "branch",      "load_use",   "fp_dependency", "integer_dependency",
-    "subnormal",  "write_order", "fcsr",       "divider_busy",  "unit_busy",
-    "write_port", "drain",       "cache_miss", "back_pressure"};
+    "none",        "branch",        "load_use",     "fp_dependency", "integer_dependency", "subnormal",
+    "write_order", "fcsr",          "divider_busy", "unit_busy",     "write_port",         "drain",
+    "cache_miss",  "back_pressure", "fetch",        "icache_miss",   "window_full",        "store_queue_full",
+    "memory_order"};
+
+constexpr Cause cause_of(pipeline::Hazard hazard) {
+  switch (hazard) {
+    case pipeline::Hazard::none: break;
+    case pipeline::Hazard::load_use: return Cause::load_use;
+    case pipeline::Hazard::fp_dependency: return Cause::fp_dependency;
+    case pipeline::Hazard::subnormal: return Cause::subnormal;
+    case pipeline::Hazard::write_order: return Cause::write_order;
+    case pipeline::Hazard::fcsr: return Cause::fcsr;
+    case pipeline::Hazard::divider_busy: return Cause::divider_busy;
+    case pipeline::Hazard::unit_busy: return Cause::unit_busy;
+    case pipeline::Hazard::write_port: return Cause::write_port;
+  }
+  return Cause::none;
+}
+
+// What happened to an instruction on its way: a set of these bits.
+using Marks = std::uint8_t;
+namespace marks {
+inline constexpr Marks mispredicted = 1;
+inline constexpr Marks icache_miss = 2;
+inline constexpr Marks dcache_miss = 4;
+inline constexpr Marks forwarded = 8;  // a load took its data from the store queue
+}  // namespace marks
 
 struct Issue {
-  std::uint64_t cycle;     // from 0; frozen cycles do not advance it
+  // In which the instruction entered its unit, from 0; frozen cycles do not advance it. Behind an FP queue, or out of
+  // order, it may be later than a younger instruction's.
+  std::uint64_t cycle;
   std::uint16_t latency;   // the result is written in cycle + latency
   std::uint16_t interval;  // cycles until the unit takes another instruction
   Unit unit;               // none for the host's instructions, loads and stores
-  std::uint8_t slot;       // 0 for the oldest instruction that issues in the cycle
+  std::uint8_t slot;       // 0 for the oldest instruction that passes the counting point in a cycle
+  Marks marks = 0;
 
   bool operator==(const Issue&) const = default;
 };
+
+// Misses that queue up can take longer than an Issue can tell.
+constexpr std::uint16_t saturated_latency(std::uint64_t cycles) {
+  return static_cast<std::uint16_t>(std::min<std::uint64_t>(cycles, UINT16_MAX));
+}
 
 // The cycles in which an instruction passed the host's other stages, counted as Issue::cycle is.
 struct StageTimes {
@@ -76,6 +119,8 @@ struct Events {
   std::span<const Issue> issues;         // one for each record
   std::span<const Stall> stalls;         // in the order they passed
   std::span<const StageTimes> times{};   // one for each record, if an observer asked for times
+  // Since the run began, and perhaps of some later instructions too; exact with a run's last events. May be null.
+  const Counters* counters = nullptr;
 };
 
 // The parts of events that cost time, and so are filled in only if an observer asks.

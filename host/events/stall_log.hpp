@@ -45,6 +45,10 @@ class StallLog {
     while (size_ > 0 && stalls_[size_ - 1].instruction >= instruction) --size_;
   }
 
+  void forget_producers() {
+    for (Stall& stall : std::span{stalls_.data(), size_}) stall.producer_distance = 0;
+  }
+
   std::span<const Stall> stalls() const { return {stalls_.data(), size_}; }
   void clear() { size_ = 0; }
 

@@ -10,21 +10,6 @@ namespace fpusim::host {
 
 using pipeline::Hazard;
 
-constexpr Cause cause_of(Hazard hazard) {
-  switch (hazard) {
-    case Hazard::none: break;
-    case Hazard::load_use: return Cause::load_use;
-    case Hazard::fp_dependency: return Cause::fp_dependency;
-    case Hazard::subnormal: return Cause::subnormal;
-    case Hazard::write_order: return Cause::write_order;
-    case Hazard::fcsr: return Cause::fcsr;
-    case Hazard::divider_busy: return Cause::divider_busy;
-    case Hazard::unit_busy: return Cause::unit_busy;
-    case Hazard::write_port: return Cause::write_port;
-  }
-  return Cause::none;
-}
-
 class FpuTiming {
  public:
   explicit FpuTiming(const Design& design)

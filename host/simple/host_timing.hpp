@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "host/events/stall_log.hpp"
-#include "host/parts/data_cache.hpp"
+#include "host/parts/cache_tags.hpp"
 #include "host/parts/holders.hpp"
 #include "isa/record.hpp"
 #include "pipeline/timing/rules.hpp"
@@ -21,7 +21,9 @@ using pipeline::Rules;
 class HostTiming {
  public:
   explicit HostTiming(const Design& design)
-      : branch_penalty_(design.host.branch_penalty), miss_penalty_(design.cache.miss_penalty), cache_(design.cache) {}
+      : branch_penalty_(design.host.branch_penalty),
+        miss_penalty_(design.cache.miss_penalty),
+        cache_({design.cache.size_kib, design.cache.ways, design.cache.line_bytes}) {}
 
   // Whether the host lets the instruction go in this cycle.
   template <Route Known = Route::any>
@@ -153,7 +155,7 @@ class HostTiming {
 
   int branch_penalty_;
   int miss_penalty_;
-  DataCache cache_;
+  CacheTags cache_;
   std::uint64_t refilled_ = 0;
   std::uint64_t divider_free_ = 0;
   std::uint64_t finished_ = 0;

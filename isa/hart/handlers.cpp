@@ -47,10 +47,14 @@ template <bool rd_may_be_zero = false>
 }
 
 // X is the type of an integer register, and U the one that the function computes in.
-template <class X, class U, U (*function)(U, U), bool has_rs2>
+template <class X, class U, U (*function)(U, U), bool has_rs2, Kind kind>
 Record* compute(Core& core, const Step* step, Record* record) {
   const auto a = static_cast<U>(core.registers[step->instruction.rs1]);
   const auto b = static_cast<U>(has_rs2 ? core.registers[step->instruction.rs2] : immediate_of(step));
+  if constexpr (kind == Kind::multiply || kind == Kind::divide) {
+    put(record->operands[0], core.registers[step->instruction.rs1]);
+    put(record->operands[1], core.registers[step->instruction.rs2]);
+  }
   finish(core, step, record, static_cast<X>(sign_extend(function(a, b), sizeof(U))));
   return proceed(core, step, record);
 }
@@ -82,6 +86,7 @@ Record* jump_register(Core& core, const Step* step, Record* record) {
   const std::uint64_t address = static_cast<X>(address_of(core, step) & ~std::uint64_t{1});
   finish<true>(core, step, record, pc_after(step));
   record->redirects = true;
+  record->address = address;
   const Step* target = core.recent_target(address);
   if (target == nullptr || target->pc != address || record >= core.limit) return stop_at(core, address, record + 1);
   return target->handler(core, target, record + 1);
@@ -172,9 +177,9 @@ constexpr Handler handler_of_row() {
   if constexpr ((row.needs & (is_rv32 ? needs::rv64 : needs::rv32)) != 0) {
     return nullptr;
   } else if constexpr (row.action == Action::compute && (is_rv32 || row.bytes == 4)) {
-    return compute<X, std::uint32_t, row.function.on_32, row.has('t')>;
+    return compute<X, std::uint32_t, row.function.on_32, row.has('t'), row.kind>;
   } else if constexpr (row.action == Action::compute) {
-    return compute<X, std::uint64_t, row.function.on_64, row.has('t')>;
+    return compute<X, std::uint64_t, row.function.on_64, row.has('t'), row.kind>;
   } else if constexpr (row.action == Action::branch && is_rv32) {
     return branch<X, row.function.on_32>;
   } else if constexpr (row.action == Action::branch) {

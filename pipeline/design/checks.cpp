@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <bit>
-
 #include "pipeline/design/cuts.hpp"
+#include "pipeline/design/host_keys.hpp"
 #include "pipeline/design/units.hpp"
 
 namespace fpusim::pipeline {
@@ -68,19 +67,6 @@ Verdict check_addend_delay(const Design& design, isa::FpFormat format) {
       {"fma.addend_delay", "fma.latency", "fpu.extensions"}};
 }
 
-Verdict check_cache(const Cache& cache) {
-  if (!std::has_single_bit(static_cast<unsigned>(cache.line_bytes))) {
-    return Impossibility{fmt::format("cache.line_bytes must be a power of two, not {}", cache.line_bytes),
-                         {"cache.line_bytes"}};
-  }
-  const auto sets = static_cast<unsigned>(cache.lines() / cache.ways);
-  if (cache.size_kib == 0 || (cache.lines() % cache.ways == 0 && std::has_single_bit(sets))) return std::nullopt;
-  return Impossibility{
-      fmt::format("a cache of {} KiB has {} lines of {} bytes, which in {} ways is no power of two of sets",
-                  cache.size_kib, cache.lines(), cache.line_bytes, cache.ways),
-      {"cache.size_kib", "cache.ways", "cache.line_bytes"}};
-}
-
 }  // namespace
 
 std::optional<Impossibility> find_impossibility(const Design& design) {
@@ -93,7 +79,7 @@ std::optional<Impossibility> find_impossibility(const Design& design) {
     if (Verdict verdict = check_divider(design, format)) return verdict;
     if (Verdict verdict = check_addend_delay(design, format)) return verdict;
   }
-  return check_cache(design.cache);
+  return find_impossible_host(design);
 }
 
 bool has_fixed_divide_latency(const Design& design) {
@@ -105,7 +91,7 @@ bool has_fixed_divide_latency(const Design& design) {
 }
 
 std::string why_unused(const Design& design, std::string_view key, std::optional<isa::FpFormat> format) {
-  if (key.starts_with("cache.") && key != "cache.size_kib" && design.cache.size_kib == 0) return "cache.size_kib is 0";
+  if (std::string reason = why_host_ignores(design, key); !reason.empty()) return reason;
   if (key == "div.early_exit_latency" && !design.div.early_exit) return "div.early_exit is false";
   if (key == "fma.addend_chain_only" && design.addend_delay == 0) return "fma.addend_delay is 0";
   for (const Unit unit : all_units) {

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "isa/architecture.hpp"
+#include "pipeline/design/host.hpp"
 #include "pipeline/design/operations.hpp"
 
 namespace fpusim::pipeline {
@@ -21,7 +22,6 @@ inline constexpr int max_addend_delay = 7;
 inline constexpr int max_divide_latency = 127;
 inline constexpr int max_early_exit_latency = 15;
 inline constexpr int max_subnormal_penalty = 255;
-inline constexpr int max_host_latency = 128;
 
 // A number of cycles for each format.
 struct ByFormat {
@@ -67,27 +67,6 @@ struct FpuControl {
   bool operator==(const FpuControl&) const = default;
 };
 
-struct Host {
-  int issue_width = 1;
-  int load_latency = 2;
-  int multiply_latency = 3;
-  int divide_latency = 20;  // the integer divider is not pipelined
-  int branch_penalty = 1;   // cycles lost after a taken branch, a jump or a trap
-
-  bool operator==(const Host&) const = default;
-};
-
-// The host's L1 data cache. It blocks on a miss, allocates on a write, and evicts the least recently used line.
-struct Cache {
-  int size_kib = 0;  // 0 for none: every access hits
-  int ways = 4;
-  int line_bytes = 64;
-  int miss_penalty = 20;
-
-  constexpr int lines() const { return size_kib * 1024 / line_bytes; }
-  bool operator==(const Cache&) const = default;
-};
-
 // A value-initialised Design is the default one.
 struct Design {
   isa::Architecture architecture;
@@ -104,6 +83,13 @@ struct Design {
   PipelinedUnit minmax{0, ByFormat{2}};
   PipelinedUnit to_int{0, ByFormat{2}};
   bool addend_chain_only = false;  // only a multiply-add's result is forwarded to a late addend
+  BranchPrediction branch;
+  Fetch fetch;
+  CacheShape icache;
+  SecondLevelCache l2;
+  Prefetch prefetch;
+  StoreBuffering store_queue;
+  InOrder in_order;
 
   constexpr const PipelinedUnit& pipelined(Unit unit) const;  // any unit but div
   constexpr int count(Unit unit) const { return unit == Unit::div ? div.count : pipelined(unit).count; }

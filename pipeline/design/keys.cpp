@@ -6,6 +6,7 @@
 #include <cctype>
 
 #include "pipeline/design/cuts.hpp"
+#include "pipeline/design/host_keys.hpp"
 #include "pipeline/design/units.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -14,7 +15,6 @@ namespace fpusim::pipeline {
 namespace {
 
 constexpr Range cycles{1, max_latency};
-constexpr Range host_cycles{1, max_host_latency};
 
 void add_unit(std::vector<Key>& keys, Design& design, Unit unit) {
   const auto& [name, figures, operations, description] = row_of(unit);
@@ -48,71 +48,67 @@ std::string extension_named(const std::string& item) {
 
 std::vector<Key> keys_of(Design& design) {
   std::vector<Key> keys;
-  const auto add = [&](const char* name, auto* target, Range range, std::string_view description) {
-    keys.push_back({name, target, range, std::string{description}});
-  };
-  const auto add_to_fpu = [&](Scope scope, const char* name, auto* target, Range range, std::string_view description) {
-    keys.push_back({name, target, range, std::string{description}, scope});
-  };
-  using Scope::control, Scope::slices;
+  const KeyAdder control{keys, Scope::control};
+  const KeyAdder slices{keys, Scope::slices};
   for (const Unit unit : all_units) {
     if (unit != Unit::div) add_unit(keys, design, unit);
     if (unit != Unit::fma) continue;
-    add_to_fpu(slices, "fma.addend_delay", &design.addend_delay, {0, max_addend_delay},
-               "Cycles after its issue that a multiply-add's addend may be forwarded from a unit");
-    add_to_fpu(control, "fma.addend_chain_only", &design.addend_chain_only, {},
-               "Only the result of another multiply-add is forwarded to a late addend");
+    slices("fma.addend_delay", &design.addend_delay, {0, max_addend_delay},
+           "Cycles after its issue that a multiply-add's addend may be forwarded from a unit");
+    control("fma.addend_chain_only", &design.addend_chain_only, {},
+            "Only the result of another multiply-add is forwarded to a late addend");
   }
 
   Divider& div = design.div;
-  add_to_fpu(control, "div.count", &div.count, {1, max_unit_count}, row_of(Unit::div).description);
-  add_to_fpu(slices, "div.bits_per_cycle", &div.bits_per_cycle, {1, max_bits_per_cycle},
-             "Bits of a quotient or root found in a cycle");
-  add_to_fpu(slices, "div.latency", &div.latency, {0, max_divide_latency},
-             "Latency of a divide or a square root; 0 is the least that div.bits_per_cycle allows");
-  add_to_fpu(slices, "div.sqrt_latency", &div.sqrt_latency, {0, max_divide_latency},
-             "Latency of a square root; 0 is that of a divide");
-  add_to_fpu(control, "div.early_exit", &div.early_exit, {},
-             "A zero, an infinity, a NaN or a negative radicand skips the recurrence");
-  add_to_fpu(slices, "div.early_exit_latency", &div.early_exit_latency, {divide_overhead, max_early_exit_latency},
-             "Latency of a divide or a square root that exits early");
-  add_to_fpu(slices, "div.exact_exit", &div.exact_exit, {},
-             "The recurrence stops at a zero remainder; each divider then takes a write port for itself");
-  add_to_fpu(control, "div.overlap", &div.overlap, {0, divide_overhead - 1},
-             "Cycles before a divide ends that the next may issue");
+  control("div.count", &div.count, {1, max_unit_count}, row_of(Unit::div).description);
+  slices("div.bits_per_cycle", &div.bits_per_cycle, {1, max_bits_per_cycle},
+         "Bits of a quotient or root found in a cycle");
+  slices("div.latency", &div.latency, {0, max_divide_latency},
+         "Latency of a divide or a square root; 0 is the least that div.bits_per_cycle allows");
+  slices("div.sqrt_latency", &div.sqrt_latency, {0, max_divide_latency},
+         "Latency of a square root; 0 is that of a divide");
+  control("div.early_exit", &div.early_exit, {},
+          "A zero, an infinity, a NaN or a negative radicand skips the recurrence");
+  slices("div.early_exit_latency", &div.early_exit_latency, {divide_overhead, max_early_exit_latency},
+         "Latency of a divide or a square root that exits early");
+  slices("div.exact_exit", &div.exact_exit, {},
+         "The recurrence stops at a zero remainder; each divider then takes a write port for itself");
+  control("div.overlap", &div.overlap, {0, divide_overhead - 1}, "Cycles before a divide ends that the next may issue");
 
   FpuControl& fpu = design.fpu;
   isa::Architecture& architecture = design.architecture;
-  add_to_fpu(control, "fpu.bypass", &fpu.bypass, {},
-             "A result is forwarded while it is written; otherwise it is read a cycle later");
-  add_to_fpu(control, "fpu.issue_ports", &fpu.issue_ports, {0, max_issue_ports},
-             "Operations that a bare cluster takes in a cycle; 0 is host.issue_width, but at most 2");
-  add_to_fpu(control, "fpu.write_ports", &fpu.write_ports, {1, max_write_ports},
-             "Results that can be written in one cycle");
-  add_to_fpu(control, "fpu.subnormal_penalty", &fpu.subnormal_penalty, {0, max_subnormal_penalty},
-             "Cycles that arithmetic or a conversion on a subnormal operand is held at issue");
-  add_to_fpu(slices, "fpu.flush_subnormals", &architecture.flush_subnormals, {},
-             "Subnormal operands and results become zeros, which changes what programs compute");
-  add_to_fpu(slices, "fpu.extensions", &architecture, {},
-             "f, and any of d, q, zfh, zfhmin, zfa and zfbfmin; +q adds, -zfa removes");
+  control("fpu.bypass", &fpu.bypass, {},
+          "A result is forwarded while it is written; otherwise it is read a cycle later");
+  control("fpu.issue_ports", &fpu.issue_ports, {0, max_issue_ports},
+          "Operations that a bare cluster takes in a cycle; 0 is host.issue_width, but at most 2");
+  control("fpu.write_ports", &fpu.write_ports, {1, max_write_ports}, "Results that can be written in one cycle");
+  control("fpu.subnormal_penalty", &fpu.subnormal_penalty, {0, max_subnormal_penalty},
+          "Cycles that arithmetic or a conversion on a subnormal operand is held at issue");
+  slices("fpu.flush_subnormals", &architecture.flush_subnormals, {},
+         "Subnormal operands and results become zeros, which changes what programs compute");
+  slices("fpu.extensions", &architecture, {},
+         "f, and any of d, q, zfh, zfhmin, zfa and zfbfmin; +q adds, -zfa removes");
 
-  Host& host = design.host;
-  add_to_fpu(slices, "host.xlen", &architecture.xlen, {32, 64, 32}, "Width of the integer registers");
-  add_to_fpu(control, "host.issue_width", &host.issue_width, {1, max_issue_width},
-             "Instructions issued in a cycle, in order");
-  add("host.load_latency", &host.load_latency, host_cycles, "Cycles from a load to the earliest use of its data");
-  add("host.multiply_latency", &host.multiply_latency, host_cycles,
-      "Latency of an integer multiply, which is pipelined");
-  add("host.divide_latency", &host.divide_latency, host_cycles, "Latency of an integer divide, which is not pipelined");
-  add("host.branch_penalty", &host.branch_penalty, {0, max_host_latency},
-      "Cycles lost after a taken branch, a jump or a trap");
-
-  Cache& cache = design.cache;
-  add("cache.size_kib", &cache.size_kib, {0, 16384}, "Size of the L1 data cache; with 0, every access hits");
-  add("cache.ways", &cache.ways, {1, 64}, "Lines in a set");
-  add("cache.line_bytes", &cache.line_bytes, {8, 1024}, "Size of a line, a power of two");
-  add("cache.miss_penalty", &cache.miss_penalty, {1, 10000}, "Cycles for which a miss stops the host");
+  add_host_keys(keys, design);
   return keys;
+}
+
+Words choice(std::uint8_t* value, std::span<const std::string_view> names) {
+  const auto set = [value, names](std::string_view text) {
+    // "out-of-order" and "bimode" are understood.
+    const auto letters = [](std::string_view word) {
+      std::string plain;
+      for (const unsigned char letter : word) {
+        if (letter != '_' && letter != '-') plain += static_cast<char>(std::tolower(letter));
+      }
+      return plain;
+    };
+    const auto named = std::ranges::find(names, letters(text), letters);
+    if (named != names.end()) *value = static_cast<std::uint8_t>(named - names.begin());
+    return named != names.end();
+  };
+  return {[value, names] { return std::string{names[*value]}; }, set,
+          fmt::format("{} or {}", fmt::join(names.first(names.size() - 1), ", "), names.back())};
 }
 
 std::string Range::text() const {

@@ -1,6 +1,8 @@
 // The configuration keys. Reading, --set, range checks, suggestions and printing all follow from this one table.
 #pragma once
 
+#include <functional>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -22,17 +24,51 @@ struct Range {
 
 // What a key changes. Every key but the host's is a parameter of the RTL.
 enum class Scope : std::uint8_t {
-  host,
+  every_host,
+  real_hosts,  // the in-order and the out-of-order one
+  in_order_host,
+  out_of_order_host,
   control,  // the FPU, but none of its slices
   slices,   // those of the unit in whose section the key is, or else all
 };
 
+// A value that is written as text, such as the name of a choice.
+struct Words {
+  std::function<std::string()> get;
+  std::function<bool(std::string_view)>
+      set;              // false, or an InputError with no place in it, for text that is not allowed
+  std::string allowed;  // "lru, fifo or random"
+};
+
+// The values of an enumeration, by name.
+Words choice(std::uint8_t* value, std::span<const std::string_view> names);
+template <class Enumeration>
+Words choice(Enumeration* value, std::span<const std::string_view> names) {
+  static_assert(sizeof(Enumeration) == 1);
+  return choice(reinterpret_cast<std::uint8_t*>(value), names);
+}
+
 struct Key {
-  std::string name;                                                 // "fma.latency"
-  std::variant<int*, bool*, ByFormat*, isa::Architecture*> target;  // the last is the list of extensions
-  Range range;                                                      // for a key whose value is a number
+  // An Architecture stands for the list of extensions.
+  using Target = std::variant<int*, bool*, ByFormat*, isa::Architecture*, Words>;
+
+  std::string name;  // "fma.latency"
+  Target target;
+  Range range;  // for a key whose value is a number
   std::string description;
-  Scope scope = Scope::host;
+  Scope scope;
+
+  bool is_parameter() const { return scope >= Scope::control; }
+};
+
+// Adds keys of one scope to the table.
+struct KeyAdder {
+  std::vector<Key>& keys;
+  Scope scope;
+
+  void operator()(std::string name, Key::Target target, Range range, std::string_view description) const {
+    keys.push_back({std::move(name), std::move(target), range, std::string{description}, scope});
+  }
 };
 
 // Every key, section by section, each pointing into `design`.

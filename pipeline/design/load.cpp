@@ -61,6 +61,12 @@ std::vector<std::string> list_from(const toml::node& node, const std::string& na
   return items;
 }
 
+void set_words(const Words& words, const toml::node& node, const std::string& name) {
+  const auto text = node.value_exact<std::string>();
+  if (text && words.set(*text)) return;
+  throw InputError(fmt::format("{} must be {}{}", name, words.allowed, text ? ", not '" + printable(*text) + "'" : ""));
+}
+
 // A table whose one member, "value", is what the text stands for.
 toml::table holder_of(const std::string& text) {
   toml::table as_text{{"value", text}};  // the shell has eaten any quotes
@@ -217,6 +223,8 @@ class Loader {
       (**table)[*format] = number_from(node, name, key->range);
     } else if (table != nullptr) {
       **table = ByFormat{number_from(node, name, key->range)};
+    } else if (const Words* words = std::get_if<Words>(&key->target)) {
+      set_words(*words, node, name);
     } else {
       set_extensions(*std::get<isa::Architecture*>(key->target), list_from(node, name));
     }

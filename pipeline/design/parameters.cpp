@@ -57,7 +57,7 @@ std::vector<Parameter> parameters_of(Design design) {
   using enum Parameter::Type;
   std::vector<Parameter> parameters;
   for (const Key& key : keys_of(design)) {
-    if (key.scope == Scope::host) continue;
+    if (!key.is_parameter()) continue;
     const std::string name = parameter_name(key.name);
     if (name == "slots") {
       parameters.push_back({name, number, {design.slots()}, "Issue slots of the coprocessor: 1 or 2"});
@@ -93,7 +93,10 @@ Design design_of_slice(Design design, const SlicePlace& place) {
     if (const auto* table = std::get_if<ByFormat*>(&to[i].target)) {
       (**table)[place.format] = (*std::get<ByFormat*>(from[i].target))[place.format];
     } else {
-      std::visit([&]<class T>(T* target) { *target = *std::get<T*>(from[i].target); }, to[i].target);
+      const auto copy = [&]<class T>(const T& target) {
+        if constexpr (std::is_pointer_v<T>) *target = *std::get<T>(from[i].target);
+      };
+      std::visit(copy, to[i].target);
     }
   }
   // Only a slice that waits for an addend watches the write ports.

@@ -27,8 +27,12 @@ std::string value_text(const isa::Architecture* architecture) {
   return fmt::format("[\"{}\"]", fmt::join(extensions_of(*architecture), "\", \""));
 }
 
+std::string value_text(const Words& words) {
+  return fmt::format("\"{}\"", words.get());
+}
+
 std::string value_of(const Key& key) {
-  return std::visit([](const auto* target) { return value_text(target); }, key.target);
+  return std::visit([](const auto& target) { return value_text(target); }, key.target);
 }
 
 std::string explanation(const Key& key) {
@@ -36,6 +40,8 @@ std::string explanation(const Key& key) {
   if (std::holds_alternative<ByFormat*>(key.target)) {
     return fmt::format("{} ({}, or a table by format)", key.description, key.range.text());
   }
+  if (const auto* words = std::get_if<Words>(&key.target))
+    return fmt::format("{} ({})", key.description, words->allowed);
   return key.description;
 }
 

@@ -27,11 +27,11 @@ std::string FastCheck::Stall::text() const {
 
 isa::Batch FastCheck::next(std::uint64_t cycle) {
   if (timed_ > limit_) return source_.next(cycle);
-  if (cycle_read_follows_ && cycle != engine_.cycle_count()) {
-    throw disagreement("cycle count", std::to_string(cycle), std::to_string(engine_.cycle_count()));
+  if (cycle_read_follows_ && cycle != engine_->cycle_count()) {
+    throw disagreement("cycle count", std::to_string(cycle), std::to_string(engine_->cycle_count()));
   }
   const isa::Batch batch = source_.next(cycle);
-  const host::Events events = engine_.time(batch);
+  const host::Events events = engine_->time(batch);
   issues_.insert(issues_.end(), events.issues.begin(), events.issues.end());
   for (const host::Stall& stall : events.stalls) {
     stalls_.push_back({timed_ + stall.instruction, stall.cycles, stall.cause, stall.producer_distance});
@@ -69,8 +69,8 @@ void FastCheck::finish(std::uint64_t cycles) const {
   if (!stalls_.empty() && stalls_.front().instruction < limit_) {
     throw disagreement("stall", "none", stalls_.front().text());
   }
-  if (timed_ <= limit_ && cycles - frozen_ != engine_.cycles()) {
-    throw disagreement("cycles", std::to_string(cycles - frozen_), std::to_string(engine_.cycles()));
+  if (timed_ <= limit_ && cycles - frozen_ != engine_->cycles()) {
+    throw disagreement("cycles", std::to_string(cycles - frozen_), std::to_string(engine_->cycles()));
   }
 }
 

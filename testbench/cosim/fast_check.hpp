@@ -3,8 +3,9 @@
 #pragma once
 
 #include <deque>
+#include <string>
 
-#include "host/engines/fast_engine.hpp"
+#include "host/engines/timer.hpp"
 
 namespace fpusim::testbench {
 
@@ -12,7 +13,7 @@ class FastCheck : public isa::Source, public host::Observer {
  public:
   // Only the first `limit` instructions are checked: the fast engine knows nothing of loads that come late.
   FastCheck(const pipeline::Design& design, isa::Source& source, std::uint64_t limit = UINT64_MAX)
-      : engine_(design, {.producers = true}), source_(source), limit_(limit) {}
+      : engine_(host::make_fast_timer(design, {.producers = true})), source_(source), limit_(limit) {}
 
   // Both throw host::Mismatch.
   isa::Batch next(std::uint64_t cycle) override;
@@ -33,7 +34,7 @@ class FastCheck : public isa::Source, public host::Observer {
     std::string text() const;
   };
 
-  host::FastEngine engine_;
+  std::unique_ptr<host::Timer> engine_;
   isa::Source& source_;
   std::uint64_t limit_;
   std::deque<host::Issue> issues_;

@@ -26,11 +26,13 @@ class Checker {
 
   // Fills in a record that has its instruction and pc.
   void complete(const Step& step, isa::Record& record) {
-    if (step.trapped || isa::goes_to_fpu(record.instruction.kind)) {
-      complete_for_fpu(step, record);
-    } else {
-      absorb(step, record.instruction.rd);
+    const isa::Instruction& instruction = record.instruction;
+    if (step.trapped || isa::goes_to_fpu(instruction.kind)) return complete_for_fpu(step, record);
+    if (instruction.kind == isa::Kind::multiply || instruction.kind == isa::Kind::divide) {
+      record.operands = {operand(instruction.rs1), operand(instruction.rs2), 0};
+      record.unknown = ((bit(instruction.rs1) | bit(instruction.rs2)) & ~known_) != 0;
     }
+    absorb(step, instruction.rd);
   }
 
   void on_mismatch(MismatchListener listener) { mismatches_.on_mismatch(std::move(listener)); }

@@ -135,6 +135,7 @@ void LogReplay::replay_step(isa::Record& record) {
   const int length = isa::length_of(instruction.word);
   const bool shows_next = has_step_ && !step_.after_gap;
   record.redirects = record.trapped || instruction.kind == Kind::jump || (shows_next && step_.pc != record.pc + length);
+  if (instruction.kind == Kind::jump && shows_next) record.address = step_.pc;
   if (instruction.kind == Kind::branch && (!shows_next || instruction.immediate == length)) {
     record.redirects = branch_is_taken(instruction);
   }

@@ -1,0 +1,48 @@
+#include "host/engines/timer.hpp"
+
+#include "host/engines/booked_cluster.hpp"
+#include "host/engines/engines.hpp"
+#include "host/engines/fast_engine.hpp"
+#include "host/in_order/in_order_host.hpp"
+
+namespace fpusim::host {
+namespace {
+
+class HostOnRules final : public Timer {
+ public:
+  HostOnRules(const Design& design, Details details) : cluster_(design), host_(make_host(design, details, cluster_)) {}
+
+  Events time(const isa::Batch& batch) override { return host_->time(batch); }
+  std::uint64_t cycle_count() const override { return host_->cycle_count(); }
+  std::uint64_t cycles() const override { return host_->cycles(); }
+
+ private:
+  BookedCluster cluster_;
+  std::unique_ptr<Timer> host_;
+};
+
+}  // namespace
+
+std::unique_ptr<Timer> make_host(const Design& design, Details details, ClusterPort& cluster) {
+  return std::make_unique<InOrderHost>(design, details, cluster);
+}
+
+std::unique_ptr<Timer> make_fast_timer(const Design& design, Details details) {
+  if (design.host.kind == pipeline::HostKind::simple) return std::make_unique<FastEngine>(design, details);
+  return std::make_unique<HostOnRules>(design, details);
+}
+
+std::uint64_t run_timer(Timer& timer, isa::Source& source, Observers observers) {
+  for (;;) {
+    const isa::Batch batch = source.next(timer.cycle_count());
+    const Events events = timer.time(batch);
+    for (Observer* observer : observers) observer->observe(events);
+    if (batch.records.empty()) return timer.cycles();
+  }
+}
+
+std::uint64_t run_fast(const Design& design, isa::Source& source, Observers observers) {
+  return run_timer(*make_fast_timer(design, needs_of(observers)), source, observers);
+}
+
+}  // namespace fpusim::host

@@ -1,0 +1,96 @@
+#include "host/parts/branch_unit.hpp"
+
+#include <utility>
+
+#include "isa/row.hpp"
+
+namespace fpusim::host {
+namespace {
+
+using pipeline::Predictor;
+
+// By the ISA's hints, ra and t0 hold return addresses.
+bool is_link(isa::Register reg) {
+  return reg == 1 || reg == 5;
+}
+
+}  // namespace
+
+BranchUnit::BranchUnit(const pipeline::BranchPrediction& keys, Counters& counters)
+    : keys_(keys),
+      counters_(counters),
+      direction_(make_predictor(keys)),
+      targets_(keys.targets, keys.target_ways != 0 ? keys.target_ways : std::max(keys.targets, 1),
+               pipeline::Replacement::least_recent) {}
+
+Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block) {
+  const std::uint64_t last_parcel = branch.pc + isa::length_of(branch.instruction.word) - 2;
+  const std::uint64_t place = keys_.block_bytes == 2 ? branch.pc >> 1 : last_parcel / keys_.block_bytes;
+  const Branch seen{place, history_known_in(block), branch.instruction.immediate < 0, branch.redirects};
+  const bool is_right = direction_->predicts_taken(seen) == branch.redirects;
+  direction_->train(seen);
+  history_ = history_ >> 1 | std::uint64_t{branch.redirects} << 63;
+  // Recovery from a misprediction brings the history up to date.
+  const bool is_delayed = is_right && keys_.history_delay > 0;
+  known_from_[counters_[Counter::branches]++ % known_from_.size()] = is_delayed ? block + keys_.history_delay + 1 : 0;
+
+  const bool in_buffer = branch.redirects && exchange_target(branch.pc, branch.pc + branch.instruction.immediate);
+  if (is_right) return branch.redirects ? count_found(in_buffer) : Steering::sequential;
+  ++counters_[Counter::branch_mispredictions];
+  return Steering::mispredicted;
+}
+
+std::uint64_t BranchUnit::history_known_in(std::uint64_t block) const {
+  std::size_t unknown = 0;
+  const std::uint64_t latest = counters_[Counter::branches] - 1;
+  while (unknown < known_from_.size() && known_from_[(latest - unknown) % known_from_.size()] > block) ++unknown;
+  return history_ << unknown;
+}
+
+Steering BranchUnit::steer_jump(const isa::Record& jump) {
+  const isa::Instruction& instruction = jump.instruction;
+  const bool is_direct = isa::row_of(instruction.op).action == isa::Action::jump;
+  const bool is_return = !is_direct && is_link(instruction.rs1) && instruction.rs1 != instruction.rd;
+  const std::uint64_t target = is_direct ? jump.pc + instruction.immediate : jump.address;
+
+  const bool uses_stack = is_return && keys_.return_stack > 0;
+  const auto buffered = is_direct || keys_.indirect_targets ? exchange_target(jump.pc, target) : std::nullopt;
+  const bool is_right = is_direct || (uses_stack ? pop_return() : buffered) == target;
+  if (is_link(instruction.rd)) push_return(jump.pc + isa::length_of(instruction.word));
+
+  ++counters_[is_return ? Counter::returns : Counter::jumps];
+  if (keys_.predictor == Predictor::perfect || (is_right && keys_.predictor != Predictor::none)) {
+    return count_found(buffered.has_value());
+  }
+  ++counters_[is_return ? Counter::return_mispredictions : Counter::jump_mispredictions];
+  return Steering::mispredicted;
+}
+
+Steering BranchUnit::count_found(bool in_buffer) {
+  ++counters_[Counter::target_lookups];
+  if (in_buffer || keys_.predictor == Predictor::perfect) return Steering::from_buffer;
+  ++counters_[Counter::target_misses];
+  return Steering::from_decode;
+}
+
+// Gives the target that the buffer held for `pc`, and leaves the new one there.
+std::optional<std::uint64_t> BranchUnit::exchange_target(std::uint64_t pc, std::uint64_t target) {
+  if (!targets_.exists()) return std::nullopt;
+  if (std::uint64_t* held = targets_.use(pc >> 1)) return std::exchange(*held, target);
+  targets_.insert(pc >> 1, target);
+  return std::nullopt;
+}
+
+std::optional<std::uint64_t> BranchUnit::pop_return() {
+  if (returns_.empty()) return std::nullopt;
+  const std::uint64_t address = returns_.back();
+  returns_.pop_back();
+  return address;
+}
+
+void BranchUnit::push_return(std::uint64_t address) {
+  returns_.push_back(address);
+  if (std::ssize(returns_) > keys_.return_stack) returns_.erase(returns_.begin());
+}
+
+}  // namespace fpusim::host

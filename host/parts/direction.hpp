@@ -1,0 +1,28 @@
+// Predictors of a conditional branch's direction. Each is two methods, and a case in make_predictor().
+#pragma once
+
+#include <memory>
+
+#include "pipeline/design/host.hpp"
+
+namespace fpusim::host {
+
+struct Branch {
+  std::uint64_t place;    // its address, in units of branch.block_bytes
+  std::uint64_t history;  // the outcomes that fetch knew of, the latest in the top bit
+  bool is_backward;
+  bool is_taken;
+};
+
+class DirectionPredictor {
+ public:
+  virtual ~DirectionPredictor() = default;
+
+  virtual bool predicts_taken(const Branch& branch) const = 0;
+  // Follows each prediction at once.
+  virtual void train(const Branch& /*branch*/) {}
+};
+
+std::unique_ptr<DirectionPredictor> make_predictor(const pipeline::BranchPrediction& keys);
+
+}  // namespace fpusim::host

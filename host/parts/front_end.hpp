@@ -1,0 +1,63 @@
+// Fetch: an aligned block of code a cycle, steered by the branch unit, into a queue of instructions.
+//
+// For each instruction in program order, a host calls
+//   fetch(record);     // when can it leave the queue?
+//   take(cycle);       // it has left
+//   redirect(cycle);   // if it was mispredicted: it has executed
+// Instructions on a wrong path are not fetched: only their time is lost.
+#pragma once
+
+#include "host/events/events.hpp"
+#include "host/parts/branch_unit.hpp"
+#include "host/parts/memory.hpp"
+
+namespace fpusim::host {
+
+class FrontEnd {
+ public:
+  struct Fetched {
+    std::uint64_t fetch;  // the cycle in which the fetch of its first byte began
+    std::uint64_t ready;  // the first cycle in which it can leave the queue
+    Cause cause;          // of a wait until then: branch, icache_miss or fetch
+    bool follows_jump;    // such a wait is for the instruction before
+    Marks marks;          // mispredicted and icache_miss
+  };
+
+  FrontEnd(const Design& design, Memory& memory, Counters& counters);
+
+  Fetched fetch(const isa::Record& record);
+  void take(std::uint64_t cycle) {
+    last_taken_ = room_[next_entry_] = cycle + 1;
+    if (++next_entry_ == room_.size()) next_entry_ = 0;
+  }
+  // Fetch starts again in the next cycle, and its first instruction is ready host.branch_penalty cycles after that.
+  void redirect(std::uint64_t cycle) { restart(cycle + 1 + depth_, Cause::branch); }
+
+ private:
+  void restart(std::uint64_t ready, Cause cause);
+  void fetch_block(std::uint64_t block, Fetched& fetched);
+
+  static constexpr std::uint64_t no_block = UINT64_MAX;
+
+  Memory& memory_;
+  Counters& counters_;
+  BranchUnit branches_;
+  int depth_;  // cycles from the start of a fetch to the queue
+  int block_shift_;
+  bool packs_;
+  int taken_penalty_;
+  int decode_penalty_;
+
+  // These cycles are those in which a block reaches the queue.
+  std::uint64_t block_ = no_block;  // the last fetched; none after a jump
+  std::uint64_t block_ready_ = 0;
+  std::uint64_t next_block_ready_;
+  Cause next_cause_ = Cause::fetch;
+  bool has_jumped_ = false;
+
+  std::vector<std::uint64_t> room_;  // a ring: when each entry of the queue is free again
+  std::size_t next_entry_ = 0;
+  std::uint64_t last_taken_ = 0;
+};
+
+}  // namespace fpusim::host
