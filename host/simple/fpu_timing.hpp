@@ -49,10 +49,12 @@ class FpuTiming {
       holders.note(booking_of(instruction.rd), cycle);
     }
     if (Known == Route::fp_registers_only || (Known == Route::any && rule.unit != Unit::none)) {
+      // A divide with a port of its own keeps no other result out, so it is noted only if the flags wait for it.
+      const Booking write_back = write_back_booking(rule, cycle);
+      if (!rule.may_stop || write_back.until > scoreboard_.flags_settled()) holders.note(write_back, cycle);
       scoreboard_.book(instruction.rd, rule, cycle);
       holders.note(booking_of(instruction.rd), cycle);
       holders.note(unit_booking(rule.unit, cycle + rule.interval), cycle);
-      holders.note(write_back_booking(rule, cycle), cycle);
     }
   }
 

@@ -41,6 +41,10 @@ TEST_CASE("a wait for a unit, a port or the flags names the instruction that hel
   CHECK(waits_of("div a1,a2,a3; nop; div a4,a2,a3") == "#2 integer_dependency #0");
   CHECK(waits_of("fadd.d f1,f2,f3; fadd.d f5,f2,f3; nop; fcvt.s.d f4,f2") == "#3 write_port #1");
   CHECK(waits_of("fdiv.d f1,f2,f3; fadd.d f4,f2,f3; frflags a0") == "#2 fcsr #0");
+  // The quotient comes in the same cycle as the sum, but on a port of its own.
+  CHECK(waits_of("fadd.d f1,f2,f3; fdiv.h f5,f2,f3; fcvt.s.d f4,f2",
+                 {"div.exact_exit=true", "fpu.write_ports=2", "fma.latency=5", "div.bits_per_cycle=4"}) ==
+        "#2 write_port #0");
 }
 
 TEST_CASE("a divide that exits early waits for the port of its early result") {

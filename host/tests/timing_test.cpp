@@ -30,6 +30,19 @@ Recorder expect(std::string_view list, const std::vector<std::string>& settings,
   return recorder;
 }
 
+// f1 and f2 hold these integers after four cycles, in a design whose conversions take one.
+std::string after_setting(std::uint64_t f1, std::uint64_t f2, std::string_view list) {
+  return fmt::format("lui a0, {}; lui a1, {}; fcvt.d.l f1, a0; fcvt.d.l f2, a1; {}", f1, f2, list);
+}
+
+// A divide takes 14 cycles of recurrence, 3 idle ones and 4 more. One that stops has 1 + ⌈digits / 4⌉ of the first.
+std::vector<std::string> stopping_and(std::vector<std::string> settings = {}) {
+  settings.insert(settings.begin(),
+                  {"div.exact_exit=true", "fpu.write_ports=2", "div.bits_per_cycle=4", "div.latency.f64=21",
+                   "div.overlap=2", "div.early_exit_latency=8", "convert.latency=1"});
+  return settings;
+}
+
 }  // namespace
 
 TEST_CASE("dependent multiply-adds take their latency each, and independent ones a cycle") {
@@ -87,6 +100,80 @@ TEST_CASE("a divider may be slower than its recurrence") {
   expect("fdiv.d f0, f1, f2; fdiv.d f3, f1, f2", {"div.latency=56"}, 110, {{"divider_busy", 52}, {"drain", 56}});
   expect("fdiv.d f0, f1, f2; fdiv.d f3, f1, f2", {"div.overlap=0"}, 65, {{"divider_busy", 31}, {"drain", 32}});
   expect("fmv.d.x f0, zero; fdiv.d f1, f0, f2", {"div.early_exit_latency=8"}, 10, {{"drain", 8}});
+}
+
+TEST_CASE("a square root may be slower or faster than a divide") {
+  const auto* both = "fsqrt.d f0, f1; fdiv.d f3, f1, f2";
+  expect(both, {"div.sqrt_latency=40"}, 70, {{"divider_busy", 36}, {"drain", 32}});
+  expect(both, {"div.latency=50", "div.sqrt_latency.f64=33"}, 81, {{"divider_busy", 29}, {"drain", 50}});
+  expect(both, {"div.latency=50", "div.sqrt_latency.f32=33"}, 98, {{"divider_busy", 46}, {"drain", 50}});
+}
+
+TEST_CASE("a divide or a square root stops a cycle after its last digit") {
+  const auto takes = [](std::uint64_t a, std::uint64_t b, const char* operation, std::uint64_t latency) {
+    expect(after_setting(a, b, operation), stopping_and(), 5 + latency, {{"drain", latency}});
+  };
+  takes(3, 1, "fdiv.d f3, f1, f2", 9);
+  takes(15, 1, "fdiv.d f3, f1, f2", 9);
+  takes(17, 1, "fdiv.d f3, f1, f2", 10);
+  takes(45, 3, "fdiv.d f3, f1, f2", 10);  // 15 again, but after a leading zero: the divisor has the greater significand
+  takes(0x7ffff, 1, "fdiv.d f3, f1, f2", 13);
+  takes(1, 3, "fdiv.d f3, f1, f2", 21);
+  takes(0, 3, "fdiv.d f3, f1, f2", 8);
+  takes(4, 0, "fsqrt.d f3, f1", 9);
+  takes(289, 0, "fsqrt.d f3, f1", 10);
+  takes(2, 0, "fsqrt.d f3, f1", 21);
+  takes(17, 0, "fsqrt.d f3, f1", 21);
+  expect(after_setting(0, 3, "fdiv.d f3, f1, f2"), stopping_and({"div.early_exit=false"}), 26, {{"drain", 21}});
+}
+
+TEST_CASE("a divide that stops frees its divider, its result and the flags sooner") {
+  const auto after_divide = [](const char* next) { return after_setting(3, 1, "fdiv.d f3, f1, f2; ") + next; };
+  expect(after_divide("fdiv.d f4, f1, f2"), stopping_and(), 21, {{"divider_busy", 6}, {"drain", 9}});
+  expect(after_divide("fneg.d f4, f3"), stopping_and(), 15, {{"fp_dependency", 8}, {"drain", 1}});
+  expect(after_divide("frflags a0"), stopping_and(), 16, {{"fcsr", 9}, {"drain", 1}});
+}
+
+TEST_CASE("nothing counts on the time of a divide that may stop") {
+  const auto after_divide = [](const char* next) { return after_setting(3, 1, "fdiv.d f3, f1, f2; ") + next; };
+  // The quotient is written in cycle 13: on its own port beside a sum, before a write to f3, and not as a late addend.
+  expect(after_divide("fadd.d f4, f1, f2"), stopping_and({"fma.latency=8"}), 14, {{"drain", 8}});
+  expect(after_divide("fadd.d f3, f1, f2"), stopping_and(), 20, {{"write_order", 8}, {"drain", 6}});
+  expect(after_divide("fmadd.d f4, f1, f2, f3"), stopping_and({"fma.addend_delay=2"}), 20,
+         {{"fp_dependency", 8}, {"drain", 6}});
+  // The sum is written in cycle 10, and no divide is shorter than 4 cycles.
+  expect(after_setting(3, 1, "fadd.d f3, f1, f2; fdiv.d f3, f1, f2"), stopping_and(), 17,
+         {{"write_order", 2}, {"drain", 9}});
+}
+
+TEST_CASE("minimum and maximum, and results for integer registers, may have units of their own") {
+  const auto takes = [](const char* list, Unit unit, std::uint64_t latency) {
+    const Recorder recorder = expect(list, {"minmax.count=1", "minmax.latency=4", "to_int.count=1", "to_int.latency=5"},
+                                     1 + latency, {{"drain", latency}});
+    CHECK_MESSAGE(recorder.issues.front().unit == unit, list);
+  };
+  for (const char* list : {"fmin.d f0, f1, f2", "fmax.s f0, f1, f2", "fminm.h f0, f1, f2", "fmaxm.d f0, f1, f2"}) {
+    takes(list, Unit::minmax, 4);
+  }
+  for (const char* list : {"fcvt.w.d a0, f1", "fcvtmod.w.d a0, f1, rtz", "flt.s a0, f1, f2", "fclass.d a0, f1",
+                           "fmv.x.w a0, f1", "frflags a0"}) {
+    takes(list, Unit::to_int, 5);
+  }
+  for (const char* list : {"fneg.d f0, f1", "fmv.d.x f0, a0"}) takes(list, Unit::misc, 1);
+  for (const char* list : {"fround.d f0, f1", "fcvt.d.l f0, a0"}) takes(list, Unit::convert, 3);
+}
+
+TEST_CASE("a late addend may be kept to chains of multiply-adds") {
+  const std::vector<std::string> chained{"fma.latency=5", "fma.addend_delay=2", "fma.addend_chain_only=true"};
+  expect("fnmsub.d f0, f1, f2, f0", chained, 99 * 3 + 6, {{"fp_dependency", 99 * 2}, {"drain", 5}}, 100);
+  for (const std::string producer : {"fadd.d f0, f1, f2", "fmul.d f0, f1, f2"}) {
+    const std::string list = producer + "; fmadd.d f3, f1, f2, f0";
+    expect(list, chained, 11, {{"fp_dependency", 4}, {"drain", 5}});
+    expect(list, {"fma.latency=5", "fma.addend_delay=2"}, 9, {{"fp_dependency", 2}, {"drain", 5}});
+  }
+  // It is the last writer that counts.
+  expect("fmadd.d f0, f1, f2, f3; fadd.d f0, f1, f2; fmadd.d f3, f1, f2, f0", chained, 12,
+         {{"fp_dependency", 4}, {"drain", 5}});
 }
 
 TEST_CASE("a late addend shortens a chain through the addend, and no other") {

@@ -83,6 +83,7 @@ std::optional<Impossibility> find_impossibility(const Design& design) {
 }
 
 bool has_fixed_divide_latency(const Design& design) {
+  if (design.div.exact_exit) return false;
   for (int index = 0; index < isa::fp_format_count; ++index) {
     const auto format = static_cast<isa::FpFormat>(index);
     if (works_on(design.architecture, Unit::div, format) && design.div.latency[format] == 0) return false;

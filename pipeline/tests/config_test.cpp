@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include "pipeline/design/keys.hpp"
+#include "pipeline/design/parameters.hpp"
 #include "pipeline/tests/random_design.hpp"
 #include "support/error.hpp"
 #include "support/random.hpp"
@@ -136,6 +137,10 @@ TEST_CASE("a combination that cannot be built is refused with the reason") {
   is_refused({"fma.addend_delay=2", "fpu.bypass=false"}, "fma.addend_delay needs fpu.bypass");
   is_refused({"fma.addend_delay=2", "fpu.subnormal_penalty=1"}, "fma.addend_delay rules out");
   is_refused({"div.latency=30"}, "div.latency is 30 for f64, but with div.bits_per_cycle 2 a divide takes 32");
+  is_refused({"div.sqrt_latency=30"},
+             "div.sqrt_latency is 30 for f64, but with div.bits_per_cycle 2 a square root takes 32");
+  is_refused({"div.exact_exit=true"}, "div.exact_exit needs more fpu.write_ports than div.count, but they are 1 and 1");
+  is_refused({"div.exact_exit=true", "fpu.write_ports=2", "div.count=2"}, "div.exact_exit needs more fpu.write_ports");
   is_refused({"cache.line_bytes=48"}, "cache.line_bytes must be a power of two");
   is_refused({"cache.size_kib=24"}, "a cache of 24 KiB has 384 lines");
   CHECK(refusal("default", {"cache.size_kib=24", "cache.ways=6"}) == "accepted");
@@ -163,6 +168,8 @@ TEST_CASE("a setting that another one masks draws a warning") {
         SettingTexts{
             "--set div.bits_per_cycle=4: div.bits_per_cycle has no effect on cycles unless div.latency is set to 0"});
   CHECK(load_configuration("u74", {"div.bits_per_cycle=4", "div.latency=0"}).warnings.empty());
+  CHECK(
+      load_configuration("u74", {"div.bits_per_cycle=4", "div.exact_exit=true", "fpu.write_ports=2"}).warnings.empty());
   CHECK(load_configuration("default", {"div.bits_per_cycle=4", "div.latency=30"}).warnings.empty());
 }
 
@@ -170,12 +177,44 @@ TEST_CASE("a value with no effect draws a warning, but a line left as it was pri
   CHECK(load_configuration("default", {"add.latency=4"}).warnings ==
         SettingTexts{
             "--set add.latency=4: add.latency has no effect: add.count is 0, so the multiply-add unit does that work"});
+  CHECK(load_configuration("default", {"to_int.latency=4"})
+            .warnings.at(0)
+            .ends_with("so the convert and misc units do that work"));
+  CHECK(
+      load_configuration("default", {"fma.addend_chain_only=true"}).warnings.at(0).ends_with("fma.addend_delay is 0"));
   CHECK(load_configuration("default", {"add.latency=2", "add.count=1"}).warnings.empty());
   CHECK(load_configuration("default", {"fma.latency.f128=9"}).warnings.size() == 1);
   CHECK(load_configuration("quad", {"fma.latency.f128=9"}).warnings.empty());
   const TemporaryFolder folder;
   CHECK(load_configuration(folder.write("printed.toml", to_toml({}))).warnings.empty());
   CHECK(load_configuration(folder.write("empty.toml", "")).warnings.size() == 1);
+}
+
+TEST_CASE("a bare cluster has its own number of issue ports, and the coprocessor at most two slots") {
+  Design design;
+  design.host.issue_width = 8;
+  CHECK(design.slots() == 2);
+  CHECK(design.issue_ports() == 2);
+  design.fpu.issue_ports = 3;
+  CHECK(design.slots() == 2);
+  CHECK(design.issue_ports() == 3);
+  const std::vector<Parameter> parameters = parameters_of(design);
+  CHECK(std::ranges::find(parameters, "slots", &Parameter::name)->literal() == "2");
+}
+
+TEST_CASE("a slice's design has the keys that shape it, and no others") {
+  const Design design =
+      load_configuration("default", {"div.exact_exit=true", "div.sqrt_latency=40", "div.overlap=1", "fpu.write_ports=3",
+                                     "fma.addend_delay=2", "fma.addend_chain_only=true", "fma.count=2", "host.xlen=32",
+                                     "host.issue_width=2"})
+          .design;
+  const auto settings_of = [&](Unit unit, Path path) {
+    return to_settings(design_of_slice(design, {unit, 0, path, isa::FpFormat::f32}));
+  };
+  CHECK(settings_of(Unit::fma, Path::multiply_add) ==
+        SettingTexts{"fma.addend_delay=2", "fpu.write_ports=3", "host.xlen=32"});
+  CHECK(settings_of(Unit::div, Path::divide) ==
+        SettingTexts{"div.sqrt_latency={f32=40,f64=0,f16=0,f128=0,bf16=0}", "div.exact_exit=true", "host.xlen=32"});
 }
 
 TEST_CASE("the manual names every key") {

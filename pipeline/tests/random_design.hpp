@@ -36,14 +36,18 @@ inline Design random_design(Random& random) {
                  random.between(1, 40), random.between(0, 4)};
   if (random.one_in(3)) {
     for (int& cycles : design.div.latency.cycles) cycles = random.pick({0, 40, max_divide_latency});
+    for (int& cycles : design.div.sqrt_latency.cycles) cycles = random.pick({0, 33, 70});
     design.div.overlap = random.between(0, 3);
     design.div.early_exit_latency = random.between(4, max_early_exit_latency);
   }
+  design.div.exact_exit = design.fpu.write_ports > design.div.count && random.percent(70);
+  design.fpu.issue_ports = random.between(0, max_issue_ports);
   if (random.one_in(2)) {
     design.cache = {random.pick({1, 3, 32}), random.between(1, 4), 8 << random.between(0, 4), random.pick({1, 30})};
   }
   if (design.fpu.bypass && design.fpu.subnormal_penalty == 0) {
     design.addend_delay = random.between(0, max_addend_delay);
+    design.addend_chain_only = design.addend_delay > 0 && random.one_in(2);
     for (int& cycles : design.fma.latency.cycles) cycles = std::min(cycles + design.addend_delay, max_latency);
   }
   return find_impossibility(design) ? random_design(random) : design;

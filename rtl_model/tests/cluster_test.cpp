@@ -80,7 +80,19 @@ class ClusterBench {
   isa::Value random_operand(isa::FpFormat format) {
     const int flen = design_.architecture.flen();
     if (random_.one_in(8)) return random_.bits(data_width(design_.architecture));
-    return isa::box(random_.bits(random_.pick({0, 5, 128, 128, 128})), format, flen);
+    // Short significands give exact quotients and roots.
+    const int zeros = random_.one_in(2) ? isa::info(format).precision - random_.between(1, 4) : 0;
+    return isa::box(random_.bits(random_.pick({0, 5, 128, 128, 128})) >> zeros << zeros, format, flen);
+  }
+
+  // A late addend is found by its tag, so no two operations may share one.
+  std::uint8_t unused_tag() {
+    for (;;) {
+      const auto tag = static_cast<std::uint8_t>(next_tag_++ % 32);
+      bool is_used = std::ranges::count(due_, tag, [](const Due& due) { return due.request.tag; }) > 0;
+      for (int port = 0; port < issue_.count(); ++port) is_used = is_used || wires_.issue[port].read().tag == tag;
+      if (!is_used) return tag;
+    }
   }
 
   ClusterRequest random_request() {
@@ -95,14 +107,13 @@ class ClusterBench {
         .a = random_operand(work.source_format),
         .b = random_operand(work.source_format),
         .c = random_operand(work.source_format),
-        .tag = static_cast<std::uint8_t>(next_tag_++ % 32),
+        .tag = unused_tag(),
         .mask = !random_.one_in(5),
         .fixed_time = random_.one_in(5),
         .cancel = random_.one_in(10)};
     for (const auto& [cycle, older] : due_) {
-      const bool is_alone = std::ranges::count(due_, older.tag, [](const Due& due) { return due.request.tag; }) == 1;
-      if (cycle > now_ && cycle <= now_ + design_.addend_delay && is_alone &&
-          row_of(Operation{older.operation}).gives_fp) {
+      const int lead = rules_.of(Operation{older.operation}, isa::FpFormat{older.format}).addend_lead;
+      if (cycle > now_ && cycle <= now_ + lead && row_of(Operation{older.operation}).gives_fp) {
         request.addend_wait = static_cast<std::uint8_t>(cycle - now_);
         request.addend_tag = older.tag;
       }
@@ -116,7 +127,8 @@ class ClusterBench {
     REQUIRE(wires_.busy.read() == (rtl_.pin("busy_o").get() != 0));
   }
 
-  // Holds the pins to their promises: each operation that is taken gives one result, at its latency.
+  // Holds the pins to their promises: each operation that is taken gives one result, at its latency. One that
+  // stops gives it when the timing rules say.
   void follow() {
     REQUIRE(wires_.busy.read() == !due_.empty());
     std::ptrdiff_t results = 0;
@@ -152,13 +164,22 @@ class ClusterBench {
       ++seen[fmt::format("stall {}", reply.stall)];
       if (!reply.ready) continue;
       if (request.cancel) break;
-      due_.push_back({now_ + (reply.exits_early ? design_.div.early_exit_latency : reply.latency), request});
+      const int promised = reply.exits_early ? design_.div.early_exit_latency : reply.latency;
+      const Timing timing = rules_.actual(Operation{request.operation}, isa::FpFormat{request.format},
+                                          isa::FpFormat{request.source_format}, {request.a, request.b, request.c});
+      const int latency = timing.rule.may_stop && !request.fixed_time ? timing.rule.latency : promised;
+      REQUIRE(latency <= promised);
+      due_.push_back({now_ + latency, request});
+      seen["stop"] += latency < promised;
+      seen["masked stop"] += latency < promised && !request.mask;
+      ++seen[fmt::format("port {}", port)];
       seen["early exit"] += reply.exits_early;
       seen["late addend"] += request.addend_wait > 0 && row_of(Operation{request.operation}).fp_operands == 3;
     }
   }
 
   Design design_;
+  Rules rules_{design_};
   KernelContext kernel_;
   Wire<bool> clock_{"clock"};
   ClusterWires wires_{design_};
@@ -188,6 +209,13 @@ TEST_CASE("model and RTL of a wide cluster agree through flushes, masks, cancels
   check_cluster({"fpu.extensions=f,zfa", "host.issue_width=2", "fpu.write_ports=2", "fma.addend_delay=2", "div.count=3",
                  "misc.count=4", "misc.latency=4", "misc.interval=4"},
                 {"result", "masked result", "flush in mid-divide", "early exit", "late addend", "stall 9", "stall 10"});
+}
+
+TEST_CASE("model and RTL of a cluster with four issue ports agree on dividers that stop at a zero remainder") {
+  check_cluster(
+      {"fpu.extensions=f", "fpu.issue_ports=4", "fpu.write_ports=4", "div.count=2", "div.exact_exit=true",
+       "div.overlap=2", "div.sqrt_latency=20", "fma.count=2", "fma.addend_delay=2", "minmax.count=1", "to_int.count=2"},
+      {"port 3", "stop", "masked stop", "flush in mid-divide", "early exit", "late addend", "stall 8", "stall 10"});
 }
 
 TEST_CASE("model and RTL of a narrow cluster agree on the subnormal penalty") {

@@ -34,15 +34,20 @@ const std::vector<std::vector<std::string>> designs{
      "fpu.extensions=f,d,zfa"},
     {"host.xlen=32", "host.issue_width=2", "fpu.bypass=false", "fpu.subnormal_penalty=3", "fma.interval=2",
      "fpu.extensions=f,d,zfa,zfhmin"},
+    {"host.issue_width=2", "fpu.write_ports=3", "div.count=2", "div.exact_exit=true", "div.sqrt_latency=19",
+     "div.overlap=2", "fma.addend_delay=3", "fma.addend_chain_only=true", "minmax.count=1", "to_int.count=1",
+     "fpu.extensions=f"},
     {"fpu.flush_subnormals=true", "fpu.extensions=f"}};
 constexpr std::size_t testfloat_designs = 2;
 
-// The RTL files that hold no arithmetic, or only that of operations which TestFloat lacks.
+// The RTL files that hold no arithmetic, or only that of operations or designs which TestFloat is not given.
 const std::set<std::string> other_files{"fpu.sv",
                                         "fpu_arbiter.sv",
                                         "fpu_cluster.sv",
                                         "fpu_countdowns.sv",
                                         "fpu_decoder.sv",
+                                        "fpu_divide_stop.sv",
+                                        "fpu_divider_port.sv",
                                         "fpu_fcsr.sv",
                                         "fpu_issue_port.sv",
                                         "fpu_issue_slot.sv",

@@ -42,8 +42,19 @@ void Composer::computation() {
   compute_one_of(*computations_);
 }
 
+// Some dividers stop at a zero remainder, so exact results of every length are wanted too.
 void Composer::division() {
-  compute_one_of(catalogue_.divisions);
+  if (!random_.one_in(3)) return compute_one_of(catalogue_.divisions);
+  const isa::Instruction instruction = decoded(encode(*random_.pick(catalogue_.divisions), choose_fields()));
+  OperandSource operands = operands_in(instruction.format, random_);
+  if (instruction.kind == isa::Kind::fp_square_root) {
+    load(instruction.rs1, instruction.format, operands.for_exact_square_root());
+  } else {
+    const auto [dividend, divisor] = operands.for_exact_divide();
+    load(instruction.rs1, instruction.format, dividend);
+    load(instruction.rs2, instruction.format, divisor);
+  }
+  emit(instruction.word);
 }
 
 // Used at once: by the host, as a CSR's new value, or as the address of an FP access.

@@ -34,6 +34,38 @@ OperandSource::Triple OperandSource::draw(std::string_view name, Layout other) {
   return {static_cast<Uint128>(a), static_cast<Uint128>(b), static_cast<Uint128>(c)};
 }
 
+OperandSource::Pair OperandSource::for_exact_divide() {
+  const int digits = random_.between(1, layout_.precision);
+  const Uint128 divisor = odd_number(random_.between(1, std::max(layout_.precision - digits, 1)));
+  const auto sign = [&] { return random_.one_in(2) ? layout_.sign_bit() : 0; };
+  Pair operands{scaled(odd_number(digits) * divisor, false), scaled(divisor, false)};
+  for (Uint128& operand : operands) operand |= sign();
+  return operands;
+}
+
+Uint128 OperandSource::for_exact_square_root() {
+  for (;;) {
+    const Uint128 root = odd_number(random_.between(1, (layout_.precision + 1) / 2));
+    if (root * root < bit(layout_.precision)) return scaled(root * root, true);
+  }
+}
+
+Uint128 OperandSource::odd_number(int width) {
+  return pattern(random_, width) | bit(width - 1) | 1;
+}
+
+// The integer times a power of two, or of four. The integer must fit in the precision.
+Uint128 OperandSource::scaled(Uint128 integer, bool by_a_square) {
+  int room = 0;
+  while (integer << room < bit(layout_.precision - 1)) ++room;
+  // As an encoding, the integer stands for itself times the least subnormal number. Double that so many times.
+  int doublings = random_.between(0, random_.one_in(6) ? room : room + 2 * layout_.max_exponent() - 2);
+  const int least_exponent = 2 - layout_.max_exponent() - layout_.precision;
+  if (by_a_square && (least_exponent + doublings) % 2 != 0) ++doublings;
+  const int shift = std::min(doublings, room);
+  return (integer << shift) + (static_cast<Uint128>(doublings - shift) << (layout_.precision - 1));
+}
+
 OperandSource::Pair OperandSource::pair(std::string_view name) {
   const Triple operands = draw(name);
   return {operands[0], operands[1]};

@@ -56,6 +56,9 @@ class OperandSource {
   Triple for_multiply_add() { return draw("*_mulAdd"); }
   Pair for_divide() { return pair("*_div"); }
   Uint128 for_square_root() { return draw("*_sqrt")[0]; }
+  // With a result that is exact before it is rounded, and as likely to have one number of digits as another.
+  Pair for_exact_divide();
+  Uint128 for_exact_square_root();
   Pair for_compare() { return pair("*_lt"); }
   Uint128 for_conversion_to(Layout destination) { return draw("*_to_*", destination)[0]; }
   Uint128 for_conversion_to_integer(int width);  // signed or not; with the precision as width, for rounding to integral
@@ -65,6 +68,8 @@ class OperandSource {
   // `name` is a literal: that of an operation, with a * for this format and then one for `other`.
   Triple draw(std::string_view name, Layout other = {});
   Pair pair(std::string_view name);
+  Uint128 odd_number(int width);
+  Uint128 scaled(Uint128 integer, bool by_a_square);
 
   Layout layout_;
   Random& random_;

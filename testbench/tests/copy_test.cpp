@@ -24,8 +24,8 @@ struct HiddenFault {
 const std::vector<HiddenFault> hidden_faults{
     {"a pipeline register that inverts", "fpu_stage_register.sv", "if (advance_i) data <= data_i;",
      "if (advance_i) data <= FAULT ? ~data_i : data_i;"},
-    {"a don't-care that is taken for zero", "fpu_cluster.sv", "from_first || from_last",
-     "from_first || from_last || (FAULT && header_i != '0)"},
+    {"a don't-care that is taken for zero", "fpu_cluster.sv", "start_i = from != '0",
+     "start_i = from != '0 || (FAULT && header_i != '0)"},
     {"one flip-flop with no reset", "fpu_fcsr.sv", "frm_q <= '0;\n      fflags_q <= '0;",
      "frm_q <= '0;\n      fflags_q <= FAULT ? fflags_q & 5'd1 : '0;"},
     {"code for synthesis alone", "fpu_flag.sv", "out_o.flags.inexact = in_i.inexact;",

@@ -91,6 +91,13 @@ TEST_CASE("model and RTL agree with a late addend, a separate adder and multipli
                100'000);
 }
 
+TEST_CASE("model and RTL agree with dividers that stop, chained addends, and units for minima and integers") {
+  check_random({"fpu.extensions=f,zfa", "host.issue_width=2", "fpu.write_ports=3", "fpu.issue_ports=4", "div.count=2",
+                "div.exact_exit=true", "div.sqrt_latency=19", "fma.addend_delay=3", "fma.addend_chain_only=true",
+                "minmax.count=1", "to_int.count=1"},
+               100'000);
+}
+
 TEST_CASE("a fault in each RTL stage is caught, and the stage, the field and the instruction are named") {
   const TemporaryFolder folder;
   write_faulty_rtl(folder);

@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include "host/engines/fast_engine.hpp"
 #include "host/engines/simulation.hpp"
 #include "host/events/mismatch.hpp"
 #include "host/tests/harness.hpp"
@@ -87,6 +88,26 @@ TEST_CASE("the engines agree on every issue, stall and producer, for random desi
 
     // With no observer to ask for producers, the fast engine runs other code.
     CHECK(run_fast(design, *testbench::random_program(design.architecture, 8000, seed), {}) == cycles);
+  }
+}
+
+TEST_CASE("random programs stop divides and roots at every length, in the cycle that the engines expect") {
+  const Design design =
+      design_with({"div.exact_exit=true", "fpu.write_ports=2", "div.bits_per_cycle=1", "fpu.extensions=f,d"});
+  Recorder recorder;
+  run_systemc(design, *testbench::random_program(design.architecture, 200'000, 1), std::array<Observer*, 1>{&recorder});
+  std::map<std::tuple<isa::Kind, isa::FpFormat, int>, int> seen;
+  for (std::size_t i = 0; i < recorder.issues.size(); ++i) {
+    ++seen[{recorder.records[i].instruction.kind, recorder.records[i].instruction.format, recorder.issues[i].latency}];
+  }
+  for (const isa::FpFormat format : {isa::FpFormat::f32, isa::FpFormat::f64}) {
+    const int precision = isa::info(format).precision;
+    for (int digits = 1; digits <= precision; ++digits) {
+      INFO(digits, " digits of ", precision);
+      const int latency = digits + 1 + pipeline::divide_overhead;
+      CHECK(seen[{isa::Kind::fp_divide, format, latency}] > 0);
+      if (2 * digits - 1 <= precision) CHECK(seen[{isa::Kind::fp_square_root, format, latency}] > 0);
+    }
   }
 }
 
