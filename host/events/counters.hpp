@@ -14,7 +14,7 @@ enum class Counter : std::uint8_t {
   jump_mispredictions,
   returns,
   return_mispredictions,
-  target_lookups,  // taken branches, jumps and returns that were predicted rightly
+  target_lookups,  // taken branches and jumps that were predicted rightly, and not by the return stack
   target_misses,   // those whose target was found only by decoding
   fetch_blocks,
   icache_accesses,

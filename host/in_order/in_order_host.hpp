@@ -1,7 +1,8 @@
 // The in-order host: it owns every register, and drives a bare cluster.
 //
 // Each hazard is settled oldest first, so one pass over the records gives every cycle. An instruction waits for the
-// front end, the window and its integer operands, and then for what its own kind needs.
+// front end and the window, and then for what its own kind needs: see integer_work.cpp, fp_work.cpp and
+// memory_work.cpp.
 #pragma once
 
 #include "host/engines/cluster_port.hpp"
@@ -34,22 +35,38 @@ class InOrderHost final : public Timer {
     std::uint64_t done = start + latency;  // its result has reached its register
   };
 
+  // An integer result that waits for a cycle in which no other instruction needs the write port.
+  struct SpareWrite {
+    std::uint64_t slot = UINT64_MAX;  // an instruction that issues in this cycle takes the port first
+    isa::Register rd = 0;
+    std::uint64_t number = nobody;
+  };
+
   Clock next_clock(std::size_t index);
   void drain();
   void time_record(const isa::Record& record, std::size_t index);
+  // Each of these takes the clock to the cycle of issue.
   Execution execute(const isa::Record& record, Clock& clock);
 
-  Execution execute_alu(const isa::Record& record, Clock& clock);
+  Execution execute_in_alu(const isa::Instruction& instruction, Clock& clock);
+  Execution branch(const isa::Instruction& instruction, Clock& clock);
   Execution multiply_or_divide(const isa::Record& record, Clock& clock);
-  Execution access_fcsr(const isa::Record& record, Clock& clock);
+  void delay_spare_write();
+
+  Execution access_fcsr(const isa::Instruction& instruction, Clock& clock);
   Execution compute(const isa::Record& record, Clock& clock);
   Execution start_in_cluster(const isa::Record& record, Clock& clock);
+  ClusterPort::Reply offer_until_taken(const isa::Record& record, bool needs_port, Clock& clock);
+  void wait_for_fp_divide(pipeline::Blocked work, Clock& clock) const {
+    if (keys_.divide_blocks >= work) clock.retry(fp_divide_, keys_.replay_penalty);
+  }
+
   Execution load(const isa::Record& record, Clock& clock);
   Execution store(const isa::Record& record, Clock& clock);
-  void wait_for_fpu(Clock& clock, pipeline::Blocked reason) const;
   Memory::Access access_cache(const isa::Record& record, Clock& clock);
 
   Design design_;
+  const pipeline::InOrder& keys_ = design_.in_order;
   Details details_;
   pipeline::Rules rules_;
   ClusterPort& cluster_;
@@ -62,18 +79,21 @@ class InOrderHost final : public Timer {
   CommitWindow window_;
   FpQueue fp_queue_;
   WritePorts fp_ports_;
-  WritePorts integer_ports_;  // the one that the ALU and the multiplier may share
+  WritePorts alu_ports_;  // booked only if the multiplier shares them
 
   std::uint64_t number_ = 0;      // of the present instruction in the run
   std::uint64_t first_idle_ = 0;  // the cycle after the last issue
   int free_slots_ = 0;            // in the cycle of the last issue
+  Hold pipeline_;                 // holds every instruction
+  Hold alu_;
   Hold branch_unit_;
   Hold memory_unit_;
-  Hold multiplier_;
   Hold divider_;
-  Hold alu_;
-  Hold fp_divide_;                           // until the last FP divide or square root has ended
-  Hold fp_results_;                          // until every FPU result has come
+  Hold fp_divide_;                            // until the last FP divide or square root lets another begin
+  Hold fp_pipelines_;                         // until the other units' results have come
+  Hold fp_results_;                           // until every result has come
+  std::uint64_t last_multiply_ = UINT64_MAX;  // the cycle of its issue
+  SpareWrite spare_write_;
   std::optional<std::uint64_t> store_line_;  // of a store that is about to commit: when its line is in the cache
 
   StallLog log_;

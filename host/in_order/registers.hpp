@@ -5,58 +5,68 @@
 
 namespace fpusim::host {
 
+// What a register's value comes from.
+enum class Writer : std::uint8_t { alu, multiplier, memory, fpu };
+
 class RegisterTimes {
  public:
   struct Write {
     std::uint64_t cycle = 0;
-    Cause cause = Cause::none;  // of a wait for the value
+    std::uint64_t number = nobody;  // of the instruction
+    Writer writer = Writer::alu;
+    Cause cause = Cause::integer_dependency;  // of a wait for the value
     std::uint8_t addend_lead = 0;
     std::uint16_t missing = 0;  // of the cycles before the write, those that a cache miss added
-    std::uint64_t writer = nobody;
   };
 
-  explicit RegisterTimes(const Design& design)
-      : policy_(design.in_order.write_after_write),
-        fp_overwrite_delay_(design.in_order.fp_overwrite_delay),
-        fp_read_delay_(design.fpu.bypass ? 0 : 1) {}
+  explicit RegisterTimes(const Design& design) : keys_(design.in_order), fp_read_delay_(design.fpu.bypass ? 0 : 1) {}
 
   void note(isa::Register rd, const Write& write) {
     writes_[rd] = write;
-    if (isa::is_fp(rd)) writes_[rd].cycle += fp_read_delay_;
-    writes_[0] = {};
+    writes_[0].cycle = 0;
+  }
+  // The instruction's write comes a cycle later, unless a younger one has taken its place.
+  void delay(isa::Register rd, std::uint64_t number) { writes_[rd].cycle += rd != 0 && writes_[rd].number == number; }
+
+  std::uint64_t readable(isa::Register reg) const {
+    return writes_[reg].cycle + (isa::is_fp(reg) ? fp_read_delay_ : 0);
   }
 
-  std::uint64_t readable(isa::Register reg) const { return writes_[reg].cycle; }
-
-  void wait_for(isa::Register source, Clock& clock) const { wait_for(writes_[source], 0, clock); }
+  void wait_for(isa::Register source, Clock& clock) const { wait_for(source, 0, clock); }
   void wait_for_addend(isa::Register source, Clock& clock) const {
-    wait_for(writes_[source], writes_[source].addend_lead, clock);
+    wait_for(source, writes_[source].addend_lead, clock);
+  }
+  void wait_for_branch_operand(isa::Register source, Clock& clock) const {
+    wait_for(source, writes_[source].writer == Writer::memory ? keys_.late_branches : 0, clock);
   }
 
   // For a write that comes at least `latency` cycles after its issue.
-  void wait_to_write(isa::Register rd, int latency, Clock& clock) const {
+  void wait_to_write(isa::Register rd, Writer writer, int latency, Clock& clock) const {
     const Write& older = writes_[rd];
-    if (older.cycle + fp_overwrite_delay_ < clock.cycle() || older.writer == nobody) return;
-    std::uint64_t written = older.cycle;
-    if (isa::is_fp(rd)) written += fp_overwrite_delay_ - fp_read_delay_;
-    if (policy_ == pipeline::WriteAfterWrite::wait) {
-      clock.wait({written, Cause::write_order, older.writer});
-    } else if (policy_ == pipeline::WriteAfterWrite::ordered) {
-      clock.wait({std::max<std::uint64_t>(written + 1, latency) - latency, Cause::write_order, older.writer});
+    if (keys_.write_after_write == pipeline::WriteAfterWrite::rename || rd == 0 || older.number == nobody) return;
+    std::uint64_t until = older.cycle;
+    if (older.writer == Writer::fpu && isa::is_fp(rd)) until += keys_.fp_overwrite_delay;
+    if (older.writer != Writer::alu && older.writer != writer && !isa::is_fp(rd))
+      until += keys_.integer_overwrite_delay;
+    if (keys_.write_after_write == pipeline::WriteAfterWrite::ordered) {
+      until = std::max<std::uint64_t>(until + 1, latency) - latency;
     }
+    clock.wait({until, Cause::write_order, older.number});
   }
 
  private:
-  static void wait_for(const Write& write, int lead, Clock& clock) {
-    if (write.cycle <= clock.cycle() + lead) return;
-    clock.wait({write.cycle - write.missing - lead, write.cause, write.writer});
-    clock.wait({write.cycle - lead, Cause::cache_miss, write.writer});
+  // For a value that is needed `lead` cycles after the issue.
+  void wait_for(isa::Register source, int lead, Clock& clock) const {
+    const std::uint64_t ready = readable(source);
+    if (ready <= clock.cycle() + lead) return;
+    const Write& write = writes_[source];
+    clock.wait({std::max<std::uint64_t>(ready - write.missing, lead) - lead, write.cause, write.number});
+    clock.wait({ready - lead, Cause::cache_miss, write.number});
   }
 
-  pipeline::WriteAfterWrite policy_;
-  int fp_overwrite_delay_;
+  pipeline::InOrder keys_;
   int fp_read_delay_;
-  std::array<Write, isa::register_count> writes_{};  // `cycle` here is the first in which the value can be read
+  std::array<Write, isa::register_count> writes_{};
 };
 
 }  // namespace fpusim::host

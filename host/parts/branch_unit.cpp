@@ -34,10 +34,17 @@ Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block
   const bool is_delayed = is_right && keys_.history_delay > 0;
   known_from_[counters_[Counter::branches]++ % known_from_.size()] = is_delayed ? block + keys_.history_delay + 1 : 0;
 
-  const bool in_buffer = branch.redirects && exchange_target(branch.pc, branch.pc + branch.instruction.immediate);
-  if (is_right) return branch.redirects ? count_found(in_buffer) : Steering::sequential;
-  ++counters_[Counter::branch_mispredictions];
-  return Steering::mispredicted;
+  // Where a hit is followed at once, the buffer holds only what was last predicted taken.
+  const bool predicted_taken = is_right == branch.redirects;
+  const bool belongs = keys_.hits_redirect ? predicted_taken : branch.redirects;
+  const bool in_buffer = belongs ? exchange_target(branch.pc, branch.pc + branch.instruction.immediate).has_value()
+                                 : keys_.hits_redirect && targets_.exists() && targets_.erase(branch.pc >> 1);
+  if (!is_right) {
+    ++counters_[Counter::branch_mispredictions];
+    return Steering::mispredicted;
+  }
+  if (branch.redirects) return count_found(in_buffer);
+  return in_buffer && keys_.predictor != Predictor::perfect ? Steering::from_decode : Steering::sequential;
 }
 
 std::uint64_t BranchUnit::history_known_in(std::uint64_t block) const {
@@ -54,13 +61,15 @@ Steering BranchUnit::steer_jump(const isa::Record& jump) {
   const std::uint64_t target = is_direct ? jump.pc + instruction.immediate : jump.address;
 
   const bool uses_stack = is_return && keys_.return_stack > 0;
-  const auto buffered = is_direct || keys_.indirect_targets ? exchange_target(jump.pc, target) : std::nullopt;
+  const bool uses_buffer = is_direct || (keys_.indirect_targets && !uses_stack);
+  const auto buffered = uses_buffer ? exchange_target(jump.pc, target) : std::nullopt;
   const bool is_right = is_direct || (uses_stack ? pop_return() : buffered) == target;
   if (is_link(instruction.rd)) push_return(jump.pc + isa::length_of(instruction.word));
 
   ++counters_[is_return ? Counter::returns : Counter::jumps];
-  if (keys_.predictor == Predictor::perfect || (is_right && keys_.predictor != Predictor::none)) {
-    return count_found(buffered.has_value());
+  if (keys_.predictor == Predictor::perfect) return count_found(true);
+  if (is_right && keys_.predictor != Predictor::none) {
+    return uses_stack ? Steering::from_stack : count_found(buffered.has_value());
   }
   ++counters_[is_return ? Counter::return_mispredictions : Counter::jump_mispredictions];
   return Steering::mispredicted;

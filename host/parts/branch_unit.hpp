@@ -16,6 +16,7 @@ enum class Steering : std::uint8_t {
   sequential,    // the instruction is not taken, and was not predicted to be
   from_buffer,   // the target buffer held it
   from_decode,   // it was found by decoding the fetched instruction
+  from_stack,    // the return stack held it
   mispredicted,  // only executing the instruction gives it
 };
 

@@ -17,16 +17,25 @@ class CacheTags {
   std::uint64_t line_of(std::uint64_t address) const { return address >> line_shift_; }
   bool holds(std::uint64_t address) const { return lines_.holds(line_of(address)); }
 
-  // Whether the address hits. If not, and `allocates`, its line replaces another.
-  bool touch(std::uint64_t address, bool allocates = true) {
-    if (lines_.use(line_of(address)) != nullptr) return true;
-    if (allocates) lines_.insert(line_of(address));
+  // Whether the address hits. This counts as a use of its line.
+  bool use(std::uint64_t address, bool writes = false) {
+    bool* const is_dirty = lines_.use(line_of(address));
+    if (is_dirty != nullptr) *is_dirty = *is_dirty || writes;
+    return is_dirty != nullptr;
+  }
+  // For a line that is absent. Whether the one that it replaces had been written.
+  bool fill(std::uint64_t address, bool writes = false) { return lines_.insert(line_of(address), writes); }
+
+  // Whether the address hits. If not, its line is filled.
+  bool touch(std::uint64_t address) {
+    if (use(address)) return true;
+    fill(address);
     return false;
   }
 
  private:
   int line_shift_;
-  Sets<> lines_;
+  Sets<bool> lines_;  // whether each has been written
 };
 
 }  // namespace fpusim::host

@@ -14,6 +14,7 @@ FrontEnd::FrontEnd(const Design& design, Memory& memory, Counters& counters)
       packs_(design.fetch.packs),
       taken_penalty_(design.branch.taken_penalty),
       decode_penalty_(design.branch.decode_penalty),
+      return_penalty_(design.branch.return_penalty),
       next_block_ready_(depth_),
       room_(design.fetch.queue_for(design.host)) {}
 
@@ -38,6 +39,7 @@ FrontEnd::Fetched FrontEnd::fetch(const isa::Record& record) {
     case Steering::sequential: break;
     case Steering::from_buffer: restart(next_block_ready_ + taken_penalty_, Cause::fetch); break;
     case Steering::from_decode: restart(next_block_ready_ + decode_penalty_, Cause::fetch); break;
+    case Steering::from_stack: restart(next_block_ready_ + return_penalty_, Cause::fetch); break;
     case Steering::mispredicted: fetched.marks |= marks::mispredicted; break;
   }
   return fetched;

@@ -47,6 +47,7 @@ class FrontEnd {
   bool packs_;
   int taken_penalty_;
   int decode_penalty_;
+  int return_penalty_;
 
   // These cycles are those in which a block reaches the queue.
   std::uint64_t block_ = no_block;  // the last fetched; none after a jump

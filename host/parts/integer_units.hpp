@@ -7,7 +7,14 @@
 namespace fpusim::host {
 
 int load_latency(const pipeline::Host& host, const isa::Instruction& load);
-int multiply_latency(const pipeline::Design& design, const isa::Record& multiply);
-int divide_latency(const pipeline::Design& design, const isa::Record& divide);
+
+struct IntegerTiming {
+  int latency;
+  int interval;   // cycles until the unit takes another instruction
+  bool iterates;  // in the divider, which is also the multiplier if that iterates
+};
+
+// Of an integer multiply or divide. Operands of unknown value take the longest.
+IntegerTiming multiply_or_divide_timing(const pipeline::Design& design, const isa::Record& record);
 
 }  // namespace fpusim::host

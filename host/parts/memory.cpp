@@ -29,15 +29,14 @@ Memory::Access Memory::access_cache(const isa::Record& record, std::uint64_t cyc
 
   const isa::Kind kind = record.instruction.kind;
   const bool only_writes = kind == isa::Kind::store || kind == isa::Kind::fp_store;
-  const bool allocates = !only_writes || keys_.write_allocate;
-  const bool is_held = dcache_.touch(record.address, allocates);
-  const auto refill = std::ranges::find(refills_, dcache_.line_of(record.address), &Refill::line);
+  const bool writes = only_writes || kind == isa::Kind::atomic;
   Access access{cycle, cycle, false};
-  if (refill != refills_.end()) {
-    access.line = refill->arrival;
-  } else if (!is_held) {
+  if (dcache_.use(record.address, writes)) {
+    const auto refill = std::ranges::find(refills_, dcache_.line_of(record.address), &Refill::line);
+    if (refill != refills_.end()) access.line = refill->arrival;
+  } else {
     ++counters_[Counter::dcache_misses];
-    access = allocates ? miss(record.address, cycle) : Access{cycle, cycle, true};
+    access = !only_writes || keys_.write_allocate ? miss(record.address, writes, cycle) : Access{cycle, cycle, true};
   }
   if (keys_.misses == 0) access.start = blocked_until_ = access.line;
 
@@ -47,13 +46,13 @@ Memory::Access Memory::access_cache(const isa::Record& record, std::uint64_t cyc
   return access;
 }
 
-Memory::Access Memory::miss(std::uint64_t address, std::uint64_t cycle) {
+Memory::Access Memory::miss(std::uint64_t address, bool writes, std::uint64_t cycle) {
   if (keys_.misses > 0 && std::ssize(refills_) >= keys_.misses) {
     cycle = blocked_until_ = refills_.front().arrival;
     refills_.erase(refills_.begin());
   }
   counters_[Counter::overlapped_misses] += !refills_.empty() && refills_.back().arrival > cycle;
-  return {cycle, begin_refill(address, cycle), true};
+  return {cycle, begin_refill(address, writes, cycle), true};
 }
 
 // A prefetch that finds no room for a miss is dropped. A cache that blocks has room for one.
@@ -61,12 +60,12 @@ void Memory::prefetch(std::uint64_t address, std::uint64_t cycle) {
   while (!refills_.empty() && refills_.front().arrival <= cycle) refills_.erase(refills_.begin());
   if (std::ssize(refills_) >= std::max(keys_.misses, 1) || dcache_.holds(address)) return;
   ++counters_[Counter::prefetches];
-  dcache_.touch(address);
-  begin_refill(address, cycle);
+  begin_refill(address, false, cycle);
 }
 
 // Gives the cycle of the line's arrival. Lines come over one bus, in the order asked.
-std::uint64_t Memory::begin_refill(std::uint64_t address, std::uint64_t cycle) {
+std::uint64_t Memory::begin_refill(std::uint64_t address, bool writes, std::uint64_t cycle) {
+  if (dcache_.fill(address, writes)) cycle += keys_.write_back_penalty;
   const std::uint64_t arrival = std::max(cycle + refill_latency(address), next_arrival_);
   next_arrival_ = arrival + keys_.refill_interval;
   refills_.push_back({dcache_.line_of(address), arrival});

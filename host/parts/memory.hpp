@@ -1,7 +1,7 @@
 // The L1 instruction and data caches, the L2 behind both, the lines on their way, and the prefetcher.
 //
 // A line's tag is installed when its miss begins, and an access to it waits for the rest of the miss. An access is
-// looked up by its first byte, and writing a line back takes no time.
+// looked up by its first byte.
 #pragma once
 
 #include "host/events/counters.hpp"
@@ -43,9 +43,9 @@ class Memory {
 
   int fetch_lines(std::uint64_t address, int bytes);
   Access access_cache(const isa::Record& record, std::uint64_t cycle);
-  Access miss(std::uint64_t address, std::uint64_t cycle);
+  Access miss(std::uint64_t address, bool writes, std::uint64_t cycle);
   void prefetch(std::uint64_t address, std::uint64_t cycle);
-  std::uint64_t begin_refill(std::uint64_t address, std::uint64_t cycle);
+  std::uint64_t begin_refill(std::uint64_t address, bool writes, std::uint64_t cycle);
   int refill_latency(std::uint64_t address);
 
   pipeline::Cache keys_;

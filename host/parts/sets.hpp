@@ -11,9 +11,7 @@
 
 namespace fpusim::host {
 
-struct NoValue {};
-
-template <class Value = NoValue>
+template <class Value>
 class Sets {
  public:
   // entries / ways must be a power of two, or 0 for a table that is never used.
@@ -36,11 +34,23 @@ class Sets {
     return &put_first(set, place, *place);
   }
 
-  // For a key that is absent. An empty entry is taken if the set has one.
-  void insert(std::uint64_t key, Value value = {}) {
+  // For a key that is absent. Takes an empty entry if the set has one, and gives the value that the entry held.
+  Value insert(std::uint64_t key, Value value = {}) {
     const std::span set{&entries_[first_of_set(key)], ways_};
     const bool draws = replacement_ == pipeline::Replacement::random && set.back().key != no_key;
-    put_first(set, draws ? set.begin() + random_.below(ways_) : set.end() - 1, {key, value});
+    const auto victim = draws ? set.begin() + random_.below(ways_) : set.end() - 1;
+    const Value evicted = victim->value;
+    put_first(set, victim, {key, value});
+    return evicted;
+  }
+
+  // Whether the key was there.
+  bool erase(std::uint64_t key) {
+    const std::span set{&entries_[first_of_set(key)], ways_};
+    const auto place = std::ranges::find(set, key, &Entry::key);
+    if (place == set.end()) return false;
+    *std::move(place + 1, set.end(), place) = {};
+    return true;
   }
 
  private:
@@ -48,7 +58,7 @@ class Sets {
 
   struct Entry {
     std::uint64_t key = no_key;
-    [[no_unique_address]] Value value{};
+    Value value{};
   };
 
   std::size_t first_of_set(std::uint64_t key) const { return (key & set_mask_) * ways_; }

@@ -42,6 +42,18 @@ std::optional<StoreQueue::Match> StoreQueue::match(const isa::Record& load, std:
   return std::nullopt;
 }
 
+// A store is written in its last cycle in the queue. If that is this one it slips, and so may push those behind it.
+void StoreQueue::delay_writes(std::uint64_t cycle) {
+  std::uint64_t earliest = 0;
+  for (std::size_t seen = 0, index = next_; seen < stores_.size();
+       ++seen, index = index + 1 == stores_.size() ? 0 : index + 1) {
+    Store& store = stores_[index];
+    if (store.left <= cycle || store.left == unknown) continue;
+    drained_ = store.left = std::max({store.left, earliest, cycle + 2});
+    earliest = store.left + keys_.drain_interval;
+  }
+}
+
 // Whether the blocks that the two accesses touch overlap, as far as the low bits of their addresses tell.
 bool StoreQueue::matches(const Store& store, std::uint64_t address, int bytes) const {
   const std::uint64_t within_block = keys_.match_bytes - 1;

@@ -46,10 +46,16 @@ class StoreQueue {
   // For the run's instruction `number`, a load that would issue in `cycle`.
   std::optional<Match> match(const isa::Record& load, std::uint64_t number, std::uint64_t cycle) const;
 
+  // A load has the cache in this cycle.
+  void yield_to_load(std::uint64_t cycle) {
+    if (keys_.yields_to_loads && drained_ > cycle) delay_writes(cycle);
+  }
+
   // The first cycle in which every committed store has left.
   std::uint64_t drained() const { return drained_; }
 
  private:
+  void delay_writes(std::uint64_t cycle);
   bool matches(const Store& store, std::uint64_t address, int bytes) const;
 
   pipeline::StoreBuffering keys_;

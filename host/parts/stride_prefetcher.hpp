@@ -20,7 +20,10 @@ class StridePrefetcher {
   // ahead, the nearest first.
   void observe(std::uint64_t pc, std::uint64_t address, const auto& prefetch) {
     Stream* stream = streams_.use(pc);
-    if (stream == nullptr) return streams_.insert(pc, {address, 0});
+    if (stream == nullptr) {
+      streams_.insert(pc, {address, 0});
+      return;
+    }
     const auto stride = static_cast<std::int64_t>(address - stream->address);
     const bool enters_line = (address ^ stream->address) >= static_cast<std::uint64_t>(line_bytes_);
     const bool is_steady = stride == stream->stride;

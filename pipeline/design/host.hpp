@@ -23,7 +23,9 @@ struct Host {
   int fp_load_latency = 0;    // 0 for load_latency
   int narrow_load_delay = 0;  // of a byte or a halfword
   int multiply_bits_per_cycle = 0;
+  int wide_multiply_penalty = 0;
   int divide_bits_per_cycle = 0;
+  bool zero_quotient_exits = true;
   int to_integer_delay = 0;
   int from_integer_delay = 0;
 
@@ -51,6 +53,8 @@ struct BranchPrediction {
   int return_stack = 8;
   int taken_penalty = 0;
   int decode_penalty = 1;
+  int return_penalty = 0;
+  bool hits_redirect = false;
 
   bool operator==(const BranchPrediction&) const = default;
 };
@@ -89,6 +93,7 @@ struct Cache {
   bool write_allocate = true;
   int misses = 4;  // that may overlap; with 0, a miss stops every access
   int refill_interval = 1;
+  int write_back_penalty = 0;
 
   constexpr CacheShape shape() const { return {size_kib, ways, line_bytes, replacement}; }
   constexpr int lines() const { return shape().lines(); }
@@ -116,6 +121,7 @@ struct StoreBuffering {
   int forward_delay = 0;
   int drain_latency = 1;
   int drain_interval = 1;
+  bool yields_to_loads = false;
   int match_bits = 64;
   int match_bytes = 1;
 
@@ -126,14 +132,23 @@ enum class WriteAfterWrite : std::uint8_t { rename, ordered, wait };
 // Each includes the one before.
 enum class Blocked : std::uint8_t { divider, arithmetic, fp, everything };
 
+enum class MultiplierPort : std::uint8_t { own, booked, spare };
+enum class FcsrOrder : std::uint8_t { after_results, after_drain, at_commit };
+
 struct InOrder {
   int window = 0;  // 0 for no limit
   int commit_width = 2;
   int fp_queue = 0;
   WriteAfterWrite write_after_write = WriteAfterWrite::ordered;
   int fp_overwrite_delay = 0;
+  int integer_overwrite_delay = 0;
   Blocked divide_blocks = Blocked::divider;
-  bool multiplier_shares_alu = false;
+  bool divide_waits_for_units = false;
+  MultiplierPort multiplier_port = MultiplierPort::own;
+  int late_branches = 0;
+  FcsrOrder fcsr_access = FcsrOrder::after_results;
+  int fcsr_latency = 1;
+  int fcsr_write_penalty = 0;
   int fp_write_ports = 0;  // 0 for as many as results come
   bool loads_share_ports = false;
   int replay_penalty = 0;

@@ -11,6 +11,8 @@ constexpr int most_counters = 1 << 20;
 constexpr std::array<std::string_view, 3> replacement_names{"lru", "fifo", "random"};
 constexpr std::array<std::string_view, 3> overwrite_names{"rename", "ordered", "wait"};
 constexpr std::array<std::string_view, 4> blocked_names{"divider", "arithmetic", "fp", "everything"};
+constexpr std::array<std::string_view, 3> multiplier_port_names{"own", "booked", "spare"};
+constexpr std::array<std::string_view, 3> fcsr_access_names{"after_results", "after_drain", "at_commit"};
 
 void add_core(const KeyAdder& all, const KeyAdder& add, Design& design) {
   Host& host = design.host;
@@ -25,10 +27,14 @@ void add_core(const KeyAdder& all, const KeyAdder& add, Design& design) {
       "Cycles more for an integer load of a byte or a halfword");
   all("host.multiply_latency", &host.multiply_latency, host_cycles, "Latency of an integer multiply");
   add("host.multiply_bits_per_cycle", &host.multiply_bits_per_cycle, {0, 32},
-      "If not 0, the multiplier is not pipelined, and saves a cycle for so many leading zeros of its first operand");
+      "If not 0, the multiplier iterates over its first operand, and stops when the rest of that is zero");
+  add("host.wide_multiply_penalty", &host.wide_multiply_penalty, added_cycles,
+      "Cycles more for which a multiply holds its pipeline if an operand has more than 32 bits");
   all("host.divide_latency", &host.divide_latency, host_cycles, "Latency of an integer divide, which is not pipelined");
   add("host.divide_bits_per_cycle", &host.divide_bits_per_cycle, {0, 32},
       "If not 0, an integer divide saves a cycle for so many leading zeros of its quotient");
+  add("host.zero_quotient_exits", &host.zero_quotient_exits, {},
+      "A divide that saves cycles does so for a dividend shorter than the divisor too");
   add("host.to_integer_delay", &host.to_integer_delay, added_cycles,
       "Cycles that an FPU result takes to reach an integer register");
   add("host.from_integer_delay", &host.from_integer_delay, added_cycles,
@@ -60,6 +66,10 @@ void add_front_end(const KeyAdder& add, Design& design) {
       "Cycles without a fetch after a taken branch or jump that the target buffer holds");
   add("branch.decode_penalty", &branch.decode_penalty, added_cycles,
       "Cycles without a fetch after one whose target is found by decoding it");
+  add("branch.return_penalty", &branch.return_penalty, added_cycles,
+      "Cycles without a fetch after a return that the stack predicts");
+  add("branch.hits_redirect", &branch.hits_redirect, {},
+      "A hit in the target buffer is followed before the direction is predicted, and dropped if that is not taken");
 
   Fetch& fetch = design.fetch;
   add("fetch.bytes", &fetch.bytes, {0, 64},
@@ -85,6 +95,8 @@ void add_caches(const KeyAdder& all, const KeyAdder& add, Design& design) {
   add("cache.write_allocate", &cache.write_allocate, {}, "A store that misses fetches its line");
   add("cache.misses", &cache.misses, {0, 64}, "Misses that may overlap; with 0, a miss stops the host");
   add("cache.refill_interval", &cache.refill_interval, miss_cycles, "Cycles from one line's arrival to the next");
+  add("cache.write_back_penalty", &cache.write_back_penalty, {0, max_miss_penalty},
+      "Cycles more for a miss that evicts a line which has been written");
 
   add_shape(add, "icache", design.icache, "Size of the L1 instruction cache; with 0, every fetch hits");
   add_shape(add, "l2", design.l2.shape, "Size of the L2 cache behind both; with 0, there is none");
@@ -103,6 +115,7 @@ void add_store_queue(const KeyAdder& add, StoreBuffering& queue) {
       "Cycles from a store's data being ready to the issue of a load that takes it");
   add("store_queue.drain_latency", &queue.drain_latency, added_cycles, "Cycles that a store stays after it commits");
   add("store_queue.drain_interval", &queue.drain_interval, host_cycles, "Cycles from one store's leaving to the next");
+  add("store_queue.yields_to_loads", &queue.yields_to_loads, {}, "No store leaves in a cycle in which a load issues");
   add("store_queue.match_bits", &queue.match_bits, {8, 64},
       "Low bits of an address by which a load is matched with stores; with few, some matches are false");
   add("store_queue.match_bytes", &queue.match_bytes, {1, 64},
@@ -117,11 +130,21 @@ void add_in_order(const KeyAdder& add, InOrder& core) {
   add("in_order.write_after_write", choice(&core.write_after_write, overwrite_names), {},
       "What a write does about an older one to its register: nothing, finish after it, or issue after it");
   add("in_order.fp_overwrite_delay", &core.fp_overwrite_delay, {0, 16},
-      "Cycles more that a write to an FP register waits for the older one");
+      "Cycles more that a write waits for an older FPU result");
+  add("in_order.integer_overwrite_delay", &core.integer_overwrite_delay, {0, 16},
+      "Cycles more that a write waits for an older integer load, multiply or divide, unless it is of the same kind");
   add("in_order.divide_blocks", choice(&core.divide_blocks, blocked_names), {},
       "What waits for an FP divide or square root: other divides, FP arithmetic, FP loads and stores too, or all");
-  add("in_order.multiplier_shares_alu", &core.multiplier_shares_alu, {},
-      "Integer multiplies and divides write through the ALU's port, and hold up its work");
+  add("in_order.divide_waits_for_units", &core.divide_waits_for_units, {},
+      "An FP divide or square root waits until no other unit has a result on its way");
+  add("in_order.multiplier_port", choice(&core.multiplier_port, multiplier_port_names), {},
+      "How integer multiplies and divides write: by a port of their own, by booking the ALU's, or in its spare cycles");
+  add("in_order.late_branches", &core.late_branches, {0, 16},
+      "Cycles after its issue at which a branch may still get an operand from a load");
+  add("in_order.fcsr_access", choice(&core.fcsr_access, fcsr_access_names), {},
+      "When an access to fcsr takes place: after the FPU's results, in an empty pipeline, or as it commits");
+  add("in_order.fcsr_latency", &core.fcsr_latency, {1, 16}, "Cycles from an access to fcsr to the use of what it read");
+  add("in_order.fcsr_write_penalty", &core.fcsr_write_penalty, added_cycles, "Cycles lost after a write to fcsr");
   add("in_order.fp_write_ports", &core.fp_write_ports, {0, 4},
       "FPU results that the FP registers take in a cycle; 0 for all that come");
   add("in_order.loads_share_ports", &core.loads_share_ports, {}, "FP loads need those ports too");

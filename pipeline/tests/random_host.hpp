@@ -29,7 +29,9 @@ inline void randomize_front_end(Design& design, Random& random) {
             .indirect_targets = random.one_in(2),
             .return_stack = random.pick({0, 1, 8}),
             .taken_penalty = random_cycles(random),
-            .decode_penalty = random_cycles(random)};
+            .decode_penalty = random_cycles(random),
+            .return_penalty = random_cycles(random),
+            .hits_redirect = random.one_in(3)};
   if (random.one_in(3)) branch.history_hash_bits = random.between(1, std::min(branch.history_bits, 20));
   design.fetch = {random.pick({0, 4, 16, 64}), random.pick({0, 1, 3, 256}), random.percent(70)};
 }
@@ -46,6 +48,7 @@ inline void randomize_memory(Design& design, Random& random) {
   cache.write_allocate = random.one_in(2);
   cache.misses = random.pick({0, 1, 4, 64});
   cache.refill_interval = random.pick({1, 8, 40});
+  cache.write_back_penalty = random.pick({0, 16});
   design.prefetch = {random.pick({0, 1, 8}), random.between(1, 6)};
   design.store_queue = {.entries = random.pick({1, 2, 8, 128}),
                         .late_data = random.one_in(2),
@@ -53,6 +56,7 @@ inline void randomize_memory(Design& design, Random& random) {
                         .forward_delay = random_cycles(random),
                         .drain_latency = random_cycles(random),
                         .drain_interval = random.between(1, 3),
+                        .yields_to_loads = random.one_in(2),
                         .match_bits = random.pick({8, 12, 64}),
                         .match_bytes = random.pick({1, 8, 64})};
 }
@@ -63,8 +67,14 @@ inline void randomize_in_order(InOrder& core, Random& random) {
           .fp_queue = random.pick({0, 0, 1, 4, 64}),
           .write_after_write = random_choice(random, WriteAfterWrite::wait),
           .fp_overwrite_delay = random_cycles(random, 16),
+          .integer_overwrite_delay = random_cycles(random, 16),
           .divide_blocks = random_choice(random, Blocked::everything),
-          .multiplier_shares_alu = random.one_in(3),
+          .divide_waits_for_units = random.one_in(3),
+          .multiplier_port = random_choice(random, MultiplierPort::spare),
+          .late_branches = random_cycles(random, 16),
+          .fcsr_access = random_choice(random, FcsrOrder::at_commit),
+          .fcsr_latency = random.between(1, 3),
+          .fcsr_write_penalty = random_cycles(random),
           .fp_write_ports = random.between(0, 2),
           .loads_share_ports = random.one_in(2),
           .replay_penalty = random.pick({0, 0, 1, 5})};
@@ -80,6 +90,8 @@ inline Design random_design(Random& random, HostKind kind) {
   host.narrow_load_delay = random_cycles(random);
   host.multiply_bits_per_cycle = random.pick({0, 0, 8, 32});
   host.divide_bits_per_cycle = random.pick({0, 1, 2});
+  host.wide_multiply_penalty = random_cycles(random);
+  host.zero_quotient_exits = random.one_in(2);
   host.to_integer_delay = random_cycles(random);
   host.from_integer_delay = random_cycles(random);
   design.fpu.issue_ports = random.between(0, max_issue_ports);

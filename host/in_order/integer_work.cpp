@@ -1,0 +1,73 @@
+// The in-order host's ALU, branch unit, multiplier and divider.
+#include "host/in_order/in_order_host.hpp"
+#include "host/parts/integer_units.hpp"
+
+namespace fpusim::host {
+
+using pipeline::MultiplierPort;
+
+InOrderHost::Execution InOrderHost::execute_in_alu(const isa::Instruction& instruction, Clock& clock) {
+  if (instruction.kind != isa::Kind::branch) {
+    registers_.wait_for(instruction.rs1, clock);
+    registers_.wait_for(instruction.rs2, clock);
+  }
+  registers_.wait_to_write(instruction.rd, Writer::alu, 1, clock);
+  clock.wait(alu_);
+  alu_ports_.wait_for(1, 0, clock);
+  const Execution execution{clock.cycle()};
+  alu_ports_.book(execution.done, number_);
+  registers_.note(instruction.rd, {execution.done, number_});
+  return execution;
+}
+
+InOrderHost::Execution InOrderHost::branch(const isa::Instruction& instruction, Clock& clock) {
+  registers_.wait_for_branch_operand(instruction.rs1, clock);
+  registers_.wait_for_branch_operand(instruction.rs2, clock);
+  clock.wait(branch_unit_);
+  const std::uint64_t issued = execute_in_alu(instruction, clock).start;
+  if (instruction.kind == isa::Kind::jump) {
+    branch_unit_ = {issued + 1, Cause::unit_busy, number_};
+    return {issued};
+  }
+  const std::uint64_t resolved =
+      std::max({issued, registers_.readable(instruction.rs1), registers_.readable(instruction.rs2)});
+  branch_unit_ = {resolved + 1, Cause::unit_busy, number_};
+  return {issued, static_cast<int>(resolved + 1 - issued)};
+}
+
+InOrderHost::Execution InOrderHost::multiply_or_divide(const isa::Record& record, Clock& clock) {
+  const isa::Instruction& instruction = record.instruction;
+  const auto [latency, interval, iterates] = multiply_or_divide_timing(design_, record);
+  registers_.wait_for(instruction.rs1, clock);
+  registers_.wait_for(instruction.rs2, clock);
+  if (clock.cycle() == last_multiply_) clock.wait({last_multiply_ + 1, Cause::integer_dependency});
+  if (iterates) clock.wait(divider_);
+  clock.wait(alu_);
+  registers_.wait_to_write(instruction.rd, Writer::multiplier, latency, clock);
+  alu_ports_.wait_for(latency, 0, clock);
+
+  const Execution execution{clock.cycle(), latency, interval};
+  last_multiply_ = execution.start;
+  alu_ports_.book(execution.done, number_);
+  registers_.note(instruction.rd, {execution.done, number_, Writer::multiplier});
+  if (!iterates) {
+    if (interval > 1) pipeline_ = {execution.start + interval, Cause::integer_dependency, number_};
+    return execution;
+  }
+  divider_ = {execution.done, Cause::integer_dependency, number_};
+  if (keys_.multiplier_port == MultiplierPort::booked) alu_ = divider_;
+  if (keys_.multiplier_port == MultiplierPort::spare) {
+    // Other instructions write in the stage after a load's data has come.
+    const int stages = design_.host.load_latency + 1;
+    spare_write_ = {execution.start + std::max(latency - stages, 1), instruction.rd, number_};
+  }
+  return execution;
+}
+
+void InOrderHost::delay_spare_write() {
+  ++spare_write_.slot;
+  ++divider_.until;
+  registers_.delay(spare_write_.rd, spare_write_.number);
+}
+
+}  // namespace fpusim::host

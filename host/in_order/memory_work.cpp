@@ -1,0 +1,92 @@
+// Loads and stores on the in-order host. Behind an FP queue, an FP access goes to the cache at its issue, and only its
+// use of a register waits in the queue.
+#include "host/in_order/in_order_host.hpp"
+#include "host/parts/integer_units.hpp"
+
+namespace fpusim::host {
+
+Memory::Access InOrderHost::access_cache(const isa::Record& record, Clock& clock) {
+  const Memory::Access access = memory_.access(record, clock.cycle());
+  clock.wait({access.start, Cause::cache_miss});
+  memory_unit_ = {access.start + 1, Cause::unit_busy, number_};
+  return access;
+}
+
+InOrderHost::Execution InOrderHost::load(const isa::Record& record, Clock& clock) {
+  const isa::Instruction& instruction = record.instruction;
+  const bool is_fp = instruction.kind == isa::Kind::fp_load;
+  const bool is_queued = is_fp && fp_queue_.exists();
+  const bool needs_port = is_fp && keys_.loads_share_ports;
+  const int latency = load_latency(design_.host, instruction);
+  const int replay_penalty = keys_.replay_penalty;
+  const auto wait_for_register = [&](Clock& waiting) {
+    registers_.wait_to_write(instruction.rd, Writer::memory, latency, waiting);
+    if (is_fp) wait_for_fp_divide(pipeline::Blocked::fp, waiting);
+    if (needs_port) fp_ports_.wait_for(latency, replay_penalty, waiting);
+  };
+  registers_.wait_for(instruction.rs1, clock);
+  registers_.wait_for(instruction.rs2, clock);  // of an atomic
+  clock.wait(memory_unit_);
+  if (is_queued) clock.wait(fp_queue_.room());
+  if (!is_queued) wait_for_register(clock);
+
+  ++counters_[Counter::loads];
+  const std::optional<StoreQueue::Match> match = stores_.match(record, number_, clock.cycle());
+  const Hold older_store = match ? Hold{match->until, Cause::memory_order, match->number} : Hold{};
+  if (match) ++counters_[match->forwards ? Counter::forwarded_loads : Counter::blocked_loads];
+  if (replay_penalty != 0) clock.retry(older_store, replay_penalty);
+  const Memory::Access access = access_cache(record, clock);
+  stores_.yield_to_load(access.start);
+  // Without a replay, the load waits for the store within the memory unit, and holds up only other accesses.
+  if (older_store.until > access.start) memory_unit_ = {older_store.until + 1, Cause::memory_order, match->number};
+
+  std::uint64_t unmissed = std::max(access.start, older_store.until);
+  if (is_queued) {
+    Clock queued = fp_queue_.enter(clock.cycle());
+    wait_for_register(queued);
+    fp_queue_.leave(queued);
+    unmissed = std::max(unmissed, queued.cycle());
+  }
+  if (needs_port) fp_ports_.book(unmissed + latency, number_);
+  const bool forwards = match && match->forwards;
+  const std::uint64_t begun = forwards ? unmissed : std::max(unmissed, access.line);
+  const auto marks = static_cast<Marks>((access.missed ? marks::dcache_miss : 0) | (forwards ? marks::forwarded : 0));
+  const Execution execution{access.start, static_cast<int>(begun + latency - access.start), 1, Unit::none, marks};
+  const Cause cause = older_store.until > access.start ? Cause::memory_order : Cause::load_use;
+  registers_.note(instruction.rd,
+                  {execution.done, number_, Writer::memory, cause, 0, saturated_latency(begun - unmissed)});
+  return execution;
+}
+
+InOrderHost::Execution InOrderHost::store(const isa::Record& record, Clock& clock) {
+  const isa::Instruction& instruction = record.instruction;
+  const bool is_fp = instruction.kind == isa::Kind::fp_store;
+  const bool is_queued = is_fp && fp_queue_.exists();
+  const auto wait_for_data = [&](Clock& waiting) {
+    if (!design_.store_queue.late_data) registers_.wait_for(instruction.rs2, waiting);
+    if (is_fp) wait_for_fp_divide(pipeline::Blocked::fp, waiting);
+  };
+  registers_.wait_for(instruction.rs1, clock);
+  clock.wait(memory_unit_);
+  if (is_queued) clock.wait(fp_queue_.room());
+  if (!is_queued) wait_for_data(clock);
+  clock.wait({stores_.oldest().left, Cause::store_queue_full, stores_.oldest().number});
+  const Memory::Access access = access_cache(record, clock);
+
+  std::uint64_t data = std::max(access.start, registers_.readable(instruction.rs2));
+  if (is_queued) {
+    Clock queued = fp_queue_.enter(clock.cycle());
+    wait_for_data(queued);
+    fp_queue_.leave(queued);
+    data = std::max(data, queued.cycle());
+  }
+  if (is_fp) cluster_.read(number_, data);
+  stores_.add(record, number_).data = data;
+  store_line_ = access.line;
+  ++counters_[Counter::stores];
+  counters_[Counter::late_stores] += data > access.start;
+  return {access.start, static_cast<int>(data + 1 - access.start), 1, Unit::none,
+          access.missed ? marks::dcache_miss : Marks{}};
+}
+
+}  // namespace fpusim::host
