@@ -4,6 +4,7 @@
 #include "host/engines/engines.hpp"
 #include "host/engines/fast_engine.hpp"
 #include "host/in_order/in_order_host.hpp"
+#include "host/out_of_order/out_of_order_host.hpp"
 
 namespace fpusim::host {
 namespace {
@@ -24,6 +25,9 @@ class HostOnRules final : public Timer {
 }  // namespace
 
 std::unique_ptr<Timer> make_host(const Design& design, Details details, ClusterPort& cluster) {
+  if (design.host.kind == pipeline::HostKind::out_of_order) {
+    return std::make_unique<OutOfOrderHost>(design, details, cluster);
+  }
   return std::make_unique<InOrderHost>(design, details, cluster);
 }
 

@@ -24,6 +24,13 @@ void StoreQueue::commit(std::uint64_t cycle, std::uint64_t line) {
   store.left = drained_ = std::max(writable + keys_.drain_latency, drained_ + keys_.drain_interval);
 }
 
+void StoreQueue::squash() {
+  for (Store& store : stores_) {
+    if (store.left == unknown) store = {};
+  }
+  next_ = next_to_commit_;
+}
+
 std::optional<StoreQueue::Match> StoreQueue::match(const isa::Record& load, std::uint64_t number,
                                                    std::uint64_t cycle) const {
   if (load.address == 0) return std::nullopt;  // from a log that shows no addresses

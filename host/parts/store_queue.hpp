@@ -42,6 +42,8 @@ class StoreQueue {
   Store& add(const isa::Record& record, std::uint64_t number);
   // The oldest store that has not committed does so, with its data known. Its line is in the cache from `line`.
   void commit(std::uint64_t cycle, std::uint64_t line);
+  // Drops the stores that have not committed.
+  void squash();
 
   // For the run's instruction `number`, a load that would issue in `cycle`.
   std::optional<Match> match(const isa::Record& load, std::uint64_t number, std::uint64_t cycle) const;

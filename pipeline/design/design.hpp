@@ -9,6 +9,7 @@
 #include "isa/architecture.hpp"
 #include "pipeline/design/host.hpp"
 #include "pipeline/design/operations.hpp"
+#include "pipeline/design/out_of_order.hpp"
 
 namespace fpusim::pipeline {
 
@@ -90,6 +91,7 @@ struct Design {
   Prefetch prefetch;
   StoreBuffering store_queue;
   InOrder in_order;
+  OutOfOrder out_of_order;
 
   constexpr const PipelinedUnit& pipelined(Unit unit) const;  // any unit but div
   constexpr int count(Unit unit) const { return unit == Unit::div ? div.count : pipelined(unit).count; }

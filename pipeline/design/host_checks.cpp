@@ -113,6 +113,7 @@ std::optional<Impossibility> find_impossible_host(const Design& design) {
   if (Objection objection = check_shape(design.icache, "icache")) return objection;
   if (Objection objection = check_shape(design.l2.shape, "l2")) return objection;
   if (Objection objection = check_second_level(design)) return objection;
+  if (Objection objection = find_impossible_out_of_order(design)) return objection;
   return check_front_end(design);
 }
 
@@ -137,6 +138,8 @@ std::string why_host_ignores(const Design& design, std::string_view key) {
       {section == "prefetch" && design.cache.size_kib == 0, "cache.size_kib is 0"},
       {key == "prefetch.distance" && design.prefetch.streams == 0, "prefetch.streams is 0"},
       {key == "store_queue.forward_delay" && !design.store_queue.forwarding, "store_queue.forwarding is false"},
+      {key == "out_of_order.dependence_entries" && design.out_of_order.load_speculation != LoadSpeculation::predicted,
+       "out_of_order.load_speculation is not predicted"},
       {key == "in_order.commit_width" && design.in_order.window == 0, "in_order.window is 0"},
       {key == "in_order.loads_share_ports" && design.in_order.fp_write_ports == 0, "in_order.fp_write_ports is 0"},
       {key == "in_order.fp_overwrite_delay" && design.in_order.write_after_write == WriteAfterWrite::rename,

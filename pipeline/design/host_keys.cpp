@@ -162,6 +162,7 @@ void add_host_keys(std::vector<Key>& keys, Design& design) {
   add_caches(on_all, on_cores, design);
   add_store_queue(on_cores, design.store_queue);
   add_in_order({keys, Scope::in_order_host}, design.in_order);
+  add_out_of_order_keys({keys, Scope::out_of_order_host}, design.out_of_order);
 }
 
 }  // namespace fpusim::pipeline

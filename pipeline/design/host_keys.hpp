@@ -15,7 +15,9 @@ constexpr std::string_view name_of(HostKind kind) {
 }
 
 void add_host_keys(std::vector<Key>& keys, Design& design);
+void add_out_of_order_keys(const KeyAdder& add, OutOfOrder& core);
 std::optional<Impossibility> find_impossible_host(const Design& design);
+std::optional<Impossibility> find_impossible_out_of_order(const Design& design);
 // Why a key of the host makes no difference to this design. Empty if it does make one.
 std::string why_host_ignores(const Design& design, std::string_view key);
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -62,7 +62,8 @@ std::vector<std::string> list_from(const toml::node& node, const std::string& na
 }
 
 void set_words(const Words& words, const toml::node& node, const std::string& name) {
-  const auto text = node.value_exact<std::string>();
+  auto text = node.value_exact<std::string>();
+  if (node.is_homogeneous(toml::node_type::string)) text = fmt::to_string(fmt::join(list_from(node, name), ","));
   if (text && words.set(*text)) return;
   throw InputError(fmt::format("{} must be {}{}", name, words.allowed, text ? ", not '" + printable(*text) + "'" : ""));
 }

@@ -1,0 +1,39 @@
+#include "host/out_of_order/in_flight.hpp"
+
+namespace fpusim::host {
+
+Plan plan_for(const isa::Instruction& instruction, bool splits_conversions) {
+  using enum isa::Kind;
+  const auto arithmetic = [](Work work) { return Plan{1, {work}, true}; };
+  const bool to_integer = !isa::is_fp(instruction.rd);
+  const bool from_integer = !isa::is_fp(instruction.rs1);
+  switch (instruction.kind) {
+    case alu: return arithmetic(Work::alu);
+    case multiply: return arithmetic(Work::multiply);
+    case divide: return arithmetic(Work::divide);
+    case branch:
+    case jump: return {1, {Work::branch}};
+    case load:
+    case fp_load: return {1, {Work::load}};
+    case store:
+    case fp_store: return {1, {Work::store}};
+    case fp_add: return arithmetic(Work::fp_add);
+    case fp_multiply:
+    case fp_multiply_add: return arithmetic(Work::fp_multiply);
+    case fp_divide:
+    case fp_square_root: return arithmetic(Work::fp_divide);
+    case fp_misc: return arithmetic(from_integer ? Work::fp_move : Work::fp_misc);
+    case fp_convert:
+      if (splits_conversions && from_integer) return {2, {Work::fp_move, Work::fp_convert}};
+      if (splits_conversions && to_integer) return {2, {Work::fp_convert, Work::fp_misc}};
+      return arithmetic(Work::fp_convert);
+    case atomic:
+    case system:
+    case read_cycle:
+    case fp_csr:
+    case fp_illegal: break;
+  }
+  return {};
+}
+
+}  // namespace fpusim::host

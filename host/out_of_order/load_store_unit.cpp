@@ -1,0 +1,180 @@
+#include "host/out_of_order/load_store_unit.hpp"
+
+#include "host/parts/integer_units.hpp"
+
+namespace fpusim::host {
+namespace {
+
+using pipeline::LoadSpeculation;
+using Outcome = Attempt::Outcome;
+
+bool share_bytes(const isa::Record& a, const isa::Record& b) {
+  constexpr std::uint64_t widest = 16;
+  if (a.address - b.address + widest > 2 * widest) return false;
+  return a.address - b.address < static_cast<std::uint64_t>(bytes_accessed(b.instruction)) ||
+         b.address - a.address < static_cast<std::uint64_t>(bytes_accessed(a.instruction));
+}
+
+}  // namespace
+
+LoadStoreUnit::LoadStoreUnit(const Design& design, const pipeline::OutOfOrder& core, ReorderBuffer& window,
+                             Memory& memory, Counters& counters)
+    : host_(design.host),
+      core_(core),
+      depth_(std::max(host_.load_latency, host_.fp_load_latency)),
+      window_(window),
+      memory_(memory),
+      counters_(counters),
+      store_queue_(design.store_queue),
+      predictor_(core.dependence_entries),
+      loads_(std::bit_ceil(static_cast<unsigned>(core.reorder_buffer))) {}
+
+void LoadStoreUnit::dispatch(InFlight& op) {
+  op.access = {.older_loads = dispatched_loads_};
+  if (op.work() == Work::store) {
+    stores_.push_back(op.number);
+    return;
+  }
+  load_at(dispatched_loads_++) = op.number;
+  if (core_.load_speculation == LoadSpeculation::predicted) predict_dependence(op);
+}
+
+void LoadStoreUnit::predict_dependence(InFlight& load) {
+  const std::optional<std::uint64_t> store_pc = predictor_.store_for(load.record->pc);
+  if (!store_pc) return;
+  const auto is_paired = [&](std::uint64_t store) { return window_[store].record->pc == *store_pc; };
+  const auto store = std::find_if(stores_.rbegin(), stores_.rend(), is_paired);
+  if (store == stores_.rend()) return;
+  load.access.awaited_store = *store;
+  predictor_.note_wait(load.record->pc, share_bytes(*load.record, *window_[*store].record));
+}
+
+void LoadStoreUnit::supply_data(InFlight& store, std::uint64_t cycle) {
+  store.access.data = cycle;
+  if (store.access.has_issued) store.access.entry->data = std::max(cycle, store.issue.cycle);
+}
+
+Attempt LoadStoreUnit::issue_store(InFlight& store, std::uint64_t cycle) {
+  while (store.access.entry == nullptr) {
+    const StoreQueue::Store& oldest = store_queue_.oldest();
+    if (oldest.left > cycle) {
+      store.blocked = {.cause = Cause::store_queue_full, .producer = oldest.number};
+      return {Outcome::refused, oldest.left == not_yet ? 0 : oldest.left};
+    }
+    InFlight& next = window_[stores_[queued_stores_++]];
+    next.access.entry = &store_queue_.add(*next.record, next.number);
+  }
+
+  const Memory::Access access = memory_.access(*store.record, cycle);
+  store.issue = {cycle, 1, 1, Unit::none, 0, access.missed ? marks::dcache_miss : Marks{}};
+  store.access.has_issued = true;
+  store.access.line = access.line;
+  supply_data(store, store.access.data);
+  store.result.readable = {access.start + depth_, Cause::cache_miss};
+  store.least_latency = static_cast<std::uint8_t>(depth_);
+  store.completes = store.finishes = access.start + depth_;
+  check_younger_loads(store);
+  return {};
+}
+
+// A load learns that an older store is not ready only in its pipe. It then waits for the store, and issues again.
+Attempt LoadStoreUnit::issue_load(InFlight& load, std::uint64_t cycle) {
+  if (load.access.older_loads - committed_loads_ >= static_cast<std::uint64_t>(core_.load_queue)) {
+    load.blocked = {.cause = Cause::window_full};
+    return {Outcome::refused};
+  }
+  if (const std::uint64_t store = unissued_store_before(load); store != nobody) {
+    load.blocked = {.cause = Cause::memory_order, .producer = store};
+    return {Outcome::refused};
+  }
+
+  const std::optional<StoreQueue::Match> older = match(load, cycle);
+  const std::uint64_t until = older ? older->until : 0;
+  const std::uint64_t replay = until == not_yet ? 0 : std::max(until + core_.replay_delay, cycle);
+  if (load.access.is_parked) {
+    load.access.is_parked = until == not_yet;
+    if (replay != cycle) return {Outcome::refused, replay};
+  }
+
+  load.access.has_issued = true;
+  issued_loads_end_ = std::max(issued_loads_end_, load.access.older_loads + 1);
+  if (core_.ordered_loads) check_younger_loads(load);
+  if (until <= cycle + core_.forward_lead) {
+    read(load, cycle, older && older->forwards);
+    return {};
+  }
+  load.blocked = {.cause = Cause::memory_order, .producer = older->number};
+  load.access.is_parked = until == not_yet;
+  load.access.was_blocked = load.access.was_blocked || !older->forwards;
+  return {Outcome::replayed, replay};
+}
+
+// A store that the load may not pass, and whose address is unknown; or nobody.
+std::uint64_t LoadStoreUnit::unissued_store_before(const InFlight& load) {
+  const auto is_unissued = [&](std::uint64_t store) {
+    return window_.holds(store) && !window_[store].access.has_issued;
+  };
+  if (core_.load_speculation != LoadSpeculation::never) {
+    return is_unissued(load.access.awaited_store) ? load.access.awaited_store : nobody;
+  }
+  const auto store = std::ranges::find_if(stores_, is_unissued);
+  return store != stores_.end() && *store < load.number ? *store : nobody;
+}
+
+// A store whose address is unknown cannot be matched: it will find the load when it issues.
+std::optional<StoreQueue::Match> LoadStoreUnit::match(const InFlight& load, std::uint64_t cycle) {
+  for (std::uint64_t before = load.number;;) {
+    const std::optional<StoreQueue::Match> older = store_queue_.match(*load.record, before, cycle);
+    if (!older || !window_.holds(older->number) || window_[older->number].access.has_issued) return older;
+    if (older->number == 0) return std::nullopt;
+    before = older->number - 1;
+  }
+}
+
+void LoadStoreUnit::read(InFlight& load, std::uint64_t cycle, bool forwards) {
+  const Memory::Access access = memory_.access(*load.record, cycle);
+  const std::uint64_t begun = forwards ? access.start : access.line;
+  const std::uint64_t written = begun + load_latency(host_, load.instruction());
+  const auto marks = static_cast<Marks>((access.missed ? marks::dcache_miss : 0) | (forwards ? marks::forwarded : 0));
+  load.issue = {cycle, saturated_latency(written - cycle), 1, Unit::none, 0, marks};
+  load.result.readable = {written, begun > cycle ? Cause::cache_miss : Cause::load_use};
+  load.finishes = std::max(written, access.start + depth_);
+  load.completes = core_.early_commit ? access.start + depth_ : load.finishes;
+}
+
+// A younger load of the same bytes that has issued already may have read a stale value.
+void LoadStoreUnit::check_younger_loads(InFlight& op) {
+  const bool is_store = op.work() == Work::store;
+  for (std::uint64_t place = op.access.older_loads + !is_store; place < issued_loads_end_; ++place) {
+    const InFlight& load = window_[load_at(place)];
+    if (!load.access.has_issued || !share_bytes(*load.record, *op.record)) continue;
+    op.flushes = true;
+    if (is_store) predictor_.note_violation(load.record->pc, op.record->pc);
+    return;
+  }
+}
+
+void LoadStoreUnit::commit(const InFlight& op, std::uint64_t cycle) {
+  counters_[Counter::order_violations] += op.flushes;
+  if (op.work() == Work::load) {
+    ++committed_loads_;
+    ++counters_[Counter::loads];
+    counters_[Counter::forwarded_loads] += (op.issue.marks & marks::forwarded) != 0;
+    counters_[Counter::blocked_loads] += op.access.was_blocked;
+    return;
+  }
+  stores_.pop_front();
+  --queued_stores_;
+  store_queue_.commit(cycle, op.access.line);
+  ++counters_[Counter::stores];
+  counters_[Counter::late_stores] += op.access.data > op.issue.cycle;
+}
+
+void LoadStoreUnit::squash() {
+  issued_loads_end_ = dispatched_loads_ = committed_loads_;
+  stores_.clear();
+  queued_stores_ = 0;
+  store_queue_.squash();
+}
+
+}  // namespace fpusim::host

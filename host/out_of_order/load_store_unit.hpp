@@ -1,0 +1,59 @@
+// Loads and stores out of order: their queues, forwarding, and the checks that find a load which ran too early.
+//
+// Entries of both queues are given in program order, and an access that has none yet waits in its issue queue.
+#pragma once
+
+#include <deque>
+
+#include "host/out_of_order/dependence_predictor.hpp"
+#include "host/out_of_order/issue_queues.hpp"
+#include "host/parts/memory.hpp"
+
+namespace fpusim::host {
+
+class LoadStoreUnit {
+ public:
+  LoadStoreUnit(const Design& design, const pipeline::OutOfOrder& core, ReorderBuffer& window, Memory& memory,
+                Counters& counters);
+
+  void dispatch(InFlight& op);
+  static void supply_data(InFlight& store, std::uint64_t cycle);
+
+  // If the access issues, these fill in its issue, its completion and a load's result.
+  Attempt issue_load(InFlight& load, std::uint64_t cycle);
+  Attempt issue_store(InFlight& store, std::uint64_t cycle);
+
+  void commit(const InFlight& op, std::uint64_t cycle);
+  void squash();
+
+  // The first cycle in which every committed store has been written to the cache.
+  std::uint64_t drained() const { return store_queue_.drained(); }
+
+ private:
+  std::uint64_t& load_at(std::uint64_t older_loads) { return loads_[older_loads & (loads_.size() - 1)]; }
+  void predict_dependence(InFlight& load);
+  std::uint64_t unissued_store_before(const InFlight& load);
+  std::optional<StoreQueue::Match> match(const InFlight& load, std::uint64_t cycle);
+  void read(InFlight& load, std::uint64_t cycle, bool forwards);
+  void check_younger_loads(InFlight& op);
+
+  pipeline::Host host_;
+  pipeline::OutOfOrder core_;
+  int depth_;  // cycles from an access's issue to the end of its checks
+  ReorderBuffer& window_;
+  Memory& memory_;
+  Counters& counters_;
+  StoreQueue store_queue_;
+  DependencePredictor predictor_;
+
+  std::vector<std::uint64_t> loads_;  // a ring of the numbers of the dispatched loads
+  // Counts of the run's loads.
+  std::uint64_t committed_loads_ = 0;
+  std::uint64_t dispatched_loads_ = 0;
+  std::uint64_t issued_loads_end_ = 0;  // up to the youngest that has issued
+
+  std::deque<std::uint64_t> stores_;  // the numbers of the dispatched stores
+  std::size_t queued_stores_ = 0;     // those of them that have an entry of the store queue
+};
+
+}  // namespace fpusim::host
