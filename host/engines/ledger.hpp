@@ -3,7 +3,7 @@
 
 #include <bit>
 
-#include "host/events/mismatch.hpp"
+#include "host/engines/dataflow.hpp"
 #include "host/simple/hooks.hpp"
 
 namespace fpusim::host {
@@ -11,11 +11,7 @@ namespace fpusim::host {
 class Ledger final : public Monitor {
  public:
   using Entry = NumberedRecord;
-
-  struct Counts {
-    std::uint64_t checked = 0;
-    std::uint64_t unchecked = 0;
-  };
+  using Counts = ResultCounts;
 
   explicit Ledger(const Design& design) : divider_(design.div), shared_ports_(design.shared_ports()) {}
 

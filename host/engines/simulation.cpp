@@ -1,6 +1,7 @@
 #include "host/engines/simulation.hpp"
 
 #include "host/engines/engines.hpp"
+#include "host/engines/pinned_cluster.hpp"
 
 namespace fpusim::host {
 
@@ -36,6 +37,9 @@ std::uint64_t Simulation::run() {
 }
 
 std::uint64_t run_systemc(const Design& design, isa::Source& source, Observers observers) {
+  if (design.host.kind != pipeline::HostKind::simple) {
+    return std::make_unique<PinnedCluster>(design)->run(source, observers);
+  }
   return std::make_unique<Simulation>(design, source, observers)->run();
 }
 

@@ -7,13 +7,27 @@
 namespace fpusim::testbench {
 namespace {
 
-host::Mismatch disagreement(const char* field, std::string model, std::string fast) {
-  return {"timing", field, {"model", std::move(model)}, {"fast engine", std::move(fast)}};
+host::Mismatch disagreement(std::string_view field, std::string model, std::string fast) {
+  return {"timing", std::string{field}, {"model", std::move(model)}, {"fast engine", std::move(fast)}};
 }
 
 std::string text(const host::Issue& issue) {
-  return fmt::format("cycle {}, slot {}, latency {}, interval {}", issue.cycle, issue.slot, issue.latency,
-                     issue.interval);
+  return fmt::format("cycle {}, slot {}, latency {}, interval {}, marks {}", issue.cycle, issue.slot, issue.latency,
+                     issue.interval, issue.marks);
+}
+
+std::string text(const host::StageTimes& times) {
+  return fmt::format("fetch {}, dispatch {}, commit {}", times.fetch, times.dispatch, times.commit);
+}
+
+// Takes the fast engine's next event, which must be this one.
+template <class Event>
+std::optional<host::Mismatch> take_same(const char* field, const Event& event, std::deque<Event>& fast) {
+  if (fast.empty() || event != fast.front()) {
+    return disagreement(field, text(event), fast.empty() ? "none" : text(fast.front()));
+  }
+  fast.pop_front();
+  return std::nullopt;
 }
 
 }  // namespace
@@ -33,6 +47,8 @@ isa::Batch FastCheck::next(std::uint64_t cycle) {
   const isa::Batch batch = source_.next(cycle);
   const host::Events events = engine_->time(batch);
   issues_.insert(issues_.end(), events.issues.begin(), events.issues.end());
+  times_.insert(times_.end(), events.times.begin(), events.times.end());
+  if (events.counters != nullptr) fast_counters_ = *events.counters;
   for (const host::Stall& stall : events.stalls) {
     stalls_.push_back({timed_ + stall.instruction, stall.cycles, stall.cause, stall.producer_distance});
   }
@@ -41,15 +57,20 @@ isa::Batch FastCheck::next(std::uint64_t cycle) {
   return batch;
 }
 
-void FastCheck::observe(const host::Events& events) {
-  for (std::size_t i = 0; i < events.issues.size() && observed_ + i < limit_; ++i, issues_.pop_front()) {
-    if (events.issues[i] == issues_.front()) continue;
-    host::Mismatch mismatch = disagreement("issue", text(events.issues[i]), text(issues_.front()));
-    mismatch.cycle = events.issues[i].cycle;
-    mismatch.record = events.records[i];
-    mismatch.instruction_number = observed_ + i;
-    throw mismatch;
+void FastCheck::compare_issues(const host::Events& events) {
+  for (std::size_t i = 0; i < events.issues.size() && observed_ + i < limit_; ++i) {
+    std::optional<host::Mismatch> mismatch = take_same("issue", events.issues[i], issues_);
+    if (!mismatch && details_.times) mismatch = take_same("stage times", events.times[i], times_);
+    if (!mismatch) continue;
+    mismatch->cycle = events.issues[i].cycle;
+    const host::NumberedRecord culprit{events.records[i], observed_ + i};
+    throw blame(*mismatch, &culprit);
   }
+}
+
+void FastCheck::observe(const host::Events& events) {
+  compare_issues(events);
+  if (events.counters != nullptr) observed_counters_ = *events.counters;
   for (const host::Stall& event : events.stalls) {
     if (event.cause == host::Cause::back_pressure) {
       frozen_ += event.cycles;
@@ -71,6 +92,12 @@ void FastCheck::finish(std::uint64_t cycles) const {
   }
   if (timed_ <= limit_ && cycles - frozen_ != engine_->cycles()) {
     throw disagreement("cycles", std::to_string(cycles - frozen_), std::to_string(engine_->cycles()));
+  }
+  for (int counter = 0; counter < host::counter_count; ++counter) {
+    const std::uint64_t observed = observed_counters_.values[counter];
+    const std::uint64_t fast = fast_counters_.values[counter];
+    if (observed == fast) continue;
+    throw disagreement(host::counter_names[counter], std::to_string(observed), std::to_string(fast));
   }
 }
 

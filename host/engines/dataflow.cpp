@@ -1,0 +1,174 @@
+#include "host/engines/dataflow.hpp"
+
+#include <fmt/format.h>
+
+#include "pipeline/stages/request.hpp"
+#include "pipeline/timing/rules.hpp"
+
+namespace fpusim::host {
+namespace {
+
+isa::Register source_of(const isa::Instruction& instruction, int index) {
+  return std::array{instruction.rs1, instruction.rs2, instruction.rs3}[index];
+}
+
+isa::FcsrAccess fcsr_access_of(const isa::Record& record, std::uint8_t fcsr) {
+  const auto rs1 = record.instruction.rs1 == 0 ? 0 : static_cast<std::uint64_t>(record.operands[0]);
+  return isa::access_fcsr(record.instruction.word, rs1, fcsr);
+}
+
+bool reads_frm(const isa::Instruction& instruction) {
+  return pipeline::rounding_of(instruction, isa::dynamic_rounding) == isa::dynamic_rounding;
+}
+
+}  // namespace
+
+Mismatch used_too_soon(const char* what, std::optional<std::uint64_t> readable, std::uint64_t used,
+                       const NumberedRecord& user) {
+  return blame({"operands",
+                what,
+                {"cluster", readable ? fmt::format("readable from cycle {}", *readable) : "not started"},
+                {"host", fmt::format("read in cycle {}", used)}},
+               &user);
+}
+
+Dataflow::Dataflow(const pipeline::Design& design, const char* side)
+    : flen_(design.architecture.flen()), read_delay_(design.fpu.bypass ? 0 : 1), side_(side) {}
+
+void Dataflow::enter(const isa::Record& record, std::uint64_t number) {
+  const isa::Instruction& instruction = record.instruction;
+  // A cluster has no decoder, so the host traps on its own.
+  if (instruction.kind == isa::Kind::fp_illegal) return;
+
+  Entry& entry = entries_.emplace_back(Entry{{record, number}});
+  for (int index = 0; index < pipeline::operand_count; ++index) {
+    const isa::Register source = source_of(instruction, index);
+    if (isa::is_fp(source)) entry.writers[index] = last_writers_[source - isa::first_fp_register];
+  }
+  if (isa::is_fp(instruction.rd)) last_writers_[instruction.rd - isa::first_fp_register] = number;
+
+  if (instruction.kind == isa::Kind::fp_load) {
+    entry.result.value = isa::box(record.result, instruction.format, flen_);
+    entry.is_done = true;
+    retire();
+  } else if (instruction.kind == isa::Kind::fp_csr) {
+    frm_ = fcsr_access_of(record, frm_ << isa::frm_shift).fcsr >> isa::frm_shift;
+  } else if (instruction.kind != isa::Kind::fp_store) {
+    entry.result = {0, std::nullopt, number};
+    // A log that starts midway may not have shown the mode that its core had. Any legal one then does for timing.
+    const std::uint8_t rounding = pipeline::rounding_of(instruction, frm_);
+    expect("illegal", false, rounding >= isa::rounding_mode_count, entry);
+    entry.rounding = rounding < isa::rounding_mode_count ? rounding : 0;
+  }
+}
+
+void Dataflow::read(std::uint64_t number, std::uint64_t cycle) {
+  Entry& entry = entries_[index_of(number)];
+  entry.is_done = true;
+  entry.cycle = cycle;
+  retire();
+}
+
+void Dataflow::load_state(const isa::FpState& state) {
+  expect_finished();
+  for (std::size_t i = 0; i < registers_.size(); ++i) registers_[i] = {isa::low_bits(state.registers[i], flen_)};
+  fcsr_ = state.fcsr;
+  frm_ = state.fcsr >> isa::frm_shift;
+}
+
+void Dataflow::expect_finished() const {
+  if (entries_.empty()) return;
+  throw blame({"result", "progress", {"host", "finished"}, {side_, "not finished"}}, &entries_.front());
+}
+
+pipeline::ClusterRequest Dataflow::request(std::uint64_t number) const {
+  const Entry& entry = entries_[index_of(number)];
+  const pipeline::Computation computation = pipeline::computation_of(entry.record.instruction, entry.rounding);
+  return {.valid = true,
+          .operation = static_cast<std::uint8_t>(computation.operation),
+          .format = static_cast<std::uint8_t>(computation.format),
+          .source_format = static_cast<std::uint8_t>(computation.source_format),
+          .rounding = computation.rounding,
+          .variant = computation.variant,
+          .a = operand(entry, 0).value,
+          .b = operand(entry, 1).value,
+          .c = operand(entry, 2).value,
+          .fixed_time = entry.record.unknown};
+}
+
+void Dataflow::deliver(std::uint64_t number, const pipeline::ClusterResult& result, std::uint64_t issued,
+                       std::uint64_t cycle) {
+  Entry& entry = entries_[index_of(number)];
+  expect("is_fp", isa::is_fp(entry.record.instruction.rd), result.is_fp, entry);
+  expect("mask", true, result.mask, entry);
+  expect("value", entry.record.result, result.value, entry);
+  expect("flags", entry.record.flags, result.flags, entry);
+  ++(entry.record.unknown ? counts_.unchecked : counts_.checked);
+  entry.is_done = true;
+  entry.issued = issued;
+  entry.cycle = cycle;
+  entry.result = {result.value, cycle + read_delay_};
+  entry.flags = result.flags;
+  retire();
+}
+
+std::size_t Dataflow::index_of(std::uint64_t number) const {
+  const auto found = std::ranges::lower_bound(entries_, number, {}, &Entry::number);
+  if (found == entries_.end() || found->number != number) {
+    throw Mismatch{"operands", "instruction", {"cluster", "not in flight"}, {"host", fmt::format("#{}", number)}};
+  }
+  return found - entries_.begin();
+}
+
+Dataflow::Operand Dataflow::operand(const Entry& entry, int index) const {
+  const isa::Register source = source_of(entry.record.instruction, index);
+  if (!isa::is_fp(source)) return {source == 0 ? 0 : entry.record.operands[index]};
+  // No later write to the register can have retired, since the reader has not.
+  const std::optional<std::uint64_t>& writer = entry.writers[index];
+  if (!writer || *writer < entries_.front().number) return registers_[source - isa::first_fp_register];
+  return entries_[index_of(*writer)].result;
+}
+
+void Dataflow::retire() {
+  for (; !entries_.empty() && entries_.front().is_done; entries_.pop_front()) {
+    const Entry& entry = entries_.front();
+    const isa::Instruction& instruction = entry.record.instruction;
+    if (instruction.kind == isa::Kind::fp_store) {
+      retire_store(entry);
+    } else if (instruction.kind == isa::Kind::fp_csr) {
+      retire_fcsr_access(entry);
+    } else if (instruction.kind != isa::Kind::fp_load) {
+      if (entry.issued < frm_readable_ && reads_frm(instruction)) {
+        throw used_too_soon("frm", frm_readable_, entry.issued, entry);
+      }
+      fcsr_ |= entry.flags;
+      flags_readable_ = std::max(flags_readable_, entry.cycle + 1);
+    }
+    if (isa::is_fp(instruction.rd)) registers_[instruction.rd - isa::first_fp_register] = entry.result;
+  }
+}
+
+void Dataflow::retire_store(const Entry& entry) const {
+  const Operand data = operand(entry, 1);
+  if (data.readable > entry.cycle) throw used_too_soon("rs2", data.readable, entry.cycle, entry);
+  const int width = isa::info(entry.record.instruction.format).width();
+  expect("store_value", entry.record.result, isa::low_bits(data.value, width), entry);
+}
+
+void Dataflow::retire_fcsr_access(const Entry& entry) {
+  const isa::Instruction& instruction = entry.record.instruction;
+  if (pipeline::accesses_flags(instruction) && flags_readable_ > entry.cycle) {
+    throw used_too_soon("fflags", flags_readable_, entry.cycle, entry);
+  }
+  const isa::FcsrAccess access = fcsr_access_of(entry.record, fcsr_);
+  expect("fcsr", entry.record.result, access.read, entry);
+  if ((access.fcsr ^ fcsr_) >> isa::frm_shift != 0) frm_readable_ = entry.cycle + 1;
+  fcsr_ = access.fcsr;
+}
+
+void Dataflow::expect(const char* field, isa::Value golden, isa::Value got, const Entry& entry) const {
+  if (golden == got || entry.record.unknown) return;
+  throw blame({"result", field, {"golden", fmt::format("{:#x}", golden)}, {side_, fmt::format("{:#x}", got)}}, &entry);
+}
+
+}  // namespace fpusim::host

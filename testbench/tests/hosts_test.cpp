@@ -1,0 +1,127 @@
+// The hosts that drive a bare cluster, on the SystemC engine.
+#include <doctest/doctest.h>
+
+#include "host/engines/engines.hpp"
+#include "host/engines/pinned_cluster.hpp"
+#include "host/tests/harness.hpp"
+#include "pipeline/tests/random_host.hpp"
+#include "testbench/cosim/fast_check.hpp"
+#include "testbench/random/random_program.hpp"
+
+namespace fpusim::testbench {
+namespace {
+
+using pipeline::HostKind;
+
+constexpr std::array real_hosts{HostKind::in_order};
+
+// A list of instructions that have entered a cluster, for a test to play the host.
+struct Entered {
+  Entered(const std::vector<std::string>& settings, std::string_view list)
+      : design(host::test::design_with(settings)), cluster(design) {
+    const auto program = host::test::open_list(design, list);
+    const isa::Batch batch = program->next(0);
+    if (batch.state != nullptr) cluster.load_state(*batch.state);
+    records.assign(batch.records.begin(), batch.records.end());
+  }
+
+  void enter() {
+    for (std::size_t number = 0; number < records.size(); ++number) cluster.enter(records[number], number);
+  }
+  void offer(std::uint64_t number, std::uint64_t cycle) {
+    REQUIRE(cluster.offer(records[number], number, cycle).hazard == pipeline::Hazard::none);
+  }
+
+  pipeline::Design design;
+  host::PinnedCluster cluster;
+  std::vector<isa::Record> records;
+};
+
+// Offers or reads each instruction in its cycle. Gives the field and the instruction of the mismatch, or "none".
+std::string fault_of(Entered& entered, const std::vector<std::uint64_t>& cycles, std::uint64_t end = 100) try {
+  entered.enter();
+  for (std::size_t number = 0; number < cycles.size(); ++number) {
+    if (host::is_computed(entered.records[number].instruction.kind)) {
+      entered.offer(number, cycles[number]);
+    } else {
+      entered.cluster.read(number, cycles[number]);
+    }
+  }
+  entered.cluster.settle(end);
+  return "none";
+} catch (const host::Mismatch& mismatch) {
+  return fmt::format("{} of #{}", mismatch.field, mismatch.instruction_number);
+}
+
+std::string fault_of(const std::vector<std::string>& settings, std::string_view list,
+                     const std::vector<std::uint64_t>& cycles, std::uint64_t end = 100) {
+  return fault_of(*std::make_unique<Entered>(settings, list), cycles, end);
+}
+
+}  // namespace
+
+TEST_CASE("the engines agree on every event, for random hosts, FPUs and programs") {
+  constexpr std::uint64_t length = 4000;
+  for (const HostKind kind : real_hosts) {
+    for (std::uint64_t seed = 1; seed <= 100; ++seed) {
+      CAPTURE(seed);
+      Random random{seed};
+      const pipeline::Design design = pipeline::test::random_design(random, kind);
+      const auto program = random_program(design.architecture, length, seed);
+      FastCheck fast{design, *program};
+      host::test::Recorder recorder;
+      std::uint64_t cycles = 0;
+      try {
+        cycles = run_systemc(design, fast, std::array<host::Observer*, 2>{&fast, &recorder});
+        fast.finish(cycles);
+      } catch (const host::Mismatch& mismatch) {
+        FAIL(fmt::format("{} {} of #{}: {}, not {}", mismatch.what(), mismatch.field, mismatch.instruction_number,
+                         mismatch.got.value, mismatch.expected.value));
+      }
+      CHECK(recorder.issues.size() == length);
+      CHECK(recorder.accounted_cycles() == cycles);
+      CHECK(host::run_fast(design, *random_program(design.architecture, length, seed), {}) == cycles);
+    }
+  }
+}
+
+TEST_CASE("a host that uses a value a cycle before it has come is found out") {
+  const char* sum = "fadd.d f1, f2, f3; fmul.d f4, f5, f1";
+  CHECK(fault_of({}, sum, {0, 6}) == "none");
+  CHECK(fault_of({}, sum, {0, 5}) == "rs2 of #1");
+  CHECK(fault_of({"fpu.bypass=false"}, sum, {0, 7}) == "none");
+  CHECK(fault_of({"fpu.bypass=false"}, sum, {0, 6}) == "rs2 of #1");
+
+  const char* addend = "fadd.d f1, f2, f3; fmadd.d f4, f5, f6, f1";
+  CHECK(fault_of({"fma.addend_delay=2"}, addend, {0, 4}) == "none");
+  CHECK(fault_of({"fma.addend_delay=2"}, addend, {0, 3}) == "rs3 of #1");
+  CHECK(fault_of({"fma.addend_delay=2", "fma.addend_chain_only=true"}, addend, {0, 5}) == "rs3 of #1");
+
+  const char* store = "fadd.d f1, f2, f3; fsd f1, 0(a0)";
+  CHECK(fault_of({}, store, {0, 6}) == "none");
+  CHECK(fault_of({}, store, {0, 5}) == "rs2 of #1");
+
+  CHECK(fault_of({}, "fadd.d f1, f2, f3; frflags a0", {0, 7}) == "none");
+  CHECK(fault_of({}, "fadd.d f1, f2, f3; frflags a0", {0, 6}) == "fflags of #1");
+  CHECK(fault_of({}, "fsrmi 1; fadd.d f1, f2, f3", {4, 5}) == "none");
+  CHECK(fault_of({}, "fsrmi 1; fadd.d f1, f2, f3", {4, 4}) == "frm of #1");
+}
+
+TEST_CASE("a host that skips an operation, ends before a result or goes back in time is found out") {
+  const char* sums = "fadd.d f1, f2, f3; fadd.d f4, f5, f6";
+  CHECK(fault_of({}, sums, {0}) == "progress of #1");
+  CHECK(fault_of({}, sums, {0, 1}, 6) == "progress of #1");
+  CHECK(fault_of({}, sums, {3, 2}) == "cycle of #1");
+}
+
+TEST_CASE("a cluster's result, a store's data and a read of fcsr are each held to the golden record") {
+  const std::array fields{"value of #0", "store_value of #1", "fcsr of #2"};
+  for (std::size_t forged = 0; forged < fields.size(); ++forged) {
+    const auto entered =
+        std::make_unique<Entered>(std::vector<std::string>{}, "fadd.d f1, f2, f3; fsd f1, 0(a0); frflags a0");
+    entered->records[forged].result ^= 2;
+    CHECK(fault_of(*entered, {0, 10, 11}) == fields[forged]);
+  }
+}
+
+}  // namespace fpusim::testbench
