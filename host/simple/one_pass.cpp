@@ -71,9 +71,11 @@ template <bool DualIssue>
     const isa::Record& record = records[i];
     const Rule& rule = rules_[record.instruction];
     const auto time_as = [&](auto route) {
-      const Issue issue = time_record<DualIssue, route>(record, rule, cycle, i, holders);
-      issues[i] = issue;
-      cycle = issue.cycle + 1;
+      // Field by field: GCC copies a whole Issue through the stack, in loads that no store can be forwarded to.
+      const auto [issued, latency, interval, unit, slot, marks] =
+          time_record<DualIssue, route>(record, rule, cycle, i, holders);
+      issues[i] = {issued, latency, interval, unit, slot, marks};
+      cycle = issued + 1;
     };
     if (rule.route == Route::plain_integer) {
       time_as(std::integral_constant<Route, Route::plain_integer>{});

@@ -63,6 +63,44 @@ Route route_for(const Design& design, isa::Kind kind, const Rule& rule) {
   return is_arithmetic && !rule.depends_on_operands ? Route::fp_registers_only : Route::any;
 }
 
+template <class F>
+Timing work_out_in(const Design& design, const Rule& usual, Operation operation, const auto& operand) {
+  const Divider& div = design.div;
+  const bool is_root = operation == Operation::square_root;
+  Timing timing{usual};
+  bool special = false;
+  for (int i = 0; i < row_of(operation).fp_operands; ++i) {
+    const auto number = operand(i);
+    special = special || number.is_zero || number.is_infinite || number.is_nan || (is_root && number.sign);
+    timing.held = timing.held || (number.is_subnormal && design.fpu.subnormal_penalty > 0);
+  }
+  if (special && div.early_exit && usual.unit == Unit::div) {
+    timing.exits_early = true;
+    set_divide_latency(timing.rule, div, div.early_exit_latency);
+  } else if (!special && usual.may_stop) {
+    const auto a = operand(0);
+    const int exponent = a.exponent.to_int() - F::bias - (F::precision - 1);
+    const std::optional<int> digits = is_root ? root_digits(a.significand.value(), exponent)
+                                              : quotient_digits(a.significand.value(), operand(1).significand.value());
+    if (digits)
+      set_divide_latency(timing.rule, div, usual.latency - skipped_cycles(*digits, F::precision, div.bits_per_cycle));
+  }
+  return timing;
+}
+
+[[gnu::noinline]] Timing work_out(const Design& design, const Rule& usual, Operation operation,
+                                  isa::FpFormat source_format, const std::array<isa::Value, 3>& operands) {
+  const int flen = design.architecture.flen();
+  Timing timing;
+  with_format(source_format, [&]<class F>(F) {
+    timing = work_out_in<F>(design, usual, operation, [&](int i) {
+      const bool boxed = is_boxed(isa::low_bits(operands[i], flen), source_format, flen);
+      return unpack_number<F>(typename F::Word{operands[i]}, boxed, design.architecture.flush_subnormals);
+    });
+  });
+  return timing;
+}
+
 }  // namespace
 
 Rules::Rules(const Design& design) : design_(design) {
@@ -71,6 +109,12 @@ Rules::Rules(const Design& design) : design_(design) {
       by_operation_[operation][format] =
           unit_rule(design, static_cast<Operation>(operation), static_cast<isa::FpFormat>(format));
     }
+  }
+  for (int index = 0; index < isa::fp_format_count; ++index) {
+    const isa::FpFormatInfo& format = isa::fp_formats[index];
+    masks_[index] = {isa::box(0, static_cast<isa::FpFormat>(index), design.architecture.flen()),
+                     isa::low_ones(format.exponent_width) << (format.precision - 1),
+                     isa::Value{1} << (format.width() - 1)};
   }
   const auto add = [&](isa::Kind kind, Rule rule) {
     rule.route = route_for(design, kind, rule);
@@ -83,37 +127,16 @@ Rules::Rules(const Design& design) : design_(design) {
 
 Timing Rules::actual(Operation operation, isa::FpFormat format, isa::FpFormat source_format,
                      const std::array<isa::Value, 3>& operands) const {
-  Timing timing{of(operation, format)};
-  if (!timing.rule.depends_on_operands) return timing;
-  const Divider& div = design_.div;
-  const bool is_root = operation == Operation::square_root;
-  const int flen = design_.architecture.flen();
-  const bool flush = design_.architecture.flush_subnormals;
-  with_format(source_format, [&]<class F>(F) {
-    const auto operand = [&](int i) {
-      const bool boxed = is_boxed(isa::low_bits(operands[i], flen), source_format, flen);
-      return unpack_number<F>(typename F::Word{operands[i]}, boxed, flush);
-    };
-    bool special = false;
-    for (int i = 0; i < row_of(operation).fp_operands; ++i) {
-      const auto number = operand(i);
-      special = special || number.is_zero || number.is_infinite || number.is_nan || (is_root && number.sign);
-      timing.held = timing.held || (number.is_subnormal && design_.fpu.subnormal_penalty > 0);
-    }
-    if (special && div.early_exit && timing.rule.unit == Unit::div) {
-      timing.exits_early = true;
-      set_divide_latency(timing.rule, div, div.early_exit_latency);
-    } else if (!special && timing.rule.may_stop) {
-      const auto a = operand(0);
-      const std::optional<int> digits =
-          is_root ? root_digits(a.significand.value(), a.exponent.to_int() - F::bias - (F::precision - 1))
-                  : quotient_digits(a.significand.value(), operand(1).significand.value());
-      if (!digits) return;
-      set_divide_latency(timing.rule, div,
-                         timing.rule.latency - skipped_cycles(*digits, F::precision, div.bits_per_cycle));
-    }
-  });
-  return timing;
+  const Rule& usual = of(operation, format);
+  if (!usual.depends_on_operands) return {usual};
+  // Nearly all operands are normal numbers, which is quick to see.
+  const auto& [box, exponent, sign] = masks_[static_cast<std::size_t>(source_format)];
+  bool is_usual = !usual.may_stop && (operation != Operation::square_root || (operands[0] & sign) == 0);
+  for (int i = 0; is_usual && i < row_of(operation).fp_operands; ++i) {
+    const isa::Value field = operands[i] & exponent;
+    is_usual = (operands[i] & box) == box && field != 0 && field != exponent;
+  }
+  return is_usual ? Timing{usual} : work_out(design_, usual, operation, source_format, operands);
 }
 
 }  // namespace fpusim::pipeline

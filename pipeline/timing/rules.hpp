@@ -83,7 +83,15 @@ class Rules {
   }
 
  private:
+  // The bits of a register that hold each part of a number.
+  struct Masks {
+    isa::Value box;
+    isa::Value exponent;
+    isa::Value sign;
+  };
+
   Design design_;
+  std::array<Masks, isa::fp_format_count> masks_{};
   std::array<std::array<Rule, isa::fp_format_count>, operation_count> by_operation_;
   std::vector<Rule> by_instruction_;  // by kind; and then, for what the units compute, by row of the instruction table
 };

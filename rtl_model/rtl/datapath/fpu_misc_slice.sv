@@ -3,7 +3,6 @@ module fpu_misc_slice (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
   parameter int ExpWidth = 11;
   parameter int Precision = 53;
   parameter int Latency = 1;
-  parameter logic [2**fpu_pkg::OperationWidth-1:0] Operations = fpu_pkg::MiscOperations;
   `include "fpu_common.svh"
 
   localparam int Half = Width / 2;
@@ -96,8 +95,6 @@ module fpu_misc_slice (clk_i, rst_ni, advance_i, valid_i, in_i, valid_o, out_o);
         fpu_pkg::OpLoadImmediate: value = MixedWidth'(immediate(in_i.variant));
         default: value = MixedWidth'(in_i.a);
       endcase
-      // No other operation comes here, but only this tells synthesis so.
-      if (Operations != fpu_pkg::MiscOperations && !Operations[in_i.operation]) value = '0;
 
       case (in_i.operation)
         fpu_pkg::OpMinimumNumber, fpu_pkg::OpMaximumNumber, fpu_pkg::OpMinimum, fpu_pkg::OpMaximum,

@@ -76,7 +76,7 @@ module fpu_slice #(
   end else if (Path == 32'(fpu_pkg::PathToInteger)) begin : g_to_integer
     fpu_to_integer_slice #(E, P, Flush, Latency) u_stages (.*);
   end else begin : g_misc
-    fpu_misc_slice #(E, P, Latency, Operations) u_stages (.*);
+    fpu_misc_slice #(E, P, Latency) u_stages (.*);
   end
   if (Path != 32'(fpu_pkg::PathDivide)) begin : g_fixed_time
     assign ends_o = 1'b0;
