@@ -72,25 +72,29 @@ InOrderHost::Execution InOrderHost::start_in_cluster(const isa::Record& record, 
 
   // A divide's result takes no booked port: the host cannot know its cycle.
   const bool needs_port = writes_fp && !divides;
-  const pipeline::Rule rule = offer_until_taken(record, needs_port, clock).rule;
+  const pipeline::Rule rule = offer_until_taken(record, needs_port && keys_.replay_penalty != 0, clock).rule;
   Execution execution{clock.cycle(), rule.latency, rule.interval, rule.unit};
-  if (needs_port) fp_ports_.book(execution.done, number_);
+  const std::uint64_t written = needs_port ? fp_ports_.first_free(execution.done) : execution.done;
+  if (needs_port) fp_ports_.book(written, number_);
   const auto extend = [&](Hold& hold, std::uint64_t until, Cause cause) {
     if (until >= hold.until) hold = {until, cause, number_};
   };
   if (divides) extend(fp_divide_, execution.start + rule.interval, Cause::divider_busy);
-  // The last two cycles of a latency are those of the write and the read.
-  if (needs_port) extend(fp_pipelines_, execution.start + std::max(rule.latency - 2, 1), Cause::unit_busy);
+  if (needs_port) extend(fp_pipelines_, written - 1, Cause::unit_busy);
+
+  const bool is_interlocked = rule.latency <= keys_.fp_interlock;
+  const int until_use = is_interlocked ? keys_.fp_interlock - rule.latency : keys_.fp_scoreboard_delay;
+  execution.done = written + (writes_fp ? until_use : design_.host.to_integer_delay);
   extend(fp_results_, execution.done, Cause::fcsr);
-  if (!writes_fp) execution.done += design_.host.to_integer_delay;
-  registers_.note(instruction.rd, {execution.done, number_, Writer::fpu, Cause::fp_dependency, rule.addend_lead});
+  const Writer writer = divides ? Writer::fp_divider : Writer::fpu;
+  registers_.note(instruction.rd, {execution.done, number_, writer, Cause::fp_dependency, rule.addend_lead});
   return execution;
 }
 
-ClusterPort::Reply InOrderHost::offer_until_taken(const isa::Record& record, bool needs_port, Clock& clock) {
+ClusterPort::Reply InOrderHost::offer_until_taken(const isa::Record& record, bool books_port, Clock& clock) {
   // An operation that is serving the subnormal penalty must stay on offer, or the penalty would begin again.
   for (bool must_stay = false;;) {
-    if (needs_port && !must_stay) fp_ports_.wait_for(rules_[record.instruction].latency, keys_.replay_penalty, clock);
+    if (books_port && !must_stay) fp_ports_.wait_for(rules_[record.instruction].latency, keys_.replay_penalty, clock);
     const ClusterPort::Reply reply = cluster_.offer(record, number_, clock.cycle());
     if (reply.hazard == Hazard::none) return reply;
     must_stay = must_stay || reply.hazard == Hazard::subnormal;

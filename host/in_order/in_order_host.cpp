@@ -14,6 +14,7 @@ InOrderHost::InOrderHost(const Design& design, Details details, ClusterPort& clu
       memory_(design, counters_),
       front_end_(design, memory_, counters_),
       stores_(design.store_queue),
+      multiply_divide_(design),
       registers_(design),
       window_(design.in_order),
       fp_queue_(design),
@@ -66,7 +67,9 @@ void InOrderHost::time_record(const isa::Record& record, std::size_t index) {
   if ((fetched.marks & marks::mispredicted) != 0) front_end_.redirect(std::max(issued, execution.done - 1));
   if (issued == spare_write_.slot && instruction.rd != 0 && !isa::is_fp(instruction.rd)) delay_spare_write();
   const std::uint64_t commit = window_.add(number_, execution.done);
-  if (store_line_) stores_.commit(commit, *std::exchange(store_line_, std::nullopt));
+  // Without a window, a store does not wait for older results.
+  if (store_line_)
+    stores_.commit(keys_.window != 0 ? commit : execution.done + 1, *std::exchange(store_line_, std::nullopt));
 
   issues_.push_back({execution.start, saturated_latency(execution.latency),
                      static_cast<std::uint16_t>(execution.interval), execution.unit, static_cast<std::uint8_t>(slot),

@@ -12,6 +12,7 @@
 #include "host/in_order/registers.hpp"
 #include "host/in_order/write_ports.hpp"
 #include "host/parts/front_end.hpp"
+#include "host/parts/integer_units.hpp"
 #include "host/parts/store_queue.hpp"
 
 namespace fpusim::host {
@@ -56,7 +57,7 @@ class InOrderHost final : public Timer {
   Execution access_fcsr(const isa::Instruction& instruction, Clock& clock);
   Execution compute(const isa::Record& record, Clock& clock);
   Execution start_in_cluster(const isa::Record& record, Clock& clock);
-  ClusterPort::Reply offer_until_taken(const isa::Record& record, bool needs_port, Clock& clock);
+  ClusterPort::Reply offer_until_taken(const isa::Record& record, bool books_port, Clock& clock);
   void wait_for_fp_divide(pipeline::Blocked work, Clock& clock) const {
     if (keys_.divide_blocks >= work) clock.retry(fp_divide_, keys_.replay_penalty);
   }
@@ -75,6 +76,7 @@ class InOrderHost final : public Timer {
   Memory memory_;
   FrontEnd front_end_;
   StoreQueue stores_;
+  MultiplyDivide multiply_divide_;
   RegisterTimes registers_;
   CommitWindow window_;
   FpQueue fp_queue_;

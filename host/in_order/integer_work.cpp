@@ -1,6 +1,5 @@
 // The in-order host's ALU, branch unit, multiplier and divider.
 #include "host/in_order/in_order_host.hpp"
-#include "host/parts/integer_units.hpp"
 
 namespace fpusim::host {
 
@@ -21,8 +20,8 @@ InOrderHost::Execution InOrderHost::execute_in_alu(const isa::Instruction& instr
 }
 
 InOrderHost::Execution InOrderHost::branch(const isa::Instruction& instruction, Clock& clock) {
-  registers_.wait_for_branch_operand(instruction.rs1, clock);
-  registers_.wait_for_branch_operand(instruction.rs2, clock);
+  registers_.wait_for_late_operand(instruction.rs1, clock);
+  registers_.wait_for_late_operand(instruction.rs2, clock);
   clock.wait(branch_unit_);
   const std::uint64_t issued = execute_in_alu(instruction, clock).start;
   if (instruction.kind == isa::Kind::jump) {
@@ -37,7 +36,7 @@ InOrderHost::Execution InOrderHost::branch(const isa::Instruction& instruction, 
 
 InOrderHost::Execution InOrderHost::multiply_or_divide(const isa::Record& record, Clock& clock) {
   const isa::Instruction& instruction = record.instruction;
-  const auto [latency, interval, iterates] = multiply_or_divide_timing(design_, record);
+  const auto [latency, interval, iterates] = multiply_divide_.time(record);
   registers_.wait_for(instruction.rs1, clock);
   registers_.wait_for(instruction.rs2, clock);
   if (clock.cycle() == last_multiply_) clock.wait({last_multiply_ + 1, Cause::integer_dependency});
@@ -47,6 +46,7 @@ InOrderHost::Execution InOrderHost::multiply_or_divide(const isa::Record& record
   alu_ports_.wait_for(latency, 0, clock);
 
   const Execution execution{clock.cycle(), latency, interval};
+  multiply_divide_.start(record);
   last_multiply_ = execution.start;
   alu_ports_.book(execution.done, number_);
   registers_.note(instruction.rd, {execution.done, number_, Writer::multiplier});

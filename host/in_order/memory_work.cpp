@@ -1,7 +1,6 @@
 // Loads and stores on the in-order host. Behind an FP queue, an FP access goes to the cache at its issue, and only its
 // use of a register waits in the queue.
 #include "host/in_order/in_order_host.hpp"
-#include "host/parts/integer_units.hpp"
 
 namespace fpusim::host {
 
@@ -22,7 +21,6 @@ InOrderHost::Execution InOrderHost::load(const isa::Record& record, Clock& clock
   const auto wait_for_register = [&](Clock& waiting) {
     registers_.wait_to_write(instruction.rd, Writer::memory, latency, waiting);
     if (is_fp) wait_for_fp_divide(pipeline::Blocked::fp, waiting);
-    if (needs_port) fp_ports_.wait_for(latency, replay_penalty, waiting);
   };
   registers_.wait_for(instruction.rs1, clock);
   registers_.wait_for(instruction.rs2, clock);  // of an atomic
@@ -43,11 +41,17 @@ InOrderHost::Execution InOrderHost::load(const isa::Record& record, Clock& clock
   std::uint64_t unmissed = std::max(access.start, older_store.until);
   if (is_queued) {
     Clock queued = fp_queue_.enter(clock.cycle());
+    const std::uint64_t at_head = queued.cycle();
     wait_for_register(queued);
     fp_queue_.leave(queued);
-    unmissed = std::max(unmissed, queued.cycle());
+    // A load whose register is not free stays in the memory unit, which learns of the change a cycle later.
+    const bool was_held = queued.cycle() > at_head;
+    unmissed = std::max(unmissed, queued.cycle() + was_held);
+    if (was_held && unmissed >= memory_unit_.until) {
+      memory_unit_ = {unmissed + 1, queued.last_hold().cause, queued.last_hold().producer};
+    }
   }
-  if (needs_port) fp_ports_.book(unmissed + latency, number_);
+  if (needs_port && fp_ports_.seize(unmissed + latency, number_)) registers_.hold_back_fpu(unmissed + latency);
   const bool forwards = match && match->forwards;
   const std::uint64_t begun = forwards ? unmissed : std::max(unmissed, access.line);
   const auto marks = static_cast<Marks>((access.missed ? marks::dcache_miss : 0) | (forwards ? marks::forwarded : 0));
@@ -63,7 +67,10 @@ InOrderHost::Execution InOrderHost::store(const isa::Record& record, Clock& cloc
   const bool is_fp = instruction.kind == isa::Kind::fp_store;
   const bool is_queued = is_fp && fp_queue_.exists();
   const auto wait_for_data = [&](Clock& waiting) {
-    if (!design_.store_queue.late_data) registers_.wait_for(instruction.rs2, waiting);
+    if (is_fp && !design_.store_queue.late_data) registers_.wait_for(instruction.rs2, waiting);
+    if (!is_fp && (!design_.store_queue.late_data || keys_.integer_stores_wait)) {
+      registers_.wait_for_late_operand(instruction.rs2, waiting);
+    }
     if (is_fp) wait_for_fp_divide(pipeline::Blocked::fp, waiting);
   };
   registers_.wait_for(instruction.rs1, clock);

@@ -6,7 +6,7 @@
 namespace fpusim::host {
 
 // What a register's value comes from.
-enum class Writer : std::uint8_t { alu, multiplier, memory, fpu };
+enum class Writer : std::uint8_t { alu, multiplier, memory, fpu, fp_divider };
 
 class RegisterTimes {
  public:
@@ -27,6 +27,12 @@ class RegisterTimes {
   }
   // The instruction's write comes a cycle later, unless a younger one has taken its place.
   void delay(isa::Register rd, std::uint64_t number) { writes_[rd].cycle += rd != 0 && writes_[rd].number == number; }
+  // The results of the FPU's pipelines that are due in this cycle or later come a cycle later.
+  void hold_back_fpu(std::uint64_t cycle) {
+    for (Write& write : std::span{writes_}.subspan(isa::first_fp_register)) {
+      write.cycle += write.writer == Writer::fpu && write.cycle >= cycle;
+    }
+  }
 
   std::uint64_t readable(isa::Register reg) const {
     return writes_[reg].cycle + (isa::is_fp(reg) ? fp_read_delay_ : 0);
@@ -36,8 +42,8 @@ class RegisterTimes {
   void wait_for_addend(isa::Register source, Clock& clock) const {
     wait_for(source, writes_[source].addend_lead, clock);
   }
-  void wait_for_branch_operand(isa::Register source, Clock& clock) const {
-    wait_for(source, writes_[source].writer == Writer::memory ? keys_.late_branches : 0, clock);
+  void wait_for_late_operand(isa::Register source, Clock& clock) const {
+    wait_for(source, writes_[source].writer == Writer::memory ? keys_.late_operands : 0, clock);
   }
 
   // For a write that comes at least `latency` cycles after its issue.
@@ -45,9 +51,9 @@ class RegisterTimes {
     const Write& older = writes_[rd];
     if (keys_.write_after_write == pipeline::WriteAfterWrite::rename || rd == 0 || older.number == nobody) return;
     std::uint64_t until = older.cycle;
-    if (older.writer == Writer::fpu && isa::is_fp(rd)) until += keys_.fp_overwrite_delay;
-    if (older.writer != Writer::alu && older.writer != writer && !isa::is_fp(rd))
-      until += keys_.integer_overwrite_delay;
+    if (older.writer >= Writer::fpu && isa::is_fp(rd)) until += keys_.fp_overwrite_delay;
+    const bool is_slow_integer = older.writer == Writer::memory || older.writer == Writer::multiplier;
+    if (is_slow_integer && older.writer != writer && !isa::is_fp(rd)) until += keys_.integer_overwrite_delay;
     if (keys_.write_after_write == pipeline::WriteAfterWrite::ordered) {
       until = std::max<std::uint64_t>(until + 1, latency) - latency;
     }

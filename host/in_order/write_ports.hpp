@@ -14,17 +14,37 @@ class WritePorts {
 
   // Waits until a result that comes `latency` cycles after its issue has a port. For `period`, see Clock::retry().
   void wait_for(int latency, int period, Clock& clock) const {
-    while (count_ != 0) {
-      const Booked& booked = booked_[(clock.cycle() + latency) % reach];
-      if (booked.cycle != clock.cycle() + latency || booked.ports < count_) return;
-      clock.retry({clock.cycle() + 1, Cause::write_port, booked.writer}, period);
+    while (is_full(clock.cycle() + latency)) {
+      clock.retry({clock.cycle() + 1, Cause::write_port, booked_[(clock.cycle() + latency) % reach].writer}, period);
     }
+  }
+
+  std::uint64_t first_free(std::uint64_t cycle) const {
+    while (is_full(cycle)) ++cycle;
+    return cycle;
   }
 
   void book(std::uint64_t cycle, std::uint64_t writer) {
     if (count_ == 0) return;
     Booked& booked = booked_[cycle % reach];
     booked = {cycle, booked.cycle == cycle ? booked.ports + 1 : 1, writer};
+    last_ = std::max(last_, cycle);
+  }
+
+  // Books a port for a write that cannot wait. If none is free, every booking from that cycle on moves to the next
+  // cycle, and the answer is true.
+  bool seize(std::uint64_t cycle, std::uint64_t writer) {
+    const bool moves = is_full(cycle);
+    if (moves) {
+      for (std::uint64_t moved = last_++; moved >= cycle; --moved) {
+        Booked& booked = booked_[moved % reach];
+        booked_[(moved + 1) % reach] =
+            booked.cycle == moved ? Booked{moved + 1, booked.ports, booked.writer} : Booked{};
+        booked = {};
+      }
+    }
+    book(cycle, writer);
+    return moves;
   }
 
  private:
@@ -36,7 +56,12 @@ class WritePorts {
     std::uint64_t writer = nobody;
   };
 
+  bool is_full(std::uint64_t cycle) const {
+    return count_ != 0 && booked_[cycle % reach].cycle == cycle && booked_[cycle % reach].ports >= count_;
+  }
+
   int count_;
+  std::uint64_t last_ = 0;              // the latest cycle with a booking
   std::array<Booked, reach> booked_{};  // a ring, by cycle
 };
 

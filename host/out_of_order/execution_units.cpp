@@ -1,7 +1,5 @@
 #include "host/out_of_order/execution_units.hpp"
 
-#include "host/parts/integer_units.hpp"
-
 namespace fpusim::host {
 namespace {
 
@@ -20,6 +18,7 @@ ExecutionUnits::ExecutionUnits(const Design& design, Details details, ClusterPor
     : design_(design),
       names_holders_(details.producers),
       cluster_(cluster),
+      multiply_divide_(design),
       move_in_latency_(move_latency(design, pipeline::Operation::move_from_integer)),
       move_out_latency_(move_latency(design, pipeline::Operation::move_to_integer)),
       fp_dividers_(design.div.count) {}
@@ -34,11 +33,12 @@ Attempt ExecutionUnits::issue_longer(InFlight& op, std::uint64_t cycle) {
 }
 
 Attempt ExecutionUnits::multiply_or_divide(InFlight& op, std::uint64_t cycle) {
-  const IntegerTiming timing = multiply_or_divide_timing(design_, *op.record);
+  const IntegerTiming timing = multiply_divide_.time(*op.record);
   // A pipelined multiplier that takes two cycles for an instruction holds up the next one.
   Hold& unit = timing.iterates ? integer_divider_ : multiplier_;
   if (unit.until > cycle) return wait_for_unit(op, unit);
   if (timing.iterates || timing.interval > 1) unit = {cycle + timing.interval, Cause::integer_dependency, op.number};
+  multiply_divide_.start(*op.record);
   run_integer(op, cycle, timing.latency, timing.interval);
   return {};
 }

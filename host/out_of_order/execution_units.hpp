@@ -3,6 +3,7 @@
 
 #include "host/engines/cluster_port.hpp"
 #include "host/out_of_order/issue_queues.hpp"
+#include "host/parts/integer_units.hpp"
 
 namespace fpusim::host {
 
@@ -33,6 +34,7 @@ class ExecutionUnits {
   Design design_;
   bool names_holders_;
   ClusterPort& cluster_;
+  MultiplyDivide multiply_divide_;
   int move_in_latency_;  // of the moves of a split conversion, which are timed as fmv is
   int move_out_latency_;
   Hold multiplier_;

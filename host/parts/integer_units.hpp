@@ -14,7 +14,24 @@ struct IntegerTiming {
   bool iterates;  // in the divider, which is also the multiplier if that iterates
 };
 
-// Of an integer multiply or divide. Operands of unknown value take the longest.
-IntegerTiming multiply_or_divide_timing(const pipeline::Design& design, const isa::Record& record);
+class MultiplyDivide {
+ public:
+  explicit MultiplyDivide(const pipeline::Design& design) : host_(design.host), xlen_(design.architecture.xlen) {}
+
+  // Of an integer multiply or divide. Operands of unknown value take the longest.
+  IntegerTiming time(const isa::Record& record) const {
+    return record.instruction.kind == isa::Kind::divide ? time_divide(record) : time_multiply(record);
+  }
+  // It has begun.
+  void start(const isa::Record& record);
+
+ private:
+  IntegerTiming time_multiply(const isa::Record& record) const;
+  IntegerTiming time_divide(const isa::Record& record) const;
+
+  pipeline::Host host_;
+  int xlen_;
+  std::array<std::uint64_t, 3> last_divide_{};  // its operands, and its width and sign
+};
 
 }  // namespace fpusim::host

@@ -26,6 +26,7 @@ struct Host {
   int wide_multiply_penalty = 0;
   int divide_bits_per_cycle = 0;
   bool zero_quotient_exits = true;
+  int divide_shortcut_latency = 0;
   int to_integer_delay = 0;
   int from_integer_delay = 0;
 
@@ -139,13 +140,16 @@ struct InOrder {
   int window = 0;  // 0 for no limit
   int commit_width = 2;
   int fp_queue = 0;
+  int fp_interlock = 0;
+  int fp_scoreboard_delay = 0;
   WriteAfterWrite write_after_write = WriteAfterWrite::ordered;
   int fp_overwrite_delay = 0;
   int integer_overwrite_delay = 0;
   Blocked divide_blocks = Blocked::divider;
   bool divide_waits_for_units = false;
   MultiplierPort multiplier_port = MultiplierPort::own;
-  int late_branches = 0;
+  int late_operands = 0;
+  bool integer_stores_wait = false;
   FcsrOrder fcsr_access = FcsrOrder::after_results;
   int fcsr_latency = 1;
   int fcsr_write_penalty = 0;

@@ -35,6 +35,8 @@ void add_core(const KeyAdder& all, const KeyAdder& add, Design& design) {
       "If not 0, an integer divide saves a cycle for so many leading zeros of its quotient");
   add("host.zero_quotient_exits", &host.zero_quotient_exits, {},
       "A divide that saves cycles does so for a dividend shorter than the divisor too");
+  add("host.divide_shortcut_latency", &host.divide_shortcut_latency, added_cycles,
+      "If not 0, the latency of an integer divide with an operand of zero, or with the operands of the last");
   add("host.to_integer_delay", &host.to_integer_delay, added_cycles,
       "Cycles that an FPU result takes to reach an integer register");
   add("host.from_integer_delay", &host.from_integer_delay, added_cycles,
@@ -127,6 +129,11 @@ void add_in_order(const KeyAdder& add, InOrder& core) {
   add("in_order.commit_width", &core.commit_width, {1, max_host_width}, "Instructions that leave the window a cycle");
   add("in_order.fp_queue", &core.fp_queue, {0, 64},
       "FP instructions that may wait for the FPU while integer work goes on");
+  add("in_order.fp_interlock", &core.fp_interlock, {0, max_latency},
+      "Cycles for which the pipeline holds up any use of an FP register that the FPU writes, however short the "
+      "latency");
+  add("in_order.fp_scoreboard_delay", &core.fp_scoreboard_delay, {0, 16},
+      "Cycles more for a result of longer latency than that, which a scoreboard must track");
   add("in_order.write_after_write", choice(&core.write_after_write, overwrite_names), {},
       "What a write does about an older one to its register: nothing, finish after it, or issue after it");
   add("in_order.fp_overwrite_delay", &core.fp_overwrite_delay, {0, 16},
@@ -139,15 +146,17 @@ void add_in_order(const KeyAdder& add, InOrder& core) {
       "An FP divide or square root waits until no other unit has a result on its way");
   add("in_order.multiplier_port", choice(&core.multiplier_port, multiplier_port_names), {},
       "How integer multiplies and divides write: by a port of their own, by booking the ALU's, or in its spare cycles");
-  add("in_order.late_branches", &core.late_branches, {0, 16},
-      "Cycles after its issue at which a branch may still get an operand from a load");
+  add("in_order.late_operands", &core.late_operands, {0, 16},
+      "Cycles after its issue at which a branch's operand or an integer store's data may still come from a load");
+  add("in_order.integer_stores_wait", &core.integer_stores_wait, {}, "Only an FP store may issue before its data");
   add("in_order.fcsr_access", choice(&core.fcsr_access, fcsr_access_names), {},
       "When an access to fcsr takes place: after the FPU's results, in an empty pipeline, or as it commits");
   add("in_order.fcsr_latency", &core.fcsr_latency, {1, 16}, "Cycles from an access to fcsr to the use of what it read");
   add("in_order.fcsr_write_penalty", &core.fcsr_write_penalty, added_cycles, "Cycles lost after a write to fcsr");
   add("in_order.fp_write_ports", &core.fp_write_ports, {0, 4},
-      "FPU results that the FP registers take in a cycle; 0 for all that come");
-  add("in_order.loads_share_ports", &core.loads_share_ports, {}, "FP loads need those ports too");
+      "FPU results that the FP registers take in a cycle, while others wait or are replayed; 0 for all that come");
+  add("in_order.loads_share_ports", &core.loads_share_ports, {},
+      "FP loads take those ports first, and hold the FPU's results back");
   add("in_order.replay_penalty", &core.replay_penalty, {0, 32},
       "If not 0, an instruction that meets a divide, a taken port or a store is tried again every so many cycles");
 }

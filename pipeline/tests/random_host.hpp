@@ -65,13 +65,16 @@ inline void randomize_in_order(InOrder& core, Random& random) {
   core = {.window = random.pick({0, 1, 8, 256}),
           .commit_width = random.between(1, 3),
           .fp_queue = random.pick({0, 0, 1, 4, 64}),
+          .fp_interlock = random_cycles(random, 16),
+          .fp_scoreboard_delay = random_cycles(random, 16),
           .write_after_write = random_choice(random, WriteAfterWrite::wait),
           .fp_overwrite_delay = random_cycles(random, 16),
           .integer_overwrite_delay = random_cycles(random, 16),
           .divide_blocks = random_choice(random, Blocked::everything),
           .divide_waits_for_units = random.one_in(3),
           .multiplier_port = random_choice(random, MultiplierPort::spare),
-          .late_branches = random_cycles(random, 16),
+          .late_operands = random_cycles(random, 16),
+          .integer_stores_wait = random.one_in(3),
           .fcsr_access = random_choice(random, FcsrOrder::at_commit),
           .fcsr_latency = random.between(1, 3),
           .fcsr_write_penalty = random_cycles(random),
@@ -92,6 +95,7 @@ inline Design random_design(Random& random, HostKind kind) {
   host.divide_bits_per_cycle = random.pick({0, 1, 2});
   host.wide_multiply_penalty = random_cycles(random);
   host.zero_quotient_exits = random.one_in(2);
+  host.divide_shortcut_latency = random_cycles(random);
   host.to_integer_delay = random_cycles(random);
   host.from_integer_delay = random_cycles(random);
   design.fpu.issue_ports = random.between(0, max_issue_ports);
