@@ -27,6 +27,7 @@ class Clock {
   std::uint64_t cycle() const { return cycle_; }
   // The last hold that it waited for.
   const Hold& last_hold() const { return last_hold_; }
+  bool has_retried() const { return has_retried_; }
 
   void wait(const Hold& hold) {
     if (hold.until > cycle_) advance(hold);
@@ -36,6 +37,7 @@ class Clock {
   // until the hazard is gone. With a period of 0 it does stall.
   void retry(Hold hold, int period) {
     if (hold.until <= cycle_) return;
+    has_retried_ = period != 0;
     if (period > 1) hold.until = cycle_ + (hold.until - cycle_ + period - 1) / period * period;
     advance(hold);
   }
@@ -54,6 +56,7 @@ class Clock {
 
   std::uint64_t cycle_;
   Hold last_hold_;
+  bool has_retried_ = false;
   std::uint64_t first_idle_ = 0;
   StallLog* log_ = nullptr;
   std::size_t index_ = 0;

@@ -45,14 +45,14 @@ InOrderHost::Execution InOrderHost::compute(const isa::Record& record, Clock& cl
   clock.wait(fp_queue_.room());
 
   const Hold crossed{clock.cycle() + crossing, Cause::integer_dependency};
-  if (!fp_queue_.exists()) {
-    clock.wait(crossed);
-    return start_in_cluster(record, clock);
-  }
   Clock queued = fp_queue_.enter(clock.cycle());
-  queued.wait(crossed);
-  const Execution execution = start_in_cluster(record, queued);
-  fp_queue_.leave(queued);
+  Clock& waiting = fp_queue_.exists() ? queued : clock;
+  waiting.wait(crossed);
+  const Execution execution = start_in_cluster(record, waiting);
+  if (fp_queue_.exists()) fp_queue_.leave(queued);
+  if (keys_.to_integer_yields && !isa::is_fp(instruction.rd)) {
+    spare_writes_.add(instruction.rd, number_, clock.cycle(), execution.done);
+  }
   return execution;
 }
 
@@ -68,7 +68,7 @@ InOrderHost::Execution InOrderHost::start_in_cluster(const isa::Record& record, 
     registers_.wait_to_write(instruction.rd, Writer::fpu, divides ? pipeline::divide_overhead : usual.latency, clock);
   }
   wait_for_fp_divide(pipeline::Blocked::arithmetic, clock);
-  if (divides && keys_.divide_waits_for_units) clock.retry(fp_pipelines_, keys_.replay_penalty);
+  if (divides && keys_.divide_waits_for_units) clock.retry(fp_pipelines_, replay_period_);
 
   // A divide's result takes no booked port: the host cannot know its cycle.
   const bool needs_port = writes_fp && !divides;
@@ -94,7 +94,7 @@ InOrderHost::Execution InOrderHost::start_in_cluster(const isa::Record& record, 
 ClusterPort::Reply InOrderHost::offer_until_taken(const isa::Record& record, bool books_port, Clock& clock) {
   // An operation that is serving the subnormal penalty must stay on offer, or the penalty would begin again.
   for (bool must_stay = false;;) {
-    if (books_port && !must_stay) fp_ports_.wait_for(rules_[record.instruction].latency, keys_.replay_penalty, clock);
+    if (books_port && !must_stay) fp_ports_.wait_for(rules_[record.instruction].latency, replay_period_, clock);
     const ClusterPort::Reply reply = cluster_.offer(record, number_, clock.cycle());
     if (reply.hazard == Hazard::none) return reply;
     must_stay = must_stay || reply.hazard == Hazard::subnormal;

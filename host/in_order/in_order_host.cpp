@@ -18,6 +18,7 @@ InOrderHost::InOrderHost(const Design& design, Details details, ClusterPort& clu
       registers_(design),
       window_(design.in_order),
       fp_queue_(design),
+      spare_writes_(design.in_order),
       fp_ports_(design.in_order.fp_write_ports),
       alu_ports_(design.in_order.multiplier_port == pipeline::MultiplierPort::booked ? design.host.issue_width : 0) {}
 
@@ -49,6 +50,8 @@ void InOrderHost::drain() {
 void InOrderHost::time_record(const isa::Record& record, std::size_t index) {
   const isa::Instruction& instruction = record.instruction;
   const FrontEnd::Fetched fetched = front_end_.fetch(record);
+  // A replay fetches the instruction again, which takes a cycle more if it lies in two blocks.
+  if (keys_.replay_penalty != 0) replay_period_ = keys_.replay_penalty + front_end_.straddles(record);
   Clock clock = next_clock(index);
   clock.wait({fetched.ready, fetched.cause, fetched.follows_jump ? number_ - 1 : nobody});
   clock.wait(window_.room());
@@ -64,8 +67,8 @@ void InOrderHost::time_record(const isa::Record& record, std::size_t index) {
   free_slots_ = instruction.kind == Kind::fp_csr ? 0 : design_.host.issue_width - slot - 1;
   first_idle_ = issued + 1;
   front_end_.take(issued);
+  if (clock.has_retried()) front_end_.empty_queue(issued);
   if ((fetched.marks & marks::mispredicted) != 0) front_end_.redirect(std::max(issued, execution.done - 1));
-  if (issued == spare_write_.slot && instruction.rd != 0 && !isa::is_fp(instruction.rd)) delay_spare_write();
   const std::uint64_t commit = window_.add(number_, execution.done);
   // Without a window, a store does not wait for older results.
   if (store_line_)

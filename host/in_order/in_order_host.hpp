@@ -10,6 +10,7 @@
 #include "host/in_order/commit_window.hpp"
 #include "host/in_order/fp_queue.hpp"
 #include "host/in_order/registers.hpp"
+#include "host/in_order/spare_writes.hpp"
 #include "host/in_order/write_ports.hpp"
 #include "host/parts/front_end.hpp"
 #include "host/parts/integer_units.hpp"
@@ -36,13 +37,6 @@ class InOrderHost final : public Timer {
     std::uint64_t done = start + latency;  // its result has reached its register
   };
 
-  // An integer result that waits for a cycle in which no other instruction needs the write port.
-  struct SpareWrite {
-    std::uint64_t slot = UINT64_MAX;  // an instruction that issues in this cycle takes the port first
-    isa::Register rd = 0;
-    std::uint64_t number = nobody;
-  };
-
   Clock next_clock(std::size_t index);
   void drain();
   void time_record(const isa::Record& record, std::size_t index);
@@ -52,14 +46,14 @@ class InOrderHost final : public Timer {
   Execution execute_in_alu(const isa::Instruction& instruction, Clock& clock);
   Execution branch(const isa::Instruction& instruction, Clock& clock);
   Execution multiply_or_divide(const isa::Record& record, Clock& clock);
-  void delay_spare_write();
+  void take_alu_port(std::uint64_t issued);
 
   Execution access_fcsr(const isa::Instruction& instruction, Clock& clock);
   Execution compute(const isa::Record& record, Clock& clock);
   Execution start_in_cluster(const isa::Record& record, Clock& clock);
   ClusterPort::Reply offer_until_taken(const isa::Record& record, bool books_port, Clock& clock);
   void wait_for_fp_divide(pipeline::Blocked work, Clock& clock) const {
-    if (keys_.divide_blocks >= work) clock.retry(fp_divide_, keys_.replay_penalty);
+    if (keys_.divide_blocks >= work) clock.retry(fp_divide_, replay_period_);
   }
 
   Execution load(const isa::Record& record, Clock& clock);
@@ -80,6 +74,7 @@ class InOrderHost final : public Timer {
   RegisterTimes registers_;
   CommitWindow window_;
   FpQueue fp_queue_;
+  SpareWrites spare_writes_;
   WritePorts fp_ports_;
   WritePorts alu_ports_;  // booked only if the multiplier shares them
 
@@ -95,8 +90,8 @@ class InOrderHost final : public Timer {
   Hold fp_pipelines_;                         // until the other units' results have come
   Hold fp_results_;                           // until every result has come
   std::uint64_t last_multiply_ = UINT64_MAX;  // the cycle of its issue
-  SpareWrite spare_write_;
-  std::optional<std::uint64_t> store_line_;  // of a store that is about to commit: when its line is in the cache
+  int replay_period_ = 0;                     // of the present instruction
+  std::optional<std::uint64_t> store_line_;   // of a store that is about to commit: when its line is in the cache
 
   StallLog log_;
   std::vector<Issue> issues_;

@@ -15,6 +15,7 @@ InOrderHost::Execution InOrderHost::execute_in_alu(const isa::Instruction& instr
   alu_ports_.wait_for(1, 0, clock);
   const Execution execution{clock.cycle()};
   alu_ports_.book(execution.done, number_);
+  if (instruction.rd != 0) take_alu_port(execution.start);
   registers_.note(instruction.rd, {execution.done, number_});
   return execution;
 }
@@ -54,20 +55,19 @@ InOrderHost::Execution InOrderHost::multiply_or_divide(const isa::Record& record
     if (interval > 1) pipeline_ = {execution.start + interval, Cause::integer_dependency, number_};
     return execution;
   }
-  divider_ = {execution.done, Cause::integer_dependency, number_};
-  if (keys_.multiplier_port == MultiplierPort::booked) alu_ = divider_;
+  divider_ = {execution.start + interval, Cause::integer_dependency, number_};
+  if (keys_.multiplier_port == MultiplierPort::booked) alu_ = {execution.done, Cause::integer_dependency, number_};
   if (keys_.multiplier_port == MultiplierPort::spare) {
-    // Other instructions write in the stage after a load's data has come.
-    const int stages = design_.host.load_latency + 1;
-    spare_write_ = {execution.start + std::max(latency - stages, 1), instruction.rd, number_};
+    spare_writes_.add(instruction.rd, number_, execution.start, execution.done);
   }
   return execution;
 }
 
-void InOrderHost::delay_spare_write() {
-  ++spare_write_.slot;
-  ++divider_.until;
-  registers_.delay(spare_write_.rd, spare_write_.number);
+void InOrderHost::take_alu_port(std::uint64_t issued) {
+  spare_writes_.take_port(issued, [this](isa::Register rd, std::uint64_t number) {
+    registers_.delay(rd, number);
+    divider_.until += divider_.producer == number;
+  });
 }
 
 }  // namespace fpusim::host

@@ -17,7 +17,6 @@ InOrderHost::Execution InOrderHost::load(const isa::Record& record, Clock& clock
   const bool is_queued = is_fp && fp_queue_.exists();
   const bool needs_port = is_fp && keys_.loads_share_ports;
   const int latency = load_latency(design_.host, instruction);
-  const int replay_penalty = keys_.replay_penalty;
   const auto wait_for_register = [&](Clock& waiting) {
     registers_.wait_to_write(instruction.rd, Writer::memory, latency, waiting);
     if (is_fp) wait_for_fp_divide(pipeline::Blocked::fp, waiting);
@@ -32,8 +31,9 @@ InOrderHost::Execution InOrderHost::load(const isa::Record& record, Clock& clock
   const std::optional<StoreQueue::Match> match = stores_.match(record, number_, clock.cycle());
   const Hold older_store = match ? Hold{match->until, Cause::memory_order, match->number} : Hold{};
   if (match) ++counters_[match->forwards ? Counter::forwarded_loads : Counter::blocked_loads];
-  if (replay_penalty != 0) clock.retry(older_store, replay_penalty);
+  if (replay_period_ != 0) clock.retry(older_store, replay_period_);
   const Memory::Access access = access_cache(record, clock);
+  if (!is_fp && design_.host.load_latency <= keys_.write_stage) take_alu_port(access.start);
   stores_.yield_to_load(access.start);
   // Without a replay, the load waits for the store within the memory unit, and holds up only other accesses.
   if (older_store.until > access.start) memory_unit_ = {older_store.until + 1, Cause::memory_order, match->number};

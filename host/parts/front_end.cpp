@@ -21,7 +21,7 @@ FrontEnd::FrontEnd(const Design& design, Memory& memory, Counters& counters)
 FrontEnd::Fetched FrontEnd::fetch(const isa::Record& record) {
   Fetched fetched{0, 0, std::exchange(next_cause_, Cause::fetch), std::exchange(has_jumped_, false), 0};
   const std::uint64_t first = record.pc >> block_shift_;
-  const std::uint64_t last = (record.pc + isa::length_of(record.instruction.word) - 1) >> block_shift_;
+  const std::uint64_t last = last_block_of(record);
   const int new_blocks = (first != block_) + (last != first);
   fetched.fetch = (first != block_ ? next_block_ready_ : block_ready_) - depth_;
   if (first != block_) fetch_block(first, fetched);

@@ -32,8 +32,17 @@ class FrontEnd {
   }
   // Fetch starts again in the next cycle, and its first instruction is ready host.branch_penalty cycles after that.
   void redirect(std::uint64_t cycle) { restart(cycle + 1 + depth_, Cause::branch); }
+  // After take(), for an instruction that was fetched a second time: fetch has not run ahead of it.
+  void empty_queue(std::uint64_t cycle) {
+    next_block_ready_ += cycle - block_ready_;
+    block_ready_ = cycle;
+  }
+  bool straddles(const isa::Record& record) const { return last_block_of(record) != record.pc >> block_shift_; }
 
  private:
+  std::uint64_t last_block_of(const isa::Record& record) const {
+    return (record.pc + isa::length_of(record.instruction.word) - 1) >> block_shift_;
+  }
   void restart(std::uint64_t ready, Cause cause);
   void fetch_block(std::uint64_t block, Fetched& fetched);
 

@@ -37,16 +37,16 @@ class Operands {
   int width_;
 };
 
-IntegerTiming iterating(int latency) {
-  return {std::max(latency, 1), std::max(latency, 1), true};
-}
-
 }  // namespace
 
 int load_latency(const pipeline::Host& host, const isa::Instruction& load) {
   if (load.kind == isa::Kind::fp_load) return host.load_latency_to(true);
   const bool is_narrow = host.narrow_load_delay != 0 && isa::row_of(load.op).bytes < 4;
   return host.load_latency + (is_narrow ? host.narrow_load_delay : 0);
+}
+
+IntegerTiming MultiplyDivide::iterating(int latency) const {
+  return {std::max(latency, 1), std::max(latency - host_.divide_overlap, 1), true};
 }
 
 IntegerTiming MultiplyDivide::time_multiply(const isa::Record& record) const {

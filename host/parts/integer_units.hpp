@@ -26,6 +26,7 @@ class MultiplyDivide {
   void start(const isa::Record& record);
 
  private:
+  IntegerTiming iterating(int latency) const;
   IntegerTiming time_multiply(const isa::Record& record) const;
   IntegerTiming time_divide(const isa::Record& record) const;
 

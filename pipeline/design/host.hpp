@@ -27,6 +27,7 @@ struct Host {
   int divide_bits_per_cycle = 0;
   bool zero_quotient_exits = true;
   int divide_shortcut_latency = 0;
+  int divide_overlap = 0;
   int to_integer_delay = 0;
   int from_integer_delay = 0;
 
@@ -148,6 +149,8 @@ struct InOrder {
   Blocked divide_blocks = Blocked::divider;
   bool divide_waits_for_units = false;
   MultiplierPort multiplier_port = MultiplierPort::own;
+  bool to_integer_yields = false;
+  int write_stage = 1;
   int late_operands = 0;
   bool integer_stores_wait = false;
   FcsrOrder fcsr_access = FcsrOrder::after_results;

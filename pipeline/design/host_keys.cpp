@@ -37,6 +37,8 @@ void add_core(const KeyAdder& all, const KeyAdder& add, Design& design) {
       "A divide that saves cycles does so for a dividend shorter than the divisor too");
   add("host.divide_shortcut_latency", &host.divide_shortcut_latency, added_cycles,
       "If not 0, the latency of an integer divide with an operand of zero, or with the operands of the last");
+  add("host.divide_overlap", &host.divide_overlap, {0, 16},
+      "Cycles before an integer divide ends that the next may issue");
   add("host.to_integer_delay", &host.to_integer_delay, added_cycles,
       "Cycles that an FPU result takes to reach an integer register");
   add("host.from_integer_delay", &host.from_integer_delay, added_cycles,
@@ -145,7 +147,12 @@ void add_in_order(const KeyAdder& add, InOrder& core) {
   add("in_order.divide_waits_for_units", &core.divide_waits_for_units, {},
       "An FP divide or square root waits until no other unit has a result on its way");
   add("in_order.multiplier_port", choice(&core.multiplier_port, multiplier_port_names), {},
-      "How integer multiplies and divides write: by a port of their own, by booking the ALU's, or in its spare cycles");
+      "How integer multiplies and divides write: by their own port, by booking the ALU's, or if they iterate in its "
+      "spare cycles");
+  add("in_order.to_integer_yields", &core.to_integer_yields, {},
+      "An FPU result for an integer register also waits for a spare cycle of the ALU's port");
+  add("in_order.write_stage", &core.write_stage, {1, 16},
+      "Cycles from an ALU instruction's issue to its use of that port; a load of no longer latency uses it too");
   add("in_order.late_operands", &core.late_operands, {0, 16},
       "Cycles after its issue at which a branch's operand or an integer store's data may still come from a load");
   add("in_order.integer_stores_wait", &core.integer_stores_wait, {}, "Only an FP store may issue before its data");

@@ -73,6 +73,8 @@ inline void randomize_in_order(InOrder& core, Random& random) {
           .divide_blocks = random_choice(random, Blocked::everything),
           .divide_waits_for_units = random.one_in(3),
           .multiplier_port = random_choice(random, MultiplierPort::spare),
+          .to_integer_yields = random.one_in(3),
+          .write_stage = random.between(1, 3),
           .late_operands = random_cycles(random, 16),
           .integer_stores_wait = random.one_in(3),
           .fcsr_access = random_choice(random, FcsrOrder::at_commit),
@@ -96,6 +98,7 @@ inline Design random_design(Random& random, HostKind kind) {
   host.wide_multiply_penalty = random_cycles(random);
   host.zero_quotient_exits = random.one_in(2);
   host.divide_shortcut_latency = random_cycles(random);
+  host.divide_overlap = random_cycles(random, 16);
   host.to_integer_delay = random_cycles(random);
   host.from_integer_delay = random_cycles(random);
   design.fpu.issue_ports = random.between(0, max_issue_ports);
