@@ -13,8 +13,9 @@ struct Flight {
   std::uint64_t number;              // of the instruction, in the run
   std::uint64_t issued;
   std::uint64_t due;
-  pipeline::Origin origin;  // its issue, as the datapath counts cycles, and its port
-  bool was_held;            // for the subnormal penalty
+  pipeline::Origin origin;   // its issue, as the datapath counts cycles, and its port
+  bool was_held;             // for the subnormal penalty
+  bool is_squashed = false;  // the host will check its result, but not use it
 };
 
 // All that the cluster remembers at the start of the host's cycle `now`.

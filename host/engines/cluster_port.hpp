@@ -41,8 +41,11 @@ class ClusterPort {
   // In this cycle an entered store takes its data, or an access to fcsr takes place. The cycle may be earlier or later
   // than those of other calls.
   virtual void read(std::uint64_t /*number*/, std::uint64_t /*cycle*/) {}
-  // No later offer is earlier than this cycle. A host says so after each batch, or results would pile up unchecked.
-  virtual void pass_to(std::uint64_t /*cycle*/) {}
+  // The entered instructions from this one on will run again. Those that the cluster has taken still run to their end.
+  virtual void squash(std::uint64_t /*first*/) {}
+  // No later offer is earlier than `cycle`, and no instruction before `oldest` will be squashed. A host says so after
+  // each batch, or results would pile up unchecked.
+  virtual void pass_to(std::uint64_t /*cycle*/, std::uint64_t /*oldest*/) {}
   // By this cycle every entered instruction has finished. No later offer is earlier.
   virtual void settle(std::uint64_t /*cycle*/) {}
   // After settle(), or before anything is entered: what the FP registers and fcsr hold from now on.

@@ -50,7 +50,6 @@ void Dataflow::enter(const isa::Record& record, std::uint64_t number) {
   if (instruction.kind == isa::Kind::fp_load) {
     entry.result.value = isa::box(record.result, instruction.format, flen_);
     entry.is_done = true;
-    retire();
   } else if (instruction.kind == isa::Kind::fp_csr) {
     frm_ = fcsr_access_of(record, frm_ << isa::frm_shift).fcsr >> isa::frm_shift;
   } else if (instruction.kind != isa::Kind::fp_store) {
@@ -69,14 +68,28 @@ void Dataflow::read(std::uint64_t number, std::uint64_t cycle) {
   retire();
 }
 
+void Dataflow::squash(std::uint64_t first) {
+  for (Entry& entry : entries_) {
+    if (entry.number < first || entry.record.instruction.kind == isa::Kind::fp_load) continue;
+    entry.is_done = false;
+    entry.result = {0, std::nullopt, entry.number};
+  }
+}
+
 void Dataflow::load_state(const isa::FpState& state) {
-  expect_finished();
+  finish();
   for (std::size_t i = 0; i < registers_.size(); ++i) registers_[i] = {isa::low_bits(state.registers[i], flen_)};
   fcsr_ = state.fcsr;
   frm_ = state.fcsr >> isa::frm_shift;
 }
 
-void Dataflow::expect_finished() const {
+void Dataflow::commit_before(std::uint64_t number) {
+  first_uncommitted_ = number;
+  retire();
+}
+
+void Dataflow::finish() {
+  if (!entries_.empty()) commit_before(entries_.back().number + 1);
   if (entries_.empty()) return;
   throw blame({"result", "progress", {"host", "finished"}, {side_, "not finished"}}, &entries_.front());
 }
@@ -96,14 +109,18 @@ pipeline::ClusterRequest Dataflow::request(std::uint64_t number) const {
           .fixed_time = entry.record.unknown};
 }
 
-void Dataflow::deliver(std::uint64_t number, const pipeline::ClusterResult& result, std::uint64_t issued,
-                       std::uint64_t cycle) {
-  Entry& entry = entries_[index_of(number)];
+void Dataflow::check(std::uint64_t number, const pipeline::ClusterResult& result) {
+  const Entry& entry = entries_[index_of(number)];
   expect("is_fp", isa::is_fp(entry.record.instruction.rd), result.is_fp, entry);
   expect("mask", true, result.mask, entry);
   expect("value", entry.record.result, result.value, entry);
   expect("flags", entry.record.flags, result.flags, entry);
   ++(entry.record.unknown ? counts_.unchecked : counts_.checked);
+}
+
+void Dataflow::deliver(std::uint64_t number, const pipeline::ClusterResult& result, std::uint64_t issued,
+                       std::uint64_t cycle) {
+  Entry& entry = entries_[index_of(number)];
   entry.is_done = true;
   entry.issued = issued;
   entry.cycle = cycle;
@@ -132,6 +149,7 @@ Dataflow::Operand Dataflow::operand(const Entry& entry, int index) const {
 void Dataflow::retire() {
   for (; !entries_.empty() && entries_.front().is_done; entries_.pop_front()) {
     const Entry& entry = entries_.front();
+    if (entry.number >= first_uncommitted_) return;
     const isa::Instruction& instruction = entry.record.instruction;
     if (instruction.kind == isa::Kind::fp_store) {
       retire_store(entry);
@@ -142,7 +160,7 @@ void Dataflow::retire() {
         throw used_too_soon("frm", frm_readable_, entry.issued, entry);
       }
       fcsr_ |= entry.flags;
-      flags_readable_ = std::max(flags_readable_, entry.cycle + 1);
+      flags_readable_ = std::max(flags_readable_, entry.cycle);  // a host may forward them
     }
     if (isa::is_fp(instruction.rd)) registers_[instruction.rd - isa::first_fp_register] = entry.result;
   }

@@ -33,14 +33,19 @@ class Dataflow {
   // As for a ClusterPort.
   void enter(const isa::Record& record, std::uint64_t number);
   void read(std::uint64_t number, std::uint64_t cycle);
+  void squash(std::uint64_t first);
   void load_state(const isa::FpState& state);
-  void expect_finished() const;
+  // Lets the instructions before this one retire, as they finish.
+  void commit_before(std::uint64_t number);
+  // Retires every instruction. Each must have finished.
+  void finish();
 
   // These are for an operation that has entered, and whose result has not come.
   const NumberedRecord& instruction(std::uint64_t number) const { return entries_[index_of(number)]; }
   Operand operand(std::uint64_t number, int index) const { return operand(entries_[index_of(number)], index); }
   // The request has no tag yet, and zero for an operand that has not come.
   pipeline::ClusterRequest request(std::uint64_t number) const;
+  void check(std::uint64_t number, const pipeline::ClusterResult& result);
   void deliver(std::uint64_t number, const pipeline::ClusterResult& result, std::uint64_t issued, std::uint64_t cycle);
 
   const ResultCounts& counts() const { return counts_; }
@@ -68,6 +73,7 @@ class Dataflow {
   const char* side_;
   ResultCounts counts_;
   std::deque<Entry> entries_;  // those that have not retired, oldest first
+  std::uint64_t first_uncommitted_ = 0;
 
   // As the youngest entry leaves them.
   std::array<std::optional<std::uint64_t>, 32> last_writers_{};

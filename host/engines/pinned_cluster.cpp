@@ -62,7 +62,7 @@ std::uint64_t PinnedCluster::run(isa::Source& source, Observers observers) try {
     }
     for (Observer* observer : observers) observer->observe(events);
     if (!batch.records.empty()) continue;
-    dataflow_.expect_finished();
+    dataflow_.finish();
     return host->cycles() + added;
   }
 } catch (Mismatch& mismatch) {
@@ -70,22 +70,24 @@ std::uint64_t PinnedCluster::run(isa::Source& source, Observers observers) try {
   throw;
 }
 
-void PinnedCluster::pass_to(std::uint64_t cycle) {
-  if (!std::exchange(has_begun_, true)) simulation_.reset();
-  while (work_.now < cycle) {
-    end_cycle();
-    begin_cycle();
-  }
+void PinnedCluster::squash(std::uint64_t first) {
+  dataflow_.squash(first);
+  for (Flight& flight : work_.flights) flight.is_squashed |= flight.number >= first;
+}
+
+void PinnedCluster::pass_to(std::uint64_t cycle, std::uint64_t oldest) {
+  dataflow_.commit_before(oldest);
+  step_to(cycle);
 }
 
 void PinnedCluster::settle(std::uint64_t cycle) {
-  pass_to(cycle);
-  dataflow_.expect_finished();
+  step_to(cycle);
+  dataflow_.finish();
 }
 
 ClusterPort::Reply PinnedCluster::decide(const isa::Record& record, std::uint64_t number, std::uint64_t cycle,
                                          int port) {
-  pass_to(cycle);
+  step_to(cycle);
   offered_[port] = {record, number};
   if (cycle < work_.now) {
     throw blame({"operands", "cycle", {"cluster", std::to_string(work_.now)}, {"host", std::to_string(cycle)}},
@@ -130,7 +132,7 @@ void PinnedCluster::take_operands(ClusterRequest& request, std::uint64_t number)
   for (int index = 0; index < pipeline::operand_count; ++index) {
     Dataflow::Operand operand = dataflow_.operand(number, index);
     if (operand.readable && *operand.readable <= work_.now) continue;
-    const auto writes = [&](const Flight& flight) { return flight.number == operand.writer; };
+    const auto writes = [&](const Flight& flight) { return flight.number == operand.writer && !flight.is_squashed; };
     if (const Flight* writer = operand.readable ? nullptr : flight_where(writes)) {
       const int lead = rules_.addend_lead(dataflow_.instruction(writer->number).record.instruction);
       if (index == pipeline::operand_count - 1 && writer->due <= work_.now + lead) {
@@ -154,6 +156,14 @@ std::uint8_t PinnedCluster::free_tag(std::uint64_t due) const {
   return tag;
 }
 
+void PinnedCluster::step_to(std::uint64_t cycle) {
+  if (!std::exchange(has_begun_, true)) simulation_.reset();
+  while (work_.now < cycle) {
+    end_cycle();
+    begin_cycle();
+  }
+}
+
 void PinnedCluster::begin_cycle() {
   if (disturber_ != nullptr) disturber_->interpose(simulation_, work_);
   const bool is_busy = !work_.flights.empty();
@@ -173,7 +183,8 @@ void PinnedCluster::take_result(int port) {
 
   finished_[port] = dataflow_.instruction(due->number);
   finished_origins_.emplace_back(due->origin, port);
-  dataflow_.deliver(due->number, result, due->issued, work_.now);
+  dataflow_.check(due->number, result);
+  if (!due->is_squashed) dataflow_.deliver(due->number, result, due->issued, work_.now);
   work_.flights.erase(work_.flights.begin() + (due - work_.flights.data()));
   if (design_.addend_delay == 0) return;
   for (Flight& flight : work_.flights) {

@@ -21,7 +21,8 @@ class PinnedCluster final : public ClusterPort {
 
   void enter(const isa::Record& record, std::uint64_t number) override { dataflow_.enter(record, number); }
   void read(std::uint64_t number, std::uint64_t cycle) override { dataflow_.read(number, cycle); }
-  void pass_to(std::uint64_t cycle) override;
+  void squash(std::uint64_t first) override;
+  void pass_to(std::uint64_t cycle, std::uint64_t oldest) override;
   void settle(std::uint64_t cycle) override;
   void load_state(const isa::FpState& state) override { dataflow_.load_state(state); }
 
@@ -39,6 +40,7 @@ class PinnedCluster final : public ClusterPort {
   std::uint8_t free_tag(std::uint64_t due) const;
   const Flight* flight_where(const auto& matches) const;
 
+  void step_to(std::uint64_t cycle);
   void begin_cycle();
   void take_result(int port);
   void end_cycle();

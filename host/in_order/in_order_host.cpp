@@ -29,7 +29,7 @@ Events InOrderHost::time(const isa::Batch& batch) {
   if (batch.records.empty() || batch.state != nullptr) drain();
   if (batch.state != nullptr) cluster_.load_state(*batch.state);
   for (std::size_t index = 0; index < batch.records.size(); ++index) time_record(batch.records[index], index);
-  cluster_.pass_to(next_clock(0).cycle());
+  cluster_.pass_to(next_clock(0).cycle(), number_);
   if (!details_.producers) log_.forget_producers();
   return {batch.records, issues_, log_.stalls(), times_, &counters_};
 }

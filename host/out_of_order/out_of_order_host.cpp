@@ -49,6 +49,7 @@ Events OutOfOrderHost::time(const isa::Batch& batch) {
   end_ = window_.received();
   while (window_.next() + core_.dispatch_width <= end_) step();
   if (batch.cycle_read_follows) run_until_committed(end_);
+  cluster_.pass_to(cycle_, window_.oldest());
   return log_.events(window_.committed(), counters_);
 }
 
@@ -89,6 +90,7 @@ bool OutOfOrderHost::commit() {
     renamer_.squash();
     queues_.squash();
     accesses_.squash();
+    cluster_.squash(window_.oldest());
     refetch_after(slowest, Cause::memory_order);
   }
   return window_.oldest() != first;

@@ -13,7 +13,7 @@ namespace {
 
 using pipeline::HostKind;
 
-constexpr std::array real_hosts{HostKind::in_order};
+constexpr std::array real_hosts{HostKind::in_order, HostKind::out_of_order};
 
 // A list of instructions that have entered a cluster, for a test to play the host.
 struct Entered {
@@ -101,8 +101,8 @@ TEST_CASE("a host that uses a value a cycle before it has come is found out") {
   CHECK(fault_of({}, store, {0, 6}) == "none");
   CHECK(fault_of({}, store, {0, 5}) == "rs2 of #1");
 
-  CHECK(fault_of({}, "fadd.d f1, f2, f3; frflags a0", {0, 7}) == "none");
-  CHECK(fault_of({}, "fadd.d f1, f2, f3; frflags a0", {0, 6}) == "fflags of #1");
+  CHECK(fault_of({}, "fadd.d f1, f2, f3; frflags a0", {0, 6}) == "none");
+  CHECK(fault_of({}, "fadd.d f1, f2, f3; frflags a0", {0, 5}) == "fflags of #1");
   CHECK(fault_of({}, "fsrmi 1; fadd.d f1, f2, f3", {4, 5}) == "none");
   CHECK(fault_of({}, "fsrmi 1; fadd.d f1, f2, f3", {4, 4}) == "frm of #1");
 }
