@@ -34,9 +34,10 @@ const std::vector<std::vector<std::string>> designs{
      "fpu.extensions=f,d,zfa"},
     {"host.xlen=32", "host.issue_width=2", "fpu.bypass=false", "fpu.subnormal_penalty=3", "fma.interval=2",
      "fpu.extensions=f,d,zfa,zfhmin"},
-    {"host.issue_width=2", "fpu.write_ports=3", "div.count=2", "div.exact_exit=true", "div.sqrt_latency=19",
-     "div.overlap=2", "fma.addend_delay=3", "fma.addend_chain_only=true", "minmax.count=1", "to_int.count=1",
-     "fpu.extensions=f"},
+    {"host.issue_width=2", "fpu.write_ports=3", "div.count=2", "div.exact_exit=true",
+     "div.sqrt_latency={f32=19,f64=35}", "div.overlap=2", "fma.addend_delay=3", "fma.addend_chain_only=true",
+     "minmax.count=1", "to_int.count=1", "fpu.extensions=f,d"},
+    {"fpu.write_ports=2", "div.exact_exit=true", "div.early_exit=false", "fpu.bypass=false", "fpu.extensions=f"},
     {"fpu.flush_subnormals=true", "fpu.extensions=f"}};
 constexpr std::size_t testfloat_designs = 2;
 

@@ -80,7 +80,7 @@ TEST_CASE("model and RTL agree on a wide design with binary16 and binary128") {
 TEST_CASE("model and RTL agree on a small RV32 design that flushes subnormals") {
   check_random({"fpu.extensions=[\"f\",\"zfhmin\"]", "host.xlen=32", "fpu.bypass=false", "fma.latency=3",
                 "fma.interval=2", "add.count=1", "add.latency=1", "convert.latency=1", "div.bits_per_cycle=1",
-                "div.early_exit=false", "fpu.flush_subnormals=true"},
+                "div.early_exit=false", "div.exact_exit=true", "fpu.write_ports=2", "fpu.flush_subnormals=true"},
                100'000);
 }
 
@@ -92,9 +92,9 @@ TEST_CASE("model and RTL agree with a late addend, a separate adder and multipli
 }
 
 TEST_CASE("model and RTL agree with dividers that stop, chained addends, and units for minima and integers") {
-  check_random({"fpu.extensions=f,zfa", "host.issue_width=2", "fpu.write_ports=3", "fpu.issue_ports=4", "div.count=2",
-                "div.exact_exit=true", "div.sqrt_latency=19", "fma.addend_delay=3", "fma.addend_chain_only=true",
-                "minmax.count=1", "to_int.count=1"},
+  check_random({"fpu.extensions=f,zfh", "host.issue_width=2", "fpu.write_ports=3", "fpu.issue_ports=4", "div.count=2",
+                "div.exact_exit=true", "div.sqrt_latency={f16=12,f32=19}", "fma.addend_delay=3",
+                "fma.addend_chain_only=true", "minmax.count=1", "to_int.count=1"},
                100'000);
 }
 
