@@ -72,7 +72,7 @@ InOrderHost::Execution InOrderHost::start_in_cluster(const isa::Record& record, 
 
   // A divide's result takes no booked port: the host cannot know its cycle.
   const bool needs_port = writes_fp && !divides;
-  const pipeline::Rule rule = offer_until_taken(record, needs_port && keys_.replay_penalty != 0, clock).rule;
+  const pipeline::Rule rule = offer_until_taken(record, needs_port, clock).rule;
   Execution execution{clock.cycle(), rule.latency, rule.interval, rule.unit};
   const std::uint64_t written = needs_port ? fp_ports_.first_free(execution.done) : execution.done;
   if (needs_port) fp_ports_.book(written, number_);
@@ -91,10 +91,19 @@ InOrderHost::Execution InOrderHost::start_in_cluster(const isa::Record& record, 
   return execution;
 }
 
-ClusterPort::Reply InOrderHost::offer_until_taken(const isa::Record& record, bool books_port, Clock& clock) {
+// Without replays, a result waits in its unit for a port, and issue stops only when the unit's stages are full.
+void InOrderHost::wait_for_fp_port(int latency, Clock& clock) const {
+  if (replay_period_ != 0) return fp_ports_.wait_for(latency, replay_period_, clock);
+  const std::uint64_t written = fp_ports_.first_free(clock.cycle() + latency);
+  if (written > clock.cycle() + 2 * std::uint64_t(latency)) {
+    clock.wait({written - 2 * std::uint64_t(latency), Cause::write_port});
+  }
+}
+
+ClusterPort::Reply InOrderHost::offer_until_taken(const isa::Record& record, bool needs_port, Clock& clock) {
   // An operation that is serving the subnormal penalty must stay on offer, or the penalty would begin again.
   for (bool must_stay = false;;) {
-    if (books_port && !must_stay) fp_ports_.wait_for(rules_[record.instruction].latency, replay_period_, clock);
+    if (needs_port && !must_stay) wait_for_fp_port(rules_[record.instruction].latency, clock);
     const ClusterPort::Reply reply = cluster_.offer(record, number_, clock.cycle());
     if (reply.hazard == Hazard::none) return reply;
     must_stay = must_stay || reply.hazard == Hazard::subnormal;

@@ -51,7 +51,8 @@ class InOrderHost final : public Timer {
   Execution access_fcsr(const isa::Instruction& instruction, Clock& clock);
   Execution compute(const isa::Record& record, Clock& clock);
   Execution start_in_cluster(const isa::Record& record, Clock& clock);
-  ClusterPort::Reply offer_until_taken(const isa::Record& record, bool books_port, Clock& clock);
+  void wait_for_fp_port(int latency, Clock& clock) const;
+  ClusterPort::Reply offer_until_taken(const isa::Record& record, bool needs_port, Clock& clock);
   void wait_for_fp_divide(pipeline::Blocked work, Clock& clock) const {
     if (keys_.divide_blocks >= work) clock.retry(fp_divide_, replay_period_);
   }
