@@ -14,17 +14,17 @@ Design in_order_with(std::vector<std::string> settings) {
     if (setting.find('.') > setting.find('=')) setting.insert(0, "in_order.");
   }
   settings.emplace_back("host.kind=in_order");
+  settings.emplace_back("fetch.bytes=64");
   return design_with(settings);
 }
 
 Recorder run_in_order(std::string_view list, const std::vector<std::string>& settings, std::uint64_t passes = 1) {
   const Design design = in_order_with(settings);
-  const std::string aligned = fmt::format(".balign 64\n{}", list);
   std::array<Recorder, 2> recorders;
   for (const int engine : {0, 1}) {
     const std::array<Observer*, 1> observers{&recorders[engine]};
     const std::uint64_t cycles =
-        (engine == 0 ? run_fast : run_systemc)(design, *open_list(design, aligned, passes), observers);
+        (engine == 0 ? run_fast : run_systemc)(design, *open_list(design, list, passes), observers);
     CHECK(recorders[engine].accounted_cycles() == cycles);
   }
   CHECK(recorders[0].issues == recorders[1].issues);

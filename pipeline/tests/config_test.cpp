@@ -218,7 +218,10 @@ TEST_CASE("a slice's design has the keys that shape it, and no others") {
 }
 
 TEST_CASE("the manual names every key") {
-  const std::string manual = read_text(FPUSIM_SOURCE_DIR "/docs/configuration.md");
+  std::string manual;
+  for (const char* page : {"configuration.md", "hosts.md", "out-of-order.md"}) {
+    manual += read_text(std::filesystem::path{FPUSIM_SOURCE_DIR} / "docs" / page);
+  }
   Design design;
   for (const Key& key : keys_of(design)) {
     CHECK_MESSAGE(manual.find('`' + key.name + '`') != std::string::npos, key.name);
