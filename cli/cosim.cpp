@@ -37,8 +37,8 @@ void add_cosim(Command& program) {
   CosimSpec& spec = arguments->simulation.options.cosim;
   command.option("--random N", arguments->simulation.program.random_instructions,
                  "Run N random instructions in place of a program; implies --stress");
-  command.flag("--stress", spec.stress, "Refuse results at random, and put junk on idle pins");
-  command.flag("--late-loads", spec.late_loads, "As --stress, and return load data late and in any order");
+  command.flag("--stress", spec.stress, "Refuse results at random, put junk on idle pins, and flush a bare cluster");
+  command.flag("--late-loads", spec.late_loads, "As --stress, and on the simple host return load data late");
   command.option("--vcd FILE", spec.vcd, "Write the waveforms of model and RTL");
   command.option("--rtl DIR", spec.rtl, "Check an edited copy of what `config --emit-rtl` wrote");
   command.choice("--compare", spec.compare, {"stages", "pins", "results"},

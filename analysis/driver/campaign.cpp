@@ -51,6 +51,7 @@ RunReport run_campaign(const JobArray& job, const Console& console) {
   const auto add_task = [&](std::uint64_t task, const Json& part) {
     for (const char* key : {"cycles", "instructions", "fp_instructions", "mismatches"}) add(merged.json, part, key);
     for (const std::string_view cause : std::span{host::cause_names}.subspan(1)) add(stalls, part["stalls"], cause);
+    add(merged.json, part["compared"], "flushes");
     if (part["ending"].text() == "ran to the end" && part["compared"]["results"].count() > 0) return;
 
     const std::string ending = part.is_null() ? "left no result" : part["ending"].text();
@@ -63,6 +64,9 @@ RunReport run_campaign(const JobArray& job, const Console& console) {
       "{}{} mismatches in {} instructions and {} cycles, over {} tasks\n",
       merged.verdict == RunResult::Verdict::passed ? "" : "FAILED: ", merged.json["mismatches"].count(),
       with_separators(merged.json["instructions"].count()), with_separators(merged.json["cycles"].count()), job.tasks);
+  if (const std::uint64_t flushes = merged.json["flushes"].count(); flushes != 0) {
+    merged.text += fmt::format("The RTL was the bare cluster, with {}\n", counted(flushes, "flush", "es"));
+  }
   merged.json.merge({{"exit_code", Json()}, {"stalls", stalls}, {"tasks", job.tasks}, {"failed_tasks", failures}});
   return merged;
 }

@@ -34,7 +34,9 @@ rtl::RtlChoice choose_rtl(bool netlist, const LibrarySpec& library, const Consol
   rtl::RtlChoice choice{.notify = console.tell};
   if (!netlist) return choice;
   const auto flow = std::make_shared<Flow>(load_cells(library, console), synthesis_news(console));
-  choice.map = [flow](const pipeline::Design& design) { return map_to_gates(design, *flow, available_cores()); };
+  choice.map = [flow](const pipeline::Design& design, rtl::Top top) {
+    return map_to_gates(design, top, *flow, available_cores());
+  };
   return choice;
 }
 

@@ -175,6 +175,13 @@ class Run {
                        results);
   }
 
+  std::string cluster_note() const {
+    if (compared_->top != rtl::Top::cluster) return "";
+    if (!options_.cosim.stress) return "The RTL was the bare cluster, which is flushed only with --stress\n";
+    return fmt::format("The RTL was the bare cluster; {} discarded {}, which ran again\n",
+                       counted(compared_->flushes, "flush", "es"), counted(compared_->flushed, "operation"));
+  }
+
   std::string checks() const {
     std::string text;
     if (replay_ != nullptr) {
@@ -189,7 +196,7 @@ class Run {
     if (compared_ && !compared_nothing()) {
       text += agreement();
       if (compared_->unchecked != 0) text += fmt::format(" ({} more unchecked)", with_separators(compared_->unchecked));
-      text += '\n';
+      text += '\n' + cluster_note();
     }
     return text;
   }
@@ -219,10 +226,13 @@ class Run {
     if (mismatch_) json.set("mismatch", mismatch_json(*mismatch_, *program_, options_.command));
     if (compared_) {
       json.set("compared", {{"netlist", options_.cosim.rtl.map != nullptr},
+                            {"top", module_of(compared_->top)},
                             {"cycles", compared_->cycles},
                             {"stage_outputs", compared_->stage_outputs},
                             {"results", compared_->results},
-                            {"unchecked", compared_->unchecked}});
+                            {"unchecked", compared_->unchecked},
+                            {"flushes", compared_->flushes},
+                            {"flushed_operations", compared_->flushed}});
     }
     if (replay_ != nullptr) {
       const traces::Findings& findings = replay_->findings();

@@ -44,20 +44,22 @@ std::string Block::identifier() const {
   return text;
 }
 
-std::vector<Block> blocks_of(const pipeline::Design& design) {
+std::vector<Block> blocks_of(const pipeline::Design& design, rtl::Top top) {
   std::vector<Block> blocks;
   for (const SlicePlace& place : slices_of(design)) {
     blocks.push_back({place.name(), std::string{pipeline::unit_names[static_cast<int>(place.unit)]},
-                      rtl::instance_of(place), "fpu_slice", slice_parameters(design, place),
+                      rtl::instance_of(place, top), "fpu_slice", slice_parameters(design, place),
                       cycles_of(describe_slice(design, place.unit, place.path, place.format))});
   }
   const std::vector file{parameter("Flen", design.architecture.flen()), parameter("Reads", 3 * design.slots()),
                          parameter("Writes", design.fpu.write_ports + 1), parameter("Bypass", design.fpu.bypass)};
-  blocks.push_back(
-      {"register_file", "register_file", "u_register_file", "fpu_register_file", file, {{"read and write", ""}}});
+  if (top == rtl::Top::coprocessor) {
+    blocks.push_back(
+        {"register_file", "register_file", "u_register_file", "fpu_register_file", file, {{"read and write", ""}}});
+  }
   std::vector<Block::Parameter> all;
   for (const pipeline::Parameter& one : parameters_of(design)) all.push_back({one.rtl_name(), one.literal()});
-  blocks.push_back({"control", "control", "", "fpu", all, {{"issue and write-back", ""}}});
+  blocks.push_back({"control", "control", "", module_of(top), all, {{"issue and write-back", ""}}});
   return blocks;
 }
 

@@ -23,7 +23,7 @@ struct Block {
 
   std::string name;      // "fma0.f64", "register_file" or "control"
   std::string unit;      // "fma", or the name
-  std::string instance;  // its place in the module fpu
+  std::string instance;  // its place in the top module
   std::string module;
   std::vector<Parameter> parameters;
   std::vector<Cycle> cycles;
@@ -31,7 +31,7 @@ struct Block {
   std::string identifier() const;  // the name, as Verilog allows it
 };
 
-// Control comes last.
-std::vector<Block> blocks_of(const pipeline::Design& design);
+// Control comes last. A bare cluster has no register file.
+std::vector<Block> blocks_of(const pipeline::Design& design, rtl::Top top = rtl::Top::coprocessor);
 
 }  // namespace fpusim::analysis

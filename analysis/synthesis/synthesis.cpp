@@ -109,8 +109,9 @@ Synthesis synthesize(const pipeline::Design& design, const Flow& flow, std::size
   return result;
 }
 
-std::filesystem::path map_to_gates(const pipeline::Design& design, const Flow& flow, std::size_t threads) {
-  const std::vector<Block> blocks = blocks_of(design);
+std::filesystem::path map_to_gates(const pipeline::Design& design, rtl::Top top, const Flow& flow,
+                                   std::size_t threads) {
+  const std::vector<Block> blocks = blocks_of(design, top);
   return flow.gates(blocks, map_all(blocks, flow, threads));
 }
 

@@ -26,6 +26,6 @@ Synthesis synthesize(const pipeline::Design& design, const Flow& flow, std::size
                      const std::string& only = "");
 
 // The netlist whose cost that gives, as an AIGER file in the cache.
-std::filesystem::path map_to_gates(const pipeline::Design& design, const Flow& flow, std::size_t threads);
+std::filesystem::path map_to_gates(const pipeline::Design& design, rtl::Top top, const Flow& flow, std::size_t threads);
 
 }  // namespace fpusim::analysis

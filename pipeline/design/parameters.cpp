@@ -76,6 +76,10 @@ std::vector<Parameter> parameters_of(Design design) {
   return parameters;
 }
 
+std::string released_name_of(const std::string& key) {
+  return Parameter{parameter_name(key), {}, {}, {}}.released_name();
+}
+
 std::string design_literal(const Design& design) {
   std::vector<int> values;
   for (const Parameter& parameter : parameters_of(design)) {

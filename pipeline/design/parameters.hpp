@@ -25,6 +25,8 @@ struct Parameter {
 };
 
 std::vector<Parameter> parameters_of(Design design);
+// The released name of the parameter that a key sets. fpu.extensions sets several, and so has none.
+std::string released_name_of(const std::string& key);
 
 // All of them as one literal, a byte for each value and the first lowest: the parameter Design of the inner modules.
 std::string design_literal(const Design& design);

@@ -5,11 +5,12 @@
 #include <algorithm>
 
 #include "pipeline/design/config.hpp"
-#include "rtl_model/fpu/sources.hpp"
+#include "pipeline/design/keys.hpp"
 #include "rtl_model/fpu/standalone.hpp"
 #include "rtl_model/fpu/synthesis_view.hpp"
 #include "rtl_model/netlist/gates.hpp"
 #include "rtl_model/verilator/build.hpp"
+#include "support/error.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
 
@@ -35,13 +36,22 @@ std::vector<std::string> parameter_arguments(const pipeline::Design& design, con
   return arguments;
 }
 
-VerilatorJob job_for(std::vector<SourceFile> files, const std::vector<std::string>& settings, const RtlChoice& choice) {
-  VerilatorJob job{.top = "fpu", .arguments = settings, .files = std::move(files), .notify = choice.notify};
+bool mentions(const std::vector<SourceFile>& files, std::string_view text) {
+  return std::ranges::any_of(files,
+                             [&](const SourceFile& file) { return file.contents.find(text) != std::string::npos; });
+}
+
+VerilatorJob job_for(std::vector<SourceFile> files, const std::vector<std::string>& settings, const RtlChoice& choice,
+                     Top top) {
+  VerilatorJob job{.top = module_of(top), .arguments = settings, .files = std::move(files), .notify = choice.notify};
+  // These are not in fpu.vlt, since to make them public inside the coprocessor would slow it.
+  if (top == Top::cluster) job.pins = {"rst_ni", "*_i", "*_o"};
   job.arguments.insert(job.arguments.end(), {"-f", "fpu.options", "-Wno-fatal", "fpu.vlt", "-y", "."});
-  if (std::ranges::count(job.files, file_list_name, &SourceFile::name) != 0) {
-    job.arguments.insert(job.arguments.end(), {"-f", file_list_name});
+  const std::string list = file_list_of(choice.copy.empty() ? top : top_of_copy(choice.copy));
+  if (std::ranges::count(job.files, list, &SourceFile::name) != 0) {
+    job.arguments.insert(job.arguments.end(), {"-f", list});
   } else {
-    job.arguments.insert(job.arguments.end(), {"fpu_pkg.sv", "fpu.sv"});
+    job.arguments.insert(job.arguments.end(), {"fpu_pkg.sv", job.top + ".sv"});
   }
   for (const char* name : {"fpu.options", "fpu.vlt", "synthesis.svh"}) {
     job.files.push_back(verilator_file(name));
@@ -61,20 +71,45 @@ void tell_of_warnings(const std::filesystem::path& library, const RtlChoice& cho
 
 }  // namespace
 
-FpuBuild::FpuBuild(const pipeline::Design& design, const RtlChoice& choice) {
+bool has_cluster(const RtlChoice& choice) {
+  return choice.copy.empty() || mentions(read_fpu_sources(choice.copy), module_of(Top::cluster));
+}
+
+pipeline::Design as_copy_allows(pipeline::Design design, const std::filesystem::path& copy) {
+  const std::vector<SourceFile> files = read_fpu_sources(copy);
+  pipeline::Design defaults;
+  const std::vector<pipeline::Key> default_keys = keys_of(defaults);
+  const std::vector<pipeline::Key> keys = keys_of(design);
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    if (!keys[i].is_parameter() || std::holds_alternative<isa::Architecture*>(keys[i].target)) continue;
+    if (mentions(files, pipeline::released_name_of(keys[i].name))) continue;
+    const auto restore = [&]<class Target>(const Target& target) {
+      if constexpr (std::is_pointer_v<Target>) *target = *std::get<Target>(default_keys[i].target);
+    };
+    std::visit(restore, keys[i].target);
+  }
+  return design;
+}
+
+FpuBuild::FpuBuild(const pipeline::Design& design, const RtlChoice& choice, Top top) {
   if (choice.map) {
-    gates_ = choice.map(design);
+    gates_ = choice.map(design, top);
     return;
   }
+  if (top == Top::coprocessor && !choice.copy.empty() && top_of_copy(choice.copy) == Top::cluster) {
+    throw InputError(fmt::format(
+        "{} holds a bare cluster, which the simple host cannot drive; add --set host.kind=in_order, or check it with: "
+        "fpusim verify {}",
+        choice.copy.string(), (choice.copy / "fpu_cluster.toml").string()));
+  }
   const std::vector<std::string> parameters = parameter_arguments(design, choice.copy);
-  if (choice.copy.empty() && parameters.empty()) return;
+  if (top == Top::coprocessor && choice.copy.empty() && parameters.empty()) return;
 
   const std::vector<SourceFile> files = choice.copy.empty() ? fpu_sources() : read_fpu_sources(choice.copy);
-  keeps_loads_in_freezes_ = std::ranges::any_of(
-      files, [](const SourceFile& file) { return file.contents.find("PinsRevision") != std::string::npos; });
+  keeps_loads_in_freezes_ = mentions(files, "PinsRevision");
   const auto build = [&](const std::vector<SourceFile>& sources, std::vector<std::string> arguments) {
     arguments.insert(arguments.end(), parameters.begin(), parameters.end());
-    return build_library(job_for(sources, arguments, choice));
+    return build_library(job_for(sources, arguments, choice, top));
   };
   if (differs_for_synthesis(files)) {
     library_ = build(without_untranslated(files), {"synthesis.svh"});

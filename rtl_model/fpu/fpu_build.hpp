@@ -3,8 +3,7 @@
 
 #include <optional>
 
-#include "pipeline/design/design.hpp"
-#include "rtl_model/verilator/verilated.hpp"
+#include "rtl_model/fpu/sources.hpp"
 
 namespace fpusim::rtl {
 
@@ -12,15 +11,20 @@ struct RtlChoice {
   // An edited copy of the sources, to take in place of ours.
   std::filesystem::path copy{};
   // If set, makes an AIGER file of the design's gates, which are simulated in place of the sources.
-  std::function<std::filesystem::path(const pipeline::Design&)> map{};
+  std::function<std::filesystem::path(const pipeline::Design&, Top)> map{};
   // Receives a line for each slow step.
   std::function<void(std::string_view)> notify{};
 };
 
+// A copy from fpusim 0.1.0 has no cluster, and no parameters for the keys that came later.
+bool has_cluster(const RtlChoice& choice);
+// The design with those keys at their defaults for which the copy has no parameter.
+pipeline::Design as_copy_allows(pipeline::Design design, const std::filesystem::path& copy);
+
 class FpuBuild {
  public:
-  // The default design is part of the program; anything else comes from the cache. Throws InputError.
-  FpuBuild(const pipeline::Design& design, const RtlChoice& choice);
+  // The default design's coprocessor is part of the program; anything else comes from the cache. Throws InputError.
+  FpuBuild(const pipeline::Design& design, const RtlChoice& choice, Top top = Top::coprocessor);
 
   // With random state and a random value for each don't-care, which the seed chooses.
   Verilated power_on(std::uint64_t seed) const;

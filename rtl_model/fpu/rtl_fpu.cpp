@@ -8,18 +8,7 @@
 
 namespace fpusim::rtl {
 
-RtlFpu::RtlFpu(Verilated model)
-    : model_(std::move(model)),
-      clock_(model_.pin("clk_i")),
-      reset_n(model_.pin("rst_ni")),
-      issue(model_, "issue", "_i", model_.pin("issue_valid_i").width()),
-      reply(model_, "issue", "_o", issue.count()),
-      stall(model_.pin("issue_stall_o")),
-      load(model_, "load", "_i", 1),
-      store(model_, "store", "_o", 1),
-      result(model_, "result", "_o", model_.pin("result_valid_o").width()),
-      result_ready(model_.pin("result_ready_i")),
-      fcsr(model_.pin("fcsr_o")) {
+RtlTop::RtlTop(Verilated model, Top top) : model_(std::move(model)), top_(top), clock_(model_.pin("clk_i")) {
   for (const auto& [name, pin] : model_.pins()) {
     if (!name.ends_with("_o")) std::memset(pin.data(), 0, pin.bytes());
   }
@@ -32,12 +21,14 @@ RtlFpu::RtlFpu(Verilated model)
   }
 }
 
-RtlFpu::StageOutput RtlFpu::stage_output(const pipeline::SlicePlace& place, std::string_view stage) const {
+RtlTop::StageOutput RtlTop::stage_output(const pipeline::SlicePlace& place, std::string_view stage) const {
   const auto& signals = model_.signals();
   const std::string cluster = "TOP.fpu.u_cluster.";
   const auto first_inside = signals.lower_bound(cluster);
-  const bool has_cluster = first_inside != signals.end() && first_inside->first.starts_with(cluster);
-  const std::string slice = fmt::format("TOP.fpu.{}.", has_cluster ? instance_of(place) : released_instance_of(place));
+  const bool is_released =
+      top_ == Top::coprocessor && (first_inside == signals.end() || !first_inside->first.starts_with(cluster));
+  const std::string slice =
+      fmt::format("TOP.{}.{}.", module_of(top_), is_released ? released_instance_of(place) : instance_of(place, top_));
   const std::string instance = fmt::format(".after_{}.", stage);
   StageOutput output;
   // Where a stage has several registers of one name, the last is its output.

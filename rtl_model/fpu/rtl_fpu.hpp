@@ -1,6 +1,7 @@
-// The Verilated FPU of one design, with its pins as the model's channels.
+// The Verilated coprocessor or cluster of one design, with its pins as the model's channels.
 #pragma once
 
+#include "pipeline/systemc/cluster_pins.hpp"
 #include "pipeline/systemc/datapath.hpp"
 #include "rtl_model/fpu/fpu_build.hpp"
 #include "rtl_model/fpu/sources.hpp"
@@ -53,10 +54,11 @@ class Channel {
   std::array<std::string, size> names_;
 };
 
-class RtlFpu {
+// What both tops have.
+class RtlTop {
  public:
   // Takes a model that FpuBuild has powered on, and gives it one clock edge in reset, with every input low.
-  explicit RtlFpu(Verilated model);
+  RtlTop(Verilated model, Top top);
 
   // Lowers the clock, and lets the outputs follow the inputs. Both throw RtlStopped if an assertion fails.
   void settle() {
@@ -75,20 +77,72 @@ class RtlFpu {
   };
   StageOutput stage_output(const pipeline::SlicePlace& place, std::string_view stage) const;
 
- private:
+ protected:
   Verilated model_;
-  Signal clock_;
 
- public:
-  const Signal reset_n;
-  const Channel<pipeline::IssueRequest> issue;
-  const Channel<pipeline::IssueReply> reply;
-  const Signal stall;
-  const Channel<pipeline::LoadData> load;
-  const Channel<pipeline::StoreData> store;
-  const Channel<pipeline::WriteBack> result;
-  const Signal result_ready;
-  const Signal fcsr;
+ private:
+  Top top_;
+  Signal clock_;
+};
+
+// In each top, each_input() and each_output() call visit(name, a's pin, b's pin), where `a` is the model's wires or
+// another instance. Only a pin that is not a channel needs its name.
+struct RtlFpu : RtlTop {
+  using Wires = pipeline::Wires;
+
+  explicit RtlFpu(Verilated model) : RtlTop(std::move(model), Top::coprocessor) {}
+
+  static void each_input(const auto& a, const RtlFpu& b, const auto& visit) {
+    visit("rst_n", a.reset_n, b.reset_n);
+    visit("", a.issue, b.issue);
+    visit("", a.load, b.load);
+    visit("result_ready", a.result_ready, b.result_ready);
+  }
+  static void each_output(const auto& a, const RtlFpu& b, const auto& visit) {
+    visit("", a.result, b.result);
+    visit("", a.store, b.store);
+    visit("fcsr", a.fcsr, b.fcsr);
+    visit("", a.reply, b.reply);
+    visit("issue_stall", a.stall, b.stall);
+  }
+
+  const Signal reset_n = model_.pin("rst_ni");
+  const Channel<pipeline::IssueRequest> issue{model_, "issue", "_i", model_.pin("issue_valid_i").width()};
+  const Channel<pipeline::IssueReply> reply{model_, "issue", "_o", issue.count()};
+  const Signal stall = model_.pin("issue_stall_o");
+  const Channel<pipeline::LoadData> load{model_, "load", "_i", 1};
+  const Channel<pipeline::StoreData> store{model_, "store", "_o", 1};
+  const Channel<pipeline::WriteBack> result{model_, "result", "_o", model_.pin("result_valid_o").width()};
+  const Signal result_ready = model_.pin("result_ready_i");
+  const Signal fcsr = model_.pin("fcsr_o");
+};
+
+struct RtlCluster : RtlTop {
+  using Wires = pipeline::ClusterWires;
+
+  explicit RtlCluster(Verilated model) : RtlTop(std::move(model), Top::cluster) {}
+
+  static void each_input(const auto& a, const RtlCluster& b, const auto& visit) {
+    visit("rst_n", a.reset_n, b.reset_n);
+    visit("enable", a.enable, b.enable);
+    visit("flush", a.flush, b.flush);
+    visit("", a.issue, b.issue);
+    visit("result_ready", a.result_ready, b.result_ready);
+  }
+  static void each_output(const auto& a, const RtlCluster& b, const auto& visit) {
+    visit("", a.result, b.result);
+    visit("busy", a.busy, b.busy);
+    visit("", a.reply, b.reply);
+  }
+
+  const Signal reset_n = model_.pin("rst_ni");
+  const Signal enable = model_.pin("enable_i");
+  const Signal flush = model_.pin("flush_i");
+  const Channel<pipeline::ClusterRequest> issue{model_, "issue", "_i", model_.pin("issue_valid_i").width()};
+  const Channel<pipeline::ClusterReply> reply{model_, "issue", "_o", issue.count()};
+  const Channel<pipeline::ClusterResult> result{model_, "result", "_o", model_.pin("result_valid_o").width()};
+  const Signal result_ready = model_.pin("result_ready_i");
+  const Signal busy = model_.pin("busy_o");
 };
 
 }  // namespace fpusim::rtl

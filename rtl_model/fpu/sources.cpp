@@ -4,9 +4,17 @@
 
 namespace fpusim::rtl {
 
-std::string instance_of(const pipeline::SlicePlace& place) {
-  return fmt::format("u_cluster.g_unit[{}].g_copy[{}].u_unit.g_slice[{}].g_present.u_slice",
-                     static_cast<int>(place.unit), place.copy,
+std::string module_of(Top top) {
+  return top == Top::cluster ? "fpu_cluster" : "fpu";
+}
+
+std::string file_list_of(Top top) {
+  return module_of(top) + ".f";
+}
+
+std::string instance_of(const pipeline::SlicePlace& place, Top top) {
+  return fmt::format("{}g_unit[{}].g_copy[{}].u_unit.g_slice[{}].g_present.u_slice",
+                     top == Top::cluster ? "" : "u_cluster.", static_cast<int>(place.unit), place.copy,
                      static_cast<int>(place.path) * isa::fp_format_count + static_cast<int>(place.format));
 }
 

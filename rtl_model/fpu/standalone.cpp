@@ -27,7 +27,7 @@ std::vector<SourceFile> standalone_files(const pipeline::Design& design, Top top
   for (const std::string& name : compilation_order(files)) list += name + '\n';
   std::ranges::find(files, pipeline::parameters_file_name, &SourceFile::name)->contents =
       pipeline::parameters_text(design);
-  files.push_back({top == Top::cluster ? cluster_file_list_name : file_list_name, list});
+  files.push_back({file_list_of(top), list});
   files.push_back({design_file_name, pipeline::to_toml(design)});
   return files;
 }

@@ -4,13 +4,9 @@
 #include <filesystem>
 #include <optional>
 
-#include "pipeline/design/design.hpp"
-#include "rtl_model/verilator/verilated.hpp"
+#include "rtl_model/fpu/sources.hpp"
 
 namespace fpusim::rtl {
-
-enum class Top : std::uint8_t { coprocessor, cluster };
-inline constexpr const char* cluster_file_list_name = "fpu_cluster.f";
 
 // The sources, with the design as the top module's default parameters; a list of them; design.toml; and `more`.
 // Throws InputError rather than replace a file that differs, which may hold someone's edits.

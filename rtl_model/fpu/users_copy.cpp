@@ -29,11 +29,11 @@ std::string without_comments(std::string text) {
 
 class CopyReader {
  public:
-  explicit CopyReader(fs::path folder) : folder_(std::move(folder)) {}
+  explicit CopyReader(fs::path folder) : folder_(std::move(folder)), list_name_(file_list_of(top_of_copy(folder_))) {}
 
   std::vector<SourceFile> read() {
     take_folder(".");
-    if (exists(folder_ / file_list_name)) read_list();
+    if (exists(folder_ / list_name_)) read_list();
     std::vector<SourceFile> files;
     files.reserve(files_.size());
     for (auto& [name, contents] : files_) files.push_back({name, std::move(contents)});
@@ -68,7 +68,7 @@ class CopyReader {
   // Synthesis reads what the list names, which need not be what the folder held at first. The list is written anew,
   // with the names that its files have in the build.
   void read_list() {
-    const std::string text = without_comments(read_text(folder_ / file_list_name, largest_source));
+    const std::string text = without_comments(read_text(folder_ / list_name_, largest_source));
     const std::vector<std::string_view> words = split(text, " \t\n");
     std::string list;
     for (auto word = words.begin(); word != words.end(); ++word) {
@@ -77,7 +77,7 @@ class CopyReader {
         if (fs::status(folder_ / name, error).type() == type) return fs::path{name};
         throw InputError(
             fmt::format("{}:{}: there is no {} '{}'; the list may have files, +incdir+, +define+, -y and -v",
-                        (folder_ / file_list_name).string(), std::count(text.data(), word->data(), '\n') + 1,
+                        (folder_ / list_name_).string(), std::count(text.data(), word->data(), '\n') + 1,
                         type == fs::file_type::directory ? "folder" : "file", printable(name)));
       };
       const bool has_argument = word + 1 != words.end();
@@ -95,23 +95,24 @@ class CopyReader {
         list += take_file(found(*word, fs::file_type::regular)) + '\n';
       }
     }
-    files_[file_list_name] = list;
+    files_[list_name_] = list;
   }
 
   fs::path folder_;
+  std::string list_name_;
   std::map<std::string, std::string> files_;
 };
 
 }  // namespace
 
-std::vector<SourceFile> read_fpu_sources(const std::filesystem::path& folder) {
-  if (!std::filesystem::is_regular_file(folder / "fpu.sv")) {
-    if (exists(folder / "fpu_cluster.toml")) {
-      throw InputError(fmt::format("{} holds a bare cluster; check it with: fpusim verify {}", folder.string(),
-                                   (folder / "fpu_cluster.toml").string()));
-    }
-    throw InputError(fmt::format("{}: no fpu.sv is there, so it is no copy of the FPU's RTL", folder.string()));
+Top top_of_copy(const std::filesystem::path& folder) {
+  for (const Top top : {Top::coprocessor, Top::cluster}) {
+    if (fs::is_regular_file(folder / (module_of(top) + ".sv"))) return top;
   }
+  throw InputError(fmt::format("{}: no fpu.sv is there, so it is no copy of the FPU's RTL", folder.string()));
+}
+
+std::vector<SourceFile> read_fpu_sources(const std::filesystem::path& folder) {
   return CopyReader{folder}.read();
 }
 

@@ -1,66 +1,61 @@
 #include "testbench/cosim/cosim.hpp"
 
-#include "host/engines/engines.hpp"
-#include "support/error.hpp"
-#include "testbench/cosim/fast_check.hpp"
-#include "testbench/cosim/lockstep.hpp"
-#include "testbench/cosim/result_check.hpp"
+#include "host/engines/timer.hpp"
+#include "testbench/cosim/benches.hpp"
 
 namespace fpusim::testbench {
 namespace {
 
-// Extra power-ons look for flip-flops without a reset. They are left out where fpusim's own RTL runs without stress,
-// and for a netlist, which is slow.
-int other_power_ons(const CosimOptions& options) {
-  return (options.stress || !options.rtl.copy.empty()) && !options.rtl.map ? 15 : 0;
+// Times each batch on the fast engine, for the observers, on its way to another engine.
+class TimedSource final : public isa::Source {
+ public:
+  TimedSource(const pipeline::Design& design, isa::Source& source, host::Observers observers)
+      : timer_(host::make_fast_timer(design, needs_of(observers))), source_(source), observers_(observers) {}
+
+  isa::Batch next(std::uint64_t /*cycle*/) override {
+    const isa::Batch batch = source_.next(timer_->cycle_count());
+    const host::Events events = timer_->time(batch);
+    for (host::Observer* observer : observers_) observer->observe(events);
+    return batch;
+  }
+
+ private:
+  std::unique_ptr<host::Timer> timer_;
+  isa::Source& source_;
+  host::Observers observers_;
+};
+
+void tell(const CosimOptions& options, std::string_view news) {
+  if (options.rtl.notify) options.rtl.notify(news);
 }
 
-std::optional<Stress> stress_of(const CosimOptions& options, const rtl::FpuBuild& build) {
-  if (!options.stress) return std::nullopt;
-  if (!build.keeps_loads_in_freezes() && options.rtl.notify) {
-    options.rtl.notify(
-        "This copy is from fpusim 0.1.0, whose FPU drops load data while it is frozen: none is sent then");
-  }
-  // Where only results are compared, no timing is checked, so loads may be late from the start.
-  const std::uint64_t usual = options.comparison == Comparison::results ? 0 : Stress::never;
-  return {{options.seed, std::min(usual, options.late_loads_from.value_or(usual)), build.keeps_loads_in_freezes()}};
+// Only the simple host can drive such a copy. The events are still those of the design's own host.
+CosimCounts cosimulate_released_copy(const pipeline::Design& design, isa::Source& source, host::Observers observers,
+                                     const CosimOptions& options) {
+  tell(options,
+       "This copy is from fpusim 0.1.0, and has no cluster for this host to drive: its coprocessor is checked on the "
+       "simple host instead, without any keys that it lacks");
+  pipeline::Design simple = rtl::as_copy_allows(design, options.rtl.copy);
+  simple.host.kind = pipeline::HostKind::simple;
+  simple.host.issue_width = design.slots();
+  TimedSource timed{design, source, observers};
+  return cosimulate_coprocessor(simple, timed, {}, options);
 }
 
 }  // namespace
 
 CosimCounts cosimulate(const pipeline::Design& design, isa::Source& source, host::Observers observers,
                        const CosimOptions& options) {
-  const rtl::FpuBuild build{design, options.rtl};
-  rtl::RtlFpu rtl{build.power_on(options.seed)};
-  Twins twins{build, other_power_ons(options), options.seed};
-  const std::optional<Stress> stress = stress_of(options, build);
-  if (options.comparison == Comparison::results) {
-    ResultCheck check{design.architecture, source, rtl, twins, stress};
-    host::run_fast(design, check, observers);
-    return check.counts();
-  }
-  if (rtl.issue.count() != design.slots() || rtl.result.count() != design.fpu.write_ports) {
-    throw InputError("the RTL's issue slots or write ports are not the design's; --compare results allows that");
-  }
-  FastCheck fast{design, source, stress ? stress->late_loads_from : Stress::never};
-  std::vector<host::Observer*> all{observers.begin(), observers.end()};
-  all.push_back(&fast);
-  std::optional<Stressor> stressor;
-  if (stress) stressor.emplace(design, *stress);
-  const auto simulation = std::make_unique<host::Simulation>(design, fast, all, stressor ? &*stressor : nullptr);
-  Lockstep lockstep{"lockstep", *simulation, rtl, twins, options.comparison == Comparison::stages, options.vcd};
+  if (design.host.kind == pipeline::HostKind::simple) return cosimulate_coprocessor(design, source, observers, options);
+  if (!rtl::has_cluster(options.rtl)) return cosimulate_released_copy(design, source, observers, options);
 
-  std::uint64_t cycles = 0;
-  try {
-    cycles = simulation->run();
-  } catch (const host::Mismatch&) {
-    lockstep.finish();
-    throw;
+  if (options.late_loads_from == 0) {
+    tell(options, "This host keeps its own registers, so no load reaches the RTL: --late-loads does only as --stress");
   }
-  lockstep.finish();
-  fast.finish(cycles);
-  const host::Ledger::Counts& results = simulation->ledger.counts();
-  return {cycles, lockstep.stage_outputs(), results.checked, results.unchecked};
+  if (!options.rtl.copy.empty() && rtl::top_of_copy(options.rtl.copy) == rtl::Top::coprocessor) {
+    tell(options, "This host drives only the copy's fpu_cluster: to check the rest, add --set host.kind=simple");
+  }
+  return cosimulate_cluster(design, source, observers, options);
 }
 
 }  // namespace fpusim::testbench

@@ -22,7 +22,7 @@ enum class Comparison : std::uint8_t {
 struct CosimOptions {
   Comparison comparison = Comparison::stages;
   std::uint64_t seed = 1;                        // of the RTL's state at power-on, and of the stress
-  bool stress = false;                           // random back-pressure, and junk on idle pins
+  bool stress = false;                           // random back-pressure, junk on idle pins, and flushes of a cluster
   std::optional<std::uint64_t> late_loads_from;  // with stress: the first instruction whose load data may come late
   rtl::RtlChoice rtl;
   std::filesystem::path vcd;  // if set: receives the waveforms of model and RTL
@@ -40,9 +40,13 @@ struct CosimCounts {
   std::uint64_t stage_outputs = 0;
   std::uint64_t results = 0;    // against the golden records
   std::uint64_t unchecked = 0;  // results of records with unknown values
+  rtl::Top top = rtl::Top::coprocessor;
+  std::uint64_t flushes = 0;
+  std::uint64_t flushed = 0;  // the program's operations that were in flight at a flush
 };
 
-// Runs the source to its end. Throws host::Mismatch at the first disagreement.
+// Runs the source to its end, on the coprocessor if the host is the simple one, and else on the bare cluster.
+// Throws host::Mismatch at the first disagreement.
 CosimCounts cosimulate(const pipeline::Design& design, isa::Source& source, host::Observers observers,
                        const CosimOptions& options);
 

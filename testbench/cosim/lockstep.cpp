@@ -6,55 +6,69 @@
 #include <functional>
 
 namespace fpusim::testbench {
+namespace {
 
 using host::Mismatch;
 
-Lockstep::Lockstep(const sc_core::sc_module_name& name, host::Simulation& simulation, rtl::RtlFpu& rtl, Twins& twins,
-                   bool with_stages, const std::filesystem::path& vcd)
-    : sc_module(name), simulation_(simulation), rtl_(rtl), twins_(twins) {
-  if (with_stages) stages_ = pair_stages(simulation.fpu, rtl);
-  for (const StagePair& stage : stages_) rtl_valid_bits_.push_back(static_cast<std::uint8_t*>(stage.rtl.valid.data()));
-  if (!vcd.empty()) waveform_.emplace(vcd, simulation.wires, rtl, stages_);
-  SC_METHOD(mid_cycle);
-  sensitive << simulation.clock.edges.negedge_event();
-  dont_initialize();
+template <class Model, class Rtl>
+void copy_to_rtl(const Model& model, const Rtl& rtl) {
+  if constexpr (std::is_same_v<Rtl, rtl::Signal>) {
+    rtl.set(model.read());
+  } else if constexpr (requires { model.size(); }) {
+    for (int index = 0; index < rtl.count(); ++index) rtl.write(index, model[index].read());
+  } else {
+    rtl.write(0, model.read());
+  }
 }
 
-void Lockstep::finish() {
+Mismatch blame(const Mismatch& mismatch, const Suspects::Suspect& suspect) {
+  return host::blame(mismatch, suspect ? &*suspect : nullptr);
+}
+
+}  // namespace
+
+template <class Rtl>
+Lockstep<Rtl>::Lockstep(Model model, Rtl& rtl, Twins<Rtl>& twins, bool with_stages, const std::filesystem::path& vcd)
+    : model_(std::move(model)), rtl_(rtl), twins_(twins) {
+  if (with_stages) stages_ = pair_stages(model_.datapath, rtl);
+  for (const StagePair& stage : stages_) rtl_valid_bits_.push_back(static_cast<std::uint8_t*>(stage.rtl.valid.data()));
+  const auto every_pin = [this](const auto& visit) {
+    const auto member = [&](const char* name, const auto& a, const auto& b) { visit_pins(name, a, b, visit); };
+    Rtl::each_input(model_.wires, rtl_, member);
+    Rtl::each_output(model_.wires, rtl_, member);
+  };
+  if (!vcd.empty()) waveform_.emplace(vcd, every_pin, stages_);
+}
+
+template <class Rtl>
+void Lockstep<Rtl>::finish() {
   if (waveform_) waveform_->commit();
 }
 
-void Lockstep::mid_cycle() try {
-  copy_inputs();
+template <class Rtl>
+void Lockstep<Rtl>::cycle() try {
+  Rtl::each_input(model_.wires, rtl_, [](const char*, const auto& from, const auto& to) { copy_to_rtl(from, to); });
   rtl_.settle();
   if (waveform_) waveform_->sample();
   // A fault in a stage reaches the pins in the same cycle or later, so the stages come first.
   if (!stages_.empty()) compare_stages();
-  visit_outputs(simulation_.wires, rtl_, [&](const PinPair& pin) {
+  const auto compare = [&](const PinPair& pin) {
     if (pin.model != pin.rtl) [[unlikely]] {
       report(pin);
     }
-  });
+  };
+  Rtl::each_output(model_.wires, rtl_,
+                   [&](const char* name, const auto& a, const auto& b) { visit_pins(name, a, b, compare); });
   twins_.follow(rtl_);
   rtl_.clock_edge();
 } catch (const rtl::RtlStopped& stop) {
-  simulation_.core.abort(
-      std::make_exception_ptr(Mismatch{"assertions", "message", {"model", "none"}, {"RTL", stop.what()}}));
-} catch (...) {
-  simulation_.core.abort(std::current_exception());
+  throw Mismatch{"assertions", "message", {"model", "none"}, {"RTL", stop.what()}};
 }
 
-void Lockstep::copy_inputs() {
-  const pipeline::Wires& wires = simulation_.wires;
-  rtl_.reset_n.set(wires.reset_n.read());
-  for (int slot = 0; slot < rtl_.issue.count(); ++slot) rtl_.issue.write(slot, wires.issue[slot].read());
-  rtl_.load.write(0, wires.load.read());
-  rtl_.result_ready.set(wires.result_ready.read());
-}
-
-void Lockstep::compare_stages() {
+template <class Rtl>
+void Lockstep<Rtl>::compare_stages() {
   // Few stages are busy at once. If those agree, and the RTL has no more busy stages, its others must be idle too.
-  const auto& active = simulation_.fpu.datapath().active_links();
+  const auto& active = model_.datapath.active_links();
   std::size_t rtl_active = 0;
   for (const std::uint8_t* valid : rtl_valid_bits_) rtl_active += *valid;
   stage_outputs_ += active.size();
@@ -63,7 +77,8 @@ void Lockstep::compare_stages() {
   report(*std::find_if_not(stages_.begin(), stages_.end(), std::mem_fn(&StagePair::agrees)));
 }
 
-void Lockstep::report(const StagePair& stage) const {
+template <class Rtl>
+void Lockstep<Rtl>::report(const StagePair& stage) const {
   const std::string_view name = stage.stage().name;
   const bool valid = stage.model->valid();
   Mismatch mismatch{fmt::format("stage {} of {}", name, stage.place->name()),
@@ -79,20 +94,17 @@ void Lockstep::report(const StagePair& stage) const {
     mismatch.expected.value = to_hex(stage.model->packed(), field);
     mismatch.got.value = to_hex(stage.rtl_packed(), field);
   }
-  const pipeline::Origin origin = stage.model->origin();
-  throw blame(mismatch, &simulation_.ledger.issued(simulation_.fpu.datapath().now() - origin.cycle, origin.slot));
+  throw blame(mismatch, model_.suspects.in_stage(stage.model->origin()));
 }
 
-void Lockstep::report(const PinPair& pin) const {
+template <class Rtl>
+void Lockstep<Rtl>::report(const PinPair& pin) const {
   const Mismatch mismatch{
       "pins", pin.full_name(), {"model", fmt::format("{:#x}", pin.model)}, {"RTL", fmt::format("{:#x}", pin.rtl)}};
-  const int index = std::max(pin.index, 0);
-  if (pin.name.starts_with("result")) throw blame(mismatch, simulation_.ledger.result_due(index));
-  if (pin.name.starts_with("store")) throw blame(mismatch, simulation_.ledger.store_due());
-  const std::span offered = simulation_.core.offered();
-  if (!pin.name.starts_with("issue") || index >= std::ssize(offered)) throw blame(mismatch, nullptr);
-  const host::NumberedRecord culprit{offered[index], simulation_.core.oldest_number() + index};
-  throw blame(mismatch, &culprit);
+  throw blame(mismatch, model_.suspects.at_pin(pin.name, std::max(pin.index, 0)));
 }
+
+template class Lockstep<rtl::RtlFpu>;
+template class Lockstep<rtl::RtlCluster>;
 
 }  // namespace fpusim::testbench

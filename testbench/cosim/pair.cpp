@@ -19,9 +19,9 @@ bool StagePair::agrees() const {
   return rtl_valid() && std::memcmp(model->packed().data(), rtl.data.data(), rtl.data.bytes()) == 0;
 }
 
-std::vector<StagePair> pair_stages(const pipeline::Fpu& model, const rtl::RtlFpu& rtl) {
+std::vector<StagePair> pair_stages(const pipeline::Datapath& model, const rtl::RtlTop& rtl) {
   std::vector<StagePair> pairs;
-  for (const auto& slice : model.datapath().slices()) {
+  for (const auto& slice : model.slices()) {
     for (const auto& link : slice->links()) {
       const StagePair pair{&slice->place(), link.get(), rtl.stage_output(slice->place(), link->driver().part())};
       const int width = link->driver().output.width();

@@ -1,7 +1,6 @@
 // The SystemC FPU and the RTL side by side: every pin and every stage output, as each has it.
 #pragma once
 
-#include "host/engines/simulation.hpp"
 #include "rtl_model/fpu/rtl_fpu.hpp"
 
 namespace fpusim::testbench {
@@ -9,7 +8,7 @@ namespace fpusim::testbench {
 struct StagePair {
   const pipeline::SlicePlace* place;
   const pipeline::Link* model;
-  rtl::RtlFpu::StageOutput rtl;
+  rtl::RtlTop::StageOutput rtl;
 
   const pipeline::StageDescription& stage() const { return model->driver(); }
   bool rtl_valid() const { return rtl.valid.get() != 0; }
@@ -19,11 +18,11 @@ struct StagePair {
 
 // Each slice's stages in order, which is that of Link::number(). Throws InputError if the RTL's payloads are not the
 // model's.
-std::vector<StagePair> pair_stages(const pipeline::Fpu& model, const rtl::RtlFpu& rtl);
+std::vector<StagePair> pair_stages(const pipeline::Datapath& model, const rtl::RtlTop& rtl);
 
 struct PinPair {
   std::string_view name;
-  int index;  // the issue slot or write port; -1 if the pin has only one
+  int index;  // the issue slot or port, or the write port; -1 if the pin has only one
   int width;
   isa::Value model;
   isa::Value rtl;
@@ -39,22 +38,16 @@ void visit_channel(const rtl::Channel<T>& channel, int index, const T& model, co
   });
 }
 
-// Each calls visit(PinPair).
-void visit_inputs(const pipeline::Wires& wires, const rtl::RtlFpu& rtl, const auto& visit) {
-  visit(PinPair{"rst_n", -1, 1, wires.reset_n.read(), rtl.reset_n.get()});
-  for (int slot = 0; slot < rtl.issue.count(); ++slot) visit_channel(rtl.issue, slot, wires.issue[slot].read(), visit);
-  visit_channel(rtl.load, 0, wires.load.read(), visit);
-  visit(PinPair{"result_ready", -1, 1, wires.result_ready.read(), rtl.result_ready.get()});
-}
-
-void visit_outputs(const pipeline::Wires& wires, const rtl::RtlFpu& rtl, const auto& visit) {
-  for (int port = 0; port < rtl.result.count(); ++port) {
-    visit_channel(rtl.result, port, wires.result[port].read(), visit);
+// Calls visit(PinPair) for each pin of one member of a top.
+template <class Model, class Rtl>
+void visit_pins(const char* name, const Model& model, const Rtl& rtl, const auto& visit) {
+  if constexpr (std::is_same_v<Rtl, rtl::Signal>) {
+    visit(PinPair{name, -1, rtl.width(), model.read(), rtl.get()});
+  } else if constexpr (requires { model.size(); }) {
+    for (int index = 0; index < rtl.count(); ++index) visit_channel(rtl, index, model[index].read(), visit);
+  } else {
+    visit_channel(rtl, 0, model.read(), visit);
   }
-  visit_channel(rtl.store, 0, wires.store.read(), visit);
-  visit(PinPair{"fcsr", -1, rtl.fcsr.width(), wires.fcsr.read(), rtl.fcsr.get()});
-  for (int slot = 0; slot < rtl.reply.count(); ++slot) visit_channel(rtl.reply, slot, wires.reply[slot].read(), visit);
-  visit(PinPair{"issue_stall", -1, rtl.stall.width(), wires.stall.read(), rtl.stall.get()});
 }
 
 }  // namespace fpusim::testbench

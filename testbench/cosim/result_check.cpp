@@ -5,14 +5,9 @@
 #include "host/simple/core.hpp"
 
 namespace fpusim::testbench {
-namespace {
 
-constexpr std::uint64_t longest_wait = 10'000;
-
-}  // namespace
-
-ResultCheck::ResultCheck(const isa::Architecture& architecture, isa::Source& source, rtl::RtlFpu& rtl, Twins& twins,
-                         const std::optional<Stress>& stress)
+ResultCheck::ResultCheck(const isa::Architecture& architecture, isa::Source& source, rtl::RtlFpu& rtl,
+                         Twins<rtl::RtlFpu>& twins, const std::optional<Stress>& stress)
     : architecture_(architecture),
       source_(source),
       rtl_(rtl),

@@ -1,5 +1,5 @@
-// Holds RTL to the golden records alone, whatever its timing. It stands between a source and an engine, and plays each
-// batch on the RTL first: in slot 0, as fast as the RTL will take it.
+// Holds a coprocessor's RTL to the golden records alone, whatever its timing. It stands between a source and an engine,
+// and plays each batch on the RTL first: in slot 0, as fast as the RTL will take it.
 #pragma once
 
 #include <deque>
@@ -11,9 +11,12 @@
 
 namespace fpusim::testbench {
 
+// RTL that neither takes an instruction nor gives a result in so many cycles has hung.
+inline constexpr std::uint64_t longest_wait = 10'000;
+
 class ResultCheck : public isa::Source {
  public:
-  ResultCheck(const isa::Architecture& architecture, isa::Source& source, rtl::RtlFpu& rtl, Twins& twins,
+  ResultCheck(const isa::Architecture& architecture, isa::Source& source, rtl::RtlFpu& rtl, Twins<rtl::RtlFpu>& twins,
               const std::optional<Stress>& stress);
 
   // Throws host::Mismatch.
@@ -36,7 +39,7 @@ class ResultCheck : public isa::Source {
   isa::Architecture architecture_;
   isa::Source& source_;
   rtl::RtlFpu& rtl_;
-  Twins& twins_;
+  Twins<rtl::RtlFpu>& twins_;
   std::optional<Stress> stress_;
   Random random_;
 

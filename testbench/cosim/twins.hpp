@@ -10,12 +10,14 @@
 
 namespace fpusim::testbench {
 
+// Rtl is rtl::RtlFpu or rtl::RtlCluster.
+template <class Rtl>
 class Twins {
  public:
   Twins(const rtl::FpuBuild& build, int other_power_ons, std::uint64_t seed);
 
   // Once a cycle, when `first` has settled. Throws host::Mismatch or rtl::RtlStopped.
-  void follow(const rtl::RtlFpu& first) {
+  void follow(const Rtl& first) {
     if (!twins_.empty()) [[unlikely]] {
       step(first);
     }
@@ -25,10 +27,10 @@ class Twins {
   struct Twin {
     const char* name;
     std::uint64_t last_cycle;
-    rtl::RtlFpu fpu;
+    Rtl top;
   };
 
-  void step(const rtl::RtlFpu& first);
+  void step(const Rtl& first);
 
   std::deque<Twin> twins_;  // the longest-lived first
   std::uint64_t cycle_ = 0;

@@ -28,9 +28,8 @@ std::string scope(std::string name) {
 
 }  // namespace
 
-Waveform::Waveform(const std::filesystem::path& path, const pipeline::Wires& wires, const rtl::RtlFpu& rtl,
-                   const std::vector<StagePair>& stages)
-    : file_(path), wires_(wires), rtl_(rtl), stages_(stages) {
+Waveform::Waveform(const std::filesystem::path& path, Pins pins, const std::vector<StagePair>& stages)
+    : file_(path), pins_(std::move(pins)), stages_(stages) {
   file_.write("$timescale 1ns $end\n");
   declare(0);
   declare(1);
@@ -48,8 +47,7 @@ void Waveform::declare(int side) {
     const std::string index = pair.index < 0 ? "" : fmt::format("_{}", pair.index);
     declare_variable(side, next, std::string{pair.name} + index, pair.width);
   };
-  visit_inputs(wires_, rtl_, pin);
-  visit_outputs(wires_, rtl_, pin);
+  pins_(pin);
   for (std::size_t i = 0; i < stages_.size(); ++i) {
     if (i == 0 || stages_[i].place != stages_[i - 1].place) file_.write(scope(stages_[i].place->name()));
     file_.write(scope(std::string{stages_[i].stage().name}));
@@ -89,8 +87,7 @@ void Waveform::sample() {
     change(0, next, fmt::format("{:b}", pair.model));
     change(1, next++, fmt::format("{:b}", pair.rtl));
   };
-  visit_inputs(wires_, rtl_, pin);
-  visit_outputs(wires_, rtl_, pin);
+  pins_(pin);
   for (std::size_t stage = 0; stage < stages_.size(); ++stage) {
     sample_stage(0, next, stage);
     sample_stage(1, next, stage);

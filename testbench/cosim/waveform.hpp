@@ -8,8 +8,10 @@ namespace fpusim::testbench {
 
 class Waveform {
  public:
-  Waveform(const std::filesystem::path& path, const pipeline::Wires& wires, const rtl::RtlFpu& rtl,
-           const std::vector<StagePair>& stages);
+  // Calls its argument with every pin as it is now, always in the same order.
+  using Pins = std::function<void(const std::function<void(const PinPair&)>&)>;
+
+  Waveform(const std::filesystem::path& path, Pins pins, const std::vector<StagePair>& stages);
 
   // Adds a cycle, from the settled values.
   void sample();
@@ -22,8 +24,7 @@ class Waveform {
   void sample_stage(int side, std::size_t first, std::size_t stage);
 
   OutputFile file_;
-  const pipeline::Wires& wires_;
-  const rtl::RtlFpu& rtl_;
+  Pins pins_;
   const std::vector<StagePair>& stages_;
   std::array<std::vector<std::string>, 2> values_;  // by side and variable
   std::uint64_t time_ = 0;

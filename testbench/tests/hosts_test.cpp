@@ -5,6 +5,7 @@
 #include "host/engines/pinned_cluster.hpp"
 #include "host/tests/harness.hpp"
 #include "pipeline/tests/random_host.hpp"
+#include "testbench/cosim/cluster_stress.hpp"
 #include "testbench/cosim/fast_check.hpp"
 #include "testbench/random/random_program.hpp"
 
@@ -60,7 +61,7 @@ std::string fault_of(const std::vector<std::string>& settings, std::string_view 
 
 }  // namespace
 
-TEST_CASE("the engines agree on every event, for random hosts, FPUs and programs") {
+TEST_CASE("the engines agree on every event, for random hosts, FPUs and programs, with flushes and without") {
   constexpr std::uint64_t length = 4000;
   for (const HostKind kind : real_hosts) {
     for (std::uint64_t seed = 1; seed <= 100; ++seed) {
@@ -70,9 +71,13 @@ TEST_CASE("the engines agree on every event, for random hosts, FPUs and programs
       const auto program = random_program(design.architecture, length, seed);
       FastCheck fast{design, *program};
       host::test::Recorder recorder;
+      const bool has_stress = seed % 2 == 0;
+      ClusterStressor stressor{design, seed};
       std::uint64_t cycles = 0;
       try {
-        cycles = run_systemc(design, fast, std::array<host::Observer*, 2>{&fast, &recorder});
+        const std::array<host::Observer*, 2> observers{&fast, &recorder};
+        cycles = has_stress ? std::make_unique<host::PinnedCluster>(design, &stressor)->run(fast, observers)
+                            : run_systemc(design, fast, observers);
         fast.finish(cycles);
       } catch (const host::Mismatch& mismatch) {
         FAIL(fmt::format("{} {} of #{}: {}, not {}", mismatch.what(), mismatch.field, mismatch.instruction_number,
@@ -80,7 +85,9 @@ TEST_CASE("the engines agree on every event, for random hosts, FPUs and programs
       }
       CHECK(recorder.issues.size() == length);
       CHECK(recorder.accounted_cycles() == cycles);
-      CHECK(host::run_fast(design, *random_program(design.architecture, length, seed), {}) == cycles);
+      CHECK(host::run_fast(design, *random_program(design.architecture, length, seed), {}) ==
+            cycles - recorder.stalls["back_pressure"]);
+      CHECK((stressor.flushed() > 0) == has_stress);
     }
   }
 }

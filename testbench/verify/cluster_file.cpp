@@ -87,7 +87,7 @@ rtl::SourceFile cluster_file(const pipeline::Design& design) {
       "# verify drives one issue port and one result port, so it builds the cluster with no more.\n"
       "# A divider then has no port of its own, and so cannot stop at a zero remainder.\n"
       "parameters = { IssuePorts = 1, WritePorts = 1, DivExactExit = 0 }\n";
-  std::string text = fmt::format(cluster_head, rtl::cluster_file_list_name, has_more_ports ? narrowed : "");
+  std::string text = fmt::format(cluster_head, file_list_of(rtl::Top::cluster), has_more_ports ? narrowed : "");
   for (const isa::Row& row : isa::rows()) {
     if (row.is_in(design.architecture)) text += operation_entry(row, design.architecture);
   }
