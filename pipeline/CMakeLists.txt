@@ -12,6 +12,8 @@ target_link_options(fpusim_pipeline INTERFACE LINKER:--undefined=sc_main)
 
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.toml)
 fpusim_embed(fpusim_pipeline presets.inc ${presets})
+file(GLOB released_presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/0.1/*.toml)
+fpusim_embed(fpusim_pipeline released_presets.inc ${released_presets})
 
 fpusim_tests(pipeline fpusim_pipeline)
 

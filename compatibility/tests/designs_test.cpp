@@ -1,8 +1,19 @@
 // Designs: their keys, their timing and their RTL's top.
+#include <algorithm>
+
 #include "compatibility/tests/released.hpp"
 
 namespace fpusim::compatibility {
 namespace {
+
+// These presets have been corrected. What the release had under their names now has "@0.1" added.
+bool is_corrected(const std::string& name) {
+  return name == "cva6" || name == "rocket" || name == "c906";
+}
+
+std::string as_released(const std::string& word) {
+  return is_corrected(word) ? word + "@0.1" : word;
+}
 
 // A row has the arguments of `run`, its exit status, and the figures to which the headings point in its JSON.
 void check_timings(const Released& folder, const std::string& table) {
@@ -12,7 +23,14 @@ void check_timings(const Released& folder, const std::string& table) {
   for (const std::string& line : std::span{lines}.subspan(1)) {
     const Words row = pieces(line, "\t");
     INFO("fpusim run ", row[0]);
-    const Outcome outcome = folder.outcome_of(pieces("run " + row[0], " "));
+    Words arguments = pieces("run " + row[0], " ");
+    if (std::ranges::any_of(arguments, is_corrected)) {
+      const Outcome corrected = folder.outcome_of(arguments);
+      CHECK(std::to_string(corrected.status) == row.at(1));
+      CHECK(corrected.json.at("host") == "in_order");
+      std::ranges::transform(arguments, arguments.begin(), as_released);
+    }
+    const Outcome outcome = folder.outcome_of(arguments);
     CHECK(std::to_string(outcome.status) == row.at(1));
     for (std::size_t i = 2; i < headings.size(); ++i) {
       CHECK_MESSAGE(outcome.json.at(Json::json_pointer{headings[i]}).dump() == row.at(i), headings[i]);
@@ -45,7 +63,7 @@ TEST_CASE("each released design has the same values, whether it is named or give
     const Json record = Json::parse(line);
     const std::string name = record[0];
     const Json& design = record[1];
-    check_values(design, folder.outcome_of({"config", name}).json.at("design"), name);
+    check_values(design, folder.outcome_of({"config", as_released(name)}).json.at("design"), name);
 
     Words arguments = settings_for(design);
     arguments.insert(arguments.begin(), "config");
@@ -63,6 +81,16 @@ TEST_CASE("each released design has the release's cycles and stalls on the C sam
   const ProcessResult compiled = folder.run({home / "compile"});
   REQUIRE_MESSAGE(compiled.succeeded(), compiled.errors);
   check_timings(folder, "timings_compiled.tsv");
+}
+
+TEST_CASE("a design that conflicts with a corrected preset keeps its cycles, even if its file is a pipe") {
+  const Released folder;
+  const Outcome printed = folder.outcome_of({"run", "inputs/hazards.s", "--config", "stored/designs/rocket.toml"});
+  const ProcessResult result = folder.shell(
+      "printf 'extends = \"rocket\"\\ncache.ways = 3' | fpusim run inputs/hazards.s --config /dev/stdin --json -");
+  REQUIRE_MESSAGE(result.succeeded(), result.errors);
+  CHECK_HAS(result.errors, "on /dev/stdin, built on rocket@0.1 (simple host)");
+  CHECK(Json::parse(result.output).at("cycles") == printed.json.at("cycles"));
 }
 
 TEST_CASE("a chip that uses every released pin and parameter lints with the RTL that is emitted today") {

@@ -16,6 +16,9 @@ struct Configuration {
   Design design;
   std::vector<std::string> warnings;  // of values and files that have no effect
   bool sets_xlen = false;
+  Design base{};                   // as the preset or the file has it, before the settings
+  std::string corrected_preset{};  // the one that the design is built on, if it has changed since version 0.1
+  bool is_as_released = false;     // the design is built on that preset as version 0.1 had it
 };
 
 // Each value is allowed, but together they cannot be built.
@@ -27,7 +30,8 @@ struct ImpossibleDesign : InputError {
 
 std::vector<std::string> preset_names();
 
-// A preset or a file, then each KEY=VALUE in turn. Throws InputError or ImpossibleDesign.
+// A preset or a file, then each KEY=VALUE in turn. Throws InputError or ImpossibleDesign. A design that version 0.1
+// could load, but that conflicts with a preset corrected since, is built on that version's preset, with a warning.
 Configuration load_configuration(const std::string& name_or_file, const std::vector<std::string>& settings = {});
 
 // load_with_places is load_configuration for settings that did not come from --set, and so say where they are from.
@@ -40,7 +44,8 @@ Configuration load_with_places(const std::string& name_or_file, const std::vecto
 // Every key with its explanation, as a file that loads to the same design.
 std::string to_toml(Design design);
 
-// The settings that turn the default design into this one.
+// The settings that turn the default design, or `base`, into this one.
 std::vector<std::string> to_settings(Design design);
+std::vector<std::string> to_settings(Design design, Design base);
 
 }  // namespace fpusim::pipeline

@@ -62,13 +62,16 @@ std::string to_toml(Design design) {
 }
 
 std::vector<std::string> to_settings(Design design) {
-  Design standard;
-  const std::vector<Key> standard_keys = keys_of(standard);
+  return to_settings(design, {});
+}
+
+std::vector<std::string> to_settings(Design design, Design base) {
+  const std::vector<Key> base_keys = keys_of(base);
   const std::vector<Key> keys = keys_of(design);
   std::vector<std::string> settings;
   for (std::size_t i = 0; i < keys.size(); ++i) {
     std::string value = value_of(keys[i]);
-    if (value == value_of(standard_keys[i])) continue;
+    if (value == value_of(base_keys[i])) continue;
     std::erase_if(value, [](char letter) { return std::string_view(" \"[]").find(letter) != std::string_view::npos; });
     settings.push_back(fmt::format("{}={}", keys[i].name, value));
   }
