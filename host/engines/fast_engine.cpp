@@ -49,7 +49,7 @@ Events FastEngine::time(const isa::Batch& batch) {
     credit_ += static_cast<std::int64_t>(records.size() - done) / instructions_for_credit;
   }
   credit_ = std::min(credit_, most_credit);
-  Events events{records, {issues_.data(), records.size()}, pass_.log().stalls()};
+  Events events{records, {issues_.data(), records.size()}, pass_.log().stalls(), {}, &pass_.counters()};
   if (stage_timer_) events.times = stage_timer_->times_of(events);
   return events;
 }

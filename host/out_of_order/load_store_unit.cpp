@@ -11,6 +11,7 @@ using Outcome = Attempt::Outcome;
 bool share_bytes(const isa::Record& a, const isa::Record& b) {
   constexpr std::uint64_t widest = 16;
   if (a.address - b.address + widest > 2 * widest) return false;
+  if (a.address == 0) return false;  // from a log that shows no addresses
   return a.address - b.address < static_cast<std::uint64_t>(bytes_accessed(b.instruction)) ||
          b.address - a.address < static_cast<std::uint64_t>(bytes_accessed(a.instruction));
 }

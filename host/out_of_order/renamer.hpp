@@ -15,7 +15,7 @@ class Renamer {
         release_delay_(core.release_delay),
         free_{FreeList{core.integer_registers - per_file}, FreeList{core.fp_registers - per_file}} {
     writers_.fill(nobody);
-    committed_.fill({.readable = {}});
+    committed_.fill({.readable = {.cause = Cause::integer_dependency}});  // of a wait to cross to the FPU
   }
 
   // The first cycle in which a physical register is free for `rd`.

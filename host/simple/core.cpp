@@ -43,7 +43,7 @@ HostCore::HostCore(const sc_core::sc_module_name& name, const Design& design, is
       timing_(design),
       holders_(needs_of(observers).producers),
       fpu_bookings_(design),
-      window_(source, observers),
+      window_(source, observers, timing_.counters()),
       monitor_(monitor),
       disturber_(disturber) {
   SC_METHOD(clock_edge);
@@ -142,9 +142,9 @@ void HostCore::issue(int slot, const IssueReply& reply) {
     if (holders_.enabled() && is_late) fpu_bookings_.issue_late_load(instruction.rd, cycle_, holders_);
     if (holders_.enabled() && !is_late) fpu_bookings_.issue(instruction, rule, cycle_, holders_);
   }
-  timing_.issue(record, cycle_, rule.latency, holders_);
+  const Marks marks = timing_.issue(record, cycle_, rule.latency, holders_);
   holders_.count_issue();
-  window_.issue({cycle_, rule.latency, rule.interval, rule.unit, static_cast<std::uint8_t>(slot)});
+  window_.issue({cycle_, rule.latency, rule.interval, rule.unit, static_cast<std::uint8_t>(slot), marks});
 }
 
 // False if the disturber will deliver the data instead.

@@ -91,14 +91,14 @@ class HostTiming {
   }
 
   template <Route Known = Route::any>
-  void issue(const isa::Record& record, std::uint64_t cycle, int latency, auto& holders) {
+  Marks issue(const isa::Record& record, std::uint64_t cycle, int latency, auto& holders) {
     const isa::Instruction& instruction = record.instruction;
     const std::uint64_t written = cycle + latency;
     // An FPU's result is on its pins during the cycle of the write, so the instruction finishes a cycle later.
     const std::uint64_t finished = written + pipeline::goes_to_fpu<Known>(instruction);
     finished_ = std::max(finished_, finished);
     if (finished == finished_) holders.note({Resource::completion, finished}, cycle);
-    if (Known == Route::fp_registers_only || Known == Route::fp_memory) return;
+    if (Known == Route::fp_registers_only || Known == Route::fp_memory) return 0;
     if (is_integer_destination(instruction.rd)) {
       ready_[instruction.rd] = written;
       operand_cause_[instruction.rd] = causes_by_writer[static_cast<std::size_t>(instruction.kind)];
@@ -112,8 +112,10 @@ class HostTiming {
       divider_free_ = written;
       holders.note({Resource::integer_divider, written}, cycle);
     }
-    if (Known == Route::any && uses_cache(record)) cache_.touch(record.address);
+    return Known == Route::any && uses_cache(record) ? access_cache(record.address) : Marks{};
   }
+
+  const Counters& counters() const { return counters_; }
 
   // The first cycle in which everything issued has finished.
   std::uint64_t finished() const { return finished_; }
@@ -147,6 +149,13 @@ class HostTiming {
     return cache_.exists() && pipeline::uses_memory(record.instruction.kind);
   }
 
+  Marks access_cache(std::uint64_t address) {
+    ++counters_[Counter::dcache_accesses];
+    if (cache_.touch(address)) return 0;
+    ++counters_[Counter::dcache_misses];
+    return marks::dcache_miss;
+  }
+
   Booking booking_of(isa::Register reg) const { return {Resource::destination, ready_[reg], reg}; }
 
   std::uint64_t write_in_order(const isa::Instruction& instruction, const Rule& rule) const {
@@ -162,6 +171,7 @@ class HostTiming {
   // By register. x0 and the FP registers, which the FPU tracks, are always ready.
   std::array<std::uint64_t, isa::register_count> ready_{};
   std::array<Cause, isa::register_count> operand_cause_{};  // what a wait for the register counts as
+  Counters counters_;
 };
 
 }  // namespace fpusim::host

@@ -53,14 +53,14 @@ Issue OnePass::time_record(const isa::Record& record, const Rule& usual, std::ui
   }
 
   fpu_.issue<Known>(instruction, rule, cycle, holders);
-  host_.issue<Known>(record, cycle, rule.latency, holders);
+  const Marks marks = host_.issue<Known>(record, cycle, rule.latency, holders);
   holders.count_issue();
   if (DualIssue) {
     slot_free_ = !second;
     last_ = instruction;
     last_redirects_ = record.redirects;
   }
-  return {cycle, rule.latency, rule.interval, rule.unit, second};
+  return {cycle, rule.latency, rule.interval, rule.unit, second, marks};
 }
 
 template <bool DualIssue>

@@ -30,6 +30,7 @@ class OnePass {
   std::uint64_t next_cycle() const { return next_cycle_; }
   std::uint64_t cycle_count() const { return host_.cycle_count(); }
   std::uint64_t cycles() const { return host_.finished(); }
+  const Counters& counters() const { return host_.counters(); }
 
  private:
   // `holders` is holders_, or a NoHolders if no producer is wanted.

@@ -17,7 +17,7 @@ void Window::read(std::uint64_t cycle_count) {
 void Window::flush() {
   const std::size_t count = head();
   if (frozen_ > 0) log_.add(count, std::exchange(frozen_, 0), Cause::back_pressure);
-  Events events{{records_.data(), count}, issues_, log_.stalls()};
+  Events events{{records_.data(), count}, issues_, log_.stalls(), {}, &counters_};
   if (stage_timer_) events.times = stage_timer_->times_of(events);
   flushing_ = true;
   for (Observer* observer : observers_) observer->observe(events);

@@ -12,7 +12,8 @@ namespace fpusim::host {
 
 class Window {
  public:
-  Window(isa::Source& source, Observers observers) : source_(source), observers_(observers) {
+  Window(isa::Source& source, Observers observers, const Counters& counters)
+      : source_(source), observers_(observers), counters_(counters) {
     if (needs_of(observers).times) stage_timer_.emplace();
   }
 
@@ -51,6 +52,7 @@ class Window {
 
   isa::Source& source_;
   Observers observers_;
+  const Counters& counters_;
   std::vector<isa::Record> records_;
   std::vector<Issue> issues_;
   StallLog log_;

@@ -67,6 +67,7 @@ class LogReplay final : public Replay {
   const Findings& findings() const override { return checker_.findings(); }
   void on_mismatch(MismatchListener listener) override { checker_.on_mismatch(std::move(listener)); }
   bool has_values() const override { return has_values_; }
+  Unknowns unknowns() const override { return unknowns_; }
   std::vector<std::string> assumptions() const override;
 
   void limit_batches(std::uint64_t records) override {
@@ -84,6 +85,7 @@ class LogReplay final : public Replay {
   const isa::Instruction& decoded(std::uint32_t word);
   [[noreturn]] void refuse(std::string_view extension, std::uint32_t word, std::uint64_t line) const;
   void check_for_table_jump(std::uint32_t word, std::uint64_t line) const;
+  void count_unknowns(const isa::Record& record);
   void meet_unusual(isa::Instruction& instruction);
   void check_repeats(const isa::Instruction& instruction) const;
   bool branch_is_taken(const isa::Instruction& branch) const;
@@ -103,6 +105,7 @@ class LogReplay final : public Replay {
 
   isa::Outcome outcome_;
   bool has_values_ = false;
+  Unknowns unknowns_;
   std::uint64_t idle_ = 0;
   std::uint64_t foreign_ = 0;
 };
@@ -126,6 +129,7 @@ void LogReplay::replay_step(isa::Record& record) {
   if (instruction.kind == Kind::fp_illegal && stores_nothing) check_for_table_jump(instruction.word, line);
   if (instruction.kind == Kind::system || instruction.kind == Kind::fp_illegal) meet_unusual(record.instruction);
   checker_.complete(step_, record);
+  if (record.unknown || step_.effects == nullptr || !step_.effects->has_address) count_unknowns(record);
 
   if (--step_.times == 0) {
     has_step_ = reader_.next(step_);
@@ -141,6 +145,18 @@ void LogReplay::replay_step(isa::Record& record) {
   }
   if (instruction.kind == Kind::fp_store && record.redirects && stores_nothing)
     check_for_table_jump(instruction.word, line);
+}
+
+void LogReplay::count_unknowns(const isa::Record& record) {
+  switch (record.instruction.kind) {
+    case Kind::load:
+    case Kind::store:
+    case Kind::fp_load:
+    case Kind::fp_store: unknowns_.addresses += record.address == 0; break;
+    case Kind::multiply: unknowns_.multiplies += record.unknown; break;
+    case Kind::divide: unknowns_.divides += record.unknown; break;
+    default: break;
+  }
 }
 
 void LogReplay::check_for_table_jump(std::uint32_t word, std::uint64_t line) const {

@@ -15,10 +15,18 @@ namespace fpusim::traces {
 // Its outcome is an exit with code 0 at the end of the log, whatever the findings.
 class Replay : public isa::Program {
  public:
+  // Counts of instructions of which the log leaves out what some hosts need.
+  struct Unknowns {
+    std::uint64_t addresses = 0;   // memory accesses
+    std::uint64_t multiplies = 0;  // integer ones with an unknown operand
+    std::uint64_t divides = 0;
+  };
+
   virtual const Findings& findings() const = 0;
   // The listener is given each of findings().first_mismatches as soon as its line is read.
   virtual void on_mismatch(MismatchListener listener) = 0;
   virtual bool has_values() const = 0;  // and addresses
+  virtual Unknowns unknowns() const = 0;
   // What had to be assumed because the log does not say, a sentence each, for the report.
   virtual std::vector<std::string> assumptions() const = 0;
   // Batches from now on have at most this many records, so that a run that stops early checks no more than it timed.
