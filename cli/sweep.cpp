@@ -46,7 +46,7 @@ void add_sweep(Command& program) {
                     Command::required);
   command.group("Designs");
   command.option("--vary KEY=V1,V2", request.axes,
-                 "Values of a key, or a range such as 1..8; repeat to try every combination of keys");
+                 "Values of a key, as in host.kind=simple,in_order or fma.latency=1..8; repeat for every combination");
   declare_design(command, request.design);
   command.flag("--synth", request.synthesize, "Find each design's area and clock period too");
   declare_library(command, request.library);

@@ -52,6 +52,7 @@ RunReport run_campaign(const JobArray& job, const Console& console) {
     for (const char* key : {"cycles", "instructions", "fp_instructions", "mismatches"}) add(merged.json, part, key);
     for (const std::string_view cause : std::span{host::cause_names}.subspan(1)) add(stalls, part["stalls"], cause);
     add(merged.json, part["compared"], "flushes");
+    if (part.contains("host")) merged.json.set("host", part["host"]);
     if (part["ending"].text() == "ran to the end" && part["compared"]["results"].count() > 0) return;
 
     const std::string ending = part.is_null() ? "left no result" : part["ending"].text();

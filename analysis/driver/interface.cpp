@@ -61,6 +61,13 @@ void copy_figures(const Json& json, RunResult& result) {
     const Json unit = units[name];
     result.units[name] = {unit["count"].count(), unit["instructions"].count(), unit["busy_cycles"].count()};
   }
+  result.host = json["host"].text();
+  result.counters = counts_in(json["counters"]);
+  const Json rates = json["rates"];
+  for (const std::string& name : rates.keys()) {
+    const Json rate = rates[name];
+    result.rates[name] = {rate["of"].text(), rate["share"].number(), rate["per_thousand_instructions"].number()};
+  }
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "analysis/driver/cell_library.hpp"
 #include "analysis/driver/exception_trap.hpp"
+#include "pipeline/design/presets.hpp"
 #include "rtl_model/fpu/standalone.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -15,6 +16,12 @@ using testbench::Comparison;
 
 std::string design_name(const DesignSpec& design) {
   return design.config.empty() ? "default" : design.config;
+}
+
+std::string base_name(const std::string& name, const pipeline::Configuration& configuration) {
+  if (!configuration.is_as_released) return name == "default" ? "the default design" : name;
+  const std::string preset = pipeline::released_name(configuration.corrected_preset);
+  return name == configuration.corrected_preset ? preset : fmt::format("{}, built on {}", name, preset);
 }
 
 void check_cosim(const CosimSpec& cosim, Engine engine) {
@@ -83,6 +90,8 @@ RunSetup set_up(const ProgramSpec& program, DesignSpec design, const RunOptions&
   setup.design = configuration.design;
   setup.program.xlen_is_chosen = configuration.sets_xlen;
   setup.design_name = design_name(design);
+  setup.base = configuration.base;
+  setup.base_name = base_name(setup.design_name, configuration);
   setup.engine = options.engine;
   setup.reports = options.reports;
   setup.command = options.command;

@@ -6,7 +6,9 @@
 
 #include "analysis/driver/design_json.hpp"
 #include "analysis/driver/exception_trap.hpp"
+#include "analysis/driver/log_assumptions.hpp"
 #include "analysis/driver/mismatch_report.hpp"
+#include "analysis/reports/names.hpp"
 #include "host/engines/engines.hpp"
 #include "pipeline/design/config.hpp"
 #include "support/byte_stream.hpp"
@@ -119,12 +121,7 @@ class Run {
   }
 
   std::vector<std::string> assumptions() const {
-    if (replay_ == nullptr) return {};
-    std::vector<std::string> all = replay_->assumptions();
-    if (design_.cache.size_kib > 0 && !replay_->has_values()) {
-      all.emplace_back("The log has no addresses, so every access but the first hits in the data cache.");
-    }
-    return all;
+    return replay_ != nullptr ? log_assumptions(*replay_, design_) : std::vector<std::string>{};
   }
 
   std::vector<std::string> warnings() const {
@@ -145,10 +142,11 @@ class Run {
   }
 
   std::string heading() const {
-    const std::vector<std::string> settings = pipeline::to_settings(design_);
-    const std::string design = settings.empty() ? "the default design" : fmt::format("{}", fmt::join(settings, " "));
-    std::string text = fmt::format("{}: {}\nEngine {}, on {}\n", printable(name(), 200), ending(),
-                                   engine_names[static_cast<int>(options_.engine)], design);
+    const std::vector<std::string> changes = pipeline::to_settings(design_, options_.base);
+    std::string text =
+        fmt::format("{}: {}\nEngine {}, on {}{}{} ({})\n", printable(name(), 200), ending(),
+                    engine_names[static_cast<int>(options_.engine)], printable(options_.base_name, 200),
+                    changes.empty() ? "" : " with ", fmt::join(changes, " "), host_name(design_.host.kind));
     if (!options_.region.function.empty()) {
       text += fmt::format("Timed {} of {}\n", counted(region_.calls(), "call"), printable(options_.region.function));
     }
@@ -244,6 +242,8 @@ class Run {
                        {"warnings", Json::array_of(warnings())},
                        {"config", options_.design_name},
                        {"settings", Json::array_of(pipeline::to_settings(design_))},
+                       {"base", options_.base_name},
+                       {"changes", Json::array_of(pipeline::to_settings(design_, options_.base))},
                        {"design", to_json(design_)}});
   }
 

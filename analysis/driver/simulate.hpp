@@ -22,7 +22,9 @@ struct RunSetup {
   std::uint8_t trapped_flags = 0;  // the first instruction to raise one of these ends the run
 
   pipeline::Design design;
-  std::string design_name;
+  std::string design_name;  // of its preset or file, as given
+  pipeline::Design base;    // what that gave, before any setting
+  std::string base_name;    // for people
   Engine engine = Engine::fast;
   testbench::CosimOptions cosim;
 

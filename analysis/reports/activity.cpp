@@ -1,7 +1,5 @@
 #include "analysis/reports/activity.hpp"
 
-#include <algorithm>
-
 namespace fpusim::analysis {
 
 // Makes the last stretch the one that holds this cycle.
@@ -15,21 +13,28 @@ void Activity::reach(std::uint64_t cycle) {
   stretches_.resize(cycle / width_ + 1);
 }
 
+// Cycles of issue need not rise from one instruction to the next, so time is told by adding up the counted cycles.
 void Activity::observe(const host::Events& events) {
-  std::size_t begin = 0;
-  auto stalls = events.stalls;
-  while (begin < events.issues.size()) {
-    reach(events.issues[begin].cycle);
-    const auto rest = events.issues.subspan(begin);
-    const std::size_t count =
-        std::ranges::lower_bound(rest, stretches_.size() * width_, {}, &host::Issue::cycle) - rest.begin();
-    const auto later_stalls = std::ranges::lower_bound(stalls, begin + count, {}, &host::Stall::instruction);
-    stretches_.back().observe(
-        {events.records.subspan(begin, count), rest.first(count), {stalls.begin(), later_stalls}});
-    stalls = {later_stalls, stalls.end()};
-    begin += count;
+  std::size_t first = 0;  // of the instructions and stalls that are in no stretch yet
+  auto first_stall = events.stalls.begin();
+  const auto add_until = [&](std::size_t end, auto end_stall) {
+    stretches_.back().observe({events.records.subspan(first, end - first),
+                               events.issues.subspan(first, end - first),
+                               {first_stall, end_stall}});
+    first = end;
+    first_stall = end_stall;
+  };
+  auto stall = events.stalls.begin();
+  for (std::size_t index = 0; index < events.issues.size(); ++index) {
+    const auto own_stalls = stall;
+    for (; stall != events.stalls.end() && stall->instruction == index; ++stall) cycles_ += stall->cycles;
+    cycles_ += events.issues[index].slot == 0;
+    if (cycles_ <= stretches_.size() * width_) continue;
+    add_until(index, own_stalls);
+    reach(cycles_ - 1);
   }
-  stretches_.back().observe({{}, {}, stalls});
+  for (; stall != events.stalls.end(); ++stall) cycles_ += stall->cycles;
+  add_until(events.issues.size(), stall);
 }
 
 }  // namespace fpusim::analysis

@@ -13,13 +13,15 @@ class Activity final : public host::Observer {
 
   void observe(const host::Events& events) override;
 
-  // An instruction counts, with its stalls, in the stretch where it issued. So a stretch may be empty.
+  // An instruction counts, with its stalls, in the stretch where it passed the point at which cycles are
+  // counted. So a stretch may be empty.
   const std::vector<Totals>& stretches() const { return stretches_; }
 
  private:
   void reach(std::uint64_t cycle);
 
-  std::uint64_t width_ = 4;  // in cycles
+  std::uint64_t cycles_ = 0;  // counted so far
+  std::uint64_t width_ = 4;   // in cycles
   std::vector<Totals> stretches_{1};
 };
 

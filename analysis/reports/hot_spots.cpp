@@ -4,7 +4,6 @@
 
 #include <map>
 
-#include "analysis/reports/names.hpp"
 #include "analysis/reports/summary.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"
@@ -16,6 +15,10 @@ namespace {
 constexpr std::size_t most_blames = 16;
 constexpr std::size_t longest_name = 40;
 
+// For the marks that cost cycles, in the order of mark_names.
+constexpr std::array<std::string_view, 3> mark_titles{"Mispredictions", "Instruction cache misses",
+                                                      "Data cache misses"};
+
 constexpr auto by_cycles = [](const auto& counts) { return counts.cycles.total(); };
 constexpr auto by_stalls = [](const auto& counts) { return counts.cycles.stalled(); };
 
@@ -25,11 +28,12 @@ void HotSpots::on_issue(const Issued& issued, std::span<const Wait> waits) {
   Counts& counts = sites_[{issued.pc, issued.instruction}];
   ++counts.executions;
   counts.cycles[host::Cause::none] += issued.issue.slot == 0 ? 1 : 0;
+  for (unsigned marks = issued.issue.marks, bit = 0; marks != 0; marks >>= 1, ++bit) counts.marked[bit] += marks & 1;
   for (const Wait& wait : waits) {
     counts.cycles[wait.cause] += wait.cycles;
     std::vector<Blame>& blames = counts.blames;
     std::optional<Site> producer;
-    if (wait.producer) producer = Site{wait.producer->pc, wait.producer->instruction};
+    if (wait.producer) producer = history_[*wait.producer % reach];
     const auto matches = [&](const Blame& blame) { return blame.cause == wait.cause && blame.producer == producer; };
     auto blame = std::ranges::find_if(blames, matches);
     if (blame == blames.end() && blames.size() >= most_blames) {
@@ -40,6 +44,7 @@ void HotSpots::on_issue(const Issued& issued, std::span<const Wait> waits) {
     blame->cycles += wait.cycles;
     for (; blame != blames.begin() && blame->cycles > blame[-1].cycles; --blame) std::swap(*blame, blame[-1]);
   }
+  history_[issued.number % reach] = {issued.pc, issued.instruction};
 }
 
 std::vector<HotSpots::Function> HotSpots::functions(const isa::Symbols& symbols) const {
@@ -58,6 +63,43 @@ std::vector<HotSpots::Function> HotSpots::functions(const isa::Symbols& symbols)
   for (const auto& [start, function] : by_start) functions.push_back(function);
   std::ranges::stable_sort(functions, std::greater{}, by_cycles);
   return functions;
+}
+
+std::vector<const SiteTable<HotSpots::Counts>::Row*> HotSpots::most_marked(std::size_t bit, std::size_t rows) const {
+  auto most = sites_.ranked([bit](const Counts& counts) { return counts.marked[bit]; });
+  most.resize(std::min(most.size(), rows));
+  return most;
+}
+
+std::string HotSpots::marks_text(const isa::Symbols& symbols, std::size_t rows) const {
+  std::string text;
+  for (std::size_t bit = 0; bit < mark_titles.size(); ++bit) {
+    const auto most = most_marked(bit, rows);
+    if (most.empty()) continue;
+    Table table("rrrll");
+    table.add({"times", "rate", "executed", "place", "instruction"});
+    for (const auto* row : most) {
+      const Counts& counts = row->counts;
+      table.add({with_separators(counts.marked[bit]), percent(counts.marked[bit], counts.executions),
+                 with_separators(counts.executions), printable(row->site.place(symbols), longest_name),
+                 row->site.text()});
+    }
+    text += fmt::format("\n{} by instruction\n{}", mark_titles[bit], table.text());
+  }
+  return text;
+}
+
+Json HotSpots::marks_json(const isa::Symbols& symbols, std::size_t rows) const {
+  Json json = Json::object();
+  for (std::size_t bit = 0; bit < mark_titles.size(); ++bit) {
+    Json list = Json::array();
+    for (const auto* row : most_marked(bit, rows)) {
+      list.push(
+          row->site.json(symbols).merge({{"count", row->counts.marked[bit]}, {"executions", row->counts.executions}}));
+    }
+    json.set(mark_names[bit], list);
+  }
+  return json;
 }
 
 std::string HotSpots::text(const isa::Symbols& symbols, std::size_t rows) const {
@@ -91,8 +133,8 @@ std::string HotSpots::text(const isa::Symbols& symbols, std::size_t rows) const 
     by_instruction.add({with_separators(stalled), percent(stalled, total),
                         printable(row->site.place(symbols), longest_name), row->site.text(), reason});
   }
-  return fmt::format("Cycles by function\n{}\nStalls by instruction\n{}", by_function.text(),
-                     worst.empty() ? "  No instruction waited.\n" : by_instruction.text());
+  return fmt::format("{}\n{}\nStalls by instruction\n{}{}", titled("Cycles by function", host_), by_function.text(),
+                     worst.empty() ? "  No instruction waited.\n" : by_instruction.text(), marks_text(symbols, rows));
 }
 
 Json HotSpots::json(const isa::Symbols& symbols, std::size_t rows) const {
@@ -118,7 +160,7 @@ Json HotSpots::json(const isa::Symbols& symbols, std::size_t rows) const {
                                                        {"cycles", row->counts.cycles.total()},
                                                        {"waits", waits}}));
   }
-  return {{"functions", by_function}, {"hot_instructions", by_instruction}};
+  return {{"functions", by_function}, {"hot_instructions", by_instruction}, {"marked", marks_json(symbols, rows)}};
 }
 
 }  // namespace fpusim::analysis

@@ -1,10 +1,12 @@
 // Cycles by function and by instruction. A stall is charged to the instruction that waited, and names its producer.
+// Also the instructions that are mispredicted, and those that miss a cache.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "analysis/reports/names.hpp"
 #include "analysis/reports/sites.hpp"
 #include "analysis/reports/totals.hpp"
 #include "analysis/reports/waits.hpp"
@@ -13,6 +15,8 @@ namespace fpusim::analysis {
 
 class HotSpots final : public WaitObserver {
  public:
+  explicit HotSpots(pipeline::HostKind host) : host_(host) {}
+
   // Both list at most `rows` instructions. The text lists at most `rows` functions; the JSON lists every function, so
   // that their cycles add up to the run's.
   std::string text(const isa::Symbols& symbols, std::size_t rows) const;
@@ -28,7 +32,8 @@ class HotSpots final : public WaitObserver {
   struct Counts {
     std::uint64_t executions = 0;
     Cycles cycles;
-    std::vector<Blame> blames;  // worst first
+    std::vector<Blame> blames;                              // worst first
+    std::array<std::uint64_t, mark_names.size()> marked{};  // executions, by bit of host::Marks
   };
 
   struct Function {
@@ -41,7 +46,15 @@ class HotSpots final : public WaitObserver {
   void on_idle(const host::Stall& stall) override { idle_[stall.cause] += stall.cycles; }
 
   std::vector<Function> functions(const isa::Symbols& symbols) const;
+  std::vector<const SiteTable<Counts>::Row*> most_marked(std::size_t bit, std::size_t rows) const;
+  std::string marks_text(const isa::Symbols& symbols, std::size_t rows) const;
+  Json marks_json(const isa::Symbols& symbols, std::size_t rows) const;
 
+  // As far back as a stall can name its producer.
+  static constexpr std::size_t reach = std::size_t{UINT16_MAX} + 1;
+
+  pipeline::HostKind host_;
+  std::vector<Site> history_{reach};  // a ring, by number
   SiteTable<Counts> sites_;
   Cycles idle_;
 };

@@ -2,9 +2,10 @@
 
 #include <map>
 
+#include "analysis/reports/life.hpp"
 #include "analysis/reports/names.hpp"
 #include "analysis/reports/sites.hpp"
-#include "analysis/reports/timeline.hpp"
+#include "pipeline/design/host_keys.hpp"
 
 namespace fpusim::analysis {
 namespace {
@@ -31,6 +32,13 @@ Json activity_json(const Activity& activity) {
   return stretches;
 }
 
+// Each phase's letter, and its cycles if it has more than one: "=3IL120_4C".
+std::string phases_text(const Life& life) {
+  std::string text;
+  for (const auto [letter, cycles] : life.phases) text += letter + (cycles > 1 ? std::to_string(cycles) : "");
+  return text;
+}
+
 // Rows are lists, and name their instruction by its index in `sites`, to keep the page small.
 Json diagram_json(const pipeline::Design& design, const isa::Symbols& symbols, const Windows& windows) {
   std::map<std::pair<std::uint64_t, std::uint32_t>, std::size_t> indices;
@@ -46,25 +54,40 @@ Json diagram_json(const pipeline::Design& design, const isa::Symbols& symbols, c
         stalls.push(Json::array()
                         .push(static_cast<int>(wait.cause))
                         .push(wait.cycles)
-                        .push(wait.producer ? Json(wait.producer->number) : Json()));
+                        .push(wait.producer ? Json(*wait.producer) : Json()));
       }
+      const Life life = life_of(design, issued, waits);
       rows.push(Json::array()
                     .push(issued.number)
                     .push(entry->second)
-                    .push(issued.issue.cycle)
-                    .push(stage_letters(design, issued))
-                    .push(stalls));
+                    .push(life.first)
+                    .push(phases_text(life))
+                    .push(static_cast<std::int64_t>(first_cycle(issued, waits) - life.first))
+                    .push(stalls)
+                    .push(issued.times ? issued.issue.marks : 0));
     }
   }
   return {{"sites", sites}, {"rows", rows}};
 }
 
-Json names_json() {
+Json names_json(pipeline::HostKind host) {
   Json causes = Json::array();
   for (int cause = 0; cause < host::cause_count; ++cause) {
-    causes.push({{"name", name_of(host::Cause(cause))}, {"meaning", cause_meanings[cause]}});
+    causes.push({{"name", cause == 0 ? counting_point(host) : name_of(host::Cause(cause))},
+                 {"meaning", meaning_of(host::Cause(cause), host)}});
   }
-  return {{"causes", causes}, {"steps", Json::array_of(host::step_names)}, {"letters", step_letters}};
+  return {{"causes", causes},
+          {"steps", Json::array_of(host::step_names)},
+          {"letters", step_letters},
+          {"marks", Json::array_of(mark_names)}};
+}
+
+Json unused_keys(pipeline::Design design) {
+  Json names = Json::array();
+  for (const pipeline::Key& key : pipeline::keys_of(design)) {
+    if (!pipeline::why_host_ignores(design, key.name).empty()) names.push(key.name);
+  }
+  return names;
 }
 
 // Escapes every '<', so that no name from the user's program can end the script element or open a comment in it.
@@ -76,16 +99,18 @@ std::string script_safe(const std::string& json) {
 
 }  // namespace
 
+std::string_view page_file(std::string_view name) {
+  return std::ranges::find(page_files, name, &PageFile::name)->text;
+}
+
 std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,
                       const Activity& activity, const Windows& windows) {
-  result.merge({{"names", names_json()},
+  result.merge({{"names", names_json(design.host.kind)},
+                {"unused_keys", unused_keys(design)},
                 {"activity", activity_json(activity)},
                 {"diagram", diagram_json(design, symbols, windows)}});
 
-  std::string page;
-  for (const auto& [name, text] : page_files) {
-    if (name == "report.html") page = text;
-  }
+  std::string page{page_file("report.html")};
   const auto fill = [&](std::string_view name, std::string_view text) {
     const std::string slot = "{{" + std::string(name) + "}}";
     if (const std::size_t at = page.find(slot); at != std::string::npos) page.replace(at, slot.size(), text);

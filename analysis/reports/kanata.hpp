@@ -22,6 +22,7 @@ class KanataLog final : public WaitObserver {
  private:
   void on_issue(const Issued& issued, std::span<const Wait> waits) override;
   std::uint64_t next_wanted(std::uint64_t number) const override;
+  void add_stalls(const Issued& issued, std::span<const Wait> waits, std::uint64_t id);
   void write_before(std::uint64_t cycle);
 
   OutputFile& file_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <string_view>
 
 #include "host/events/occupancy.hpp"
@@ -15,31 +16,26 @@ inline constexpr std::array<std::string_view, isa::kind_count> kind_names{
     "fp_divide", "fp_square_root", "fp_convert", "fp_misc",     "fp_csr",
     "fp_illegal"};
 
-inline constexpr std::array<std::string_view, host::cause_count> cause_meanings{
-    "an instruction issued",
-    "refill after a taken branch, jump or trap",
-    "an operand is still being loaded",
-    "an operand is still in an FPU unit",
-    "waiting for an integer multiply or divide",
-    "the penalty for a subnormal operand",
-    "an older write to the same register",
-    "the flags wait for every result",
-    "the divider is busy",
-    "the unit's issue interval",
-    "no write port is free for the result",
-    "waiting for the last results",
-    "fetching a line of the data cache",
-    "the testbench refused a result",
-    "the front end is behind",
-    "fetching a line of the instruction cache",
-    "an older instruction has not committed",
-    "the store queue is full",
-    "a load waits for an older store"};
-
-// A cycle with no cause for a stall is one of issue.
-constexpr std::string_view name_of(host::Cause cause) {
-  return cause == host::Cause::none ? "issue" : host::cause_names[static_cast<int>(cause)];
+// The point of the pipeline at which a host's cycles are counted, which is also the name of a cycle with no stall.
+constexpr std::string_view counting_point(pipeline::HostKind host) {
+  return host == pipeline::HostKind::out_of_order ? "commit" : "issue";
 }
+
+// Of a stall.
+constexpr std::string_view name_of(host::Cause cause) {
+  return host::cause_names[static_cast<int>(cause)];
+}
+
+// What a cycle that is counted under the cause was spent on.
+std::string_view meaning_of(host::Cause cause, pipeline::HostKind host);
+
+// "in_order host"
+std::string host_name(pipeline::HostKind host);
+// The title of a report that may be read apart from the run's heading. Without a host, it means the simple one.
+std::string titled(std::string_view title, pipeline::HostKind host);
+
+// In the order of the bits of host::Marks.
+inline constexpr std::array<std::string_view, 4> mark_names{"mispredicted", "icache_miss", "dcache_miss", "forwarded"};
 
 // In the order of fflags' bits.
 inline constexpr std::array<std::string_view, 5> exception_names{"inexact", "underflow", "overflow", "divide_by_zero",
@@ -48,7 +44,7 @@ inline constexpr std::array<std::string_view, 5> exception_names{"inexact", "und
 // One for each host::Step.
 inline constexpr std::string_view step_letters = "UAMDNRFXL-";
 
-static_assert(!kind_names.back().empty() && !cause_meanings.back().empty());
+static_assert(!kind_names.back().empty());
 static_assert(step_letters.size() == host::step_names.size());
 
 }  // namespace fpusim::analysis

@@ -23,9 +23,10 @@ constexpr std::uint64_t longest_kept_window = 100'000;
 constexpr std::size_t page_instructions = 500;
 
 // As many windows as hold about `total` instructions.
-std::unique_ptr<Windows> make_windows(const ReportOptions& options, std::uint64_t usual_length, std::uint64_t total) {
+std::unique_ptr<Windows> make_windows(const pipeline::Design& design, const ReportOptions& options,
+                                      std::uint64_t usual_length, std::uint64_t total) {
   const std::uint64_t length = options.window_length.value_or(usual_length);
-  return std::make_unique<Windows>(options.window_start, length, std::max<std::uint64_t>(total / length, 2));
+  return std::make_unique<Windows>(design, options.window_start, length, std::max<std::uint64_t>(total / length, 2));
 }
 
 }  // namespace
@@ -50,13 +51,13 @@ Reports::~Reports() = default;
 std::vector<host::Observer*> Reports::observers(const pipeline::Design& design, const isa::Symbols& symbols) {
   design_ = design;
   symbols_ = &symbols;
-  if (options_.hot_spots || html_file_) hot_spots_ = std::make_unique<HotSpots>();
+  if (options_.hot_spots || html_file_) hot_spots_ = std::make_unique<HotSpots>(design.host.kind);
   if (options_.numerics || html_file_) numerics_ = std::make_unique<Numerics>(design.architecture);
   if (options_.timeline) {
-    timeline_ = make_windows(options_, timeline_length, timeline_candidates * timeline_length);
+    timeline_ = make_windows(design, options_, timeline_length, timeline_candidates * timeline_length);
   }
   if (html_file_) {
-    diagram_ = make_windows(options_, diagram_length, diagram_total);
+    diagram_ = make_windows(design, options_, diagram_length, diagram_total);
     activity_ = std::make_unique<Activity>();
   }
   if (kanata_file_) {

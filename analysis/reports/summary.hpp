@@ -1,4 +1,4 @@
-// The report of every run: cycles by cause, the instruction mix and the use of the units.
+// The report of every run: cycles by cause, the instruction mix, the use of the units and the host's counters.
 #pragma once
 
 #include <string>
@@ -11,6 +11,8 @@ namespace fpusim::analysis {
 
 std::string summary_text(const Totals& totals, const pipeline::Design& design);
 Json summary_json(const Totals& totals, const pipeline::Design& design);
+// The part of that which names the host.
+Json host_json(const pipeline::Design& design);
 
 // The causes that lost any cycles, worst first.
 std::vector<host::Cause> worst_causes(const Cycles& cycles);

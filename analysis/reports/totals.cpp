@@ -70,6 +70,7 @@ void Totals::observe(const host::Events& events) {
     count(&events.records[first], events.issues.subspan(first, std::min(most_in_a_byte, events.issues.size() - first)));
   }
   for (const host::Stall& stall : events.stalls) cycles_[stall.cause] += stall.cycles;
+  if (events.counters != nullptr) counters_ = *events.counters;
 }
 
 Totals& Totals::operator+=(const Totals& other) {
@@ -78,6 +79,9 @@ Totals& Totals::operator+=(const Totals& other) {
   for (int unit = 0; unit < pipeline::unit_count; ++unit) {
     uses_[unit] += other.uses_[unit];
     more_busy_cycles_[unit] += other.more_busy_cycles_[unit];
+  }
+  for (int counter = 0; counter < host::counter_count; ++counter) {
+    counters_.values[counter] += other.counters_.values[counter];
   }
   return *this;
 }

@@ -8,7 +8,8 @@
 
 namespace fpusim::analysis {
 
-// Cycles by what they were spent on. Cause::none counts the cycles in which an instruction issued.
+// Cycles by what they were spent on. Cause::none counts the cycles in which an instruction issued, or,
+// out of order, committed.
 struct Cycles {
   std::array<std::uint64_t, host::cause_count> by_cause{};
 
@@ -36,6 +37,7 @@ class Totals final : public host::Observer {
   std::uint64_t instructions(isa::Kind kind) const { return instructions_[static_cast<int>(kind)]; }
   std::uint64_t fp_instructions() const;  // every instruction that went to the FPU
   UnitUse use(pipeline::Unit unit) const;
+  const host::Counters& counters() const { return counters_; }
 
  private:
   void count(const isa::Record* record, std::span<const host::Issue> issues);
@@ -44,6 +46,7 @@ class Totals final : public host::Observer {
   std::array<std::uint64_t, isa::kind_count> instructions_{};
   std::array<std::uint64_t, pipeline::unit_count> uses_{};
   std::array<std::uint64_t, pipeline::unit_count + 1> more_busy_cycles_{};  // beyond the first of each use
+  host::Counters counters_;
 };
 
 }  // namespace fpusim::analysis

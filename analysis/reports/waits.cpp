@@ -3,35 +3,41 @@
 namespace fpusim::analysis {
 
 std::uint64_t first_cycle(const Issued& issued, std::span<const Wait> waits) {
-  std::uint64_t cycle = issued.issue.cycle;
+  std::uint64_t cycle = issued.counted;
   for (const Wait& wait : waits) cycle -= wait.drawn_cycles();
   return cycle;
 }
 
-// Empty also for a producer that has left the ring, or was in a skipped batch.
-std::optional<Issued> WaitObserver::producer_of(const host::Stall& stall) const {
-  const std::uint64_t number = count_ - stall.producer_distance;
-  const Issued& entry = history_[number % reach];
-  return stall.producer_distance != 0 && entry.number == number ? std::optional(entry) : std::nullopt;
+void WaitObserver::skip(const host::Events& events) {
+  count_ += events.records.size();
+  if (!needs_times_) return;
+  for (const host::Issue& issue : events.issues) cycles_ += issue.slot == 0;
+  for (const host::Stall& stall : events.stalls) cycles_ += Wait{stall.cause, stall.cycles, {}}.drawn_cycles();
 }
 
 void WaitObserver::observe(const host::Events& events) {
-  if (next_wanted(count_) - count_ > events.records.size() + reach) {
-    count_ += events.records.size();
-    return;
-  }
+  if (next_wanted(count_) - count_ > events.records.size()) return skip(events);
   auto stall = events.stalls.begin();
-  for (std::size_t index = 0; index < events.records.size(); ++index) {
+  for (std::size_t index = 0; index < events.records.size(); ++index, ++count_) {
     waits_.clear();
     for (; stall != events.stalls.end() && stall->instruction == index; ++stall) {
-      waits_.push_back({stall->cause, stall->cycles, producer_of(*stall)});
+      Wait& wait = waits_.emplace_back(Wait{stall->cause, stall->cycles, {}});
+      if (stall->producer_distance != 0) wait.producer = count_ - stall->producer_distance;
+      cycles_ += wait.drawn_cycles();
     }
     const isa::Record& record = events.records[index];
-    const Issued issued{count_, record.pc, record.instruction, events.issues[index]};
+    Issued issued{count_, record.pc, record.instruction, events.issues[index]};
+    cycles_ += issued.issue.slot == 0;
+    if (needs_times_) {
+      issued.times = events.times[index];
+      issued.counted = cycles_ - 1;
+    }
     on_issue(issued, waits_);
-    history_[count_++ % reach] = issued;
   }
-  for (; stall != events.stalls.end(); ++stall) on_idle(*stall);
+  for (; stall != events.stalls.end(); ++stall) {
+    cycles_ += Wait{stall->cause, stall->cycles, {}}.drawn_cycles();
+    on_idle(*stall);
+  }
 }
 
 }  // namespace fpusim::analysis

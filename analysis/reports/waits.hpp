@@ -15,6 +15,9 @@ struct Issued {
   std::uint64_t pc = 0;
   isa::Instruction instruction;
   host::Issue issue{};
+  // Both are for diagrams. Without stage times, an instruction is counted at its issue.
+  std::optional<host::StageTimes> times{};
+  std::uint64_t counted = issue.cycle;  // the cycle after its last stall
 
   std::uint64_t done() const { return issue.cycle + issue.latency; }
 };
@@ -22,38 +25,38 @@ struct Issued {
 struct Wait {
   host::Cause cause;
   std::uint32_t cycles;
-  // The instruction waited for: an operand's producer, a unit's or port's holder, or a branch. A penalty has none.
-  std::optional<Issued> producer;
+  // The number of the instruction waited for: an operand's producer, a unit's or port's holder, or a branch. A penalty
+  // has none.
+  std::optional<std::uint64_t> producer;
 
   // Frozen cycles do not advance the cycle of an Issue, so they have no place in a diagram.
   std::uint32_t drawn_cycles() const { return cause == host::Cause::back_pressure ? 0 : cycles; }
 };
 
-// The cycle in which an instruction became the oldest.
+// The cycle in which an instruction became the next to be counted.
 std::uint64_t first_cycle(const Issued& issued, std::span<const Wait> waits);
 
 class WaitObserver : public host::Observer {
  public:
+  explicit WaitObserver(bool needs_times = false) : needs_times_(needs_times) {}
+
   void observe(const host::Events& events) final;
-  host::Details needs() const override { return {.producers = true}; }
+  host::Details needs() const override { return {.producers = true, .times = needs_times_}; }
 
  protected:
-  // `waits` are the stalls just before the issue, in order.
+  // `waits` are the stalls just before the instruction was counted, in order.
   virtual void on_issue(const Issued& issued, std::span<const Wait> waits) = 0;
   // A stall with no instruction waiting.
   virtual void on_idle(const host::Stall& /*stall*/) {}
-  // The first instruction, from `number` on, that on_issue must see. Batches far before that one are skipped.
+  // The first instruction, from `number` on, that on_issue must see. Batches before that one are skipped.
   virtual std::uint64_t next_wanted(std::uint64_t number) const { return number; }
 
  private:
-  // More instructions than can issue during the longest latency.
-  static constexpr std::uint64_t reach = 512;
-  static_assert(reach > pipeline::max_issue_width * pipeline::max_host_latency);
+  void skip(const host::Events& events);
 
-  std::optional<Issued> producer_of(const host::Stall& stall) const;
-
-  std::uint64_t count_ = 0;             // instructions so far
-  std::vector<Issued> history_{reach};  // a ring, by number
+  bool needs_times_;
+  std::uint64_t count_ = 0;   // instructions so far
+  std::uint64_t cycles_ = 0;  // counted so far, without frozen ones; right only if times are needed
   std::vector<Wait> waits_;
 };
 

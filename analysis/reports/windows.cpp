@@ -3,10 +3,17 @@
 #include <algorithm>
 #include <limits>
 
+#include "analysis/reports/life.hpp"
+
 namespace fpusim::analysis {
 
-Windows::Windows(std::optional<std::uint64_t> start, std::uint64_t length, std::size_t most)
-    : start_(start), length_(length), most_(most + most % 2), spacing_(length) {}
+Windows::Windows(const pipeline::Design& design, std::optional<std::uint64_t> start, std::uint64_t length,
+                 std::size_t most)
+    : WaitObserver(is_drawn_from_fetch(design)),
+      start_(start),
+      length_(length),
+      most_(most + most % 2),
+      spacing_(length) {}
 
 std::uint64_t Windows::next_wanted(std::uint64_t number) const {
   if (!windows_.empty() && windows_.back().size() < length_) return number;

@@ -19,7 +19,7 @@ using Window = std::vector<Passage>;
 // there would be more, every other one is dropped.
 class Windows final : public WaitObserver {
  public:
-  Windows(std::optional<std::uint64_t> start, std::uint64_t length, std::size_t most);
+  Windows(const pipeline::Design& design, std::optional<std::uint64_t> start, std::uint64_t length, std::size_t most);
 
   const std::vector<Window>& all() const { return windows_; }
   // The first of the windows with the most FP instructions. Null if the run ended before any window began.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "pipeline/design/presets.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::analysis::sweep {
@@ -27,7 +28,7 @@ std::size_t count_designs(const Plan& plan) {
   return count;
 }
 
-pipeline::Configuration load(const Plan& plan, const std::vector<std::string>& values) {
+pipeline::Configuration load(const Plan& plan, const std::vector<std::string>& values, bool as_released) {
   std::string config = plan.config;
   std::vector<pipeline::Setting> settings = plan.settings;
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -38,7 +39,36 @@ pipeline::Configuration load(const Plan& plan, const std::vector<std::string>& v
       settings.push_back({axis.key + '=' + values[i], axis.place});
     }
   }
-  return pipeline::load_with_places(config, settings);
+  const auto released = as_released ? pipeline::load_as_released(config, settings) : std::nullopt;
+  return released ? *released : pipeline::load_with_places(config, settings);
+}
+
+// Without `as_released`, it ends at the first design that needs a released preset, and gives the warnings of that one.
+Candidates load_all(const Plan& plan, bool as_released) {
+  Candidates candidates{std::vector<Candidate>(count_designs(plan)), {}};
+  bool any_built = false;
+  for (std::size_t index = 0; index < candidates.all.size(); ++index) {
+    Candidate& candidate = candidates.all[index];
+    candidate.values.resize(plan.axes.size());
+    for (std::size_t axis = plan.axes.size(), rest = index; axis-- > 0; rest /= plan.axes[axis].values.size()) {
+      candidate.values[axis] = plan.axes[axis].values[rest % plan.axes[axis].values.size()];
+    }
+    try {
+      const pipeline::Configuration loaded = load(plan, candidate.values, as_released);
+      if (loaded.is_as_released && !as_released)
+        return {.all = {}, .warnings = loaded.warnings, .are_as_released = true};
+      candidate.design = loaded.design;
+      candidates.are_as_released |= loaded.is_as_released;
+      if (!loaded.corrected_preset.empty()) candidates.corrected_presets.insert(loaded.corrected_preset);
+      candidates.sets_xlen |= loaded.sets_xlen;
+      if (!std::exchange(any_built, true)) candidates.warnings = loaded.warnings;
+      std::erase_if(candidates.warnings,
+                    [&](const auto& warning) { return std::ranges::count(loaded.warnings, warning) == 0; });
+    } catch (const pipeline::ImpossibleDesign& impossible) {
+      candidate.refusal = impossible.reason;
+    }
+  }
+  return candidates;
 }
 
 }  // namespace
@@ -91,27 +121,22 @@ void Plan::vary(Axis axis) {
 }
 
 Candidates expand(const Plan& plan) {
-  Candidates candidates{std::vector<Candidate>(count_designs(plan)), {}};
-  bool any_built = false;
-  for (std::size_t index = 0; index < candidates.all.size(); ++index) {
-    Candidate& candidate = candidates.all[index];
-    candidate.values.resize(plan.axes.size());
-    for (std::size_t axis = plan.axes.size(), rest = index; axis-- > 0; rest /= plan.axes[axis].values.size()) {
-      candidate.values[axis] = plan.axes[axis].values[rest % plan.axes[axis].values.size()];
-    }
-    try {
-      const pipeline::Configuration loaded = load(plan, candidate.values);
-      candidate.design = loaded.design;
-      candidates.sets_xlen |= loaded.sets_xlen;
-      if (!std::exchange(any_built, true)) candidates.warnings = loaded.warnings;
-      std::erase_if(candidates.warnings,
-                    [&](const auto& warning) { return std::ranges::count(loaded.warnings, warning) == 0; });
-    } catch (const pipeline::ImpossibleDesign& impossible) {
-      candidate.refusal = impossible.reason;
-    }
+  Candidates candidates = load_all(plan, false);
+  if (candidates.are_as_released) {
+    const std::string why = candidates.warnings.back();
+    candidates = load_all(plan, true);
+    candidates.warnings.push_back(why +
+                                  ". Every design of the sweep is built likewise, so that they can be compared; "
+                                  "to have those that conflict refused instead, set host.kind");
   }
-  if (!any_built) throw InputError("no design of this sweep can be built: " + candidates.all.front().refusal);
+  if (std::ranges::all_of(candidates.all, [](const Candidate& candidate) { return !candidate.design; })) {
+    throw InputError("no design of this sweep can be built: " + candidates.all.front().refusal);
+  }
   return candidates;
+}
+
+Candidates expand_as_released(const Plan& plan) {
+  return load_all(plan, true);
 }
 
 }  // namespace fpusim::analysis::sweep

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -50,9 +51,14 @@ struct Candidates {
   std::vector<Candidate> all;         // the last axis changes fastest
   std::vector<std::string> warnings;  // those that every design draws
   bool sets_xlen = false;
+  std::set<std::string> corrected_presets{};  // those that designs are built on, and that have changed since 0.1
+  bool are_as_released = false;               // those presets are used as version 0.1 had them
 };
 
 // Throws InputError for a key or a value that is wrong in itself, or if no combination can be built.
+// If one design needs a preset as it was released, all are built on the released presets, so that they can be compared.
 Candidates expand(const Plan& plan);
+// The designs that version 0.1 made of the plan, as far as it could.
+Candidates expand_as_released(const Plan& plan);
 
 }  // namespace fpusim::analysis::sweep

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "analysis/sweep/plan.hpp"
+#include "pipeline/design/presets.hpp"
 #include "support/text.hpp"
 #include "support/toml.hpp"
 
@@ -109,12 +110,11 @@ class PlanReader {
   }
 
   std::string config_named(const std::string& name, const Entry& place) const {
-    const std::vector<std::string> presets = pipeline::preset_names();
-    if (std::ranges::count(presets, name) != 0) return name;
+    if (pipeline::preset_text(name)) return name;
     std::error_code error;
     if (exists(folder_ / name, error)) return folder_ / name;
     place.fail(fmt::format("there is no preset or file '{}'{}", printable((folder_ / name).string(), 400),
-                           did_you_mean(name, presets)));
+                           did_you_mean(name, pipeline::preset_names())));
   }
 
   std::string file_;

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 
-#include "host/events/events.hpp"
+#include "analysis/reports/counters.hpp"
+#include "pipeline/design/host_keys.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"
 
@@ -12,7 +14,26 @@ namespace fpusim::analysis::sweep {
 namespace {
 
 constexpr std::size_t rows_shown = 10;
-constexpr std::span stall_names = std::span{host::cause_names}.subspan(1, host::cause_count - 2);
+
+// Only a testbench gives back-pressure.
+std::vector<std::string_view> stall_names() {
+  std::vector<std::string_view> names{host::cause_names.begin() + 1, host::cause_names.end()};
+  std::erase(names, "back_pressure");
+  return names;
+}
+
+// Those that any design has.
+std::vector<CounterRow> counters_among(const std::vector<Point>& points) {
+  std::map<host::Counter, CounterRow> found;
+  for (const Point& point : points) {
+    if (!point.candidate->design) continue;
+    for (const CounterRow& row : counters_of(*point.candidate->design)) found.emplace(row.counter, row);
+  }
+  std::vector<CounterRow> rows;
+  rows.reserve(found.size());
+  for (const auto& [counter, row] : found) rows.push_back(row);
+  return rows;
+}
 
 // A spreadsheet would run what starts like a formula, unless an apostrophe comes first.
 std::string csv_text(std::string_view text) {
@@ -21,7 +42,7 @@ std::string csv_text(std::string_view text) {
   return cell.find_first_of(",;\"\n\r") == std::string::npos ? cell : '"' + cell + '"';
 }
 
-std::vector<std::string> csv_figures(const Plan& plan, const Point& point) {
+std::vector<std::string> csv_figures(const Plan& plan, const Point& point, const std::vector<CounterRow>& counters) {
   const auto count = [](const Json& json) { return json.is_null() ? "" : std::to_string(json.count()); };
   const auto number = [&](double value, int digits) {
     return point.is_good() ? fmt::format("{:.{}f}", value, digits) : "";
@@ -33,7 +54,17 @@ std::vector<std::string> csv_figures(const Plan& plan, const Point& point) {
     row.insert(row.end(), {number(point.area(), 1), number(point.period(), 3), number(point.time_us(), 3),
                            number(point.on_front, 0)});
   }
-  for (const std::string_view cause : stall_names) row.push_back(count(stalls[cause]));
+  for (const std::string_view cause : stall_names()) row.push_back(count(stalls[cause]));
+  row.emplace_back(point.candidate->design ? name_of(point.candidate->design->host.kind) : "");
+  const Json counts = point.counts["counters"];
+  const Json rates = point.counts["rates"];
+  for (const CounterRow& counter : counters) {
+    row.push_back(count(counts[counter.name()]));
+    if (!counter.whole) continue;
+    const Json rate = rates[counter.name()];
+    row.push_back(rate.is_null() ? "" : number(rate["share"].number(), 6));
+    row.push_back(rate.is_null() ? "" : number(rate["per_thousand_instructions"].number(), 3));
+  }
   return row;
 }
 
@@ -67,18 +98,45 @@ std::vector<const Point*> ranked(const std::vector<Point>& points, const std::st
   return order;
 }
 
-std::vector<std::string> headings(const Plan& plan) {
-  std::vector<std::string> names(plan.axes.size());
-  std::ranges::transform(plan.axes, names.begin(), &Axis::key);
+Columns::Columns(const Plan& plan, const std::vector<Point>& points) : plan_(plan) {
+  for (const Point& point : points) {
+    if (point.candidate->design) hosts_.insert(point.candidate->design->host.kind);
+  }
+  names_hosts_ = hosts_.size() > 1 && std::ranges::count(plan.axes, "host.kind", &Axis::key) == 0;
+  for (const CounterRow& row : counters_among(points)) {
+    if (row.counter == host::Counter::branch_mispredictions) rates_.emplace_back(row.name(), "mispredicted");
+    if (row.counter == host::Counter::dcache_misses) rates_.emplace_back(row.name(), "D-cache misses");
+  }
+}
+
+std::string Columns::hosts() const {
+  std::string text;
+  for (const pipeline::HostKind host : hosts_) {
+    text += fmt::format("{}{}", text.empty() ? "" : (host == *hosts_.rbegin() ? " and " : ", "), name_of(host));
+  }
+  return text + (hosts_.size() > 1 ? " hosts" : " host");
+}
+
+std::vector<std::string> Columns::headings() const {
+  std::vector<std::string> names(plan_.axes.size());
+  std::ranges::transform(plan_.axes, names.begin(), &Axis::key);
+  if (names_hosts_) names.emplace_back("host");
   names.insert(names.end(), {"cycles", "IPC"});
-  if (plan.synthesize) names.insert(names.end(), {"area, mm²", "period, ns", "time, µs"});
+  for (const auto& [counter, heading] : rates_) names.emplace_back(heading);
+  if (plan_.synthesize) names.insert(names.end(), {"area, mm²", "period, ns", "time, µs"});
   return names;
 }
 
-std::vector<std::string> cells(const Plan& plan, const Point& point) {
+std::vector<std::string> Columns::cells(const Point& point) const {
   std::vector<std::string> row = point.candidate->values;
+  if (names_hosts_) row.push_back(point.counts["host"].text());
   row.insert(row.end(), {with_separators(point.cycles()), fmt::format("{:.3f}", point.counts["ipc"].number())});
-  if (plan.synthesize) {
+  const Json counts = point.counts["counters"];
+  for (const auto& [counter, heading] : rates_) {
+    const std::string whole = point.counts["rates"][counter]["of"].text();
+    row.push_back(whole.empty() ? "" : percent(counts[counter].count(), counts[whole].count()));
+  }
+  if (plan_.synthesize) {
     row.insert(row.end(), {fmt::format("{:.3f}", point.area() / 1e6), fmt::format("{:.2f}", point.period()),
                            fmt::format("{:.1f}", point.time_us())});
   }
@@ -89,11 +147,18 @@ std::string to_csv(const Plan& plan, const std::vector<Point>& points) {
   std::string text = "program";
   for (const Axis& axis : plan.axes) text += ',' + csv_text(axis.key);
   text += plan.synthesize ? ",cycles,instructions,ipc,area_um2,period_ns,time_us,pareto" : ",cycles,instructions,ipc";
-  text += fmt::format(",stall_{},status,error\n", fmt::join(stall_names, ",stall_"));
+  text += fmt::format(",stall_{},host", fmt::join(stall_names(), ",stall_"));
+  const std::vector<CounterRow> counters = counters_among(points);
+  for (const CounterRow& row : counters) {
+    text += fmt::format(",{}", row.name());
+    if (row.whole) text += fmt::format(",{0}_share,{0}_per_thousand", row.name());
+  }
+  text += ",status,error\n";
   for (const Point& point : points) {
     text += csv_text(*point.program);
     for (const std::string& value : point.candidate->values) text += ',' + csv_text(value);
-    text += fmt::format(",{},{},{}\n", fmt::join(csv_figures(plan, point), ","), point.status(), csv_text(point.error));
+    text += fmt::format(",{},{},{}\n", fmt::join(csv_figures(plan, point, counters), ","), point.status(),
+                        csv_text(point.error));
   }
   return text;
 }
@@ -121,6 +186,7 @@ Json to_json(const Plan& plan, const std::vector<Point>& points) {
 }
 
 std::string to_text(const Plan& plan, const std::vector<Point>& points) {
+  const Columns columns{plan, points};
   std::string text;
   for (const std::string& program : plan.programs) {
     std::vector<const Point*> shown = ranked(points, program);
@@ -128,12 +194,12 @@ std::string to_text(const Plan& plan, const std::vector<Point>& points) {
     if (good == 0) continue;
     if (plan.synthesize) std::erase_if(shown, [](const Point* point) { return !point->on_front; });
     if (!plan.synthesize) shown.resize(std::min(good, rows_shown));
-    Table table{std::string(headings(plan).size(), 'r')};
-    table.add(headings(plan));
-    for (const Point* point : shown) table.add(cells(plan, *point));
-    text += fmt::format("{}: the {} of {}\n{}\n", printable(program, 200),
+    Table table{std::string(columns.headings().size(), 'r')};
+    table.add(columns.headings());
+    for (const Point* point : shown) table.add(columns.cells(*point));
+    text += fmt::format("{}: the {} of {} ({})\n{}\n", printable(program, 200),
                         plan.synthesize ? "Pareto front" : fmt::format("quickest {}", shown.size()),
-                        with_separators(good), table.text());
+                        with_separators(good), columns.hosts(), table.text());
   }
   return text + trouble_text(plan, points, "refused") + trouble_text(plan, points, "failed");
 }

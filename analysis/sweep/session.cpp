@@ -99,7 +99,7 @@ Verdict run_sweep(const SweepRequest& request, const Console& console) {
     return verdict_on(points);
   }
   const std::string csv = to_csv(sweep.plan(), points);
-  const std::string html = to_html(sweep.plan(), points);
+  const std::string html = to_html(sweep.plan(), points, sweep.warnings());
   for (const auto& file : json_files) write_file(file, json);
   for (const auto& file : csv_files) write_file(file, csv);
   for (const auto& file : html_files) write_file(file, html);

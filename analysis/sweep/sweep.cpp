@@ -8,12 +8,15 @@
 #include <mutex>
 #include <set>
 
+#include "analysis/sweep/stored.hpp"
 #include "analysis/sweep/timing.hpp"
 #include "analysis/synthesis/synthesis.hpp"
+#include "pipeline/design/presets.hpp"
 #include "support/file_guard.hpp"
 #include "support/interrupt.hpp"
 #include "support/output_file.hpp"
 #include "support/parallel.hpp"
+#include "support/text.hpp"
 
 namespace fpusim::analysis::sweep {
 namespace {
@@ -42,30 +45,6 @@ Digest digest_of(const Plan& plan, const std::string& program) {
   for (const std::string& word : options.compiler_flags) digest.add(word);
   for (const fs::path& folder : options.allowed_folders) digest.add(folder.string());
   return digest;
-}
-
-// Settings name only what differs from the default design, so a key that is added later leaves the names as they were.
-std::string file_name(Digest digest, const pipeline::Design& design) {
-  for (const std::string& setting : pipeline::to_settings(design)) digest.add(setting);
-  return digest.hex() + ".json";
-}
-
-// Null if the file is missing or damaged: a result has either an error, or cycles or an area.
-Json stored_result(const fs::path& file) {
-  Json result = Json::read_or_null(file)["result"];
-  const bool is_whole =
-      !result["error"].text().empty() || result["cycles"].count() > 0 || result["area_um2"].number() > 0;
-  return is_whole ? result : Json();
-}
-
-bool is_done(const fs::path& file) {
-  const Json result = stored_result(file);
-  return !result.is_null() && result["error"].is_null();
-}
-
-void store(const fs::path& file, const pipeline::Design& design, const Json& result) {
-  const Json settings = Json::array_of(pipeline::to_settings(design));
-  write_file(file, Json{{"schema", 1}, {"settings", settings}, {"result", result}}.compact() + '\n');
 }
 
 // Counts steps that end on several threads.
@@ -97,19 +76,39 @@ Sweep::Sweep(Plan plan, fs::path folder, const Flow* flow)
   for (const std::string& program : plan_.programs) programs_.push_back(digest_of(plan_, program));
   make_folder(folder_ / "points");
   note_own_folder(folder_ / "points");
+  warn_of_released_points();
+}
+
+// A point's name follows from the design's values, so those of a preset that has been corrected since are never used.
+// But whoever resumes such a sweep should hear why its figures change.
+void Sweep::warn_of_released_points() {
+  std::error_code error;
+  if (candidates_.corrected_presets.empty() || candidates_.are_as_released || fs::is_empty(folder_ / "points", error)) {
+    return;
+  }
+  const Candidates released = expand_as_released(plan_);
+  std::size_t count = 0;
+  for (std::size_t point = 0; point < size(); ++point) {
+    const auto& design = released.all[point % released.all.size()].design;
+    if (!design || design == candidate_at(point).design) continue;
+    count += fs::exists(folder_ / "points" / counts_name(programs_[point / released.all.size()], *design), error);
+  }
+  if (count == 0) return;
+  std::vector<std::string> names;
+  for (const std::string& preset : candidates_.corrected_presets) names.push_back(pipeline::released_name(preset));
+  candidates_.warnings.push_back(fmt::format(
+      "{} holds {} from before the correction of {}. The reports have only the corrected timing; for the old, build "
+      "the designs on {}",
+      printable(folder_.string(), 200), counted(count, "point"), fmt::join(candidates_.corrected_presets, " and "),
+      fmt::join(names, " and ")));
 }
 
 fs::path Sweep::counts_file(std::size_t point) const {
-  return folder_ / "points" / file_name(programs_[point / candidates_.all.size()], *candidate_at(point).design);
+  return folder_ / "points" / counts_name(programs_[point / candidates_.all.size()], *candidate_at(point).design);
 }
 
-// The host's widths are the only host keys that change the RTL.
 fs::path Sweep::synthesis_file(const pipeline::Design& design) const {
-  pipeline::Design hardware = design;
-  hardware.host = {.issue_width = design.slots()};
-  hardware.fpu.issue_ports = 0;  // the coprocessor's cluster has a port for each slot
-  hardware.cache = {};
-  return folder_ / "points" / file_name(flow_->digest(), hardware);
+  return folder_ / "points" / synthesis_name(flow_->digest(), design);
 }
 
 std::vector<std::vector<std::size_t>> Sweep::groups_to_time(const Shard& shard, std::size_t threads) const {
@@ -187,7 +186,7 @@ std::vector<Point> Sweep::points(const Shard& shard) const {
       if (point.is_good()) point.error = result.is_null() ? "it has no result yet" : result["error"].text();
       return result;
     };
-    point.counts = load(counts_file(index));
+    point.counts = with_later_figures(load(counts_file(index)), *candidate.design);
     if (flow_ != nullptr && shard.count == 1) point.synthesis = load(synthesis_file(*candidate.design));
   }
   mark_pareto_fronts(points);

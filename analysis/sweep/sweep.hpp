@@ -46,6 +46,7 @@ class Sweep {
  private:
   const Candidate& candidate_at(std::size_t point) const { return candidates_.all[point % candidates_.all.size()]; }
   std::filesystem::path counts_file(std::size_t point) const;
+  void warn_of_released_points();
   std::filesystem::path synthesis_file(const pipeline::Design& design) const;
   std::vector<std::vector<std::size_t>> groups_to_time(const Shard& shard, std::size_t threads) const;
   void synthesize_designs(const Shard& shard, std::size_t threads, const Progress& progress) const;

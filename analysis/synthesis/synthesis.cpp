@@ -85,8 +85,16 @@ Json json_of(const std::vector<Part>& parts, std::span<const char* const> levels
 
 }  // namespace
 
+pipeline::Design hardware_of(pipeline::Design design) {
+  if (design.host.kind != pipeline::HostKind::simple) design.host.issue_width = design.issue_ports();
+  design.host.issue_width = design.slots();
+  design.fpu.issue_ports = 0;  // the coprocessor's cluster has a port for each slot
+  return design;
+}
+
 Synthesis synthesize(const pipeline::Design& design, const Flow& flow, std::size_t threads, const std::string& only) {
-  const std::vector<Block> blocks = only.empty() ? blocks_of(design) : only_those(blocks_of(design), only);
+  const std::vector<Block> all = blocks_of(hardware_of(design));
+  const std::vector<Block> blocks = only.empty() ? all : only_those(all, only);
   const std::vector<MappedBlock> mapped = map_all(blocks, flow, threads);
 
   Synthesis result;

@@ -21,6 +21,10 @@ struct Synthesis {
   Json json() const;
 };
 
+// The design whose coprocessor stands for this one's FPU. A host that drives a bare cluster has registers and hazard
+// checks of its own, whose cost is unknown; it is given the coprocessor that has as many ports, or else the widest.
+pipeline::Design hardware_of(pipeline::Design design);
+
 // `only` is empty, or names a unit such as "fma" or one of its blocks such as "fma.f64". Throws InputError.
 Synthesis synthesize(const pipeline::Design& design, const Flow& flow, std::size_t threads,
                      const std::string& only = "");

@@ -9,6 +9,7 @@
 #include "analysis/reports/activity.hpp"
 #include "analysis/reports/hot_spots.hpp"
 #include "analysis/reports/kanata.hpp"
+#include "analysis/reports/life.hpp"
 #include "analysis/reports/numerics.hpp"
 #include "analysis/reports/summary.hpp"
 #include "analysis/reports/timeline.hpp"
@@ -41,7 +42,7 @@ std::unique_ptr<isa::Program> time_list(std::string_view assembly, const Design&
 
 std::string last_waits(std::string_view assembly, const std::vector<std::string>& settings = {}) {
   const Design design = design_with(settings);
-  Windows windows(0, 100, 1);
+  Windows windows(design, 0, 100, 1);
   time_list(assembly, design, {&windows});
   return describe(windows.all().at(0).back().waits);
 }
@@ -77,7 +78,7 @@ TEST_CASE("with two dividers busy, the one that is free first is named") {
 
 TEST_CASE("the timeline draws each stage in its cycle") {
   const Design design;
-  Windows windows(std::nullopt, 32, 4);
+  Windows windows(design, std::nullopt, 32, 4);
   time_list("fmul.d f1,f2,f3; fadd.d f4,f1,f2\n", design, {&windows});
   std::istringstream text(timeline_text(design, *windows.busiest()));
   std::vector<std::string> lines;
@@ -91,7 +92,7 @@ TEST_CASE("the timeline draws each stage in its cycle") {
 TEST_CASE("the summary and the hot spots of a dependent chain are those derived by hand") {
   const Design design;
   Totals totals;
-  HotSpots spots;
+  HotSpots spots(design.host.kind);
   const auto program = time_list("fmadd.d f1,f1,f2,f3\n", design, {&totals, &spots}, 1000);
   // 1,000 issues, 999 waits of 5, and the last one's 6 stages.
   CHECK_HAS(summary_text(totals, design), "6,001 cycles, 1,000 instructions (100.0% FP), IPC 0.167");
@@ -148,10 +149,12 @@ class ProducerCheck final : public WaitObserver {
     for (const Wait& wait : waits) {
       end += wait.cycles;
       seen.insert(wait.cause);
-      if (wait.cause != Cause::subnormal && !(wait.producer && explains(wait.cause, *wait.producer, issued, end))) {
+      if (wait.cause != Cause::subnormal &&
+          !(wait.producer && explains(wait.cause, earlier_.at(*wait.producer), issued, end))) {
         ++wrong;
       }
     }
+    earlier_.push_back(issued);
   }
 
   bool explains(Cause cause, const Issued& producer, const Issued& waiter, std::uint64_t end) const {
@@ -170,6 +173,7 @@ class ProducerCheck final : public WaitObserver {
   }
 
   bool bypass_;
+  std::vector<Issued> earlier_;
 };
 
 TEST_CASE("on random programs and designs every report adds up, and every producer explains its stall") {
@@ -187,7 +191,7 @@ TEST_CASE("on random programs and designs every report adds up, and every produc
 
     Totals totals;
     Activity activity;
-    HotSpots spots;
+    HotSpots spots(design.host.kind);
     ProducerCheck producers(design);
     const auto stream = testbench::random_program(design.architecture, 5000, trial);
     const std::uint64_t cycles = host::run_fast(design, *stream, Observers{&totals, &activity, &spots, &producers});
@@ -213,8 +217,8 @@ TEST_CASE("on random programs and designs every report adds up, and every produc
 TEST_CASE("windows stay few and evenly spread, and each is what a window placed there would hold") {
   const Design design;
   const std::string list = "fadd.d f1,f1,f2; fld f3,0(a0); fmul.d f4,f3,f3\n";
-  Windows spread(std::nullopt, 10, 8);
-  Windows placed(3 * 40960, 10, 1);
+  Windows spread(design, std::nullopt, 10, 8);
+  Windows placed(design, 3 * 40960, 10, 1);
   time_list(list, design, {&spread, &placed}, 100'000);
   REQUIRE(spread.all().size() == 8);
   for (std::size_t index = 0; index < 8; ++index) CHECK(spread.all()[index].front().issued.number == index * 40960);

@@ -49,6 +49,30 @@ TEST_CASE("the page of a long run is small, draws every part, and follows scroll
   CHECK(body.find("undefined") == std::string::npos);
 }
 
+TEST_CASE("the page of an out-of-order run with long misses is small, colours every cause, and draws fetch to commit") {
+  const Scratch scratch;
+  scratch.write("loop.s", "ld a1, 0(a0)\nld a2, 1024(a0)\nbeqz zero, 1f\nnop\n1: fdiv.d f1, f1, f2\n");
+  const ProcessResult result = scratch.shell(
+      "fpusim run loop.s --iterations 5000 --html report.html --set host.kind=out_of_order --set branch.predictor=none "
+      "--set cache.size_kib=1 --set cache.ways=1 --set cache.miss_penalty=10000");
+  REQUIRE_MESSAGE(result.succeeded(), result.errors);
+  CHECK(scratch.read("report.html").size() < 2'000'000);
+
+  const std::string body = drawn(scratch, R"(
+    const note = (name, value) => document.body.setAttribute(`data-${name}`, value);
+    note("coloured", causeNames.every((name) => getComputedStyle(document.body).getPropertyValue(`--${name}`)));
+    note("adds-up", sum(run.activity.flatMap((stretch) => stretch.cycles)) === run.cycles);
+  )");
+  CHECK_HAS(body, R"(<body class="drawn" data-coloured="true" data-adds-up="true">)");
+  for (const char* part : {"out_of_order host", "an instruction committed", "C commit", "branch_mispredictions",
+                           R"(class="mark">dcache_miss<)", "</span>mispredicted</td>"}) {
+    CHECK_HAS(body, part);
+  }
+  CHECK(body.find("in_order.window") == std::string::npos);
+  CHECK(body.find("NaN") == std::string::npos);
+  CHECK(body.find("undefined") == std::string::npos);
+}
+
 TEST_CASE("names that look like markup stay text, even on the page of a few instructions") {
   const Scratch scratch;
   const std::string name = "<!--<script>{{data}}<i>&\xff.s";

@@ -65,6 +65,30 @@ TEST_CASE("a sweep file says what the options say") {
   CHECK(folder.csv_of({"sweep", "plan.toml", "--out", "a"}) == folder.csv_of(small_sweep));
 }
 
+TEST_CASE("a sweep varies keys whose values are words, and gives each point its host and its own counters") {
+  const SweepFolder folder;
+  folder.write("branchy.s", "beqz zero, 1f\nnop\n1: fdiv.d f0, f0, f1\n");
+  folder.write("plan.toml", R"(programs = "branchy.s"
+    iterations = 20
+    vary.host.kind = ["simple", "in_order", "out_of_order"]
+    vary.branch.predictor = "none,perfect")");
+  const std::string csv =
+      folder.csv_of({"sweep", "branchy.s", "--iterations", "20", "--vary", "host.kind=simple,in_order,out_of_order",
+                     "--vary", "branch.predictor=none,perfect"});
+  CHECK(csv == folder.csv_of({"sweep", "plan.toml", "--out", "a"}));
+  CHECK_HAS(csv, ",stall_memory_order,host,branches,branch_mispredictions,branch_mispredictions_share,");
+  CHECK_HAS(csv, ",simple,,,,");
+  CHECK_HAS(csv, ",out_of_order,20,20,1.000000,500.000,");
+  CHECK_HAS(folder.read("sweep/sweep.html"), "(simple, in_order and out_of_order hosts)");
+  CHECK_HAS(folder.read("sweep/sweep.html"), "</span>commit or issue</span>");
+  for (const auto& point : folder.points()) {
+    Words run{"run", "branchy.s", "--iterations", "20", "--json", "-"};
+    for (const auto& setting : point.at("settings")) run = run + Words{"--set", setting};
+    const auto alone = nlohmann::json::parse(folder.fpusim(run).output);
+    for (const char* key : {"host", "cycles", "stalls", "counters", "rates"}) CHECK(point.at(key) == alone.at(key));
+  }
+}
+
 TEST_CASE("a sweep file's compiler flags may be one text, as --cflags is") {
   const SweepFolder folder;
   folder.write("sum.c", "int main(void) { return A + B - 3; }\n");

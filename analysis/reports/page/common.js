@@ -33,10 +33,10 @@ const bar = (parts, whole) =>
   html("div", { class: "bar" }, parts.map(([name, amount]) =>
     html("span", { style: `width:${100 * ratio(amount, whole)}%;background:${colour(name)}` })));
 
-// Pairs of a cause and its cycles: issue first, then the stalls, worst first.
+// Pairs of a cause and its cycles: issue or commit first, then the stalls, worst first.
 function cycleParts(cycles, stalls) {
   const lost = Object.entries(stalls).filter(([, amount]) => amount > 0).sort((a, b) => b[1] - a[1]);
-  return [["issue", cycles - sum(Object.values(stalls))], ...lost];
+  return [[run.counted_at, cycles - sum(Object.values(stalls))], ...lost];
 }
 
 // `columns` are pairs of a heading and a class. Returns the rows' elements.

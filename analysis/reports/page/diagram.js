@@ -4,7 +4,12 @@ class Diagram {
   static rowHeight = 18;
   static labelWidth = 440;
   static narrowestLetter = 7;
-  static cellWidths = [2, 3, 5, 7, 9, 11, 14, 18, 24];
+  static cellWidths = [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 3, 5, 7, 9, 11, 14, 18, 24];
+  static fromFetch = run.host !== "simple";
+  // The phases outside a unit that are boxes, by letter: a colour and a name.
+  static phases = {
+    "=": ["front", "fetch"], I: ["ink", "I issue"], _: ["finished", "finished"], C: ["soft", "C commit"],
+  };
 
   // `moved` receives the cycle at the top of the view.
   constructor(moved) {
@@ -13,13 +18,15 @@ class Diagram {
     this.view = byId("diagram-view");
     this.rows = Diagram.layOut();
     this.indexOf = new Map(this.rows.map((row, index) => [row.number, index]));
+    this.longestLife = this.rows.reduce((most, row) => Math.max(most, row.site ? row.end - row.first : 0), 0);
     this.zoom = 0;
     this.zoomedByHand = false;
     this.lit = undefined;
     this.drawNotes();
     if (this.rows.length === 0) return;
 
-    this.scroller.addEventListener("scroll", () => this.draw());
+    // An instruction's life may be a thousand times as long in one place as in another.
+    this.scroller.addEventListener("scroll", () => (Diagram.fromFetch ? this.fit() : this.draw()));
     addEventListener("resize", () => this.draw());
     this.view.addEventListener("mousemove", (event) => this.describe(event));
     this.view.addEventListener("mouseleave", hideTooltip);
@@ -35,14 +42,23 @@ class Diagram {
   static layOut() {
     const rows = [];
     let skipped = 0;
-    for (const [number, site, issue, letters, waits] of run.diagram.rows) {
-      const first = issue - sum(waits.map(([, cycles]) => cycles));
+    for (const [number, site, first, text, stallOffset, waits, marks] of run.diagram.rows) {
       const previous = rows.at(-1);
       if (previous && number !== previous.number + 1) {
-        skipped += first - previous.issue - 1;
-        rows.push({ missing: number - previous.number - 1, first, skipped });
+        skipped += first - (Diagram.fromFetch ? previous.first : previous.issue) - 1;
+        rows.push({ missing: number - previous.number - 1, first, stalled: first + stallOffset, skipped });
       }
-      rows.push({ number, site: run.diagram.sites[site], first, issue, letters, waits, skipped });
+      let end = first;
+      const phases = [...text.matchAll(/(\D)(\d*)/g)].map(([, letter, digits]) => {
+        const cycles = Number(digits || 1);
+        end += cycles;
+        return { letter, cycles, start: end - cycles };
+      });
+      rows.push({
+        number, site: run.diagram.sites[site], first, end, phases, stalled: first + stallOffset, waits, skipped,
+        issue: phases.find((phase) => phase.letter === "I")?.start,
+        marks: run.names.marks.filter((_, bit) => marks >> bit & 1),
+      });
     }
     return rows;
   }
@@ -51,12 +67,16 @@ class Diagram {
     const shown = run.diagram.rows.length;
     byId("diagram-note").append(shown === run.instructions ? "The whole run. Scroll to follow it."
       : `${count(shown)} of the instructions. Scroll to follow them; --window-start chooses others.`);
-    const letters = this.rows.map((row) => row.letters ?? "").join("");
+    const letters = [...new Set(this.rows.flatMap((row) => row.phases ?? []).map((phase) => phase.letter))].join("");
     const used = new Set(letters.toUpperCase());
-    byId("diagram-legend").append(html("span", {}, swatch("ink"), "I issue"),
+    const entries = (chosen) => [...chosen].filter((letter) => used.has(letter))
+      .map((letter) => html("span", {}, swatch(Diagram.phases[letter][0]), Diagram.phases[letter][1]));
+    byId("diagram-legend").append(...entries("=I"),
       ...run.names.steps.map((step, i) => html("span", {}, swatch(step), `${run.names.letters[i]} ${step}`))
         .filter((_, i) => used.has(run.names.letters[i])),
-      html("span", {}, swatch("fp_dependency"), "thin: a stall, by cause"),
+      ...entries("_C"),
+      Diagram.fromFetch ? html("span", {}, "line: waiting to issue") : "",
+      html("span", {}, swatch("fp_dependency"), `thin: a stall at ${run.counted_at}, by cause`),
       /[a-z]/.test(letters) ? "lower case: merged stages" : "");
   }
 
@@ -71,8 +91,8 @@ class Diagram {
     const { rowHeight, labelWidth, cellWidths } = Diagram;
     const { scrollTop, clientWidth, clientHeight } = this.scroller;
     const rows = this.rows.slice(scrollTop / rowHeight, (scrollTop + clientHeight) / rowHeight);
-    const end = Math.max(...rows.filter((row) => row.site).map((row) => row.issue + row.letters.length - row.skipped));
-    const room = (clientWidth - labelWidth) / (end + 3 - (rows[0].first - rows[0].skipped));
+    const end = Math.max(...rows.filter((row) => row.site).map((row) => row.end - 1 - row.skipped));
+    const room = (clientWidth - labelWidth - (Diagram.fromFetch ? 70 : 0)) / (end + 3 - (rows[0].first - rows[0].skipped));
     if (!this.zoomedByHand) this.zoom = Math.max(0, cellWidths.findLastIndex((width) => width <= room));
     this.draw();
   }
@@ -124,35 +144,46 @@ class Diagram {
   }
 
   cells(row, y) {
+    // Out of order a stall overlaps the stages, so where those are drawn from fetch it runs beneath them.
+    const [stage, stall, baseline] = Diagram.fromFetch ? [[1, 12], [13.5, 3.5], 10.5] : [[1.5, 15], [6, 6], 12.5];
     const shapes = [];
-    const box = (cycle, cycles, inset, attributes) => shapes.push(svg("rect", {
-      x: this.x(row, cycle), y: y + inset, width: cycles * this.cell - (this.cell > 4 ? 1 : 0),
-      height: Diagram.rowHeight - 2 * inset, rx: 2, ...attributes,
+    const box = (cycle, cycles, [top, height], attributes) => shapes.push(svg("rect", {
+      x: this.x(row, cycle), y: y + top, width: Math.max(1, cycles * this.cell - (this.cell > 4 ? 1 : 0)), height,
+      rx: 2, ...attributes,
     }));
     const letter = (cycle, cycles, text, style = "") => cycles * this.cell >= Diagram.narrowestLetter &&
-      shapes.push(svg("text", { x: this.x(row, cycle + cycles / 2) - 0.5, y: y + 12.5, class: "letter", style }, text));
+      shapes.push(svg("text", { x: this.x(row, cycle + cycles / 2) - 0.5, y: y + baseline, class: "letter", style },
+        text));
 
-    let cycle = row.first;
+    for (const { letter: name, start, cycles } of row.phases) {
+      const step = run.names.steps[run.names.letters.indexOf(name.toUpperCase())];
+      if (step) {
+        box(start, cycles, stage, { fill: colour(step) });
+        letter(start, cycles, cycles > 3 && cycles * this.cell > 40 ? `${name} ×${cycles}` : name);
+      } else if (Diagram.phases[name]) {
+        box(start, cycles, stage, { fill: colour(Diagram.phases[name][0]) });
+        if (/[A-Z]/.test(name)) letter(start, cycles, name, `fill:${colour("card")}`);
+      } else if (Diagram.fromFetch) {
+        box(start, cycles, [6.5, 1], { fill: colour("soft") });
+      }
+    }
+    let cycle = row.stalled;
     for (const [cause, cycles] of row.waits) {
-      box(cycle, cycles, 6, { fill: colour(causeNames[cause]), class: "stall" });
+      box(cycle, cycles, stall, { fill: colour(causeNames[cause]), class: "stall" });
       cycle += cycles;
     }
-    box(cycle, 1, 1.5, { fill: colour("ink") });
-    letter(cycle++, 1, "I", `fill:${colour("card")}`);
-    for (const [same, step] of row.letters.matchAll(/(.)\1*/g)) {
-      box(cycle, same.length, 1.5, { fill: colour(run.names.steps[run.names.letters.indexOf(step.toUpperCase())]) });
-      letter(cycle, same.length, same.length > 3 ? `${step} ×${same.length}` : step);
-      cycle += same.length;
+    if (row.marks.length > 0) {
+      shapes.push(svg("text", { x: this.x(row, row.end) + 4, y: y + baseline, class: "mark" }, row.marks.join(", ")));
     }
     return shapes;
   }
 
   // Draws a line from the producer's row down to where the stall ends.
   arrows(row, index) {
-    let cycle = row.first;
+    let cycle = row.stalled;
     return row.waits.flatMap(([cause, cycles, producer]) => {
       cycle += cycles;
-      if (!this.indexOf.has(producer) || causeNames[cause] === "branch") return [];
+      if (!this.indexOf.has(producer) || ["branch", "fetch"].includes(causeNames[cause])) return [];
       const x = this.x(row, cycle + 0.5) - 0.5;
       const [from, to] = [this.y(this.indexOf.get(producer) + 1) - 2, this.y(index) + 1];
       return svg("path", { class: "arrow", d: `M${x} ${from}V${to}m-3 -4l3 4l3 -4` });
@@ -174,7 +205,7 @@ class Diagram {
     this.cell = cellWidths[this.zoom];
     const extent = byId("diagram-extent").style;
     extent.height = `${(this.rows.length + 1) * rowHeight + 4}px`;
-    extent.width = `${this.scroller.clientWidth + 400 * this.cell}px`;
+    extent.width = `${this.scroller.clientWidth + (400 + this.longestLife) * this.cell}px`;
     const { clientWidth: width, clientHeight: height, scrollTop, scrollLeft } = this.scroller;
 
     const position = clamp(scrollTop / rowHeight, 0, this.rows.length - 1);
@@ -197,7 +228,7 @@ class Diagram {
       svg("text", { x: 206, y: 13 }, "instruction"),
       svg("path", { d: `M0 ${rowHeight - 0.5}H${width}M${labelWidth - 0.5} 0V${height}`, class: "rule" }),
     ].flat(2));
-    this.moved(this.rows[top].first);
+    this.moved(this.rows[top].stalled);
   }
 
   describe(event) {
@@ -212,7 +243,10 @@ class Diagram {
     showTooltip(event, [
       html("b", { class: "code" }, row.site.instruction),
       html("span", { class: "soft" }, `#${row.number} at ${row.site.place}, pc ${row.site.pc}`),
-      `Issued in cycle ${count(row.issue)}, latency ${row.letters.length}`,
+      Diagram.fromFetch
+        ? `Fetched in cycle ${count(row.first)}, issued in ${count(row.issue)}, committed in ${count(row.end - 1)}`
+        : `Issued in cycle ${count(row.issue)}, latency ${row.end - 1 - row.issue}`,
+      row.marks.join(", "),
       ...row.waits.map(([cause, cycles, producer]) => [
         swatch(causeNames[cause]), `${causeNames[cause]} ${cycles}`, producer === null ? "" : ` on #${producer} `,
         html("code", {}, this.rows[this.indexOf.get(producer)]?.site.instruction ?? ""),

@@ -1,12 +1,12 @@
-// The heading, the CPI stack, the instruction mix and the design.
+// The heading, the CPI stack, the instruction mix, the host's counters and the design.
 
 function drawHeading() {
   const name = run.program.split("/").pop();
   document.title = `${name} · fpusim`;
   byId("program").append(name);
-  byId("facts").append(`${run.ending} · ${run.engine} engine · `,
-    `the default design${run.settings.length ? " with" : ""}`,
-    ...run.settings.map((setting) => html("code", {}, setting)));
+  byId("facts").append(`${run.ending} · ${run.engine} engine · ${run.host} host · `,
+    `${run.base}${run.changes.length ? " with" : ""}`,
+    ...run.changes.map((setting) => html("code", {}, setting)));
   const figures = [
     ["cycles", count(run.cycles)],
     ["instructions", count(run.instructions)],
@@ -25,6 +25,7 @@ function drawHeading() {
 function drawStack() {
   const parts = cycleParts(run.cycles, run.stalls);
   const figures = (cycles) => [ratio(cycles, run.instructions).toFixed(3), count(cycles), percent(cycles, run.cycles)];
+  byId("stack-note").append(`Cycles are counted at ${run.counted_at}.`);
   byId("stack").append(bar(parts, run.cycles));
   const lines = drawTable(byId("causes"),
     [["cause"], ["CPI", "number"], ["cycles", "number"], ["share", "number"], ["", "soft fill"]],
@@ -46,6 +47,17 @@ function drawMix() {
     [name, percent(amount, run.instructions), bar([[name.startsWith("fp_") ? "accent" : "drain", amount]], largest)]));
 }
 
+function drawCounters() {
+  const rows = Object.entries(run.counters).map(([name, amount]) => {
+    const of = run.rates[name]?.of;
+    return [html("span", of ? { style: "padding-left:12px" } : {}, name), count(amount),
+      of ? html("span", { title: `of ${of}` }, percent(amount, run.counters[of])) : "",
+      (1000 * ratio(amount, run.instructions)).toFixed(2)];
+  });
+  drawTable(byId("counters"), [["", "fill"], ["count", "number"], ["rate", "number"], ["per 1,000", "number"]], rows);
+  byId("counters-part").hidden = rows.length === 0;
+}
+
 function drawDesign() {
   const text = (value) => {
     if (Array.isArray(value)) return value.join(", ");
@@ -55,12 +67,13 @@ function drawDesign() {
   };
   const exists = (key) => key.endsWith(".count") || run.design[`${key.split(".")[0]}.count`] !== 0;
   drawTable(byId("design"), [["", "code"], ["", "fill"]],
-    Object.entries(run.design).filter(([key]) => exists(key)).map(([key, value]) => [key, text(value)]));
+    Object.entries(run.design).filter(([key]) => exists(key) && !run.unused_keys.includes(key)).map(([key, value]) => [key, text(value)]));
 }
 
 function drawOverview() {
   drawHeading();
   drawStack();
   drawMix();
+  drawCounters();
   drawDesign();
 }

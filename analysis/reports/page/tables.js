@@ -1,7 +1,15 @@
-// Functions, hot instructions and the numerical profile.
+// Functions, hot instructions, mispredictions and misses, and the numerical profile.
 
 function makeLink(line, action) {
   fill(line, { class: "link", tabindex: 0, click: action, keydown: (event) => event.key === "Enter" && action() }, []);
+}
+
+// Each line of a table leads to its site in the diagram, if that has it.
+function linkToDiagram(lines, sites, diagram) {
+  lines.forEach((line, i) => diagram.has(sites[i].pc) && makeLink(line, () => {
+    diagram.showPlace(sites[i].pc, 8);
+    diagram.scroller.scrollIntoView({ block: "nearest", behavior: "smooth" });
+  }));
 }
 
 // Lists the named function's instructions in address order, or, with no name, the hottest instructions of the run.
@@ -25,14 +33,22 @@ function drawInstructions(diagram, functionName) {
     return [site.place, site.instruction, count(site.executions), (site.cycles / site.executions).toFixed(1),
       percent(site.cycles, run.cycles), bar(cycleParts(site.cycles, stalls), largest), reason];
   };
-  drawTable(byId("hot"), [["place", "name"], ["instruction", "code"], ["executed", "number"], ["cycles each", "number"],
-    ["share", "number"], ["", "gauge"], ["waited mostly for", "fill"]], sites.map(cells)).forEach((line, i) => {
-    if (!diagram.has(sites[i].pc)) return;
-    makeLink(line, () => {
-      diagram.showPlace(sites[i].pc, 8);
-      diagram.scroller.scrollIntoView({ block: "nearest", behavior: "smooth" });
-    });
-  });
+  const lines = drawTable(byId("hot"), [["place", "name"], ["instruction", "code"], ["executed", "number"],
+    ["cycles each", "number"], ["share", "number"], ["", "gauge"], ["waited mostly for", "fill"]], sites.map(cells));
+  linkToDiagram(lines, sites, diagram);
+}
+
+function drawMarked(diagram) {
+  const causes = { mispredicted: "branch", icache_miss: "icache_miss", dcache_miss: "cache_miss" };
+  const sites = Object.entries(run.marked).flatMap(([mark, list]) => list.map((site) => ({ mark, ...site })))
+    .sort((a, b) => b.count - a.count);
+  const lines = drawTable(byId("marked"),
+    [["event"], ["times", "number"], ["rate", "number"], ["executed", "number"], ["place", "name"],
+      ["instruction", "code fill"]],
+    sites.map((site) => [[swatch(causes[site.mark]), site.mark], count(site.count),
+      percent(site.count, site.executions), count(site.executions), site.place, site.instruction]));
+  linkToDiagram(lines, sites, diagram);
+  byId("marked-part").hidden = Object.keys(run.counters).length === 0;
 }
 
 function drawFunctions(diagram) {
@@ -71,5 +87,6 @@ function drawNumerics() {
 function drawTables(diagram) {
   drawFunctions(diagram);
   drawInstructions(diagram, undefined);
+  drawMarked(diagram);
   drawNumerics();
 }
