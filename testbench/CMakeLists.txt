@@ -4,8 +4,8 @@ find_package(tomlplusplus REQUIRED)
 
 fpusim_library(testbench fpusim_rtl_model fpusim_host fpusim_traces)
 target_link_libraries(fpusim_testbench PRIVATE fpusim_elementary PkgConfig::GMP tomlplusplus::tomlplusplus)
-set(runs_once departures description draft example file_list json notation port_list report results script session
-              survey wiring)
+set(runs_once departures description draft example json notation port_list report results script session survey
+              wiring)
 list(TRANSFORM runs_once REPLACE ".+" "verify/\\0.cpp")
 fpusim_runs_once(fpusim_testbench ${runs_once})
 

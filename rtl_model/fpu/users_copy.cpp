@@ -1,9 +1,10 @@
 // Reads a user's copy of the FPU's RTL.
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <map>
 
 #include "rtl_model/fpu/sources.hpp"
+#include "rtl_model/verilator/file_list.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -15,16 +16,14 @@ namespace fs = std::filesystem;
 // The limit on each source file, in bytes.
 constexpr std::size_t largest_source = std::size_t{16} << 20;
 
-// Comments become spaces, so that each word stays on its line.
-std::string without_comments(std::string text) {
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const bool starts_word = at == 0 || std::isspace(static_cast<unsigned char>(text[at - 1])) != 0;
-    const bool is_block = text.compare(at, 2, "/*") == 0;
-    if (!starts_word || (!is_block && text.compare(at, 2, "//") != 0 && text[at] != '#')) continue;
-    const std::size_t end = std::min(text.find(is_block ? "*/" : "\n", at + is_block * 2), text.size());
-    for (std::size_t i = at; i < std::min(end + is_block * 2, text.size()); ++i) text[i] = text[i] == '\n' ? '\n' : ' ';
+// A line of a list that holds this word.
+std::string quoted_word(std::string_view word) {
+  std::string line;
+  for (const char letter : word) {
+    if (letter == ' ' || letter == '"' || letter == '\\') line += '\\';
+    line += letter;
   }
-  return text;
+  return line + '\n';
 }
 
 class CopyReader {
@@ -51,7 +50,7 @@ class CopyReader {
   }
 
   std::string take_file(const fs::path& path) {
-    files_[inner_name(path)] = read_text(folder_ / path, largest_source);
+    if (!files_.contains(inner_name(path))) files_[inner_name(path)] = read_text(folder_ / path, largest_source);
     return inner_name(path);
   }
 
@@ -68,31 +67,29 @@ class CopyReader {
   // Synthesis reads what the list names, which need not be what the folder held at first. The list is written anew,
   // with the names that its files have in the build.
   void read_list() {
-    const std::string text = without_comments(read_text(folder_ / list_name_, largest_source));
-    const std::vector<std::string_view> words = split(text, " \t\n");
+    const Expansion expansion = expand_lists({"-F", list_name_}, {folder_}, folder_);
+    const std::vector<std::string>& words = expansion.arguments;
     std::string list;
-    for (auto word = words.begin(); word != words.end(); ++word) {
-      const auto found = [&](std::string_view name, fs::file_type type) {
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      const auto found = [&](const fs::path& path, fs::file_type type) {
         std::error_code error;
-        if (fs::status(folder_ / name, error).type() == type) return fs::path{name};
-        throw InputError(
-            fmt::format("{}:{}: there is no {} '{}'; the list may have files, +incdir+, +define+, -y and -v",
-                        (folder_ / list_name_).string(), std::count(text.data(), word->data(), '\n') + 1,
-                        type == fs::file_type::directory ? "folder" : "file", printable(name)));
+        if (path.is_absolute() && fs::status(path, error).type() == type)
+          return path.lexically_relative(absolute(folder_));
+        throw InputError(fmt::format(
+            "{}: there is no {} '{}'; the list may have files, +incdir+, +define+, -f, -y and -v", expansion.places[i],
+            type == fs::file_type::directory ? "folder" : "file", printable(path.string())));
       };
-      const bool has_argument = word + 1 != words.end();
-      if (word->starts_with("+define+") || word->starts_with("-D") || word->starts_with("+libext+")) {
-        list += fmt::format("{}\n", *word);
-      } else if (constexpr std::string_view include = "+incdir+"; word->starts_with(include)) {
-        for (const std::string_view name : split(word->substr(include.size()), "+")) {
-          list += fmt::format("+incdir+{}\n", take_folder(found(name, fs::file_type::directory)));
-        }
-      } else if (*word == "-y" && has_argument) {
-        list += fmt::format("-y {}\n", take_folder(found(*++word, fs::file_type::directory)));
-      } else if (*word == "-v" && has_argument) {
-        list += fmt::format("-v {}\n", take_file(found(*++word, fs::file_type::regular)));
-      } else if (*word != "-sv" && *word != "-sverilog") {
-        list += take_file(found(*word, fs::file_type::regular)) + '\n';
+      const std::string& word = words[i];
+      if (word.starts_with("+define+") || word.starts_with("-D") || word.starts_with("+libext+")) {
+        list += quoted_word(word);
+      } else if (word.starts_with("-I")) {
+        list += quoted_word("+incdir+" + take_folder(found(word.substr(2), fs::file_type::directory)));
+      } else if (word == "-y") {
+        list += "-y " + quoted_word(take_folder(found(words[++i], fs::file_type::directory)));
+      } else if (word == "-v") {
+        list += "-v " + quoted_word(take_file(found(words[++i], fs::file_type::regular)));
+      } else if (word != "-sv" && word != "-sverilog") {
+        list += quoted_word(take_file(found(word, fs::file_type::regular)));
       }
     }
     files_[list_name_] = list;

@@ -1,8 +1,8 @@
 // DUT files, their drafts, and steps to replay.
+#include "rtl_model/verilator/file_list.hpp"
 #include "support/temporary_folder.hpp"
 #include "testbench/tests/verify_setup.hpp"
 #include "testbench/verify/draft.hpp"
-#include "testbench/verify/file_list.hpp"
 #include "testbench/verify/port_list.hpp"
 
 namespace fpusim::testbench::verify {
@@ -82,7 +82,7 @@ TEST_CASE("file lists nest, and each path in them is made whole") {
                "\xef\xbb\xbf# -f no.f\r\n-F ../ip/ip.f // no.v\r\n/* no.v\r\n*/ \"b c.v\" +define+N=8'hff\r\n");
   folder.write("outer.f", "-f ip/ip.f --top-module ip ${FPUSIM_TEST_IP}/a.v -GS='\"a b\"'\n");
   const auto expanded = [&](const std::string& list) {
-    std::string text = joined(expand_lists({"-F", list}, folder.path(), "unit.toml").arguments, "|");
+    std::string text = joined(rtl::expand_lists({"-F", list}, {folder.path(), ""}, "unit.toml").arguments, "|");
     for (std::size_t at = 0; (at = text.find(root)) != std::string::npos;) text.replace(at, root.size(), "~");
     return text;
   };

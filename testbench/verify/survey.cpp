@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "rtl_model/verilator/build.hpp"
+#include "rtl_model/verilator/file_list.hpp"
 #include "support/cache.hpp"
 #include "support/error.hpp"
 #include "support/file_guard.hpp"
@@ -15,7 +16,6 @@
 #include "support/process.hpp"
 #include "support/temporary_folder.hpp"
 #include "support/text.hpp"
-#include "testbench/verify/file_list.hpp"
 #include "testbench/verify/port_list.hpp"
 #include "testbench/verify/verilated_dut.hpp"
 #include "testbench/verify/words.hpp"
@@ -33,7 +33,7 @@ fs::path whole_path(const fs::path& folder) {
   return folder.empty() ? fs::current_path() : fs::absolute(folder);
 }
 
-Expansion arguments_for(const Sources& sources) {
+rtl::Expansion arguments_for(const Sources& sources) {
   Arguments given = sources.verilator_arguments;
   for (const auto& [name, value] : sources.defines) given.push_back("-D" + name + (value.empty() ? "" : "=" + value));
   for (const auto& [name, value] : sources.parameters) given.push_back(fmt::format("-G{}={}", name, value));
@@ -44,8 +44,8 @@ Expansion arguments_for(const Sources& sources) {
   for (const fs::path& folder : sources.include_folders) add_folder(folder);
   for (const fs::path& file : sources.files) add_folder(file.parent_path());
   for (const fs::path& list : sources.file_lists) given.insert(given.end(), {"-F", fs::absolute(list)});
-  Expansion all =
-      expand_lists(given, sources.named_in.parent_path(), sources.named_in.empty() ? "--init" : sources.named_in);
+  rtl::Expansion all = rtl::expand_lists(given, {sources.named_in.parent_path(), ""},
+                                         sources.named_in.empty() ? "--init" : sources.named_in);
   for (const fs::path& file : sources.files) all.arguments.push_back(fs::absolute(file));
   // Delays are ignored. BLKANDNBLK refuses an array with a wire in one element and registers in the others, which is
   // how many a pipeline is written. UNOPTFLAT is only about speed. Newer versions turn assertions on unasked.
@@ -138,7 +138,7 @@ std::vector<std::string> files_in(const std::string& dependencies, const fs::pat
 }
 
 // The DUT file's folder, those of the lists and the sources, and the working folder.
-std::vector<fs::path> data_folders_of(const Sources& sources, const Expansion& expansion) {
+std::vector<fs::path> data_folders_of(const Sources& sources, const rtl::Expansion& expansion) {
   std::vector<fs::path> folders;
   const auto add = [&](const fs::path& folder) {
     std::error_code error;
@@ -176,7 +176,7 @@ fs::path write_port_code(const Survey& found, const fs::path& folder) {
 
 Survey survey(const Sources& sources) {
   const int version = rtl::verilator_version();
-  const Expansion expansion = arguments_for(sources);
+  const rtl::Expansion expansion = arguments_for(sources);
   const TemporaryFolder folder;
   Survey found{sources.top.empty() ? only_top(expansion.arguments, folder) : sources.top, {}, expansion.arguments};
   const Arguments top{"--top-module", found.top};

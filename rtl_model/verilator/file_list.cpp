@@ -1,4 +1,4 @@
-#include "testbench/verify/file_list.hpp"
+#include "rtl_model/verilator/file_list.hpp"
 
 #include <fmt/core.h>
 
@@ -11,7 +11,7 @@
 #include "support/line_reader.hpp"
 #include "support/text.hpp"
 
-namespace fpusim::testbench::verify {
+namespace fpusim::rtl {
 namespace {
 
 namespace fs = std::filesystem;
@@ -99,7 +99,7 @@ class ListExpander {
  public:
   using Folders = std::vector<fs::path>;
 
-  explicit ListExpander(const fs::path& folder) : last_resorts_{folder, ""} {}
+  explicit ListExpander(Folders last_resorts) : last_resorts_(std::move(last_resorts)) {}
 
   Expansion finish() { return std::move(result_); }
 
@@ -119,6 +119,7 @@ class ListExpander {
         const std::string path = text == "-y" ? folder(word->text, folders) : absolute(file(*word, folders)).string();
         result_.arguments.insert(result_.arguments.end(), {text, path});
       }
+      result_.places.resize(result_.arguments.size(), word->place);
     }
   }
 
@@ -186,13 +187,14 @@ class ListExpander {
 
 }  // namespace
 
-Expansion expand_lists(const std::vector<std::string>& arguments, const fs::path& folder, const std::string& place) {
+Expansion expand_lists(const std::vector<std::string>& arguments, const std::vector<fs::path>& last_resorts,
+                       const std::string& place) {
   std::vector<ListWord> words;
   words.reserve(arguments.size());
   for (const std::string& argument : arguments) words.push_back({argument, place});
-  ListExpander expander(folder);
+  ListExpander expander(last_resorts);
   expander.add(words, {});
   return expander.finish();
 }
 
-}  // namespace fpusim::testbench::verify
+}  // namespace fpusim::rtl
