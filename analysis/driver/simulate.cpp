@@ -33,7 +33,9 @@ std::optional<OutputFile> open_if_named(const std::filesystem::path& path) {
 
 std::unique_ptr<isa::Program> open_source(const RunSetup& options) {
   const isa::Architecture& architecture = options.design.architecture;
-  if (options.random) return testbench::random_program(architecture, *options.random, options.program.seed);
+  const bool is_simple = options.design.host.kind == pipeline::HostKind::simple;
+  const testbench::Aim aim = is_simple ? testbench::Aim::fpu : testbench::Aim::fpu_and_host;
+  if (options.random) return testbench::random_program(architecture, *options.random, options.program.seed, aim);
   return traces::open_input(options.input, architecture, options.program);
 }
 

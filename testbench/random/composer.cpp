@@ -16,8 +16,9 @@ constexpr std::uint32_t with_operand(std::uint32_t word, char letter, std::uint3
 
 }  // namespace
 
-Composer::Composer(const isa::Architecture& architecture, std::uint64_t seed)
+Composer::Composer(const isa::Architecture& architecture, std::uint64_t seed, Aim aim)
     : architecture_(architecture),
+      aim_(aim),
       catalogue_(architecture),
       random_(seed),
       machine_(architecture),
@@ -31,6 +32,10 @@ std::span<isa::Record> Composer::next_phase(bool reads_cycle) {
     const int reg = choose_register();
     emit(row_named("csrrs").match | isa::place_operand('d', reg) | isa::place_operand('c', isa::csr::cycle));
     emit(row_named("addi"), {reg, {reg}});
+  }
+  if (aim_ == Aim::fpu_and_host && random_.one_in(3)) {
+    run_routine();
+    return machine_.records;
   }
   const std::size_t length = random_.between(16, 400);
   while (machine_.records.size() < length) (this->*random_.pick(scenes_))();

@@ -9,12 +9,14 @@
 #include "support/random.hpp"
 #include "testbench/random/catalogue.hpp"
 #include "testbench/random/machine.hpp"
+#include "testbench/random/random_program.hpp"
+#include "testbench/random/routine.hpp"
 
 namespace fpusim::testbench {
 
 class Composer {
  public:
-  Composer(const isa::Architecture& architecture, std::uint64_t seed);
+  Composer(const isa::Architecture& architecture, std::uint64_t seed, Aim aim);
 
   // The records of the next phase, which last until the next call. The first reads the cycle count if asked to.
   std::span<isa::Record> next_phase(bool reads_cycle);
@@ -56,7 +58,24 @@ class Composer {
   void illegal_word();
   void unknown_values();
 
+  // A routine, and the pieces that it is laid out from.
+  void run_routine();
+  void lay(std::uint32_t word, std::function<isa::Value()> data = {});
+  void lay_setter(int reg, std::function<isa::Value()> value);
+  void lay_function();
+  void lay_block(int depth);
+  void lay_loop(int depth);
+  void lay_skip(int depth);
+  void lay_call();
+  void lay_computation();
+  void lay_integer();
+  void lay_fcsr_access();
+  void lay_access();
+  std::function<std::uint64_t()> choose_addresses(int bytes);
+  static std::uint32_t jump_word(int link, int base, bool is_compressed);
+
   isa::Architecture architecture_;
+  Aim aim_;
   Catalogue catalogue_;
   Random random_;
   Machine machine_;
@@ -70,6 +89,7 @@ class Composer {
   const Rows* computations_ = nullptr;
   int chaining_ = 0;  // the percentage of sources that are one of the last results
   std::array<int, 3> last_results_{};
+  Routine routine_;
 };
 
 }  // namespace fpusim::testbench

@@ -22,6 +22,8 @@ class Machine {
     return isa::is_fp(reg) ? fp.registers[reg - isa::first_fp_register] : integers_[reg];
   }
   std::uint64_t pc() const { return pc_; }
+  // For a caller that means an indirect jump to reach its address. Otherwise the jump only skips by its immediate.
+  void go_to(std::uint64_t pc) { pc_ = pc; }
 
   isa::FpState fp;
   std::vector<isa::Record> records;

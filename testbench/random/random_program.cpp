@@ -9,8 +9,8 @@ namespace {
 
 class RandomProgram final : public isa::Program {
  public:
-  RandomProgram(const isa::Architecture& architecture, std::uint64_t instructions, std::uint64_t seed)
-      : architecture_(architecture), random_(seed), composer_(architecture, random_.next()), left_(instructions) {}
+  RandomProgram(const isa::Architecture& architecture, std::uint64_t instructions, std::uint64_t seed, Aim aim)
+      : architecture_(architecture), random_(seed), composer_(architecture, random_.next(), aim), left_(instructions) {}
 
   isa::Batch next(std::uint64_t cycle) override {
     if (left_ == 0) {
@@ -49,8 +49,8 @@ class RandomProgram final : public isa::Program {
 }  // namespace
 
 std::unique_ptr<isa::Program> random_program(const isa::Architecture& architecture, std::uint64_t instructions,
-                                             std::uint64_t seed) {
-  return std::make_unique<RandomProgram>(architecture, instructions, seed);
+                                             std::uint64_t seed, Aim aim) {
+  return std::make_unique<RandomProgram>(architecture, instructions, seed, aim);
 }
 
 }  // namespace fpusim::testbench

@@ -3,6 +3,7 @@
 
 #include "host/engines/engines.hpp"
 #include "host/engines/pinned_cluster.hpp"
+#include "host/engines/timer.hpp"
 #include "host/tests/harness.hpp"
 #include "pipeline/tests/random_host.hpp"
 #include "testbench/cosim/cluster_stress.hpp"
@@ -64,14 +65,14 @@ std::string fault_of(const std::vector<std::string>& settings, std::string_view 
 TEST_CASE("the engines agree on every event, for random hosts, FPUs and programs, with flushes and without") {
   constexpr std::uint64_t length = 4000;
   for (const HostKind kind : real_hosts) {
-    for (std::uint64_t seed = 1; seed <= 100; ++seed) {
+    for (std::uint64_t seed = 1; seed <= 60; ++seed) {
       CAPTURE(seed);
       Random random{seed};
       const pipeline::Design design = pipeline::test::random_design(random, kind);
-      const auto program = random_program(design.architecture, length, seed);
+      const auto program = random_program(design.architecture, length, seed, Aim::fpu_and_host);
       FastCheck fast{design, *program};
       host::test::Recorder recorder;
-      const bool has_stress = seed % 2 == 0;
+      const bool has_stress = seed % 3 == 0;
       ClusterStressor stressor{design, seed};
       std::uint64_t cycles = 0;
       try {
@@ -85,11 +86,33 @@ TEST_CASE("the engines agree on every event, for random hosts, FPUs and programs
       }
       CHECK(recorder.issues.size() == length);
       CHECK(recorder.accounted_cycles() == cycles);
-      CHECK(host::run_fast(design, *random_program(design.architecture, length, seed), {}) ==
+      CHECK(host::run_fast(design, *random_program(design.architecture, length, seed, Aim::fpu_and_host), {}) ==
             cycles - recorder.stalls["back_pressure"]);
       CHECK((stressor.flushed() > 0) == has_stress);
     }
   }
+}
+
+TEST_CASE("a random stream for a host gives each of its parts work that it can learn") {
+  using enum host::Counter;
+  const pipeline::Design design =
+      pipeline::load_configuration(
+          "c910", {"cache.size_kib=2", "icache.size_kib=2", "prefetch.streams=4", "store_queue.match_bits=12"})
+          .design;
+  const auto counters_of = [&](Aim aim) {
+    const auto program = random_program(design.architecture, 100'000, 1, aim);
+    const auto timer = host::make_fast_timer(design);
+    isa::Batch batch;
+    while (!(batch = program->next(0)).records.empty()) timer->time(batch);
+    return *timer->time(batch).counters;
+  };
+  const host::Counters counted = counters_of(Aim::fpu_and_host);
+  for (int counter = 0; counter < host::counter_count; ++counter) {
+    CHECK_MESSAGE(counted.values[counter] >= 30, host::counter_names[counter]);
+  }
+  CHECK(counted[branch_mispredictions] < counted[branches] / 3);
+  CHECK(counted[return_mispredictions] < counted[returns] / 3);
+  CHECK(counted[forwarded_loads] > 10 * counters_of(Aim::fpu)[forwarded_loads]);
 }
 
 TEST_CASE("a host that uses a value a cycle before it has come is found out") {

@@ -146,6 +146,28 @@ TEST_CASE("a random stream sets up the control faults that real FPUs have had, a
   CHECK(nan_results < arithmetic / 4);
 }
 
+TEST_CASE("a stream for a host comes back to the same code, some of it compressed or misaligned, by true jumps") {
+  for (const isa::Architecture& architecture : architectures) {
+    std::map<std::uint64_t, std::uint32_t> words;
+    std::map<std::string, int> seen;
+    Record last;
+    for (const Record& record :
+         traces::drain(*random_program(architecture, 30'000, 5, Aim::fpu_and_host), architecture)) {
+      const isa::Instruction& now = record.instruction;
+      const bool is_repeated = std::exchange(words[record.pc], now.word) == now.word;
+      const bool is_compressed = isa::length_of(now.word) == 2;
+      seen["repeated"] += is_repeated;
+      seen["misaligned"] += is_repeated && !is_compressed && record.pc % 4 == 2;
+      seen["compressed branch"] += is_compressed && now.kind == Kind::branch;
+      seen["compressed jump"] += is_compressed && now.kind == Kind::jump;
+      seen["return"] += last.instruction.kind == Kind::jump && last.instruction.rs1 == 1 && last.address == record.pc;
+      last = record;
+    }
+    CHECK(seen["repeated"] > 4'000);
+    for (const auto& entry : seen) CHECK_MESSAGE(entry.second >= 30, entry.first);
+  }
+}
+
 TEST_CASE("the commit log of a random stream replays without a mismatch") {
   for (const isa::Architecture& architecture : architectures) {
     const traces::Replayed replayed(traces::log_of(*random_program(architecture, 30'000, 4), architecture),
