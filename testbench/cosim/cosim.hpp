@@ -21,11 +21,11 @@ enum class Comparison : std::uint8_t {
 
 struct CosimOptions {
   Comparison comparison = Comparison::stages;
-  std::uint64_t seed = 1;                        // of the RTL's state at power-on, and of the stress
-  bool stress = false;                           // random back-pressure, junk on idle pins, and flushes of a cluster
-  std::optional<std::uint64_t> late_loads_from;  // with stress: the first instruction whose load data may come late
-  rtl::RtlChoice rtl;
-  std::filesystem::path vcd;  // if set: receives the waveforms of model and RTL
+  std::uint64_t seed = 1;                          // of the RTL's state at power-on, and of the stress
+  bool stress = false;                             // random back-pressure, junk on idle pins, and flushes of a cluster
+  std::optional<std::uint64_t> late_loads_from{};  // with stress: the first instruction whose load data may come late
+  rtl::RtlChoice rtl{};
+  std::filesystem::path vcd{};  // if set: receives the waveforms of model and RTL
 };
 
 // Loads are late only in the last third of a random program. The fast engine cannot predict late loads, so this

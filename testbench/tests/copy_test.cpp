@@ -1,9 +1,10 @@
-// Faults that only the RTL's synthesized form, its state at power-on or unruly loads can show.
+// Faults that only the RTL's synthesized form, its state at power-on, unruly loads or flushes can show.
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
 #include <cstdlib>
 
+#include "host/engines/engines.hpp"
 #include "host/events/mismatch.hpp"
 #include "host/tests/harness.hpp"
 #include "rtl_model/fpu/standalone.hpp"
@@ -45,6 +46,26 @@ const std::vector<HiddenFault> hidden_faults{
      "oldest_q : '0);\n  logic [4:0] oldest_q;\n  always_ff @(posedge clk_i) if (outstanding == '0) oldest_q <= rd;"},
 };
 
+// The first are faults of flushes. The last need the model beside the RTL.
+const std::vector<HiddenFault> cluster_faults{
+    {"a result that survives a flush", "fpu_cluster.sv", ".rst_ni(keep), .ends_o",
+     ".rst_ni(FAULT && !Dividers[Copy] ? rst_ni : keep), .ends_o"},
+    {"a divide that survives a flush", "fpu_cluster.sv", "keep), .ends_o",
+     "FAULT && Dividers[Copy] ? rst_ni : keep), .ends_o"},
+    {"a flush that is ignored in a freeze", "fpu_cluster.sv", "!flush_i;", "!(flush_i && (enable_i || !FAULT));"},
+    {"a wrong tag", "fpu_cluster.sv", "TagWidth]} = rd;", "TagWidth]} = rd ^ {1'b0, FAULT && rd == 6'd39, 4'b0};"},
+    {"a wrong bit", "fpu_cluster.sv", "'0 : value;", "'0 : value ^ DataWidth'(FAULT && p == 1 && rd == 6'd45);"},
+    {"a result that is not held while the cluster is disabled", "fpu_cluster.sv", "advance_i = enable_i &&",
+     "advance_i = (enable_i || FAULT) &&"},
+    {"a late result", "fpu_cluster.sv", "results | unit_results[c];\n  end",
+     "results | (FAULT && Dividers[c] ? late_q : unit_results[c]);\n  end\n"
+     "  logic [ResultPorts*ResultWidth-1:0] late_q;\n"
+     "  always_ff @(posedge clk_i) if (!keep) late_q <= '0; else if (advance_i) late_q <= unit_results[FirstDivider];"},
+    {"a cancel that spares higher ports", "fpu_arbiter.sv", "&& !cancelled;", "&& (!cancelled || FAULT);"},
+};
+constexpr std::size_t faults_of_flushes = 3;
+constexpr std::size_t faults_of_results = 6;
+
 void replace_in(const TemporaryFolder& folder, const char* file, std::string_view before, const std::string& after) {
   std::string text = read_text(folder.path() / file);
   REQUIRE_MESSAGE(text.find(before) != std::string::npos, before);
@@ -52,13 +73,11 @@ void replace_in(const TemporaryFolder& folder, const char* file, std::string_vie
 }
 
 // All in one copy, so that one build serves.
-void plant_hidden_faults(const TemporaryFolder& folder) {
+void plant(const std::vector<HiddenFault>& faults, const TemporaryFolder& folder) {
   replace_in(folder, "fpu_pkg.sv", "package fpu_pkg;",
              R"sv(package fpu_pkg; int fault = $c32("atoi(getenv(\"FAULT\"))");)sv");
-  replace_in(folder, "fpu.sv", "    input logic result_ready_i,",
-             "    input logic result_ready_i, output logic wakeup_o,");
-  for (std::size_t n = 0; n < hidden_faults.size(); ++n) {
-    auto [name, file, before, after] = hidden_faults[n];
+  for (std::size_t n = 0; n < faults.size(); ++n) {
+    auto [name, file, before, after] = faults[n];
     after.replace(after.find("FAULT"), 5, fmt::format("(fpu_pkg::fault == {})", n + 1));
     replace_in(folder, file, before, after);
   }
@@ -70,7 +89,9 @@ TEST_CASE("a copy is checked as synthesis reads it, from random state, with late
   const pipeline::Design design = host::test::design_with({"fpu.extensions=f", "host.load_latency=1"});
   const TemporaryFolder folder;
   rtl::write_standalone(design, folder.path());
-  plant_hidden_faults(folder);
+  plant(hidden_faults, folder);
+  replace_in(folder, "fpu.sv", "    input logic result_ready_i,",
+             "    input logic result_ready_i, output logic wakeup_o,");
   const auto passes = [&](std::size_t fault, Comparison comparison, std::uint64_t seed) {
     constexpr std::uint64_t count = 6000;
     setenv("FAULT", std::to_string(fault).c_str(), 1);
@@ -91,6 +112,60 @@ TEST_CASE("a copy is checked as synthesis reads it, from random state, with late
       }
     }
   }
+}
+
+TEST_CASE("a bare cluster passes on both real hosts, and each fault of its flushes, tags, timing or values is caught") {
+  const TemporaryFolder folder;
+  for (const char* kind : {"host.kind=in_order", "host.kind=out_of_order"}) {
+    const pipeline::Design design =
+        host::test::design_with({kind, "fpu.extensions=f", "host.issue_width=2", "fpu.issue_ports=3",
+                                 "fpu.write_ports=2", "fma.addend_delay=2"});
+    if (design.host.kind == pipeline::HostKind::in_order) {
+      rtl::write_standalone(design, folder.path(), rtl::Top::cluster);
+      plant(cluster_faults, folder);
+    }
+    const auto run = [&](std::size_t fault, Comparison comparison, bool stress = true) {
+      setenv("FAULT", std::to_string(fault).c_str(), 1);
+      return cosimulate(design, *random_program(design.architecture, 8000, 1, Aim::fpu_and_host), {},
+                        {comparison, 1, stress, {}, {folder.path()}, {}});
+    };
+    for (const Comparison comparison : {Comparison::stages, Comparison::pins, Comparison::results}) {
+      INFO(std::string{kind}, ", comparison ", static_cast<int>(comparison));
+      const CosimCounts counts = run(0, comparison);
+      CHECK((counts.top == rtl::Top::cluster && counts.results > 2000 && counts.flushed > 100));
+      CHECK((counts.stage_outputs > counts.results) == (comparison == Comparison::stages));
+      for (std::size_t n = 0; n < (comparison == Comparison::results ? faults_of_results : cluster_faults.size());
+           ++n) {
+        CHECK_THROWS_AS_MESSAGE(run(n + 1, comparison), host::Mismatch, std::string{cluster_faults[n].name});
+      }
+    }
+    for (std::size_t n = 0; n < faults_of_flushes; ++n) CHECK(run(n + 1, Comparison::stages, false).flushes == 0);
+
+    setenv("FAULT", "7", 1);
+    try {
+      cosimulate(design, *host::test::open_list(design, "fadd.s f1, f2, f3; fsqrt.s f4, f1; fadd.s f5, f4, f4"), {},
+                 {.rtl = {folder.path()}});
+      FAIL("the late result was missed");
+    } catch (const host::Mismatch& mismatch) {
+      CHECK(mismatch.field == "result_valid[0]");
+      CHECK(mismatch.instruction_number == 1);
+    }
+  }
+}
+
+TEST_CASE("a copy from 0.1.0 has its coprocessor checked, while the cycles are those of the design's own host") {
+  const std::filesystem::path copy = FPUSIM_SOURCE_DIR "/compatibility/stored/rtl";
+  const pipeline::Design design =
+      pipeline::load_configuration(copy / "design.toml", {"host.kind=in_order", "div.sqrt_latency=50"}).design;
+  const auto program = [&] { return random_program(design.architecture, 2000, 1, Aim::fpu_and_host); };
+  std::string news;
+  host::test::Recorder recorder;
+  const CosimCounts counts =
+      cosimulate(design, *program(), std::array<host::Observer*, 1>{&recorder},
+                 {.rtl = {.copy = copy, .notify = [&](std::string_view line) { news += line; }}});
+  CHECK((counts.top == rtl::Top::coprocessor && counts.results > 500));
+  CHECK(news.find("has no cluster") != std::string::npos);
+  CHECK(recorder.accounted_cycles() == host::run_fast(design, *program(), {}));
 }
 
 }  // namespace fpusim::testbench
