@@ -109,9 +109,14 @@ std::string with_default(const std::string& description, const std::string& valu
   return value.empty() ? description : fmt::format("{} (default: {})", description, value);
 }
 
-// CLI11 would take the next option for a value that was forgotten.
-void check_value_follows(const CLI::Option& option, Words::const_iterator next, Words::const_iterator end) {
+// CLI11 would take the next option for a value that was forgotten. Another tool's flags may start with dashes too.
+void take_value(const CLI::Option& option, const Words& known, Words::const_iterator& next, Words::const_iterator end) {
   if (option.get_items_expected_min() == 0 || (next != end && !next->starts_with("--"))) return;
+  const bool is_for_a_tool = option.get_option_text() == "FLAGS" || option.get_option_text() == "OPTION";
+  if (is_for_a_tool && next != end && *next != "--" && std::ranges::count(known, *next) == 0) {
+    ++next;
+    return;
+  }
   throw InputError(fmt::format("{0} needs a value: {0} {1}", option.get_name(), option.get_option_text()));
 }
 
@@ -140,7 +145,7 @@ void check_spelling(const CLI::App& program, const Words& words) {
       throw InputError(fmt::format("unknown {} '{}'{}\n`{} --help` lists them.", is_option ? "option" : "command", name,
                                    did_you_mean(name, known), path));
     }
-    if (is_option && name == word) check_value_follows(*command->get_option(name), next, words.end());
+    if (is_option && name == word) take_value(*command->get_option(name), known, next, words.end());
     if (is_option) continue;
     command = children[found - known.begin()];
     path += " " + word;

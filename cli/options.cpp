@@ -35,6 +35,7 @@ void declare_program(Command& command, ProgramSpec& program) {
                  "Let the program open files in this folder; repeat for more");
   command.option("--compiler PATH", program.compiler, "The compiler for source files (default: riscv64-linux-gnu-gcc)");
   command.option("--cflags FLAGS", program.compiler_flags, "More flags for the compiler: --cflags '-O3 -ffast-math'");
+  command.option("--source FILE", program.sources, "Another source, object or archive of the program; repeat for more");
 
   command.group("Region");
   command.option("--skip N", program.skip, "Execute this many instructions before timing any");

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "cli/terminal.hpp"
+#include "isa/system/source_kind.hpp"
+#include "support/error.hpp"
 #include "support/file_guard.hpp"
 #include "support/interrupt.hpp"
 #include "support/text.hpp"
@@ -26,7 +28,8 @@ RunResult run_at_terminal(const ProgramSpec& program, const DesignSpec& design, 
 }  // namespace
 
 void Simulation::declare(Command& command, Command::Need need) {
-  command.argument("PROGRAM", program.path, "An ELF, a .c, .s or .S file, or a Spike log; - is standard input", need);
+  command.argument("PROGRAM", program.path, "An ELF, a source file or a Spike log; - is standard input", need);
+  command.arguments("SOURCE", more_files_, "The program's other sources, objects and archives");
 
   command.group("Design");
   declare_design(command, design);
@@ -51,6 +54,12 @@ void Simulation::declare(Command& command, Command::Need need) {
 }
 
 int Simulation::execute() {
+  for (const std::string& file : more_files_) {
+    if (!isa::is_source_file(file) && !isa::is_linker_input(file)) {
+      throw InputError(fmt::format("unexpected argument '{}': the program's own arguments go after --", file));
+    }
+    program.sources.push_back(file);
+  }
   // The input is noted before any output is opened: if both are one named pipe, opening it would wait for a reader.
   note_input(program.path);
   json.open();

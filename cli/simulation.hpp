@@ -15,6 +15,9 @@ struct Simulation {
 
   void declare(Command& command, Command::Need need);
   int execute();
+
+ private:
+  std::vector<std::string> more_files_;
 };
 
 }  // namespace fpusim::cli

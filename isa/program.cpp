@@ -165,10 +165,15 @@ class Process final : public Program {
 Compiled build(const fs::path& path, const Architecture& architecture, const ProgramOptions& options) {
   if (access(path.c_str(), R_OK) != 0) throw InputError(path.string() + ": " + std::strerror(errno));
   note_input(path);
+  if (starts_as_elf(path) && !options.sources.empty()) {
+    throw InputError(path.string() +
+                     ": an ELF file is a whole program; to build from several files, name a source first");
+  }
   if (starts_as_elf(path)) return {read_executable(path, path.string()), false, {}};
   std::error_code ignored;
   if (!fs::is_regular_file(path, ignored)) throw InputError(path.string() + ": not a regular file");
-  if (!is_source_file(path)) throw InputError(path.string() + ": neither an ELF file nor a .c, .s or .S file");
+  if (!is_source_file(path))
+    throw InputError(fmt::format("{}: neither an ELF file nor {}", path.string(), what_a_source_is));
   return compile(path, architecture, options);
 }
 

@@ -50,9 +50,10 @@ struct ProgramOptions {
   std::vector<std::filesystem::path> allowed_folders{};  // it can open no host file outside these
   Streams streams{};
 
-  // For .c, .s and .S files. The flags follow the default ones (-O2, -static, -march, -mabi), and so override them.
+  // For source files. The flags follow the default ones (-O2, -static, -march, -mabi), and so override them.
   std::string compiler = "riscv64-linux-gnu-gcc";
   std::vector<std::string> compiler_flags{};
+  std::vector<std::filesystem::path> sources{};  // the program's other source files, objects and archives
 
   bool xlen_is_chosen = false;  // by the user, so that it holds for a log that leaves XLEN in doubt
 
@@ -60,7 +61,7 @@ struct ProgramOptions {
   std::uint64_t seed = 1;        // of a bare list's registers and memory, and of a program's random source
 };
 
-// Whether open_program() is the one to open this: a regular file that starts as an ELF does, or a .c, .s or .S file.
+// Whether open_program() is the one to open this: a regular file that starts as an ELF does, or a source file.
 bool is_program(const std::filesystem::path& path);
 
 // Opens an ELF, or compiles a source file. Throws InputError, with the compiler's own errors if it was the compiler's.

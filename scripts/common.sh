@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${FPUSIM_BUILD:-$root/build}
 
-# install_packages PURPOSE...: installs those of scripts/packages that are missing.
+# install_packages PURPOSE|NAME...: installs those of scripts/packages that are missing.
 install_packages() {
   local purpose package missing=()
   if ! command -v dpkg-query >/dev/null; then
@@ -14,7 +14,8 @@ install_packages() {
   local installed
   installed=$(dpkg-query --show --showformat '${db:Status-Status} ${Package}\n')
   while read -r purpose package; do
-    if [[ -n $package && " $* " == *" $purpose "* ]] && ! grep -qxF "installed $package" <<<"$installed"; then
+    if [[ -n $package && (" $* " == *" $purpose "* || " $* " == *" $package "*) ]] &&
+      ! grep -qxF "installed $package" <<<"$installed"; then
       missing+=("$package")
     fi
   done <"$root/scripts/packages"

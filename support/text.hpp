@@ -18,6 +18,12 @@ std::string read_text(const std::filesystem::path& path, std::size_t size_limit 
 // Without the white space at either end.
 std::string_view trim(std::string_view text);
 
+// Of ASCII letters only.
+std::string lower_case(std::string_view text);
+
+// Whether a file's name ends so, in capitals or not. The extension is given in lower case, with its dot.
+bool has_extension(const std::filesystem::path& path, std::string_view extension);
+
 // The pieces between separators, leaving out empty ones.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 

@@ -62,6 +62,7 @@ void apply_program(const ProgramSpec& spec, isa::ProgramOptions& program, traces
   for (const std::string& flags : spec.compiler_flags) {
     for (const std::string_view word : split(flags, " \t\n")) program.compiler_flags.emplace_back(word);
   }
+  program.sources.insert(program.sources.end(), spec.sources.begin(), spec.sources.end());
   region.skip = spec.skip.value_or(region.skip);
   region.max_instructions = spec.max_instructions.value_or(region.max_instructions);
   if (!spec.function.empty()) region.function = spec.function;

@@ -83,6 +83,7 @@ class PlanReader {
         }
       }
     }
+    for (const Entry& name : root.list("sources")) plan_.program.sources.emplace_back(program_named(name));
     if (const Entry* count = root.find("iterations")) plan_.program.iterations = count->count(1);
     if (const Entry* count = root.find("skip")) plan_.region.skip = count->count(0);
     if (const Entry* count = root.find("max_instructions")) plan_.region.max_instructions = count->count(1);

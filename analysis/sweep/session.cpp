@@ -20,7 +20,7 @@ using Verdict = RunResult::Verdict;
 // The plan of the sweep file, if there is one, with the rest of the request laid over it.
 Plan plan_of(const SweepRequest& request) {
   std::vector<std::string> programs = request.inputs;
-  const auto is_plan = [](const std::string& name) { return name.ends_with(".toml"); };
+  const auto is_plan = [](const std::string& name) { return has_extension(name, ".toml"); };
   if (std::ranges::count_if(programs, is_plan) > 1) {
     throw InputError("give one sweep file; a design goes with --config");
   }

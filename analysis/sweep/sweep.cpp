@@ -26,17 +26,22 @@ namespace fs = std::filesystem;
 // Beyond this many designs, sharing an execution saves little more, and an interruption loses more.
 constexpr std::size_t largest_group = 32;
 
-Digest digest_of(const Plan& plan, const std::string& program) {
-  note_input(program);
-  std::ifstream file{program, std::ios::binary};
+void add_contents(Digest& digest, const std::string& name) {
+  note_input(name);
+  std::ifstream file{name, std::ios::binary};
   std::error_code error;
-  if (!file || !fs::is_regular_file(program, error)) throw InputError(fmt::format("there is no file '{}'", program));
-  Digest digest;
+  if (!file || !fs::is_regular_file(name, error)) throw InputError(fmt::format("there is no file '{}'", name));
   for (std::string piece(1 << 16, '\0'); file.read(piece.data(), std::ssize(piece)), file.gcount() > 0;) {
     throw_if_interrupted();
     digest.add(std::string_view{piece}.substr(0, file.gcount()));
   }
+}
+
+Digest digest_of(const Plan& plan, const std::string& program) {
+  Digest digest;
+  add_contents(digest, program);
   const isa::ProgramOptions& options = plan.program;
+  for (const fs::path& source : options.sources) add_contents(digest.add(source.filename().string()), source);
   const traces::RegionOptions& region = plan.region;
   digest.add(fmt::format("{} {} {} {} {} {}", options.iterations, options.seed, region.skip, region.max_instructions,
                          options.arguments.size(), options.compiler_flags.size()));

@@ -32,10 +32,10 @@ std::vector<std::string> names_in_rule(const std::filesystem::path& path) {
 
 }  // namespace
 
-std::vector<std::string> flags_to_list_inputs(const std::filesystem::path& source, const std::string& compiler,
+std::vector<std::string> flags_to_list_inputs(bool is_preprocessed, const std::string& compiler,
                                               const std::filesystem::path& folder) {
   std::vector<std::string> flags;
-  if (source.extension() != ".s") flags = {"-MD", "-MF", folder / preprocessor_list};
+  if (is_preprocessed) flags = {"-MD", "-MF", folder / preprocessor_list};
   // Only GNU's assembler can list what .include and .incbin read.
   if (std::filesystem::path(compiler).filename().string().find("gcc") != std::string::npos) {
     flags.insert(flags.end(), {"-Xassembler", "--MD", "-Xassembler", folder / assembler_list});

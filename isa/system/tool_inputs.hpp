@@ -9,8 +9,8 @@
 
 namespace fpusim::isa {
 
-// Flags that make the tools list in `folder` what they include while they compile `source`.
-std::vector<std::string> flags_to_list_inputs(const std::filesystem::path& source, const std::string& compiler,
+// Flags that make the tools list in `folder` what they include while they compile a source.
+std::vector<std::string> flags_to_list_inputs(bool is_preprocessed, const std::string& compiler,
                                               const std::filesystem::path& folder);
 
 // Notes the files in those lists, and those that the user's flags name, such as a linker script. Throws InputError.

@@ -6,9 +6,12 @@
 #include <fstream>
 #include <vector>
 
+#include "isa/system/compiler.hpp"
+#include "isa/system/picolibc.hpp"
 #include "isa/system/tool_inputs.hpp"
 #include "isa/unsupported.hpp"
 #include "support/error.hpp"
+#include "support/file_guard.hpp"
 #include "support/process.hpp"
 #include "support/temporary_folder.hpp"
 #include "support/text.hpp"
@@ -17,12 +20,8 @@ namespace fpusim::isa {
 namespace {
 
 namespace fs = std::filesystem;
-using Words = std::vector<std::string>;
 
-void append(Words& words, const Words& more) {
-  words.insert(words.end(), more.begin(), more.end());
-}
-
+constexpr std::size_t most_sources = 4096;
 constexpr std::size_t most_lines_shown = 40;
 constexpr std::size_t longest_line_shown = 400;
 
@@ -77,58 +76,195 @@ std::string note_on_unsupported(const fs::path& source, std::string_view errors)
   return "";
 }
 
+// Refused before compiling, since a compiler that is too old for the extension would not say what is wrong.
+void check_march(const fs::path& source, const ProgramOptions& options) {
+  constexpr std::string_view option = "-march=";
+  Unsupported extension;
+  for (const std::string_view flag : options.compiler_flags) {
+    if (flag.starts_with(option)) extension = unsupported_in_isa(flag.substr(option.size()));
+  }
+  if (extension)
+    throw InputError(fmt::format("{}: {}; take it out of -march", source.string(), refusal_of(*extension)));
+}
+
+// An absolute path cannot be taken for an option.
+std::string as_operand(const fs::path& path) {
+  return path.string().starts_with('-') || path.string().starts_with('@') ? fs::absolute(path) : path;
+}
+
+bool mentions(const ProcessResult& result, std::string_view text) {
+  return result.output.find(text) != std::string::npos;
+}
+
+// Every static Fortran program draws warnings that its library refers to FP traps, which RISC-V lacks.
+std::string without_fortran_noise(std::string_view output) {
+  std::string text;
+  for (const std::string_view line : split(output, "\n")) {
+    const auto has = [&](std::string_view part) { return line.find(part) != std::string_view::npos; };
+    if (!has("libgfortran.a(") && !has("except is not implemented")) text.append(line) += '\n';
+  }
+  return text;
+}
+
+// Thrown when a program turns out to need a C library, and the compiler has none.
+struct LacksLibrary {};
+
+// One source file of a program.
+struct Unit {
+  fs::path path;
+  SourceKind kind;
+  std::string object;
+};
+
 class Build {
  public:
-  Build(const fs::path& source, const Architecture& architecture, const ProgramOptions& options)
-      : source_(source), name_(source.string()), architecture_(architecture), options_(options) {}
+  Build(const fs::path& source, const Architecture& architecture, const ProgramOptions& options);
 
   Compiled run();
 
  private:
-  bool has_flag(std::string_view start) const {
-    return std::any_of(options_.compiler_flags.begin(), options_.compiler_flags.end(),
-                       [&](const std::string& flag) { return flag.starts_with(start); });
+  void add(const fs::path& file);
+  bool has(Language language) const {
+    return std::ranges::any_of(units_, [&](const Unit& unit) { return unit.kind.language == language; });
   }
-  bool is_c() const { return source_.extension() == ".c"; }
-  void check_march() const;
-  Words compile_flags() const;
+  bool is_all_assembly() const {
+    return std::ranges::all_of(units_, [](const Unit& unit) { return unit.kind.language == Language::assembly; });
+  }
+  Words compile_flags(const Unit& unit) const;
+  std::string input(const Unit& unit) const;
+  [[noreturn]] void fail(const fs::path& source, const Words& command, const ProcessResult& result) const;
+  bool compile_unit(Unit& unit, bool may_wait);
+  void compile_units();
+  Symbols defined_symbols() const;
   Words link_flags(const Symbols& defined) const;
-  fs::path input() const;
-  std::string missing_library_note() const;
-  void run_compiler(const Words& before, const Words& after, bool uses_library);
+  Words libraries();
+  Compiled compile_and_link();
 
-  const fs::path& source_;
   const std::string name_;
-  const Architecture& architecture_;
   const ProgramOptions& options_;
   const TemporaryFolder folder_;
+  Compiler compiler_;
+  std::vector<Unit> units_;
+  Words linker_inputs_;
   std::string said_;
 };
 
-// Refused before compiling, since a compiler that is too old for the extension would not say what is wrong.
-void Build::check_march() const {
-  constexpr std::string_view option = "-march=";
-  Unsupported extension;
-  for (const std::string_view flag : options_.compiler_flags) {
-    if (flag.starts_with(option)) extension = unsupported_in_isa(flag.substr(option.size()));
+Build::Build(const fs::path& source, const Architecture& architecture, const ProgramOptions& options)
+    : name_(source.string()), options_(options), compiler_(architecture, options, folder_) {
+  if (options.sources.size() >= most_sources) {
+    throw InputError(fmt::format("{}: a program may have at most {} files", name_, with_separators(most_sources)));
   }
-  if (extension) throw InputError(fmt::format("{}: {}; take it out of -march", name_, refusal_of(*extension)));
+  add(source);
+  for (const fs::path& file : options.sources) add(file);
 }
 
-Words Build::compile_flags() const {
-  const std::string folder = fs::absolute(source_).parent_path().string();
-  Words flags{"-O2", "-iquote", folder, "-Xassembler", "-I" + folder};
-  append(flags, flags_to_list_inputs(source_, options_.compiler, folder_.path()));
-  // `la` would load from a table if the code were position-independent.
-  if (!is_c()) flags.emplace_back("-fno-pie");
-  // Otherwise the object has no symbols to look at.
-  if (has_flag("-flto")) flags.emplace_back("-ffat-lto-objects");
-  // The assembler takes every extension, so that one which the design lacks is refused by the design, by its name.
-  if (!has_flag("-march=") && options_.compiler.find("clang") == std::string::npos) {
-    append(flags, {"-mno-riscv-attribute", fmt::format("-Wa,-march=rv{}gqc_zfh_zba_zbb_zbs", architecture_.xlen),
-                   "-Xassembler", folder_.write("instructions.s", macros_for_new_instructions()).string()});
+void Build::add(const fs::path& file) {
+  std::error_code error;
+  if (!fs::is_regular_file(file, error)) {
+    throw InputError(fmt::format("{}: {}", file.string(), error ? error.message() : "not a regular file"));
   }
+  note_input(file);
+  // A pattern such as *.c may name again the file that has main.
+  if (std::ranges::any_of(units_, [&](const Unit& unit) { return fs::equivalent(unit.path, file, error); })) return;
+  if (const std::optional<SourceKind> kind = source_kind(file)) {
+    units_.push_back(
+        {file, *kind, folder_.path() / fmt::format("{}-{}.o", units_.size(), file.stem().string().substr(0, 80))});
+  } else if (is_linker_input(file)) {
+    linker_inputs_.push_back(as_operand(file));
+  } else {
+    throw InputError(fmt::format("{}: neither {}, nor a .o or .a file", file.string(), what_a_source_is));
+  }
+}
+
+Words Build::compile_flags(const Unit& unit) const {
+  const std::string folder = fs::absolute(unit.path).parent_path().string();
+  Words flags{"-O2", unit.kind.is_fortran() ? "-I" : "-iquote", folder, "-Xassembler", "-I" + folder};
+  append(flags, flags_to_list_inputs(unit.kind.is_preprocessed, options_.compiler, folder_.path()));
+  // `la` would load from a table if the code were position-independent.
+  if (unit.kind.language == Language::assembly) flags.emplace_back("-fno-pie");
+  if (unit.kind.language == Language::free_fortran) flags.emplace_back("-ffree-form");
+  // Module files would be left in the working folder.
+  if (unit.kind.is_fortran() && !compiler_.has_flag("-J")) flags.push_back("-J" + folder_.path().string());
+  // Otherwise the object has no symbols to look at.
+  if (compiler_.has_flag("-flto")) flags.emplace_back("-ffat-lto-objects");
   return flags;
+}
+
+std::string Build::input(const Unit& unit) const {
+  if (!needs_recoding(unit.path)) return as_operand(unit.path);
+  return folder_.write("source" + unit.path.extension().string(),
+                       "# 1 " + c_string(unit.path.string()) + "\n" + read_text(unit.path));
+}
+
+void Build::fail(const fs::path& source, const Words& command, const ProcessResult& result) const {
+  const bool may_lack_cpp = compiler_.uses_picolibc() && has(Language::cpp);
+  throw InputError(fmt::format("{}: {} {}:\n{}{}{}", source.string(), command.front(), result.ending(),
+                               abridged(relocate_macro_errors(result.output)),
+                               note_on_unsupported(source, result.output),
+                               may_lack_cpp ? "\nFor this target there is picolibc, but no C++ library." : ""));
+}
+
+// False if it uses a Fortran module that is not yet compiled, and may wait for that.
+bool Build::compile_unit(Unit& unit, bool may_wait) {
+  const auto command_for = [&](const Unit& subject) {
+    Words command = compiler_.compile_command(subject.kind, compile_flags(subject));
+    append(command, {"-c", input(subject), "-o", subject.object});
+    return command;
+  };
+  const Words command = command_for(unit);
+  const ProcessResult result = run_process(command);
+  if (result.succeeded()) {
+    said_ += result.output;
+  } else if (may_wait && (mentions(result, ".mod") || mentions(result, ".smod"))) {
+    return false;
+  } else if (compiler_.lacks_library() && (mentions(result, "No such file") || mentions(result, "file not found")) &&
+             unit.kind.is_preprocessed) {
+    throw LacksLibrary{};
+  } else {
+    // Where all names are in capitals, .C is C.
+    unit.kind.language = unit.path.extension() == ".C" ? Language::c : unit.kind.language;
+    if (unit.path.extension() != ".C" || !run_process(command_for(unit)).succeeded()) {
+      unit.kind = source_kind(unit.path).value_or(unit.kind);
+      fail(unit.path, command, result);
+    }
+    said_ += unit.path.string() + " is not valid C++, so it was compiled as C\n";
+  }
+  note_tool_inputs(folder_.path(), options_);
+  return true;
+}
+
+// Fortran files may come in any order: each round compiles those whose modules are there.
+void Build::compile_units() {
+  std::vector<Unit*> waiting;
+  for (Unit& unit : units_) waiting.push_back(&unit);
+  while (!waiting.empty()) {
+    std::vector<Unit*> later;
+    for (Unit* unit : waiting) {
+      if (!compile_unit(*unit, unit->kind.is_fortran() && waiting.size() > 1)) later.push_back(unit);
+    }
+    if (later.size() == waiting.size()) {
+      compile_unit(*later.front(), false);
+      later.erase(later.begin());
+    }
+    waiting = std::move(later);
+  }
+}
+
+Symbols Build::defined_symbols() const {
+  Symbols defined;
+  const auto read = [&](const std::string& object, const std::string& name) {
+    read_object_symbols(object, name).for_each([&](const Symbol& symbol) { defined.add(symbol.name, symbol.start); });
+  };
+  for (const Unit& unit : units_) {
+    if (compiler_.has_flag("-flto") && !starts_as_elf(unit.object)) {
+      throw InputError(fmt::format("{}: with -flto this compiler makes no ELF object; leave the flag out", name_));
+    }
+    read(unit.object, unit.path.string());
+  }
+  for (const std::string& file : linker_inputs_) {
+    if (starts_as_elf(file)) read(file, file);
+  }
+  return defined;
 }
 
 Words Build::link_flags(const Symbols& defined) const {
@@ -137,68 +273,57 @@ Words Build::link_flags(const Symbols& defined) const {
   if (!has_start && !defined.named("main")) return {"-nostdlib", "-Wl,--no-relax", "-Wl,--entry=0"};
   if (!has_start) return {};
   Words flags{"-nostdlib", "-Wl,--no-relax"};
-  if (defined.named("tohost") && !has_flag("-T") && !has_flag("-Wl,-T")) {
+  if (defined.named("tohost") && !compiler_.has_flag("-T") && !compiler_.has_flag("-Wl,-T")) {
     append(flags, {"-Wl,-N,--no-warn-rwx-segments,--build-id=none", "-Wl,-Ttext=0x80000000"});
   }
   return flags;
 }
 
-fs::path Build::input() const {
-  // An absolute path cannot be taken for an option.
-  if (!needs_recoding(source_)) {
-    return name_.starts_with('-') || name_.starts_with('@') ? fs::absolute(source_) : source_;
+// What a program with main is linked with, besides the C library.
+Words Build::libraries() {
+  if (compiler_.lacks_library()) throw LacksLibrary{};
+  Words words;
+  if (has(Language::fixed_fortran) || has(Language::free_fortran)) words.emplace_back("-lgfortran");
+  if (has(Language::cpp) && !compiler_.uses_picolibc()) words.emplace_back("-lstdc++");
+  if (compiler_.uses_picolibc() && !compiler_.has_flag("--oslib=")) {
+    append(words,
+           {"-Os", "-w", "-ffunction-sections", "-fdata-sections", folder_.write("streams.c", picolibc_streams())});
   }
-  return folder_.write("source" + source_.extension().string(), "# 1 " + c_string(name_) + "\n" + read_text(source_));
+  words.emplace_back("-lm");
+  return words;
 }
 
-std::string Build::missing_library_note() const {
-  if (options_.compiler != ProgramOptions{}.compiler || (architecture_.xlen == 64 && architecture_.d)) return {};
-  return fmt::format(
-      "Debian has no C library for {}. Write a program with its own _start and no library headers, name a compiler "
-      "that has such a library, or pass an ELF file built elsewhere.",
-      architecture_.xlen == 32 ? "RV32" : "RISC-V without the D extension");
-}
-
-void Build::run_compiler(const Words& before, const Words& after, bool uses_library) {
-  Words command{options_.compiler,
-                fmt::format("-march=rv{}imaf{}c_zicsr_zifencei", architecture_.xlen, architecture_.d ? "d" : ""),
-                fmt::format("-mabi={}{}", architecture_.xlen == 32 ? "ilp32" : "lp64", architecture_.d ? 'd' : 'f')};
-  append(command, before);
-  append(command, options_.compiler_flags);
-  append(command, after);
-  const bool is_default = options_.compiler == ProgramOptions{}.compiler;
-  const ProcessResult result = run_process(command, {.package = is_default ? "gcc-riscv64-linux-gnu" : ""});
-  said_ += result.output;
-  if (result.succeeded()) return;
-  const bool lacks_headers = result.output.find("gnu/stubs-") != std::string::npos;
-  const std::string note = uses_library || lacks_headers ? missing_library_note() : "";
-  if (!note.empty()) throw InputError(fmt::format("{}: {}", name_, note));
-  throw InputError(fmt::format("{}: {} {}:\n{}{}", name_, options_.compiler, result.ending(),
-                               abridged(relocate_macro_errors(result.output)),
-                               note_on_unsupported(source_, result.output)));
-}
-
-Compiled Build::run() {
-  check_march();
-  const std::string object = (folder_.path() / "program.o").string();
-  const std::string program = (folder_.path() / "program").string();
-  run_compiler(compile_flags(), {"-c", input().string(), "-o", object}, false);
-  note_tool_inputs(folder_.path(), options_);
-
-  const Symbols defined = read_object_symbols(object, name_);
+Compiled Build::compile_and_link() {
+  said_.clear();
+  compile_units();
+  const Symbols defined = defined_symbols();
   const bool has_start = defined.named("_start").has_value();
   const bool is_bare_list = !has_start && !defined.named("main");
-  if (is_bare_list && is_c()) throw InputError(name_ + ": it defines neither main nor _start");
+  if (is_bare_list && (!is_all_assembly() || !options_.sources.empty())) {
+    throw InputError(name_ + ": it defines neither main nor _start");
+  }
   const bool uses_library = !has_start && !is_bare_list;
-  // The object comes before the user's flags, which may name libraries.
-  Words before{"-static", object};
-  append(before, link_flags(defined));
-  Words after{"-o", program};
-  if (uses_library) after.emplace_back("-lm");
-  if (has_start && is_c() && missing_library_note().empty()) after.emplace_back("-lgcc");
-  run_compiler(before, after, uses_library);
 
-  Compiled compiled{read_executable(program, name_), is_bare_list, abridged(said_)};
+  // The objects come before the user's flags, which may name libraries.
+  Words before{"-static"};
+  for (const Unit& unit : units_) before.push_back(unit.object);
+  append(before, linker_inputs_);
+  append(before, link_flags(defined));
+  Words command = compiler_.link_command(before, uses_library);
+  const std::string program = (folder_.path() / "program").string();
+  append(command, {"-o", program});
+  if (compiler_.has_flag("-x")) append(command, {"-x", "none"});
+  if (uses_library) append(command, libraries());
+  if (has_start && !is_all_assembly() && !compiler_.lacks_library()) command.emplace_back("-lgcc");
+  const ProcessResult result = run_process(command);
+  // GCC's own routines, such as __divdi3, come with the library.
+  if (!result.succeeded() && compiler_.lacks_library() && !is_all_assembly() && mentions(result, "`__")) {
+    throw LacksLibrary{};
+  }
+  if (!result.succeeded()) fail(name_, command, result);
+
+  Compiled compiled{read_executable(program, name_), is_bare_list,
+                    abridged(said_ + without_fortran_noise(result.output))};
   // The linker does not see a _start that is not global.
   if (const auto start = compiled.image.symbols.named("_start"); start && has_start) {
     compiled.image.entry = start->start;
@@ -209,14 +334,16 @@ Compiled Build::run() {
   return compiled;
 }
 
-}  // namespace
-
-bool is_source_file(const fs::path& path) {
-  const fs::path extension = path.extension();
-  return extension == ".c" || extension == ".s" || extension == ".S";
+// picolibc is a gigabyte to install, so only a program that has shown its need of it is built with it.
+Compiled Build::run() try { return compile_and_link(); } catch (const LacksLibrary&) {
+  compiler_.use_picolibc();
+  return compile_and_link();
 }
 
+}  // namespace
+
 Compiled compile(const fs::path& source, const Architecture& architecture, const ProgramOptions& options) {
+  check_march(source, options);
   return Build(source, architecture, options).run();
 }
 

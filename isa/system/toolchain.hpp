@@ -1,4 +1,4 @@
-// Turns a C or assembly file into an image, with the cross compiler.
+// Turns source files into an image, with the cross compiler.
 #pragma once
 
 #include <filesystem>
@@ -7,10 +7,9 @@
 
 #include "isa/program.hpp"
 #include "isa/system/elf.hpp"
+#include "isa/system/source_kind.hpp"
 
 namespace fpusim::isa {
-
-bool is_source_file(const std::filesystem::path& path);
 
 struct Compiled {
   Image image;
@@ -18,7 +17,7 @@ struct Compiled {
   std::string warnings;       // what the compiler said, though it succeeded
 };
 
-// Throws InputError with the compiler's own errors.
+// Builds `source` together with `options.sources`. Throws InputError with the compiler's own errors.
 Compiled compile(const std::filesystem::path& source, const Architecture& architecture, const ProgramOptions& options);
 
 // GNU assembler macros for Zfa and Zfbfmin, which binutils 2.40 lacks.

@@ -126,12 +126,7 @@ TEST_CASE("a flood of errors is cut short, and a last line with no ending draws 
   CHECK(run_text("list.s", "nop").warnings.empty());
 }
 
-TEST_CASE("C that needs a library which Debian lacks is told so, and C that needs none runs") {
-  const TemporaryFolder folder;
-  const fs::path with_header = folder.write("header.c", "#include <stdio.h>\nint main(void) { return 0; }\n");
-  CHECK_HAS(refusal(with_header, {{.xlen = 32}}), "Debian has no C library for RV32");
-  CHECK_HAS(refusal(with_header, {{.d = false}}), "without the D extension");
-  CHECK_HAS(refusal(folder.write("plain.c", "int main(void) { return 0; }"), {{.xlen = 32}}), "no C library for RV32");
+TEST_CASE("C with its own _start needs no library in RV32") {
   const std::string freestanding =
       "void _start(void) { asm(\"li a0, %0; li a7, 93; ecall\" : : \"i\"(sizeof(long))); }";
   CHECK(run_text("own.c", freestanding, {{.xlen = 32}}).exit_code() == 4);

@@ -170,7 +170,7 @@ bool has_quiet_nan_first(const Setting& setting, const Vector& vector) {
 }  // namespace
 
 bool is_fpgen(LineReader& reader) {
-  if (reader.name().ends_with(".fptest")) return true;
+  if (has_extension(reader.name(), ".fptest")) return true;
   constexpr std::size_t longest_heading = 1 << 16;
   for (std::string_view start = reader.peek(longest_heading); !start.empty();) {
     const std::string_view line = start.substr(0, start.find_first_of("\r\n"));

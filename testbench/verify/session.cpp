@@ -135,7 +135,7 @@ Results check_on_slurm(JobArray job, const Description& description, const Conso
 }  // namespace
 
 bool is_rtl_file(std::string_view name) {
-  return name.ends_with(".v") || name.ends_with(".sv");
+  return has_extension(name, ".v") || has_extension(name, ".sv");
 }
 
 Results check_dut(const std::string& dut_file, const SessionOptions& options, const Console& console) {

@@ -33,6 +33,9 @@ std::unique_ptr<isa::Program> open_input(const std::filesystem::path& path, cons
   LineReader lines(path);
   if (lines.peek(4) == "\177ELF") return open_streamed_elf(lines, architecture, options);
   std::unique_ptr<Replay> replay = open_log(std::move(lines), architecture, options.xlen_is_chosen);
+  if (!options.sources.empty()) {
+    throw InputError(fmt::format("{}: this is a log, and only a source file goes with other files", input_name(path)));
+  }
   if (!options.arguments.empty()) {
     throw InputError(fmt::format("{}: this is a log, and only a program takes arguments", input_name(path)));
   }

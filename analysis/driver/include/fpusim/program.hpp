@@ -11,7 +11,7 @@
 namespace fpusim {
 
 struct ProgramSpec {
-  // An ELF, a .c, .s or .S file, or a Spike log; "-" is standard input.
+  // An ELF, a source file (C, C++, Fortran or assembly), or a Spike log; "-" is standard input.
   std::string path{};
   // In place of a path: this many random instructions, made from the seed.
   std::optional<std::uint64_t> random_instructions{};
@@ -27,6 +27,8 @@ struct ProgramSpec {
   std::optional<std::uint64_t> skip{};              // instructions to execute before timing any
   std::optional<std::uint64_t> max_instructions{};  // stop after timing this many
   std::string function{};                           // time only the calls of this function
+
+  std::vector<std::string> sources{};  // if `path` is a source file: the program's other sources, objects and archives
 };
 
 }  // namespace fpusim
