@@ -69,13 +69,21 @@ std::vector<std::string> heirs_of(const std::string& key, const Design& released
 // What the corrected design leaves of an assignment's effect, as Loader::lack_of_effect words it. Empty if it is all.
 std::string loss_of(const Loader::Assignment& made, const Design& released, const Configuration& corrected) {
   const std::string& preset = corrected.corrected_preset;
-  if (const auto heirs = heirs_of(made.key, released, corrected.design); !heirs.empty()) {
+  const Design& design = corrected.design;
+  if (const auto heirs = heirs_of(made.key, released, design); !heirs.empty()) {
     return fmt::format("no effect on what {} times by {}", preset, fmt::join(heirs, " and "));
   }
-  const int interlock = corrected.design.in_order.fp_interlock;
+  if ((made.key == "div.count" || made.key == "div.overlap") && design.in_order.divide_blocks != Blocked::divider) {
+    return fmt::format("no effect: by {}'s in_order.divide_blocks, a divide waits until the one before has ended",
+                       preset);
+  }
+  if (made.key == "host.issue_width" && design.fetch.bytes_for(design.host) < 4 * design.host.issue_width) {
+    return fmt::format("little effect: {}'s fetch.bytes is only {}", preset, design.fetch.bytes);
+  }
+  const int interlock = design.in_order.fp_interlock;
   for (const Unit unit : all_units) {
     if (unit == Unit::div || made.key != std::string{row_of(unit).name} + ".latency") continue;
-    const ByFormat& latency = corrected.design.pipelined(unit).latency;
+    const ByFormat& latency = design.pipelined(unit).latency;
     if ((made.format ? latency[*made.format] : std::ranges::min(latency.cycles)) < interlock) {
       return fmt::format("no effect on an FP register below {} cycles, which is {}'s in_order.fp_interlock", interlock,
                          preset);

@@ -106,6 +106,8 @@ TEST_CASE("a value that does less on the corrected preset than it did draws a wa
   CHECK(warns(load_configuration("rocket", {"div.latency=60"}), "what rocket times by div.sqrt_latency"));
   CHECK(warns(load_configuration("rocket", {"host.load_latency=5"}), "host.fp_load_latency"));
   CHECK(warns(load_configuration("rocket", {"fma.latency.f32=2"}), "in_order.fp_interlock"));
+  CHECK(warns(load_configuration("rocket", {"div.count=2"}), "in_order.divide_blocks"));
+  CHECK(warns(load_configuration("rocket", {"host.issue_width=2"}), "fetch.bytes is only 4"));
   CHECK(warns(load_configuration("c906", {"misc.latency=1"}), "what c906 times by minmax.latency"));
   CHECK(load_configuration("c906", {"misc.latency=1", "minmax.latency=1"}).warnings.empty());
   CHECK(load_configuration("cva6", {"fma.latency=5"}).warnings.empty());

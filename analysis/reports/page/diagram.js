@@ -92,7 +92,8 @@ class Diagram {
     const { scrollTop, clientWidth, clientHeight } = this.scroller;
     const rows = this.rows.slice(scrollTop / rowHeight, (scrollTop + clientHeight) / rowHeight);
     const end = Math.max(...rows.filter((row) => row.site).map((row) => row.end - 1 - row.skipped));
-    const room = (clientWidth - labelWidth - (Diagram.fromFetch ? 70 : 0)) / (end + 3 - (rows[0].first - rows[0].skipped));
+    const marksWidth = Diagram.fromFetch ? 70 : 0;
+    const room = (clientWidth - labelWidth - marksWidth) / (end + 3 - (rows[0].first - rows[0].skipped));
     if (!this.zoomedByHand) this.zoom = Math.max(0, cellWidths.findLastIndex((width) => width <= room));
     this.draw();
   }

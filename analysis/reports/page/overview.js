@@ -66,8 +66,8 @@ function drawDesign() {
     return Object.entries(value).map(([format, cycles]) => `${format} ${cycles}`).join(", ");
   };
   const exists = (key) => key.endsWith(".count") || run.design[`${key.split(".")[0]}.count`] !== 0;
-  drawTable(byId("design"), [["", "code"], ["", "fill"]],
-    Object.entries(run.design).filter(([key]) => exists(key) && !run.unused_keys.includes(key)).map(([key, value]) => [key, text(value)]));
+  const used = Object.entries(run.design).filter(([key]) => exists(key) && !run.unused_keys.includes(key));
+  drawTable(byId("design"), [["", "code"], ["", "fill"]], used.map(([key, value]) => [key, text(value)]));
 }
 
 function drawOverview() {
