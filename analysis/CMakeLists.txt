@@ -16,3 +16,9 @@ file(GLOB page CONFIGURE_DEPENDS reports/page/*)
 fpusim_embed(fpusim_analysis page.inc ${page})
 
 fpusim_tests(analysis fpusim_analysis)
+
+if(FPUSIM_TESTS AND PROJECT_IS_TOP_LEVEL)
+  set(accuracy ${CMAKE_CURRENT_SOURCE_DIR}/accuracy)
+  add_test(NAME accuracy COMMAND python3 -B ${accuracy}/tests/accuracy_test.py $<TARGET_FILE:fpusim>)
+  set_tests_properties(accuracy PROPERTIES ENVIRONMENT PYTHONPATH=${accuracy} SKIP_RETURN_CODE 77)
+endif()

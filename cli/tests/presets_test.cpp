@@ -1,4 +1,4 @@
-// The presets that follow real cores, beside figures that we did not make.
+// The presets that follow real cores, beside figures that we did not make. analysis/accuracy has whole programs.
 #include <nlohmann/json.hpp>
 
 #include "cli/tests/program.hpp"
@@ -34,21 +34,24 @@ TEST_CASE("the U74 preset is within 5% of llvm-mca on loops that are bound by a 
   }
 }
 
-TEST_CASE("the CVA6 preset has the latencies and intervals measured on CVFPU") {
+TEST_CASE("the CVA6 preset has the latencies and intervals measured on CVFPU, and a cycle to write each result") {
   const Scratch scratch;
-  const std::vector<std::pair<std::string, int>> cycles_each{{"fadd.s f0, f0, f1", 2},
-                                                             {"fmul.s f0, f0, f1", 2},
-                                                             {"fmadd.s f0, f1, f2, f0", 2},
-                                                             {"fadd.d f0, f0, f1", 3},
-                                                             {"fmul.d f0, f0, f1", 3},
-                                                             {"fmadd.d f0, f1, f2, f0", 3},
-                                                             {"fabs.s f0, f0; fsqrt.s f0, f0", 1 + 14},
-                                                             {"fabs.d f0, f0; fsqrt.d f0, f0", 1 + 21},
-                                                             {"fdiv.s f0, f1, f2", 12},
-                                                             {"fdiv.d f0, f1, f2", 19},
-                                                             {"fsub.d f0, f0, f0; fdiv.d f0, f0, f1", 3 + 8},
-                                                             {"fcvt.s.d f1, f0; fcvt.d.s f0, f1", 2 + 2},
-                                                             {"feq.d a0, f0, f1; fcvt.d.w f0, a0", 1 + 2}};
+  const auto latency = [](int in_cvfpu) { return in_cvfpu + 1; };
+  // An add keeps a chain of roots from reaching 1, whose root is exact and ends early.
+  const std::vector<std::pair<std::string, int>> cycles_each{
+      {"fadd.s f0, f0, f1", latency(2)},
+      {"fmul.s f0, f0, f1", latency(2)},
+      {"fmadd.s f0, f1, f2, f0", latency(2)},
+      {"fadd.d f0, f0, f1", latency(3)},
+      {"fmul.d f0, f0, f1", latency(3)},
+      {"fmadd.d f0, f1, f2, f0", latency(3)},
+      {"fadd.s f0, f0, f1; fsqrt.s f0, f0", latency(2) + latency(14)},
+      {"fadd.d f0, f0, f1; fsqrt.d f0, f0", latency(3) + latency(21)},
+      {"fdiv.s f0, f1, f2", 12},
+      {"fdiv.d f0, f1, f2", 19},
+      {"fsub.d f0, f0, f0; fdiv.d f0, f0, f1", latency(3) + latency(8)},
+      {"fcvt.s.d f1, f0; fcvt.d.s f0, f1", latency(2) + latency(2)},
+      {"feq.d a0, f0, f1; fcvt.d.w f0, a0", latency(1) + latency(2)}};
   for (const auto& row : cycles_each)
     CHECK_MESSAGE(static_cast<int>(cycles_on(scratch, "cva6", row.first)) / 1000 == row.second, row.first);
 }
