@@ -33,6 +33,9 @@ void declare_program(Command& command, ProgramSpec& program) {
   command.option("--seed S", program.seed, "Seed of every random choice (default: 1)");
   command.option("--allow-dir DIR", program.allowed_folders,
                  "Let the program open files in this folder; repeat for more");
+  command.option("--env NAME=VALUE", program.environment, "Set a variable of its environment; repeat for more");
+  command.option("--sysroot DIR", program.sysroot, "Where its shared libraries are (default: the compiler's)");
+  command.option("--frequency F", program.frequency, "Let its clocks follow the modelled cycles, at 1.5GHz or 800MHz");
   command.option("--compiler PATH", program.compiler, "The compiler for source files (default: riscv64-linux-gnu-gcc)");
   command.option("--cflags FLAGS", program.compiler_flags, "More flags for the compiler: --cflags '-O3 -ffast-math'");
   command.option("--source FILE", program.sources, "Another source, object or archive of the program; repeat for more");

@@ -6,6 +6,8 @@
 #include <filesystem>
 #include <string_view>
 
+#include "pipeline/design/design.hpp"
+
 namespace fpusim::fuzz {
 
 void configuration(std::string_view bytes);
@@ -19,6 +21,10 @@ void calculation(std::string_view bytes);
 void commit_log(std::string_view bytes);
 void elf_file(std::string_view bytes);
 void hart(std::string_view bytes);
+void system_calls(std::string_view bytes);
+
+// Any number chooses one of the presets.
+const pipeline::Design& preset_design(std::uint64_t choice);
 
 // A file in a scratch folder, which lasts until the next of that name.
 std::filesystem::path file_with(std::string_view bytes, const std::filesystem::path& name = "input");

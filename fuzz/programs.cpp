@@ -59,6 +59,8 @@ class Instructions final : public isa::Source, private isa::Environment {
  private:
   bool is_kernel() const override { return !bare_metal_; }
   isa::Outcome system_call() override { return kernel_.system_call(); }
+  bool catches(const isa::Trap& trap) override { return kernel_.catches(trap); }
+  isa::Outcome interrupt() override { return kernel_.interrupt(); }
 
   isa::Symbols symbols_;
   isa::Hart hart_;
@@ -70,6 +72,15 @@ class Instructions final : public isa::Source, private isa::Environment {
 
 }  // namespace
 
+const pipeline::Design& preset_design(std::uint64_t choice) {
+  static const std::vector<pipeline::Design> designs = [] {
+    std::vector<pipeline::Design> all;
+    for (const std::string& name : pipeline::preset_names()) all.push_back(pipeline::load_configuration(name).design);
+    return all;
+  }();
+  return designs[choice % designs.size()];
+}
+
 void commit_log(std::string_view bytes) {
   run_with_reports(bytes);
 }
@@ -80,14 +91,9 @@ void elf_file(std::string_view bytes) {
 
 // A byte that chooses the design and the privilege, then instructions. The SystemC FPU checks each result of theirs.
 void hart(std::string_view bytes) {
-  static const std::vector<pipeline::Design> designs = [] {
-    std::vector<pipeline::Design> all;
-    for (const std::string& name : pipeline::preset_names()) all.push_back(pipeline::load_configuration(name).design);
-    return all;
-  }();
   if (bytes.empty()) throw InputError("there is no program");
   const auto choice = static_cast<unsigned char>(bytes[0]);
-  const pipeline::Design& design = designs[choice / 2 % designs.size()];
+  const pipeline::Design& design = preset_design(choice / 2);
   const auto program = [&] { return std::make_unique<Instructions>(bytes.substr(1), design.architecture, choice % 2); };
   require(host::run_fast(design, *program(), {}) == host::run_systemc(design, *program(), {}),
           "the engines give the same cycles");

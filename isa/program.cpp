@@ -42,6 +42,7 @@ class Process final : public Program {
         symbols_(std::move(compiled.image.symbols)),
         hart_(architecture_, symbols_),
         kernel_(hart_, options) {
+    hart_.clocks().frequency = options.frequency;
     if (!compiled.warnings.empty()) warnings_.push_back("the compiler said:\n" + compiled.warnings);
     if (compiled.image.may_be_zfinx && !compiled.is_bare_list) zfinx_watch_.emplace();
     if (compiled.is_bare_list) {
@@ -53,7 +54,8 @@ class Process final : public Program {
       std::vector<std::string> arguments{(is_source_file(path) ? path.stem() : path.filename()).string()};
       arguments.insert(arguments.end(), options.arguments.begin(), options.arguments.end());
       load(compiled.image);
-      kernel_.start_process(compiled.image, arguments);
+      kernel_.start_process(path, compiled.image, arguments, options, symbols_);
+      loads_libraries_ = !compiled.image.interpreter.empty();
       hart_.enter_user_mode();
     }
     if (!compiled.is_bare_list && options.iterations != 1) {
@@ -62,17 +64,24 @@ class Process final : public Program {
     if ((compiled.is_bare_list || host_interface_) && !options.arguments.empty()) {
       warnings_.emplace_back("only a Linux program takes arguments; these were ignored");
     }
+    if ((compiled.is_bare_list || host_interface_) && !options.environment.empty()) {
+      warnings_.emplace_back("only a Linux program has an environment; --env was ignored");
+    }
   }
 
   Batch next(std::uint64_t cycle) override {
+    thread_ = kernel_.running_thread();
     Batch batch = hart_.next(cycle, *environment_);
-    batch.state = std::exchange(state_to_give_, nullptr);
+    if (state_to_give_ != nullptr) batch.state = std::exchange(state_to_give_, nullptr);
     if (zfinx_watch_) zfinx_watch_->observe(batch.records);
     return batch;
   }
 
   const Architecture& architecture() const override { return architecture_; }
   const Symbols& symbols() const override { return symbols_; }
+  bool loads_libraries() const override { return loads_libraries_; }
+  int thread() const override { return thread_; }
+  void pass_untimed(std::uint64_t instructions) override { hart_.clocks().untimed += instructions; }
   const Outcome& outcome() const override { return hart_.outcome(); }
 
   std::vector<std::string> warnings() const override {
@@ -157,6 +166,8 @@ class Process final : public Program {
   std::optional<HostInterface> host_interface_;
   std::optional<ZfinxWatch> zfinx_watch_;
   Environment* environment_ = &kernel_;
+  bool loads_libraries_ = false;
+  int thread_ = 0;
   FpState seeded_state_;
   const FpState* state_to_give_ = nullptr;
   std::vector<std::string> warnings_;

@@ -30,8 +30,13 @@ class Program : public Source {
  public:
   // The one asked for, but with the XLEN of the file.
   virtual const Architecture& architecture() const = 0;
-  // A trace's may grow as it is read.
+  // A trace's may grow as it is read, and a program's as it loads libraries.
   virtual const Symbols& symbols() const = 0;
+  virtual bool loads_libraries() const { return false; }
+  // The thread that ran the last batch.
+  virtual int thread() const { return 0; }
+  // Tells the program's clocks that this many of its instructions were not timed.
+  virtual void pass_untimed(std::uint64_t /*instructions*/) {}
   // Settled once next() has returned an empty batch; `running` if the run was stopped before.
   virtual const Outcome& outcome() const = 0;
   // What the user should know though the run went on, a sentence each.
@@ -49,6 +54,9 @@ struct ProgramOptions {
   std::vector<std::string> arguments{};                  // after the program's own name
   std::vector<std::filesystem::path> allowed_folders{};  // it can open no host file outside these
   Streams streams{};
+  std::vector<std::string> environment{};  // each is NAME=VALUE
+  std::filesystem::path sysroot{};         // if empty, a dynamically linked program gets the compiler's
+  std::uint64_t frequency = 0;             // in hertz, if the program's clocks follow the modelled cycles
 
   // For source files. The flags follow the default ones (-O2, -static, -march, -mabi), and so override them.
   std::string compiler = "riscv64-linux-gnu-gcc";

@@ -12,6 +12,7 @@ void Symbols::add(std::string_view name, std::uint64_t address, std::uint64_t si
   if (namesakes == by_name_.end()) namesakes = by_name_.try_emplace(std::string(name)).first;
   // A trace marks a symbol each time it is entered.
   if (!namesakes->second.try_emplace(address, size).second) return;
+  ++size_;
 
   const auto after = by_address_.upper_bound(address);
   if (after != by_address_.begin()) {
@@ -21,6 +22,18 @@ void Symbols::add(std::string_view name, std::uint64_t address, std::uint64_t si
   by_address_.try_emplace(address, name, Extent{address, size});
 }
 
+void Symbols::add_all(const Symbols& others) {
+  // First the names that stand for their addresses.
+  for (const auto& [address, symbol] : others.by_address_) add(symbol.first, address, symbol.second.size);
+  for (const auto& [name, namesakes] : others.by_name_) {
+    for (const auto& [start, size] : namesakes) add(name, start, size);
+  }
+}
+
+void Symbols::add_file(std::string_view name, std::uint64_t start, std::uint64_t end) {
+  if (files_.try_emplace(start, name, Extent{start, end - start}).second) ++size_;
+}
+
 Symbol Symbols::resolve(const std::string& name, Extent extent) const {
   if (extent.size != 0) return {name, extent.start, extent.start + extent.size};
   const auto next = by_address_.upper_bound(extent.start);
@@ -28,11 +41,13 @@ Symbol Symbols::resolve(const std::string& name, Extent extent) const {
 }
 
 std::optional<Symbol> Symbols::at(std::uint64_t address) const {
-  const auto after = by_address_.upper_bound(address);
-  if (after == by_address_.begin()) return std::nullopt;
-  const auto& [name, extent] = std::prev(after)->second;
-  const Symbol symbol = resolve(name, extent);
-  return address < symbol.end ? std::optional(symbol) : std::nullopt;
+  for (const auto* names : {&by_address_, &files_}) {
+    const auto after = names->upper_bound(address);
+    if (after == names->begin()) continue;
+    const auto& [name, extent] = std::prev(after)->second;
+    if (const Symbol symbol = resolve(name, extent); address < symbol.end) return symbol;
+  }
+  return std::nullopt;
 }
 
 std::optional<Symbol> Symbols::named(std::string_view name) const {

@@ -22,6 +22,11 @@ class Symbols {
   // address the first added names it, and a symbol added inside one of known size does not split it.
   void add(std::string_view name, std::uint64_t address, std::uint64_t size = 0);
 
+  // Those of another file, such as a library.
+  void add_all(const Symbols& others);
+  // The name for the addresses in a range that no symbol holds, as most of a stripped library's are.
+  void add_file(std::string_view name, std::uint64_t start, std::uint64_t end);
+
   std::optional<Symbol> at(std::uint64_t address) const;
   std::optional<Symbol> named(std::string_view name) const;  // the lowest, if there are several
 
@@ -32,6 +37,7 @@ class Symbols {
   void for_each(const std::function<void(const Symbol&)>& visit) const;
 
   bool empty() const { return by_name_.empty(); }
+  std::size_t size() const { return size_; }
 
  private:
   struct Extent {
@@ -43,6 +49,8 @@ class Symbols {
   // Static functions may share a name, so each has a map from start to size.
   std::map<std::string, std::map<std::uint64_t, std::uint64_t>, std::less<>> by_name_;
   std::map<std::uint64_t, std::pair<std::string, Extent>> by_address_;
+  std::map<std::uint64_t, std::pair<std::string, Extent>> files_;
+  std::size_t size_ = 0;
 };
 
 }  // namespace fpusim::isa

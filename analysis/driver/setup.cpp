@@ -4,6 +4,7 @@
 
 #include "analysis/driver/cell_library.hpp"
 #include "analysis/driver/exception_trap.hpp"
+#include "isa/system/linux/settings.hpp"
 #include "pipeline/design/presets.hpp"
 #include "rtl_model/fpu/standalone.hpp"
 #include "support/error.hpp"
@@ -58,6 +59,9 @@ void apply_program(const ProgramSpec& spec, isa::ProgramOptions& program, traces
   program.iterations = spec.iterations.value_or(program.iterations);
   program.seed = spec.seed.value_or(program.seed);
   program.allowed_folders.assign(spec.allowed_folders.begin(), spec.allowed_folders.end());
+  for (const std::string& variable : spec.environment) isa::set_variable(program.environment, variable);
+  if (!spec.sysroot.empty()) program.sysroot = spec.sysroot;
+  if (!spec.frequency.empty()) program.frequency = isa::parse_frequency(spec.frequency);
   if (!spec.compiler.empty()) program.compiler = spec.compiler;
   for (const std::string& flags : spec.compiler_flags) {
     for (const std::string_view word : split(flags, " \t\n")) program.compiler_flags.emplace_back(word);

@@ -4,7 +4,9 @@
 #include <algorithm>
 
 #include "analysis/sweep/plan.hpp"
+#include "isa/system/linux/settings.hpp"
 #include "pipeline/design/presets.hpp"
+#include "support/error.hpp"
 #include "support/text.hpp"
 #include "support/toml.hpp"
 
@@ -50,6 +52,17 @@ std::string setting_text(const Entry& value) {
   return value.text();
 }
 
+// Reads an entry's text as the option would, and gives an error the entry's place.
+template <class Read>
+void blaming(const Entry& entry, Read read) {
+  const std::string text = entry.text();
+  try {
+    read(text);
+  } catch (const InputError& error) {
+    entry.fail(error.what());
+  }
+}
+
 class PlanReader {
  public:
   explicit PlanReader(const std::filesystem::path& file) : file_(file), folder_(file.parent_path()) {}
@@ -84,6 +97,13 @@ class PlanReader {
       }
     }
     for (const Entry& name : root.list("sources")) plan_.program.sources.emplace_back(program_named(name));
+    for (const Entry& variable : root.list("env")) {
+      blaming(variable, [&](const std::string& text) { isa::set_variable(plan_.program.environment, text); });
+    }
+    if (const Entry* folder = root.find("sysroot")) plan_.program.sysroot = folder_ / folder->text();
+    if (const Entry* rate = root.find("frequency")) {
+      blaming(*rate, [&](const std::string& text) { plan_.program.frequency = isa::parse_frequency(text); });
+    }
     if (const Entry* count = root.find("iterations")) plan_.program.iterations = count->count(1);
     if (const Entry* count = root.find("skip")) plan_.region.skip = count->count(0);
     if (const Entry* count = root.find("max_instructions")) plan_.region.max_instructions = count->count(1);

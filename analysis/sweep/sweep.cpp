@@ -49,6 +49,9 @@ Digest digest_of(const Plan& plan, const std::string& program) {
   for (const std::string& word : options.arguments) digest.add(word);
   for (const std::string& word : options.compiler_flags) digest.add(word);
   for (const fs::path& folder : options.allowed_folders) digest.add(folder.string());
+  for (const std::string& variable : options.environment) digest.add("--env").add(variable);
+  if (!options.sysroot.empty()) digest.add("--sysroot").add(options.sysroot.string());
+  if (options.frequency != 0) digest.add("--frequency").add(std::to_string(options.frequency));
   return digest;
 }
 

@@ -10,12 +10,24 @@ namespace fpusim::isa {
 
 // What the counters are read from.
 struct Clocks {
-  std::uint64_t cycle = 0;    // known only to the first instruction of a batch that asked for it
-  std::uint64_t retired = 0;  // instructions
-  std::uint64_t slept = 0;    // nanoseconds
+  std::uint64_t cycle = 0;      // as it was at the start of the last batch that asked for it
+  std::uint64_t retired = 0;    // instructions
+  std::uint64_t untimed = 0;    // those of them that no engine saw
+  std::uint64_t slept = 0;      // nanoseconds
+  std::uint64_t frequency = 0;  // in hertz, if time follows the cycles
+  bool time_was_read = false;   // by the program
 
-  // An instruction takes a nanosecond on any design, so that a program which looks at the time still does the same.
-  std::uint64_t nanoseconds() const { return retired + slept; }
+  // With no frequency an instruction takes a nanosecond on any design, so that a program which looks at the time still
+  // does the same. With one, an untimed instruction takes a cycle, so that a loop which watches the clock still ends.
+  std::uint64_t nanoseconds() const {
+    if (frequency == 0) return retired + slept;
+    return static_cast<std::uint64_t>(Value{cycle + untimed} * 1'000'000'000 / frequency) + slept;
+  }
+  // For an answer to the program.
+  std::uint64_t tell_nanoseconds() {
+    time_was_read = true;
+    return nanoseconds();
+  }
 };
 
 class ControlRegisters {

@@ -47,7 +47,7 @@ struct Trap {
 enum class FpStatus : std::uint8_t { off, initial, clean, dirty };
 
 namespace abi {
-inline constexpr Register sp = 2, a0 = 10, a7 = 17;
+inline constexpr Register sp = 2, tp = 4, t1 = 6, a0 = 10, a1 = 11, a2 = 12, a7 = 17;
 }
 
 struct Core {
@@ -80,6 +80,7 @@ struct Core {
   bool is_dirty_and_rounds_to_nearest() const {
     return (frm | static_cast<unsigned>(fp_status) << 8) == static_cast<unsigned>(FpStatus::dirty) << 8;
   }
+  std::uint8_t fcsr() const { return static_cast<std::uint8_t>(frm << 5 | fflags); }
   Privilege privilege() const { return blank.privilege; }
   std::uint64_t to_xlen(std::uint64_t value) const { return architecture.xlen == 32 ? value & 0xffffffff : value; }
 

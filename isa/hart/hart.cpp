@@ -18,6 +18,11 @@ bool changes_fp_state(const Record& record) {
          (instruction.kind == Kind::fp_csr && writes_csr(instruction.word));
 }
 
+bool reads_time(const Instruction& instruction) {
+  return row_of(instruction.op).action == Action::csr &&
+         (instruction.immediate == csr::time || instruction.immediate == csr::time + (csr::cycleh - csr::cycle));
+}
+
 }  // namespace
 
 Hart::Hart(const Architecture& architecture, const Symbols& symbols) : symbols_(symbols) {
@@ -37,9 +42,23 @@ void Hart::repeat(AddressRange list, std::uint64_t iterations) {
   core_.iterations_left = iterations;
 }
 
+void Hart::change_context() {
+  context_changed_ = true;
+  core_.unlinked = nullptr;
+  core_.reservation.reset();
+}
+
+const FpState* Hart::fp_state() {
+  for (Register reg = first_fp_register; reg < register_count; ++reg) {
+    fp_state_.registers[reg - first_fp_register] = core_.whole(reg);
+  }
+  fp_state_.fcsr = core_.fcsr();
+  return &fp_state_;
+}
+
 Batch Hart::next(std::uint64_t cycle, Environment& environment) {
   const auto is_running = [this] { return ending_.state == Outcome::State::running; };
-  clocks_.cycle = cycle;
+  if (std::exchange(cycle_is_known_, false)) clocks_.cycle = cycle;
   if (is_running()) {
     ending_ = environment.before_batch();
   } else if (core_.memory.watched_bytes != 0) {
@@ -57,15 +76,21 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
   if (!ieee754::host::has_avx512) host_modes.emplace();
 
   Batch batch;
+  if (std::exchange(context_changed_, false) && is_running()) batch.state = fp_state();
   Record* const first = records_.data();
   Record* record = first;
   while (is_running()) {
+    if (clocks_.retired >= alarm_) [[unlikely]] {
+      alarm_ = no_alarm;
+      ending_ = environment.interrupt();
+      continue;
+    }
     const Step* step = blocks_.current();
     // A batch does not end at the end of a list, where it could not yet tell what follows.
-    const bool may_end = record != first && (step == nullptr || step->handler != repeat_list);
-    if (may_end && (step == nullptr || record >= core_.limit || must_start_batch(*step, environment))) {
-      batch.cycle_read_follows =
-          step != nullptr && step->instruction.kind == Kind::read_cycle && read_csr_for(step->instruction);
+    const bool may_end = record != first && (context_changed_ || step == nullptr || step->handler != repeat_list);
+    if (may_end &&
+        (context_changed_ || step == nullptr || record >= core_.limit || must_start_batch(*step, environment))) {
+      batch.cycle_read_follows = cycle_is_known_ = asks_for_cycle(step, environment);
       break;
     }
     Record* const end = execute(step, record, environment);
@@ -81,10 +106,19 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
   return batch;
 }
 
+// Whether the batch that starts with this step needs the cycle count. Clocks that follow the cycles need it whenever
+// the environment acts. A change of context then makes every engine finish the earlier instructions first.
+bool Hart::asks_for_cycle(const Step* step, const Environment& environment) {
+  if (step != nullptr && step->instruction.kind == Kind::read_cycle && read_csr_for(step->instruction)) return true;
+  if (clocks_.frequency == 0) return false;
+  if (step != nullptr && must_start_batch(*step, environment)) context_changed_ = true;
+  return context_changed_;
+}
+
 bool Hart::must_start_batch(const Step& step, const Environment& environment) const {
   if (core_.memory.watched_bytes == whole_word) return true;
   if (step.handler != leave_to_hart) return false;
-  return step.instruction.kind == Kind::read_cycle ||
+  return step.instruction.kind == Kind::read_cycle || (clocks_.frequency != 0 && reads_time(step.instruction)) ||
          (row_of(step.instruction.op).action == Action::call && environment.is_kernel());
 }
 
@@ -132,12 +166,13 @@ Record* Hart::execute_system(const Step* step, Record* record, Environment& envi
       if (!environment.is_kernel()) {
         return raise(core_, step, record, in_machine_mode ? TrapCause::machine_call : TrapCause::user_call, 0);
       }
+      core_.pc = next_pc;
       ending_ = environment.system_call();
       if (ending_.state == Outcome::State::trapped) ending_.message += describe_place(step->pc, symbols_);
       // Whoever rebuilds the registers from the records must learn of the kernel's answer.
       record->instruction.rd = abi::a0;
       record->result = core_.registers[abi::a0];
-      return stop_at(core_, next_pc, record + 1);
+      return record + 1;
     case Action::trap_return:
       if (!in_machine_mode) break;
       control_.return_from_trap();
@@ -160,6 +195,7 @@ Record* Hart::execute_csr(const Step* step, Record* record) {
   const int number = instruction.immediate;
   const std::optional<std::uint64_t> old = read_csr_for(instruction);
   if (!old) return refuse(core_, step, record);
+  clocks_.time_was_read |= reads_time(instruction);
   if (writes_csr(instruction.word)) {
     record->csr = static_cast<std::uint16_t>(number);
     record->side_value =
@@ -170,11 +206,13 @@ Record* Hart::execute_csr(const Step* step, Record* record) {
   return stop_at(core_, pc_after(step), record + 1);
 }
 
-void Hart::take_trap(const Trap& trap, Record* record, const Environment& environment) {
+void Hart::take_trap(const Trap& trap, Record* record, Environment& environment) {
   const bool refused_by_fpu = trap.cause == TrapCause::illegal_instruction && goes_to_fpu(trap.instruction.kind) &&
                               core_.fp_status != FpStatus::off;
   *record = {.instruction = trap.instruction, .pc = core_.pc, .privilege = core_.privilege()};
   mark_trapped(*record, trap.cause, trap.value, refused_by_fpu);
+
+  if (environment.catches(trap)) return;
 
   std::string_view why_fatal;
   const std::uint64_t vector = control_.trap_vector();

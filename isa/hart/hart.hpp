@@ -1,6 +1,7 @@
 // Executes a program a batch at a time: handlers run the common instructions, and Hart the others and traps.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <optional>
@@ -12,14 +13,19 @@
 
 namespace fpusim::isa {
 
-// What lies outside a hart. It acts only before the first instruction of a batch, and may end the program.
+// What lies outside a hart. It touches the host only before the first instruction of a batch, and may end the program.
 class Environment {
  public:
   virtual ~Environment() = default;
 
   // Whether it answers ecall and lets a trap end the program. If not, both go to the program's own handler.
   virtual bool is_kernel() const = 0;
+  // Core::pc is past the ecall.
   virtual Outcome system_call() { return {}; }
+  // Whether the program has a handler for the trap, which interrupt() will then start.
+  virtual bool catches(const Trap& /*trap*/) { return false; }
+  // See Hart::interrupt_after().
+  virtual Outcome interrupt() { return {}; }
   virtual Outcome before_batch() { return {}; }
 };
 
@@ -31,6 +37,12 @@ class Hart {
   // For a loader, and the environment.
   Core& core() { return core_; }
   Clocks& clocks() { return clocks_; }
+  const Symbols& symbols() const { return symbols_; }
+  // Has Environment::interrupt() called once, soon after this many more instructions: at once if it is 0.
+  void interrupt_after(std::uint64_t instructions) { alarm_ = std::min(alarm_, clocks_.retired + instructions); }
+  // For an environment that has changed the pc or registers, as no record shows. The batch ends, and the next one
+  // gives the FPU its state anew.
+  void change_context();
   // User mode, with the FPU on and the counters readable.
   void enter_user_mode();
   void repeat(AddressRange list, std::uint64_t iterations);
@@ -44,19 +56,27 @@ class Hart {
   // fit in a first-level cache of 32 KiB.
   static constexpr std::size_t batch_size = 128;
 
+  static constexpr std::uint64_t no_alarm = ~std::uint64_t{0};
+
+  const FpState* fp_state();
+  bool asks_for_cycle(const Step* step, const Environment& environment);
   bool must_start_batch(const Step& step, const Environment& environment) const;
   Record* execute(const Step* step, Record* record, Environment& environment);
   Record* execute_system(const Step* step, Record* record, Environment& environment);
   std::optional<std::uint64_t> read_csr_for(const Instruction& instruction) const;  // nothing if it would trap
   Record* execute_csr(const Step* step, Record* record);
   Record* execute_first_fp(const Step* step, Record* record);
-  void take_trap(const Trap& trap, Record* record, const Environment& environment);
+  void take_trap(const Trap& trap, Record* record, Environment& environment);
 
   Core core_;
   Clocks clocks_;
   ControlRegisters control_{core_, clocks_};
   Blocks blocks_{core_};
   const Symbols& symbols_;
+  std::uint64_t alarm_ = no_alarm;  // in instructions retired
+  bool context_changed_ = false;
+  bool cycle_is_known_ = true;  // the next batch's `cycle` means something
+  FpState fp_state_;
   Outcome ending_;   // known as soon as the last record is made
   Outcome outcome_;  // told only once that record has been taken
   alignas(64) std::array<Record, batch_size + Blocks::longest + 2> records_;

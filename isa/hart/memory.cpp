@@ -84,6 +84,17 @@ void Memory::protect(std::uint64_t start, std::uint64_t end, Permissions permiss
   for (auto [entry, last] = isolate(start, end); entry != last; ++entry) entry->second.permissions = permissions;
 }
 
+void Memory::move(std::uint64_t start, std::uint64_t end, std::uint64_t to) {
+  const auto [first, last] = isolate(start, end);
+  const Regions moved(first, last);
+  unmap(start, end);
+  for (auto [address, region] : moved) {
+    region.end += to - start;
+    region.origin += to - start;
+    regions_.emplace(address + (to - start), std::move(region));
+  }
+}
+
 bool Memory::is_free(std::uint64_t start, std::uint64_t end) const {
   const auto after = regions_.lower_bound(end);
   return after == regions_.begin() || std::prev(after)->second.end <= start;

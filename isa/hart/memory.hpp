@@ -72,6 +72,8 @@ class Memory {
   bool map_repeating(std::uint64_t start, std::uint64_t end, std::uint64_t period);
   void unmap(std::uint64_t start, std::uint64_t end);
   void protect(std::uint64_t start, std::uint64_t end, Permissions permissions);
+  // Gives what is mapped in a range new addresses from `to` on, which must be free.
+  void move(std::uint64_t start, std::uint64_t end, std::uint64_t to);
 
   bool is_free(std::uint64_t start, std::uint64_t end) const;
   // The start of the highest gap of this size that ends by `top`.

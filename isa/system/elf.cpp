@@ -41,8 +41,10 @@ class ElfFile {
  public:
   ElfFile(const std::filesystem::path& path, const std::string& name);
 
-  Image executable() const;
-  Symbols symbols() const;
+  Image executable(std::uint64_t base) const;
+  Symbols symbols(std::uint64_t base = 0) const;
+  // What a loader added to the file's addresses, if it mapped the code at this offset to this address.
+  std::optional<std::uint64_t> base_of(std::uint64_t offset, std::uint64_t address) const;
   // Fails if the code is for an extension that would be misread. False if the file names no ISA.
   bool check_isa() const;
 
@@ -51,7 +53,8 @@ class ElfFile {
   [[noreturn]] void fail_as_malformed() const { fail(fmt::format("malformed ELF file: {}", elf_errmsg(-1))); }
   void require_bytes(std::uint64_t offset, std::uint64_t size, std::string_view what) const;
   std::string bytes_at(std::uint64_t offset, std::uint64_t size) const;
-  void read_segments(Image& image) const;
+  std::string interpreter_in(const GElf_Phdr& segment) const;
+  void read_segments(Image& image, std::uint64_t base) const;
   GElf_Shdr header_of(Elf_Scn* section) const;
   std::string_view string_at(std::size_t table, std::size_t offset) const;
   AddressRange section_range(std::string_view name) const;
@@ -105,20 +108,40 @@ std::string ElfFile::bytes_at(std::uint64_t offset, std::uint64_t size) const {
   return bytes;
 }
 
-void ElfFile::read_segments(Image& image) const {
+std::string ElfFile::interpreter_in(const GElf_Phdr& segment) const {
+  require_bytes(segment.p_offset, segment.p_filesz, "its dynamic linker's name");
+  std::string path = bytes_at(segment.p_offset, std::min(segment.p_filesz, page_size));
+  const std::size_t length = path.find('\0');
+  if (length == 0 || length == std::string::npos) fail("malformed ELF file: its dynamic linker's name is no path");
+  return path.erase(length);
+}
+
+std::optional<std::uint64_t> ElfFile::base_of(std::uint64_t offset, std::uint64_t address) const {
+  GElf_Phdr segment;
+  for (int index = 0; index < header_.e_phnum && gelf_getphdr(elf_.get(), index, &segment) != nullptr; ++index) {
+    const bool is_code = segment.p_type == PT_LOAD && (segment.p_flags & PF_X) != 0;
+    if (is_code && page_floor(segment.p_offset) == offset) return address - page_floor(segment.p_vaddr);
+  }
+  return std::nullopt;
+}
+
+void ElfFile::read_segments(Image& image, std::uint64_t base) const {
   const std::uint64_t top = image.xlen == 32 ? std::uint64_t{1} << 32 : page_floor(~std::uint64_t{0});
   std::uint64_t contents = 0;
   for (int index = 0; index < header_.e_phnum; ++index) {
     GElf_Phdr segment;
     if (gelf_getphdr(elf_.get(), index, &segment) == nullptr) fail_as_malformed();
-    if (segment.p_type == PT_INTERP) fail("the program is dynamically linked; link it with -static");
+    if (segment.p_type == PT_INTERP) image.interpreter = interpreter_in(segment);
+    if (segment.p_type == PT_GNU_STACK) image.has_executable_stack = (segment.p_flags & PF_X) != 0;
     if (segment.p_type != PT_LOAD || segment.p_memsz == 0) continue;
 
     require_bytes(segment.p_offset, segment.p_filesz, fmt::format("segment {}", index));
     const std::uint64_t highest = std::max(segment.p_vaddr, segment.p_paddr);
-    if (segment.p_filesz > segment.p_memsz || highest > top || segment.p_memsz > top - highest) {
+    if (segment.p_filesz > segment.p_memsz || highest > top - base || segment.p_memsz > top - base - highest) {
       fail(fmt::format("malformed ELF file: segment {} has an impossible address or size", index));
     }
+    segment.p_vaddr += base;
+    segment.p_paddr += base;
     contents += segment.p_filesz;
     if (contents > largest_contents) fail(fmt::format("its segments hold more than {} MiB", largest_contents >> 20));
 
@@ -133,24 +156,26 @@ void ElfFile::read_segments(Image& image) const {
   }
 }
 
-Image ElfFile::executable() const {
-  if (header_.e_type == ET_REL) fail("this is an object file; link it with -static first");
+Image ElfFile::executable(std::uint64_t base) const {
+  if (header_.e_type == ET_REL) fail("this is an object file; link it first");
   Image image;
   image.xlen = header_.e_ident[EI_CLASS] == ELFCLASS32 ? 32 : 64;
-  image.entry = header_.e_entry;
+  if (header_.e_type != ET_DYN) base = 0;
+  image.entry = header_.e_entry + base;
   image.header_size = header_.e_phentsize;
   image.header_count = header_.e_phnum;
-  read_segments(image);
-  if (header_.e_type == ET_DYN) fail("this is a shared library or a position-independent program; link with -static");
-  if (header_.e_type != ET_EXEC) fail("this ELF file is not an executable");
+  read_segments(image, base);
+  if (header_.e_type == ET_DYN && header_.e_entry == 0) fail("this is a shared library, not a program");
+  if (header_.e_type != ET_EXEC && header_.e_type != ET_DYN) fail("this ELF file is not an executable");
   if (image.segments.empty()) fail("this ELF file has nothing to load");
   if (image.entry % 2 != 0) fail(fmt::format("the entry point {:#x} is odd", image.entry));
   image.may_be_zfinx = !check_isa() && (header_.e_flags & EF_RISCV_FLOAT_ABI) == EF_RISCV_FLOAT_ABI_SOFT;
   image.text = section_range(".text");
-  image.symbols = symbols();
+  image.text = {image.text.start + base, image.text.end + base};
+  image.symbols = symbols(base);
   // Stripping leaves the section in which bare-metal programs keep it.
   const AddressRange tohost = section_range(".tohost");
-  if (tohost.start != tohost.end && !image.symbols.named("tohost")) image.symbols.add("tohost", tohost.start, 8);
+  if (tohost.start != tohost.end && !image.symbols.named("tohost")) image.symbols.add("tohost", tohost.start + base, 8);
   return image;
 }
 
@@ -232,10 +257,15 @@ void ElfFile::collect_symbols(Elf_Scn* table, std::vector<Candidate>& candidates
   }
 }
 
-Symbols ElfFile::symbols() const {
+Symbols ElfFile::symbols(std::uint64_t base) const {
   std::vector<Candidate> candidates;
   for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf_.get(), section)) != nullptr;) {
-    if (header_of(section).sh_type == SHT_SYMTAB) collect_symbols(section, candidates);
+    // Stripping leaves the names that a library exports.
+    const std::uint32_t type = header_of(section).sh_type;
+    if (type == SHT_SYMTAB || type == SHT_DYNSYM) collect_symbols(section, candidates);
+  }
+  if (const AddressRange stubs = section_range(".plt"); stubs.start != stubs.end) {
+    candidates.push_back({".plt", stubs.start, stubs.end - stubs.start, stubs.end, true});
   }
   std::sort(candidates.begin(), candidates.end(), [](const auto& a, const auto& b) { return a.order() < b.order(); });
 
@@ -246,7 +276,7 @@ Symbols ElfFile::symbols() const {
     while (later != candidates.end() && later->address <= candidate.address) ++later;
     const std::uint64_t end = std::min(candidate.section_end, later != candidates.end() ? later->address : ~0UL);
     const std::uint64_t reach = end > candidate.address ? end - candidate.address : 1;
-    symbols.add(candidate.name, candidate.address, candidate.size != 0 ? candidate.size : reach);
+    symbols.add(candidate.name, candidate.address + base, candidate.size != 0 ? candidate.size : reach);
   }
   return symbols;
 }
@@ -262,8 +292,16 @@ bool starts_as_elf(const std::filesystem::path& path) {
          std::memcmp(start.data(), ELFMAG, SELFMAG) == 0;
 }
 
-Image read_executable(const std::filesystem::path& path, const std::string& name) {
-  return ElfFile(path, name).executable();
+Image read_executable(const std::filesystem::path& path, const std::string& name, std::uint64_t base) {
+  return ElfFile(path, name).executable(base);
+}
+
+Symbols read_library_symbols(const std::filesystem::path& path, const std::string& name, std::uint64_t offset,
+                             std::uint64_t address) {
+  const ElfFile library(path, name);
+  library.check_isa();
+  const std::optional<std::uint64_t> base = library.base_of(offset, address);
+  return base ? library.symbols(*base) : Symbols{};
 }
 
 Symbols read_object_symbols(const std::filesystem::path& path, const std::string& name) {

@@ -31,12 +31,21 @@ struct Image {
   std::uint64_t headers_address = 0;
   std::uint64_t header_size = 0;
   std::uint64_t header_count = 0;
+  std::string interpreter;  // the path of the dynamic linker, if it needs one
+  bool has_executable_stack = false;
 };
+
+// Where a position-independent program is loaded: a round number, which is easily taken off an address.
+inline constexpr std::uint64_t program_base = 0x1000'0000;
 
 bool starts_as_elf(const std::filesystem::path& path);
 
 // These throw InputError, which calls the file `name`.
-Image read_executable(const std::filesystem::path& path, const std::string& name);
+// The addresses of a position-independent file are moved up by `base`.
+Image read_executable(const std::filesystem::path& path, const std::string& name, std::uint64_t base = program_base);
+// The symbols of a library whose code, from this offset in the file on, was mapped at an address.
+Symbols read_library_symbols(const std::filesystem::path& path, const std::string& name, std::uint64_t offset,
+                             std::uint64_t address);
 Symbols read_object_symbols(const std::filesystem::path& path, const std::string& name);
 
 }  // namespace fpusim::isa

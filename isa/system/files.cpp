@@ -55,6 +55,12 @@ std::int64_t give_status(const Call& call, std::uint64_t address, const struct s
   return 0;
 }
 
+// The C library looks for these by itself, and does without.
+bool is_routine(std::string_view path) {
+  return path == "/proc/self/exe" || path == "/proc/self/maps" || path == "/proc/stat" || path == "/etc/localtime" ||
+         path.starts_with("/sys/") || path.starts_with("/proc/sys/");
+}
+
 [[noreturn]] void fail_to_print() {
   throw InputError(std::string("cannot write the program's output: ") + std::strerror(errno));
 }
@@ -63,6 +69,7 @@ std::int64_t give_status(const Call& call, std::uint64_t address, const struct s
 
 Files::Files(const ProgramOptions& options)
     : allowed_(options.allowed_folders),
+      sysroot_(options.sysroot),
       console_(options.streams.output),
       files_{{0, {.host = options.streams.input}},
              {1, {.host = options.streams.output, .flags = O_WRONLY}},
@@ -88,7 +95,7 @@ int Files::add(File file, int lowest) {
 }
 
 // The argument at `index` is a folder's descriptor, and the next one a path from there.
-fs::path Files::host_path(const Call& call, int index, Use use) {
+fs::path Files::absolute_path(const Call& call, int index) const {
   const fs::path given = call.path(index + 1);
   if (given.empty()) throw CallError{ENOENT};
   std::error_code error;
@@ -97,12 +104,42 @@ fs::path Files::host_path(const Call& call, int index, Use use) {
     base = call.as_int(index) == AT_FDCWD ? fs::current_path(error) : file(call.as_int(index)).path;
   }
   if (base.empty()) throw CallError{ENOTDIR};
-  const std::optional<fs::path> resolved = allowed_.resolve(base / given, use == Use::target);
+  return base / given;
+}
+
+fs::path Files::host_path(const Call& call, int index, Use use) {
+  const std::optional<fs::path> resolved = allowed_.resolve(absolute_path(call, index), use == Use::target);
   if (resolved && (use != Use::entry || allowed_.is_inside(*resolved))) return *resolved;
-  // The C library looks for these by itself, and does without.
-  const bool is_routine = given == "/proc/self/exe" || given == "/etc/localtime" || given.string().starts_with("/sys/");
-  if (refused_path_.empty() && !resolved && !is_routine) refused_path_ = given.string();
+  const std::string given = call.path(index + 1);
+  if (refused_path_.empty() && !resolved && !is_routine(given)) refused_path_ = given;
   throw CallError{EACCES};
+}
+
+// A file in an allowed folder hides the sysroot's of that name.
+fs::path Files::path_to_read(const Call& call, int index, Use use) {
+  const fs::path path = absolute_path(call, index);
+  const bool is_absolute = call.path(index + 1).starts_with('/');
+  if (sysroot_.empty() || (!is_absolute && !sysroot_.holds(path))) return host_path(call, index, use);
+  const std::optional<fs::path> found = sysroot_.find(path, use == Use::target);
+  std::error_code ignored;
+  if (fs::exists(fs::symlink_status(path, ignored))) {
+    if (const std::optional<fs::path> allowed = allowed_.resolve(path, use == Use::target)) return *allowed;
+  }
+  if (found) return *found;
+  if (sysroot_.holds(path) || is_searched_by_linker(path)) throw CallError{ENOENT};
+  return host_path(call, index, use);
+}
+
+void Files::serve_linker(Sysroot sysroot, fs::path program) {
+  sysroot_ = std::move(sysroot);
+  linked_program_ = std::move(program);
+}
+
+int Files::poll(int number, int events) const {
+  if (!files_.contains(number)) return POLLNVAL;
+  const File& subject = file(number);
+  const int one_way = (subject.flags & O_ACCMODE) == O_RDONLY ? POLLIN | POLLRDNORM : POLLOUT | POLLWRNORM;
+  return events & (subject.owner ? POLLIN | POLLRDNORM | POLLOUT | POLLWRNORM : one_way);
 }
 
 // Only a terminal's read is ever short, so that how a pipe happened to be fed does not change the cycles.
@@ -171,7 +208,8 @@ std::int64_t Files::open(const Call& call) {
   int flags = 0;
   for (const auto& [guest, host] : open_flags) flags |= (call.as_int(2) & guest) != 0 ? host : 0;
   const bool follows = (call.as_int(2) & guest_no_follow) == 0 && (flags & O_EXCL) == 0;
-  const fs::path path = host_path(call, 0, follows ? Use::target : Use::link);
+  const Use use = follows ? Use::target : Use::link;
+  const fs::path path = (flags & ~O_DIRECTORY) == O_RDONLY ? path_to_read(call, 0, use) : host_path(call, 0, use);
   note_input(path);  // before O_TRUNC can empty a file that fpusim is to write
   const int host = ::open(path.c_str(), flags | O_NOFOLLOW | O_NOCTTY | O_CLOEXEC, call.as_int(3) & 0777);
   if (host < 0) throw_if_interrupted();
@@ -190,8 +228,8 @@ std::int64_t Files::status(const Call& call, int number, std::uint64_t address) 
 std::int64_t Files::status_at(const Call& call) {
   if ((call.as_int(3) & AT_EMPTY_PATH) != 0 && call.path(1).empty()) return status(call, call.as_int(0), call[2]);
   struct stat host {};
-  checked(
-      lstat(host_path(call, 0, (call.as_int(3) & AT_SYMLINK_NOFOLLOW) != 0 ? Use::link : Use::target).c_str(), &host));
+  checked(lstat(path_to_read(call, 0, (call.as_int(3) & AT_SYMLINK_NOFOLLOW) != 0 ? Use::link : Use::target).c_str(),
+                &host));
   return give_status(call, call[2], host);
 }
 
@@ -217,7 +255,10 @@ std::int64_t Files::list_folder(const Call& call) const {
 
 std::int64_t Files::read_link(const Call& call) {
   std::vector<char> target(std::min(call[3], page_size));
-  const ssize_t size = checked(readlink(host_path(call, 0, Use::link).c_str(), target.data(), target.size()));
+  const bool asks_for_origin = !linked_program_.empty() && call.path(1) == "/proc/self/exe";
+  const std::size_t size =
+      asks_for_origin ? linked_program_.string().copy(target.data(), target.size())
+                      : checked(readlink(path_to_read(call, 0, Use::link).c_str(), target.data(), target.size()));
   call.write(call[2], target.data(), size);
   return size;
 }
@@ -257,8 +298,11 @@ std::optional<std::int64_t> Files::perform(const Call& call) {
     case sys::fdatasync: return checked(fsync(seekable(number)));
     case sys::getdents64: return list_folder(call);
     case sys::readlinkat: return read_link(call);
-    case sys::faccessat:
-      return checked(faccessat(AT_FDCWD, host_path(call, 0, Use::target).c_str(), call.as_int(2), AT_SYMLINK_NOFOLLOW));
+    case sys::faccessat: {
+      const fs::path path =
+          (call[2] & W_OK) != 0 ? host_path(call, 0, Use::target) : path_to_read(call, 0, Use::target);
+      return checked(faccessat(AT_FDCWD, path.c_str(), call.as_int(2), AT_SYMLINK_NOFOLLOW));
+    }
     case sys::mkdirat: return checked(mkdir(host_path(call, 0, Use::link).c_str(), call.as_int(2) & 0777));
     case sys::unlinkat: return checked(unlinkat(AT_FDCWD, host_path(call, 0, Use::entry).c_str(), call.as_int(2)));
     case sys::renameat2: {

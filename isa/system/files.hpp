@@ -12,6 +12,7 @@
 #include "isa/program.hpp"
 #include "isa/system/allowed_folders.hpp"
 #include "isa/system/call.hpp"
+#include "isa/system/linux/sysroot.hpp"
 #include "support/descriptor.hpp"
 
 namespace fpusim::isa {
@@ -31,6 +32,15 @@ class Files {
   // To the program's standard output, as it was at the start.
   void print(char c) const;
 
+  // Where on the host an open file is; empty for a standard stream.
+  const std::filesystem::path& path_of(int number) const { return file(number).path; }
+  // Which of poll's events hold. A read or a write is always said to be possible, and then waits if it must.
+  int poll(int number, int events) const;
+
+  // For a dynamically linked program, whose linker looks for libraries, and for $ORIGIN at the program's own path.
+  void serve_linker(Sysroot sysroot, std::filesystem::path program);
+  const Sysroot& sysroot() const { return sysroot_; }
+
   // The first path that the guard refused, if any.
   const std::string& refused_path() const { return refused_path_; }
 
@@ -47,6 +57,9 @@ class Files {
   int seekable(int number) const;
   int add(File file, int lowest = 0);
   std::filesystem::path host_path(const Call& call, int index, Use use);
+  // As host_path(), for a call that changes nothing, and so may also reach the sysroot.
+  std::filesystem::path path_to_read(const Call& call, int index, Use use);
+  std::filesystem::path absolute_path(const Call& call, int index) const;
 
   std::int64_t write(const Call& call, int number, std::uint64_t address, std::uint64_t size,
                      std::optional<std::uint64_t> offset = {});
@@ -60,6 +73,8 @@ class Files {
   std::optional<std::int64_t> perform_rv64(const Call& call);
 
   AllowedFolders allowed_;
+  Sysroot sysroot_;
+  std::filesystem::path linked_program_;
   int console_;
   std::map<int, File> files_;
   std::string refused_path_;

@@ -42,8 +42,6 @@ TEST_CASE("an ELF of the wrong sort is refused with the reason") {
 
   const std::string source = folder.write("empty.c", "int main(void) { return 0; }").string();
   const std::string built = (folder.path() / "built").string();
-  run_tool({"riscv64-linux-gnu-gcc", source, "-o", built});
-  CHECK_HAS(refusal(built), "dynamically linked; link it with -static");
   run_tool({"riscv64-linux-gnu-gcc", "-c", source, "-o", built});
   CHECK_HAS(refusal(built), "object file");
 }

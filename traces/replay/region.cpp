@@ -50,14 +50,26 @@ Region::Region(isa::Program& program, RegionOptions options)
     : program_(program), replay_(as_replay(program)), options_(std::move(options)) {
   if (options_.function.empty()) return;
   find_function();
-  if (entry_points_.empty() && replay_ == nullptr) fail_for_want_of(options_.function, program_.symbols());
+  const bool may_come_later = replay_ != nullptr || program_.loads_libraries();
+  if (entry_points_.empty() && !may_come_later) fail_for_want_of(options_.function, program_.symbols());
 }
 
 void Region::find_function() {
+  entry_points_.clear();
+  symbols_searched_ = program_.symbols().size();
   if (const auto address = address_in(options_.function)) entry_points_.push_back(*address);
   program_.symbols().for_each([&](const isa::Symbol& symbol) {
     if (names_function(symbol.name, options_.function)) entry_points_.push_back(symbol.start);
   });
+}
+
+void Region::follow_thread() {
+  const int thread = program_.thread();
+  if (thread == thread_) return;
+  if (depth_ > 0) other_depths_[thread_] = depth_;
+  const auto resumed = other_depths_.extract(thread);
+  depth_ = resumed ? resumed.mapped() : 0;
+  thread_ = thread;
 }
 
 isa::Batch Region::next(std::uint64_t cycle) try {
@@ -97,8 +109,12 @@ bool Region::fetch() {
     state_ = *batch_.state;
     fpu_is_behind_ = true;
   }
-  // A log names each symbol only when it gets there.
-  if (!options_.function.empty() && entry_points_.empty()) find_function();
+  if (!options_.function.empty()) {
+    // A log names each symbol only when it gets there, and a program when it loads the library.
+    const bool may_find_more = replay_ == nullptr || entry_points_.empty();
+    if (may_find_more && program_.symbols().size() != symbols_searched_) find_function();
+    follow_thread();
+  }
   return !batch_.records.empty();
 }
 
@@ -131,6 +147,7 @@ Region::Records Region::take(std::size_t count, bool timed) {
   batch_.records = batch_.records.subspan(count);
   (timed ? timed_ : skipped_) += count;
   fpu_is_behind_ |= !timed;
+  if (!timed) program_.pass_untimed(count);
   if (!timed || !options_.function.empty()) {
     for (const isa::Record& record : taken) apply(record, state_);
   }

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -39,6 +40,7 @@ class Region final : public isa::Source {
 
   bool fetch();
   void find_function();
+  void follow_thread();
   std::size_t length_outside();
   std::size_t length_inside();
   Records take(std::size_t count, bool timed);
@@ -48,6 +50,7 @@ class Region final : public isa::Source {
   Replay* replay_;
   RegionOptions options_;
   std::vector<std::uint64_t> entry_points_;
+  std::size_t symbols_searched_ = 0;
 
   isa::Batch batch_;    // what is left of the program's last one
   isa::FpState state_;  // before the first record of batch_, for as long as an entry may need it
@@ -56,6 +59,8 @@ class Region final : public isa::Source {
   bool cycle_is_known_ = true;  // the next call's `cycle` means something
   std::uint64_t cycle_ = 0;
   std::int64_t depth_ = 0;  // of calls, counting that of the function itself
+  int thread_ = 0;
+  std::map<int, std::int64_t> other_depths_;  // of the threads that lost their turn inside the function
 
   Ending ending_ = Ending::not_yet;
   std::uint64_t skipped_ = 0;
