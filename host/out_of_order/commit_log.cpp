@@ -21,7 +21,7 @@ void CommitLog::add_stalls(const InFlight& op, std::size_t index, std::uint64_t 
   const auto charge = [&](std::uint64_t issue, const Hold& hold) {
     clock.wait({std::min(issue + to_commit, cycle), hold.cause, hold.producer});
   };
-  charge(op.dispatched.until + 1, op.dispatched);
+  charge(op.selectable, op.dispatched);
   charge(op.operands.until, op.operands);
   if (op.blocked.cause != Cause::none) charge(op.issue.cycle, op.blocked);
   clock.wait({cycle, op.result.readable.cause});

@@ -26,6 +26,10 @@ ExecutionUnits::ExecutionUnits(const Design& design, Details details, ClusterPor
 Attempt ExecutionUnits::issue_longer(InFlight& op, std::uint64_t cycle) {
   const Work work = op.work();
   if (work == Work::multiply || work == Work::divide) return multiply_or_divide(op, cycle);
+  if (work == Work::auipc) {
+    run_integer(op, cycle, design_.out_of_order.auipc_latency, design_.out_of_order.auipc_latency);
+    return {};
+  }
   if (op.plan.steps == 1 || work == Work::fp_convert) return offer(op, cycle);
   // The FPU converts in one operation, so a split conversion's move only takes time.
   run_fp(op, cycle, work == Work::fp_move ? move_in_latency_ : move_out_latency_);
@@ -63,8 +67,9 @@ Attempt ExecutionUnits::offer(InFlight& op, std::uint64_t cycle) {
 // A result is on the FPU's pins during the cycle of its write, so the instruction finishes a cycle later.
 void ExecutionUnits::run_fp(InFlight& op, std::uint64_t cycle, int latency) const {
   const bool crosses = !isa::is_fp(op.instruction().rd) && op.step + 1 == op.plan.steps;
-  const std::uint64_t written = cycle + latency + (crosses ? design_.host.to_integer_delay : 0);
-  op.result.readable = {written, Cause::fp_dependency};
+  const std::uint64_t readable = cycle + latency + (crosses ? design_.host.to_integer_delay : 0);
+  const std::uint64_t written = crosses ? readable : std::max(readable, cycle + design_.out_of_order.fp_write_latency);
+  op.result.readable = {readable, Cause::fp_dependency};
   op.finishes = written + 1;
   op.completes = design_.out_of_order.early_commit ? cycle + 1 : written;
 }

@@ -15,6 +15,8 @@ class ExecutionUnits {
   Attempt issue(InFlight& op, std::uint64_t cycle) {
     if (op.work() != Work::alu && op.work() != Work::branch) return issue_longer(op, cycle);
     run_integer(op, cycle, 1, 1);
+    // A branch takes another cycle to compare its outcome with the prediction.
+    if (op.work() == Work::branch) op.completes = cycle + (op.least_latency = 2);
     return {};
   }
 

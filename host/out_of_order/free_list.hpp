@@ -12,8 +12,12 @@ class FreeList {
  public:
   explicit FreeList(int entries) : free_from_(entries) {}
 
-  // The first cycle in which take() may be called.
-  std::uint64_t free_from() const { return free_from_[next_]; }
+  // The first cycle in which take() may be called, after so many other calls.
+  std::uint64_t free_from(std::size_t others) const {
+    if (others >= free_from_.size()) return not_yet;
+    const std::size_t index = next_ + others;
+    return free_from_[index < free_from_.size() ? index : index - free_from_.size()];
+  }
 
   void take() { free_from_[advance(next_)] = not_yet; }
   void give_back(std::uint64_t free_from) { free_from_[advance(oldest_)] = free_from; }

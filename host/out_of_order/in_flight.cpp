@@ -1,14 +1,16 @@
 #include "host/out_of_order/in_flight.hpp"
 
+#include "host/parts/loop_buffer.hpp"
+
 namespace fpusim::host {
 
-Plan plan_for(const isa::Instruction& instruction, bool splits_conversions) {
+Plan plan_for(const isa::Instruction& instruction, const pipeline::OutOfOrder& core) {
   using enum isa::Kind;
   const auto arithmetic = [](Work work) { return Plan{1, {work}, true}; };
   const bool to_integer = !isa::is_fp(instruction.rd);
   const bool from_integer = !isa::is_fp(instruction.rs1);
   switch (instruction.kind) {
-    case alu: return arithmetic(Work::alu);
+    case alu: return is_auipc(instruction) ? Plan{1, {Work::auipc}, core.auipc_latency == 1} : arithmetic(Work::alu);
     case multiply: return arithmetic(Work::multiply);
     case divide: return arithmetic(Work::divide);
     case branch:
@@ -24,8 +26,8 @@ Plan plan_for(const isa::Instruction& instruction, bool splits_conversions) {
     case fp_square_root: return arithmetic(Work::fp_divide);
     case fp_misc: return arithmetic(from_integer ? Work::fp_move : Work::fp_misc);
     case fp_convert:
-      if (splits_conversions && from_integer) return {2, {Work::fp_move, Work::fp_convert}};
-      if (splits_conversions && to_integer) return {2, {Work::fp_convert, Work::fp_misc}};
+      if (core.split_conversions && from_integer) return {2, {Work::fp_move, Work::fp_convert}};
+      if (core.split_conversions && to_integer) return {2, {Work::fp_convert, Work::fp_misc}};
       return arithmetic(Work::fp_convert);
     case atomic:
     case system:

@@ -11,6 +11,11 @@ using pipeline::Work;
 // A cycle that is not known yet, and so later than any other.
 inline constexpr std::uint64_t not_yet = StoreQueue::unknown;
 
+// Cycles from the issue of a load or a store to the end of its pipeline, and so of its checks.
+constexpr int access_depth(const pipeline::Host& host) {
+  return std::max(host.load_latency, host.fp_load_latency);
+}
+
 // How an instruction passes the machine: as no micro-op if it runs alone, as two if it is a split conversion.
 struct Plan {
   std::uint8_t steps = 0;
@@ -19,6 +24,7 @@ struct Plan {
 
   constexpr bool runs_alone() const { return steps == 0; }
   constexpr bool is(Work work) const { return steps == 1 && works[0] == work; }
+  constexpr bool is_access() const { return is(Work::load) || is(Work::store); }
 };
 
 // When an instruction's result can be used.
@@ -37,9 +43,10 @@ struct Reader {
 
 // What is known of an instruction since its dispatch. A flush starts it afresh.
 struct Progress {
-  Hold dispatched{};  // the cycle of the dispatch, and what that last waited for
-  Hold operands{};    // when the operands that are known so far can be read
-  Hold blocked{};     // what last kept it from issuing once they could; `until` is not used
+  Hold dispatched{};             // the cycle of the dispatch, and what that last waited for
+  std::uint64_t selectable = 0;  // the first cycle in which it could issue
+  Hold operands{};               // when the operands that are known so far can be read
+  Hold blocked{};                // what last kept it from issuing once they could; `until` is not used
   Result result{};
   std::uint64_t completes = not_yet;  // it may commit from the next cycle on
   std::uint64_t finishes = 0;         // the first cycle after all its work
@@ -51,7 +58,6 @@ struct Progress {
   std::uint8_t unknown_operands = 0;
   std::uint8_t step = 0;
   std::int8_t data_source = -1;       // the source that a store does not wait for, if its data may be late
-  bool joins_entry = false;           // of the instruction before
   bool crosses_from_integer = false;  // its operands come from the integer registers to the FPU
   bool flushes = false;               // every younger instruction, when it commits
 };
@@ -72,9 +78,14 @@ struct InFlight : Progress {
   const isa::Record* record = nullptr;
   std::uint64_t number = 0;  // in the run
   std::uint64_t fetch = 0;
+  Hold arrival;  // at the end of the front end
+  bool ends_group = false;
   Marks fetch_marks = 0;
   Plan plan;
+  // Chosen just before its dispatch.
   std::array<std::uint8_t, 2> queues{};  // by step
+  bool bypasses_queue = false;
+  bool joins_entry = false;  // of the instruction before, in the reorder buffer
   AccessProgress access;
 
   const isa::Instruction& instruction() const { return record->instruction; }
@@ -82,6 +93,6 @@ struct InFlight : Progress {
   bool is_mispredicted() const { return (fetch_marks & marks::mispredicted) != 0; }
 };
 
-Plan plan_for(const isa::Instruction& instruction, bool splits_conversions);
+Plan plan_for(const isa::Instruction& instruction, const pipeline::OutOfOrder& core);
 
 }  // namespace fpusim::host

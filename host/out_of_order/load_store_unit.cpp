@@ -16,18 +16,24 @@ bool share_bytes(const isa::Record& a, const isa::Record& b) {
          b.address - a.address < static_cast<std::uint64_t>(bytes_accessed(a.instruction));
 }
 
+Attempt wait_for_port(InFlight& op, std::uint64_t cycle) {
+  op.blocked = {.cause = Cause::store_queue_full};
+  return {Outcome::refused, cycle + 1};
+}
+
 }  // namespace
 
 LoadStoreUnit::LoadStoreUnit(const Design& design, const pipeline::OutOfOrder& core, ReorderBuffer& window,
                              Memory& memory, Counters& counters)
     : host_(design.host),
       core_(core),
-      depth_(std::max(host_.load_latency, host_.fp_load_latency)),
+      depth_(access_depth(host_)),
       window_(window),
       memory_(memory),
       counters_(counters),
       store_queue_(design.store_queue),
-      predictor_(core.dependence_entries),
+      write_buffer_(core),
+ predictor_(core.dependence_entries),
       loads_(std::bit_ceil(static_cast<unsigned>(core.reorder_buffer))) {}
 
 void LoadStoreUnit::dispatch(InFlight& op) {
@@ -66,6 +72,8 @@ Attempt LoadStoreUnit::issue_store(InFlight& store, std::uint64_t cycle) {
     next.access.entry = &store_queue_.add(*next.record, next.number);
   }
 
+  if (!write_buffer_.yields_port(cycle)) return wait_for_port(store, cycle);
+
   const Memory::Access access = memory_.access(*store.record, cycle);
   store.issue = {cycle, 1, 1, Unit::none, 0, access.missed ? marks::dcache_miss : Marks{}};
   store.access.has_issued = true;
@@ -97,6 +105,7 @@ Attempt LoadStoreUnit::issue_load(InFlight& load, std::uint64_t cycle) {
     if (replay != cycle) return {Outcome::refused, replay};
   }
 
+  if (!write_buffer_.yields_port(cycle)) return wait_for_port(load, cycle);
   load.access.has_issued = true;
   issued_loads_end_ = std::max(issued_loads_end_, load.access.older_loads + 1);
   if (core_.ordered_loads) check_younger_loads(load);
@@ -167,6 +176,7 @@ void LoadStoreUnit::commit(const InFlight& op, std::uint64_t cycle) {
   stores_.pop_front();
   --queued_stores_;
   store_queue_.commit(cycle, op.access.line);
+  write_buffer_.add(op.record->address, cycle);
   ++counters_[Counter::stores];
   counters_[Counter::late_stores] += op.access.data > op.issue.cycle;
 }

@@ -7,6 +7,7 @@
 
 #include "host/out_of_order/dependence_predictor.hpp"
 #include "host/out_of_order/issue_queues.hpp"
+#include "host/out_of_order/write_buffer.hpp"
 #include "host/parts/memory.hpp"
 
 namespace fpusim::host {
@@ -39,11 +40,12 @@ class LoadStoreUnit {
 
   pipeline::Host host_;
   pipeline::OutOfOrder core_;
-  int depth_;  // cycles from an access's issue to the end of its checks
+  int depth_;
   ReorderBuffer& window_;
   Memory& memory_;
   Counters& counters_;
   StoreQueue store_queue_;
+  WriteBuffer write_buffer_;
   DependencePredictor predictor_;
 
   std::vector<std::uint64_t> loads_;  // a ring of the numbers of the dispatched loads

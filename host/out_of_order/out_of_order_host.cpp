@@ -2,33 +2,18 @@
 
 #include <stdexcept>
 
-#include "host/parts/integer_units.hpp"
-
 namespace fpusim::host {
-namespace {
-
-bool is_access(const InFlight& op) {
-  return op.plan.is(Work::load) || op.plan.is(Work::store);
-}
-
-// What the cycles around an instruction that runs alone count as.
-Cause cause_of_running_alone(const isa::Record& record) {
-  if (record.redirects) return Cause::branch;
-  if (record.instruction.kind == isa::Kind::atomic) return Cause::memory_order;
-  return record.instruction.kind == isa::Kind::fp_csr ? Cause::fcsr : Cause::drain;
-}
-
-}  // namespace
 
 OutOfOrderHost::OutOfOrderHost(const Design& design, Details details, ClusterPort& cluster)
     : design_(design),
       core_(design.out_of_order.filled_in(design.host)),
+      group_size_(std::min(core_.dispatch_width, design.fetch.queue_for(design.host))),
       cluster_(cluster),
       memory_(design, counters_),
       front_end_(design, memory_, counters_),
       window_(core_),
       renamer_(core_, window_),
-      queues_(core_, design.host.issue_width, window_),
+      queues_(core_, design.host, window_),
       units_(design, details, cluster),
       accesses_(design, core_, window_, memory_, counters_),
       log_(details) {}
@@ -68,7 +53,7 @@ void OutOfOrderHost::step() {
 
 // After a cycle in which nothing moved, only the passing of time can move anything.
 std::uint64_t OutOfOrderHost::next_change() {
-  std::uint64_t next = queues_.next_ready(cycle_);
+  std::uint64_t next = queues_.next_change(cycle_);
   if (dispatch_wait_.until > cycle_) next = std::min(next, dispatch_wait_.until);
   const std::uint64_t completes = window_.is_empty() ? not_yet : window_.oldest_entry().slowest->completes;
   if (completes != not_yet) next = std::min(next, completes + 1);
@@ -100,12 +85,12 @@ void OutOfOrderHost::commit_one(const InFlight& op) {
   log_.add(op, cycle_);
   renamer_.commit(op, cycle_);
   if (op.plan.runs_alone()) {
-    refetch_after(op, cause_of_running_alone(*op.record));
+    refetch_after(op, op.result.readable.cause);
   } else if (op.is_mispredicted() && core_.recovery == pipeline::Recovery::at_commit) {
     const std::uint64_t restored = std::max(cycle_, log_.finished().until) + core_.restart_delay;
     resumes_ = {std::max(restored, op.issue.cycle + design_.host.branch_penalty), Cause::branch, op.number};
   }
-  if (!is_access(op)) return;
+  if (!op.plan.is_access()) return;
   if (op.instruction().kind == isa::Kind::fp_store) cluster_.read(op.number, op.access.entry->data);
   accesses_.commit(op, cycle_);
 }
@@ -113,7 +98,7 @@ void OutOfOrderHost::commit_one(const InFlight& op) {
 // FrontEnd counts the penalty up to an issue, which is a cycle after the dispatch.
 void OutOfOrderHost::refetch_after(const InFlight& op, Cause cause) {
   front_end_.redirect(cycle_ - 1);
-  resumes_ = {cycle_ + design_.host.branch_penalty, cause, op.number};
+  resumes_ = dispatch_wait_ = {cycle_ + design_.host.branch_penalty, cause, op.number};
 }
 
 bool OutOfOrderHost::issue() {
@@ -157,98 +142,6 @@ void OutOfOrderHost::deliver(InFlight& reader, int source, const Result& value) 
   if (source == 2) ready.until -= std::min<std::uint64_t>(value.addend_lead, ready.until);
   if (reader.crosses_from_integer) ready.until += design_.host.from_integer_delay;
   if (ready.until > reader.operands.until) reader.operands = ready;
-}
-
-bool OutOfOrderHost::dispatch() {
-  int count = 0;
-  while (count < core_.dispatch_width && window_.next() < end_ && dispatch_one()) ++count;
-  return count > 0;
-}
-
-bool OutOfOrderHost::dispatch_one() {
-  if (waits_for(resumes_)) return false;
-  InFlight& op = window_.next() < window_.fetched() ? window_[window_.next()] : fetch_next();
-  const bool is_in_front_end = op.number == taken_;
-  if (is_in_front_end && waits_for(arrival_)) return false;
-  if (op.plan.runs_alone()) {
-    const std::uint64_t finished = std::max(log_.emptied(), accesses_.drained());
-    const std::uint64_t emptied = window_.is_empty() ? finished + core_.restart_delay : not_yet;
-    if (waits_for({emptied, cause_of_running_alone(*op.record), log_.finished().producer})) return false;
-  }
-  const std::uint64_t room = std::max(window_.room_for(op, cycle_), renamer_.room_for(op.instruction().rd));
-  if (waits_for({room, Cause::window_full})) return false;
-  if (!queues_.enter(op)) return !waits_for({not_yet, Cause::window_full});
-
-  if (is_in_front_end) {
-    front_end_.take(cycle_);
-    ++taken_;
-  }
-  static_cast<Progress&>(op) = {.dispatched = {cycle_, dispatch_wait_.cause, dispatch_wait_.producer}};
-  dispatch_wait_ = {.cause = Cause::fetch};
-  if (is_access(op)) accesses_.dispatch(op);
-  read_sources(op);
-  renamer_.write(op);
-  window_.dispatch(op, cycle_);
-  if (op.plan.runs_alone()) {
-    run_alone(op);
-  } else if (op.unknown_operands == 0) {
-    queues_.wake(op, op.operands.until);
-  }
-  if (op.plan.runs_alone() || op.is_mispredicted()) resumes_ = {not_yet, Cause::branch, op.number};
-  return true;
-}
-
-InFlight& OutOfOrderHost::fetch_next() {
-  InFlight& op = window_.fetch();
-  const FrontEnd::Fetched fetched = front_end_.fetch(*op.record);
-  op.fetch = fetched.fetch;
-  op.fetch_marks = fetched.marks;
-  op.plan = plan_for(op.instruction(), core_.split_conversions);
-  arrival_ = {fetched.ready, fetched.cause, fetched.follows_jump ? op.number - 1 : nobody};
-  if (isa::goes_to_fpu(op.instruction().kind)) cluster_.enter(*op.record, op.number);
-  return op;
-}
-
-bool OutOfOrderHost::waits_for(const Hold& hold) {
-  if (hold.until <= cycle_) return false;
-  dispatch_wait_ = hold;
-  return true;
-}
-
-void OutOfOrderHost::read_sources(InFlight& op) {
-  const isa::Instruction& instruction = op.instruction();
-  if (op.plan.is(Work::store)) {
-    if (design_.store_queue.late_data) op.data_source = 1;
-    if (!design_.store_queue.late_data || instruction.rs2 == 0) LoadStoreUnit::supply_data(op, 0);
-  }
-  op.crosses_from_integer = is_computed(instruction.kind) && !isa::is_fp(instruction.rs1);
-  const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
-  for (std::uint8_t source = 0; source < 3; ++source) {
-    if (sources[source] == 0) continue;
-    if (const Result* value = renamer_.read(op, source, sources[source])) {
-      deliver(op, source, *value);
-    } else if (source != op.data_source) {
-      ++op.unknown_operands;
-    }
-  }
-}
-
-// With the pipeline empty it needs no queue, and issues in the next cycle.
-void OutOfOrderHost::run_alone(InFlight& op) {
-  const isa::Record& record = *op.record;
-  const std::uint64_t start = std::max(cycle_ + 1, op.operands.until);
-  std::uint64_t written = start + core_.csr_latency;
-  Marks marks = 0;
-  if (record.instruction.kind == isa::Kind::atomic) {
-    const Memory::Access access = memory_.access(record, start);
-    written = access.line + load_latency(design_.host, record.instruction);
-    marks = access.missed ? marks::dcache_miss : 0;
-    ++counters_[Counter::loads];
-  }
-  if (record.instruction.kind == isa::Kind::fp_csr) cluster_.read(op.number, start);
-  op.issue = {start, saturated_latency(written - start), 1, Unit::none, 0, marks};
-  op.result.readable = {written, cause_of_running_alone(record), op.number};
-  op.completes = op.finishes = written;
 }
 
 }  // namespace fpusim::host

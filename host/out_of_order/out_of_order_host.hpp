@@ -38,7 +38,9 @@ class OutOfOrderHost final : public Timer {
   void publish(InFlight& op);
   void deliver(InFlight& reader, int source, const Result& value) const;
 
-  bool dispatch_one();
+  int admit_group();
+  bool may_run_alone(const InFlight& op);
+  void dispatch_one(InFlight& op);
   InFlight& fetch_next();
   bool waits_for(const Hold& hold);
   void read_sources(InFlight& op);
@@ -46,6 +48,7 @@ class OutOfOrderHost final : public Timer {
 
   Design design_;
   pipeline::OutOfOrder core_;
+  int group_size_;  // the most instructions that leave the front end together
   ClusterPort& cluster_;
 
   Counters counters_;
@@ -62,7 +65,6 @@ class OutOfOrderHost final : public Timer {
   std::uint64_t end_ = 0;    // the number of the first instruction that may not be dispatched for now
   std::uint64_t taken_ = 0;  // instructions that have left the front end; flushed ones do not pass it again
   Hold resumes_;             // dispatch, after a misprediction or a flush
-  Hold arrival_;             // of the last fetched instruction at the end of the front end
   Hold dispatch_wait_;       // what the next instruction to dispatch last waited for
 };
 

@@ -18,8 +18,11 @@ class Renamer {
     committed_.fill({.readable = {.cause = Cause::integer_dependency}});  // of a wait to cross to the FPU
   }
 
-  // The first cycle in which a physical register is free for `rd`.
-  std::uint64_t room_for(isa::Register rd) const { return rd == 0 ? 0 : free_[isa::is_fp(rd)].free_from(); }
+  // The first cycle in which a physical register is free for `rd`. `claims` counts, for each file, those that older
+  // instructions of the same group will take, and now this one too.
+  std::uint64_t room_for(isa::Register rd, std::array<std::size_t, 2>& claims) const {
+    return rd == 0 ? 0 : free_[isa::is_fp(rd)].free_from(claims[isa::is_fp(rd)]++);
+  }
 
   // The value of a source of the instruction that is being dispatched. If that is not known yet, publish() will tell.
   const Result* read(InFlight& op, std::uint8_t source, isa::Register reg) {

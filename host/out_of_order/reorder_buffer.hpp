@@ -15,7 +15,7 @@ class ReorderBuffer {
   explicit ReorderBuffer(const pipeline::OutOfOrder& core)
       : per_entry_(core.instructions_per_entry),
         entries_(core.reorder_buffer),
-        window_(std::bit_ceil(static_cast<unsigned>(core.reorder_buffer * per_entry_ + 1))),
+        window_(std::bit_ceil(static_cast<unsigned>(core.reorder_buffer * per_entry_ + core.dispatch_width))),
         slot_mask_(window_.size() - 1) {}
 
   // Forgets the records that have committed, and keeps a copy of the new ones.
@@ -47,19 +47,21 @@ class ReorderBuffer {
     return op;
   }
 
-  // The first cycle in which the next instruction has an entry.
-  std::uint64_t room_for(const InFlight& op, std::uint64_t cycle) const {
-    return joins_entry(op, cycle) ? cycle : entries_.free_from();
+  // The entries that the older instructions of a group will take, and how many more the last of those can hold.
+  struct Claims {
+    std::size_t entries = 0;
+    int vacancies = 0;
+  };
+
+  // The first cycle in which the group's next instruction has an entry.
+  std::uint64_t room_for(InFlight& op, Claims& claims) const {
+    op.joins_entry = op.plan.shares_entry && claims.vacancies > 0;
+    claims.vacancies = op.joins_entry ? claims.vacancies - 1 : (op.plan.shares_entry ? per_entry_ - 1 : 0);
+    return op.joins_entry ? 0 : entries_.free_from(claims.entries++);
   }
 
-  void dispatch(InFlight& op, std::uint64_t cycle) {
-    op.joins_entry = joins_entry(op, cycle);
-    if (!op.joins_entry) {
-      entries_.take();
-      opened_ = cycle;
-      vacancies_ = op.plan.shares_entry ? per_entry_ : 1;
-    }
-    --vacancies_;
+  void dispatch(const InFlight& op) {
+    if (!op.joins_entry) entries_.take();
     ++next_;
   }
 
@@ -85,19 +87,15 @@ class ReorderBuffer {
   // Every instruction that has not committed must be dispatched again.
   void squash() {
     next_ = oldest_;
-    vacancies_ = 0;
     entries_.squash();
   }
 
  private:
   const isa::Record* record_of(std::uint64_t number) const { return &records_[number - first_record_]; }
-  bool joins_entry(const InFlight& op, std::uint64_t cycle) const {
-    return vacancies_ > 0 && opened_ == cycle && op.plan.shares_entry;
-  }
 
   int per_entry_;
   FreeList entries_;
-  std::vector<InFlight> window_;  // a ring, with a slot to spare for the instruction that waits for an entry
+  std::vector<InFlight> window_;  // a ring, with slots to spare for the group that waits for entries
   std::uint64_t slot_mask_;
   std::vector<isa::Record> records_;
 
@@ -107,10 +105,6 @@ class ReorderBuffer {
   std::uint64_t next_ = 0;
   std::uint64_t fetched_ = 0;
   std::uint64_t received_ = 0;
-
-  // The youngest entry: the cycle in which it was taken, and how many more instructions it can hold.
-  std::uint64_t opened_ = 0;
-  int vacancies_ = 0;
 };
 
 }  // namespace fpusim::host

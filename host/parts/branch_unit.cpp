@@ -14,6 +14,14 @@ bool is_link(isa::Register reg) {
   return reg == 1 || reg == 5;
 }
 
+// Gives the target that the buffer held for `pc`, and leaves the new one there.
+std::optional<std::uint64_t> exchange_target(Sets<std::uint64_t>& buffer, std::uint64_t pc, std::uint64_t target) {
+  if (!buffer.exists()) return std::nullopt;
+  if (std::uint64_t* held = buffer.use(pc >> 1)) return std::exchange(*held, target);
+  buffer.insert(pc >> 1, target);
+  return std::nullopt;
+}
+
 }  // namespace
 
 BranchUnit::BranchUnit(const pipeline::BranchPrediction& keys, Counters& counters)
@@ -21,7 +29,9 @@ BranchUnit::BranchUnit(const pipeline::BranchPrediction& keys, Counters& counter
       counters_(counters),
       direction_(make_predictor(keys)),
       targets_(keys.targets, keys.target_ways != 0 ? keys.target_ways : std::max(keys.targets, 1),
-               pipeline::Replacement::least_recent) {}
+               pipeline::Replacement::least_recent),
+      indirect_targets_(keys.indirect_entries, std::max(keys.indirect_entries, 1),
+                        pipeline::Replacement::least_recent) {}
 
 Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block) {
   const std::uint64_t last_parcel = branch.pc + isa::length_of(branch.instruction.word) - 2;
@@ -37,8 +47,9 @@ Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block
   // Where a hit is followed at once, the buffer holds only what was last predicted taken.
   const bool predicted_taken = is_right == branch.redirects;
   const bool belongs = keys_.hits_redirect ? predicted_taken : branch.redirects;
-  const bool in_buffer = belongs ? exchange_target(branch.pc, branch.pc + branch.instruction.immediate).has_value()
-                                 : keys_.hits_redirect && targets_.exists() && targets_.erase(branch.pc >> 1);
+  const bool in_buffer =
+      belongs ? exchange_target(targets_, branch.pc, branch.pc + branch.instruction.immediate).has_value()
+              : keys_.hits_redirect && targets_.exists() && targets_.erase(branch.pc >> 1);
   if (!is_right) {
     ++counters_[Counter::branch_mispredictions];
     return Steering::mispredicted;
@@ -61,8 +72,10 @@ Steering BranchUnit::steer_jump(const isa::Record& jump) {
   const std::uint64_t target = is_direct ? jump.pc + instruction.immediate : jump.address;
 
   const bool uses_stack = is_return && keys_.return_stack > 0;
-  const bool uses_buffer = is_direct || (keys_.indirect_targets && !uses_stack);
-  const auto buffered = uses_buffer ? exchange_target(jump.pc, target) : std::nullopt;
+  const bool uses_own_buffer = !is_direct && !uses_stack && indirect_targets_.exists();
+  const bool uses_buffer = is_direct || uses_own_buffer || (keys_.indirect_targets && !uses_stack);
+  const auto buffered =
+      uses_buffer ? exchange_target(uses_own_buffer ? indirect_targets_ : targets_, jump.pc, target) : std::nullopt;
   const bool is_right = is_direct || (uses_stack ? pop_return() : buffered) == target;
   if (is_link(instruction.rd)) push_return(jump.pc + isa::length_of(instruction.word));
 
@@ -80,14 +93,6 @@ Steering BranchUnit::count_found(bool in_buffer) {
   if (in_buffer || keys_.predictor == Predictor::perfect) return Steering::from_buffer;
   ++counters_[Counter::target_misses];
   return Steering::from_decode;
-}
-
-// Gives the target that the buffer held for `pc`, and leaves the new one there.
-std::optional<std::uint64_t> BranchUnit::exchange_target(std::uint64_t pc, std::uint64_t target) {
-  if (!targets_.exists()) return std::nullopt;
-  if (std::uint64_t* held = targets_.use(pc >> 1)) return std::exchange(*held, target);
-  targets_.insert(pc >> 1, target);
-  return std::nullopt;
 }
 
 std::optional<std::uint64_t> BranchUnit::pop_return() {

@@ -37,7 +37,6 @@ class BranchUnit {
   std::uint64_t history_known_in(std::uint64_t block) const;
   Steering steer_jump(const isa::Record& jump);
   Steering count_found(bool in_buffer);
-  std::optional<std::uint64_t> exchange_target(std::uint64_t pc, std::uint64_t target);
   std::optional<std::uint64_t> pop_return();
   void push_return(std::uint64_t address);
 
@@ -48,6 +47,7 @@ class BranchUnit {
   // A ring: for the last branches, the first block whose prediction knows the outcome.
   std::array<std::uint64_t, 32> known_from_{};
   Sets<std::uint64_t> targets_;
+  Sets<std::uint64_t> indirect_targets_;
   std::vector<std::uint64_t> returns_;  // the latest last; when it is full, the earliest is lost
 };
 

@@ -9,12 +9,12 @@ namespace {
 
 using pipeline::BranchPrediction;
 
-// Saturating counters, whose upper half of values says taken. They start at 0, or just within that half.
+// Saturating counters, whose upper half of values says taken. They start at one end.
 class CounterTable {
  public:
   CounterTable(int size, int bits, bool starts_taken = false)
       : half_(static_cast<std::uint8_t>(1 << (bits - 1))),
-        counters_(size, static_cast<std::uint8_t>(starts_taken ? half_ : 0)) {}
+        counters_(size, static_cast<std::uint8_t>(starts_taken ? 2 * half_ - 1 : 0)) {}
 
   bool says_taken(std::uint64_t index) const { return counters_[index & (counters_.size() - 1)] >= half_; }
 

@@ -9,40 +9,74 @@ FrontEnd::FrontEnd(const Design& design, Memory& memory, Counters& counters)
     : memory_(memory),
       counters_(counters),
       branches_(design.branch, counters),
+      loop_buffer_(design.fetch.loop_buffer_bytes),
       depth_(design.host.branch_penalty),
       block_shift_(std::countr_zero(static_cast<unsigned>(design.fetch.bytes_for(design.host)))),
       packs_(design.fetch.packs),
       taken_penalty_(design.branch.taken_penalty),
       decode_penalty_(design.branch.decode_penalty),
       return_penalty_(design.branch.return_penalty),
+      branches_per_cycle_(design.fetch.branches),
+      loop_exit_penalty_(design.fetch.loop_exit_penalty),
       next_block_ready_(depth_),
       room_(design.fetch.queue_for(design.host)) {}
 
 FrontEnd::Fetched FrontEnd::fetch(const isa::Record& record) {
+  if (handover_) next_block_ready_ = std::max(next_block_ready_, last_taken_ + *std::exchange(handover_, std::nullopt));
   Fetched fetched{0, 0, std::exchange(next_cause_, Cause::fetch), std::exchange(has_jumped_, false), 0};
+  const bool is_from_loop = loop_buffer_.is_feeding();
+  if (is_from_loop) {
+    fetched.fetch = fetched.ready = std::max(next_block_ready_, last_taken_ - 1);
+    fetched.ends_group = record.instruction.kind == isa::Kind::branch;
+  } else {
+    fetch_from_memory(record, fetched);
+  }
+  if (++next_filled_ == room_.size()) next_filled_ = 0;
+
+  const Steering steering = branches_.steer(record, counters_[Counter::fetch_blocks]);
+  if (steering == Steering::mispredicted) fetched.marks |= marks::mispredicted;
+  if (!is_from_loop) follow(steering);
+  if (!loop_buffer_.exists()) return fetched;
+  loop_buffer_.follow(record, steering);
+  if (loop_buffer_.is_feeding() != is_from_loop) {
+    handover_ = is_from_loop ? loop_exit_penalty_ : 1;
+    fetched.ends_group = true;
+  }
+  return fetched;
+}
+
+void FrontEnd::fetch_from_memory(const isa::Record& record, Fetched& fetched) {
+  const std::uint64_t end = record.pc + isa::length_of(record.instruction.word);
   const std::uint64_t first = record.pc >> block_shift_;
-  const std::uint64_t last = last_block_of(record);
+  const std::uint64_t last = (end - 1) >> block_shift_;
   const int new_blocks = (first != block_) + (last != first);
   fetched.fetch = (first != block_ ? next_block_ready_ : block_ready_) - depth_;
   if (first != block_) fetch_block(first, fetched);
   if (last != first) fetch_block(last, fetched);
+  if (branches_per_cycle_ != 0 && record.instruction.kind == isa::Kind::branch &&
+      ++branches_in_cycle_ > branches_per_cycle_) {
+    block_ready_ = next_block_ready_++;
+    branches_in_cycle_ = 1;
+  }
 
   // A full queue holds the fetch up.
-  if (const std::uint64_t room = room_[next_entry_]; room > block_ready_) {
+  if (const std::uint64_t room = room_[next_filled_]; room > block_ready_) {
     fetched.fetch += room - block_ready_;
     block_ready_ = room;
     next_block_ready_ = room + 1;
   }
   fetched.ready = packs_ || new_blocks == 0 ? block_ready_ : std::max(block_ready_, last_taken_ + new_blocks - 1);
+  fetched.ends_group = !packs_ && (record.redirects || end >> block_shift_ != last);
+}
 
-  switch (branches_.steer(record, counters_[Counter::fetch_blocks])) {
-    case Steering::sequential: break;
+void FrontEnd::follow(Steering steering) {
+  switch (steering) {
     case Steering::from_buffer: restart(next_block_ready_ + taken_penalty_, Cause::fetch); break;
     case Steering::from_decode: restart(next_block_ready_ + decode_penalty_, Cause::fetch); break;
     case Steering::from_stack: restart(next_block_ready_ + return_penalty_, Cause::fetch); break;
-    case Steering::mispredicted: fetched.marks |= marks::mispredicted; break;
+    case Steering::sequential:
+    case Steering::mispredicted: break;
   }
-  return fetched;
 }
 
 void FrontEnd::restart(std::uint64_t ready, Cause cause) {
@@ -61,6 +95,7 @@ void FrontEnd::fetch_block(std::uint64_t block, Fetched& fetched) {
     fetched.marks |= marks::icache_miss;
   }
   block_ = block;
+  branches_in_cycle_ = 0;
   block_ready_ = next_block_ready_ + delay;
   next_block_ready_ = block_ready_ + 1;
 }

@@ -4,11 +4,12 @@
 //   fetch(record);     // when can it leave the queue?
 //   take(cycle);       // it has left
 //   redirect(cycle);   // if it was mispredicted: it has executed
+// It may fetch ahead of its takes, by no more than the queue holds, up to an instruction that ends a group.
 // Instructions on a wrong path are not fetched: only their time is lost.
 #pragma once
 
 #include "host/events/events.hpp"
-#include "host/parts/branch_unit.hpp"
+#include "host/parts/loop_buffer.hpp"
 #include "host/parts/memory.hpp"
 
 namespace fpusim::host {
@@ -16,11 +17,12 @@ namespace fpusim::host {
 class FrontEnd {
  public:
   struct Fetched {
-    std::uint64_t fetch;  // the cycle in which the fetch of its first byte began
-    std::uint64_t ready;  // the first cycle in which it can leave the queue
-    Cause cause;          // of a wait until then: branch, icache_miss or fetch
-    bool follows_jump;    // such a wait is for the instruction before
-    Marks marks;          // mispredicted and icache_miss
+    std::uint64_t fetch;      // the cycle in which the fetch of its first byte began
+    std::uint64_t ready;      // the first cycle in which it can leave the queue
+    Cause cause;              // of a wait until then: branch, icache_miss or fetch
+    bool follows_jump;        // such a wait is for the instruction before
+    Marks marks;              // mispredicted and icache_miss
+    bool ends_group = false;  // the next instruction cannot leave in the same cycle
   };
 
   FrontEnd(const Design& design, Memory& memory, Counters& counters);
@@ -31,7 +33,10 @@ class FrontEnd {
     if (++next_entry_ == room_.size()) next_entry_ = 0;
   }
   // Fetch starts again in the next cycle, and its first instruction is ready host.branch_penalty cycles after that.
-  void redirect(std::uint64_t cycle) { restart(cycle + 1 + depth_, Cause::branch); }
+  void redirect(std::uint64_t cycle) {
+    loop_buffer_.stop();
+    restart(cycle + 1 + depth_, Cause::branch);
+  }
   // After take(), for an instruction that was fetched a second time: fetch has not run ahead of it.
   void empty_queue(std::uint64_t cycle) {
     next_block_ready_ += cycle - block_ready_;
@@ -43,6 +48,8 @@ class FrontEnd {
   std::uint64_t last_block_of(const isa::Record& record) const {
     return (record.pc + isa::length_of(record.instruction.word) - 1) >> block_shift_;
   }
+  void fetch_from_memory(const isa::Record& record, Fetched& fetched);
+  void follow(Steering steering);
   void restart(std::uint64_t ready, Cause cause);
   void fetch_block(std::uint64_t block, Fetched& fetched);
 
@@ -51,12 +58,15 @@ class FrontEnd {
   Memory& memory_;
   Counters& counters_;
   BranchUnit branches_;
+  LoopBuffer loop_buffer_;
   int depth_;  // cycles from the start of a fetch to the queue
   int block_shift_;
   bool packs_;
   int taken_penalty_;
   int decode_penalty_;
   int return_penalty_;
+  int branches_per_cycle_;
+  int loop_exit_penalty_;
 
   // These cycles are those in which a block reaches the queue.
   std::uint64_t block_ = no_block;  // the last fetched; none after a jump
@@ -64,9 +74,12 @@ class FrontEnd {
   std::uint64_t next_block_ready_;
   Cause next_cause_ = Cause::fetch;
   bool has_jumped_ = false;
+  int branches_in_cycle_ = 0;
+  std::optional<int> handover_;  // the cycles lost as the loop buffer starts or stops, once the queue is empty
 
   std::vector<std::uint64_t> room_;  // a ring: when each entry of the queue is free again
-  std::size_t next_entry_ = 0;
+  std::size_t next_filled_ = 0;
+  std::size_t next_entry_ = 0;  // to be taken
   std::uint64_t last_taken_ = 0;
 };
 

@@ -57,6 +57,7 @@ struct BranchPrediction {
   int decode_penalty = 1;
   int return_penalty = 0;
   bool hits_redirect = false;
+  int indirect_entries = 0;  // 0 for no buffer of their own
 
   bool operator==(const BranchPrediction&) const = default;
 };
@@ -65,6 +66,9 @@ struct Fetch {
   int bytes = 0;  // 0 to follow the issue width, as does `queue`
   int queue = 0;
   bool packs = true;
+  int branches = 0;  // 0 for all that a block has
+  int loop_buffer_bytes = 0;
+  int loop_exit_penalty = 0;
 
   constexpr int bytes_for(const Host& host) const {
     return bytes != 0 ? bytes : static_cast<int>(std::bit_ceil(8U * host.issue_width));

@@ -18,7 +18,8 @@ Objection check_powers_of_two(const Design& design) {
       {"cache.line_bytes", design.cache.line_bytes},     {"icache.line_bytes", design.icache.line_bytes},
       {"l2.line_bytes", design.l2.shape.line_bytes},     {"branch.counters", design.branch.counters},
       {"branch.choosers", design.branch.choosers},       {"store_queue.match_bytes", design.store_queue.match_bytes},
-      {"branch.block_bytes", design.branch.block_bytes}, {"fetch.bytes", design.fetch.bytes_for(design.host)}};
+      {"branch.block_bytes", design.branch.block_bytes}, {"out_of_order.write_buffer_bytes", design.out_of_order.write_buffer_bytes},
+{"fetch.bytes", design.fetch.bytes_for(design.host)}};
   for (const auto& [key, size] : sizes) {
     if (!is_power_of_two(size))
       return Impossibility{fmt::format("{} must be a power of two, not {}", key, size), {key}};
@@ -140,7 +141,9 @@ std::string why_host_ignores(const Design& design, std::string_view key) {
       {key == "store_queue.forward_delay" && !design.store_queue.forwarding, "store_queue.forwarding is false"},
       {key == "out_of_order.dependence_entries" && design.out_of_order.load_speculation != LoadSpeculation::predicted,
        "out_of_order.load_speculation is not predicted"},
-      {key == "in_order.commit_width" && design.in_order.window == 0, "in_order.window is 0"},
+      {key == "fetch.loop_exit_penalty" && design.fetch.loop_buffer_bytes == 0, "fetch.loop_buffer_bytes is 0"},
+      {key == "out_of_order.write_buffer_bytes" && design.out_of_order.write_buffer == 0, "out_of_order.write_buffer is 0"},
+{key == "in_order.commit_width" && design.in_order.window == 0, "in_order.window is 0"},
       {key == "in_order.loads_share_ports" && design.in_order.fp_write_ports == 0, "in_order.fp_write_ports is 0"},
       {key == "in_order.fp_overwrite_delay" && design.in_order.write_after_write == WriteAfterWrite::rename,
        "in_order.write_after_write is rename"}};

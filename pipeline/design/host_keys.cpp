@@ -65,6 +65,8 @@ void add_front_end(const KeyAdder& add, Design& design) {
   add("branch.targets", &branch.targets, {0, 16384}, "Entries of the branch target buffer");
   add("branch.target_ways", &branch.target_ways, {0, 64}, "Entries in a set of that buffer; 0 is fully associative");
   add("branch.indirect_targets", &branch.indirect_targets, {}, "The target buffer also predicts indirect jumps");
+  add("branch.indirect_entries", &branch.indirect_entries, {0, 256},
+      "If not 0, indirect jumps have a target buffer of their own, of this size");
   add("branch.return_stack", &branch.return_stack, {0, 64}, "Entries of the return address stack");
   add("branch.taken_penalty", &branch.taken_penalty, added_cycles,
       "Cycles without a fetch after a taken branch or jump that the target buffer holds");
@@ -80,6 +82,12 @@ void add_front_end(const KeyAdder& add, Design& design) {
       "Size of the aligned block that is fetched in a cycle, a power of two from 4; 0 follows host.issue_width");
   add("fetch.queue", &fetch.queue, {0, 256}, "Instructions that fetch may run ahead; 0 follows host.issue_width");
   add("fetch.packs", &fetch.packs, {}, "The queue holds instructions; otherwise blocks, of which one leaves a cycle");
+  add("fetch.branches", &fetch.branches, {0, 8},
+      "Branches predicted in a cycle, so that a block with more takes longer; 0 for any number");
+  add("fetch.loop_buffer_bytes", &fetch.loop_buffer_bytes, {0, 1024},
+      "The longest loop that a loop buffer feeds to the decoder, a branch a cycle, while fetch rests; 0 for none");
+  add("fetch.loop_exit_penalty", &fetch.loop_exit_penalty, added_cycles,
+      "Cycles without an instruction after the loop buffer's last");
 }
 
 void add_shape(const KeyAdder& add, const std::string& section, CacheShape& shape, std::string_view size) {

@@ -9,15 +9,16 @@
 namespace fpusim::pipeline {
 namespace {
 
-constexpr std::array<std::string_view, work_count> work_names{"alu",       "branch",     "multiply", "divide",
-                                                              "load",      "store",      "fp_add",   "fp_multiply",
-                                                              "fp_divide", "fp_convert", "fp_misc",  "fp_move"};
+constexpr std::array<std::string_view, work_count> work_names{
+    "alu",         "branch",    "multiply",   "divide",  "load",    "store", "fp_add",
+    "fp_multiply", "fp_divide", "fp_convert", "fp_misc", "fp_move", "auipc"};
+constexpr std::array<std::string_view, 2> steering_names{"emptiest", "in_turn"};
 constexpr std::array<std::string_view, 2> recovery_names{"at_once", "at_commit"};
 constexpr std::array<std::string_view, 3> speculation_names{"never", "predicted", "always"};
 
 constexpr int named_registers = 32;
-constexpr WorkSet all_work = (1 << work_count) - 1;
-constexpr WorkSet fp_work = all_work & ~(set_of(Work::fp_add) - 1);
+constexpr WorkSet needed_work = set_of(Work::auipc) - 1;
+constexpr WorkSet fp_work = needed_work & ~(set_of(Work::fp_add) - 1);
 
 // An instruction takes the first free pipe, so the pipes that can do least come first.
 IssueQueueList usual_queues(int width) {
@@ -159,6 +160,8 @@ void add_out_of_order_keys(const KeyAdder& add, OutOfOrder& core) {
       "Arithmetic instructions, dispatched together, that may share an entry of the reorder buffer");
   add("out_of_order.early_commit", &core.early_commit, {},
       "An instruction may commit before its result is written, once it can no longer trap");
+  add("out_of_order.fp_write_latency", &core.fp_write_latency, {0, max_latency},
+      "The least cycles from an FP operation's issue to its write; a result that comes sooner is forwarded until then");
   add("out_of_order.integer_registers", &core.integer_registers, size,
       "Physical integer registers, more than 32; 0 is 32 more than the reorder buffer's entries");
   add("out_of_order.fp_registers", &core.fp_registers, size,
@@ -168,6 +171,15 @@ void add_out_of_order_keys(const KeyAdder& add, OutOfOrder& core) {
   add("out_of_order.queues", queue_words(core.queues), {}, "The issue queues and their pipes");
   add("out_of_order.queue_ports", &core.queue_ports, width,
       "Entries that one queue takes in a cycle; 0 for all that come");
+  add("out_of_order.steering", choice(&core.steering, steering_names), {},
+      "Which of several queues takes a micro-op: the emptiest with room, or each in turn from the first, room or not");
+  add("out_of_order.whole_groups", &core.whole_groups, {},
+      "The instructions that are decoded together wait together for registers and entries");
+  add("out_of_order.queue_delay", &core.queue_delay, {0, 16},
+      "Cycles more from dispatch to issue, unless the queue is empty and so is bypassed");
+  add("out_of_order.auipc_latency", &core.auipc_latency, {1, 2}, "Cycles for which auipc holds its pipe");
+  add("out_of_order.moves_borrow_pipes", &core.moves_borrow_pipes, {},
+      "A move between the register files takes a pipe of the other side too, in the next cycle");
   add("out_of_order.split_conversions", &core.split_conversions, {},
       "A conversion to or from an integer is two micro-ops: the conversion, and a move between the register files");
   add("out_of_order.recovery", choice(&core.recovery, recovery_names), {},
@@ -189,6 +201,10 @@ void add_out_of_order_keys(const KeyAdder& add, OutOfOrder& core) {
       "Cycles after its issue until which a load can catch the data of an older store");
   add("out_of_order.replay_delay", &core.replay_delay, delay,
       "Cycles more until a load that found the older store not ready issues again");
+  add("out_of_order.write_buffer", &core.write_buffer, {0, 64},
+      "If not 0, writes share the data cache's port with loads and stores, and so many blocks may wait for it");
+  add("out_of_order.write_buffer_bytes", &core.write_buffer_bytes, {1, 64},
+      "Size of the aligned block in which stores merge into one write, a power of two");
 }
 
 std::optional<Impossibility> find_impossible_out_of_order(const Design& design) {
@@ -197,7 +213,7 @@ std::optional<Impossibility> find_impossible_out_of_order(const Design& design) 
   if (auto objection = check_registers("out_of_order.integer_registers", core.integer_registers)) return objection;
   if (auto objection = check_registers("out_of_order.fp_registers", core.fp_registers)) return objection;
 
-  WorkSet lacking = all_work;
+  WorkSet lacking = needed_work;
   for (const IssueQueue& queue : core.queues) lacking &= ~queue.works();
   if (lacking == 0) return check_split_conversions(core);
   return Impossibility{fmt::format("out_of_order.queues has no pipe for {}: such an instruction could never issue",

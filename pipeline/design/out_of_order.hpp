@@ -26,8 +26,9 @@ enum class Work : std::uint8_t {
   fp_convert,
   fp_misc,
   fp_move,
+  auipc,  // goes to the alu pipes if no pipe lists it
 };
-inline constexpr int work_count = static_cast<int>(Work::fp_move) + 1;
+inline constexpr int work_count = static_cast<int>(Work::auipc) + 1;
 
 // A bit for each Work.
 using WorkSet = std::uint32_t;
@@ -49,6 +50,7 @@ struct IssueQueue {
 };
 using IssueQueueList = std::array<IssueQueue, max_issue_queues>;
 
+enum class QueueChoice : std::uint8_t { emptiest, in_turn };
 enum class Recovery : std::uint8_t { at_once, at_commit };
 enum class LoadSpeculation : std::uint8_t { never, predicted, always };
 
@@ -65,8 +67,14 @@ struct OutOfOrder {
 
   int instructions_per_entry = 1;
   bool early_commit = false;
+  int fp_write_latency = 0;
   int release_delay = 1;
+  bool whole_groups = false;
+  QueueChoice steering = QueueChoice::emptiest;
+  int queue_delay = 0;
+  int auipc_latency = 1;
   bool split_conversions = false;
+  bool moves_borrow_pipes = false;
   Recovery recovery = Recovery::at_once;
   int restart_delay = 0;
   int csr_latency = 1;
@@ -75,6 +83,8 @@ struct OutOfOrder {
   bool ordered_loads = false;
   int forward_lead = 0;
   int replay_delay = 0;
+  int write_buffer = 0;
+  int write_buffer_bytes = 16;
 
   // With the sizes of a balanced machine of the host's width in place of those that are left to follow it.
   OutOfOrder filled_in(const Host& host) const;
