@@ -33,7 +33,7 @@ LoadStoreUnit::LoadStoreUnit(const Design& design, const pipeline::OutOfOrder& c
       counters_(counters),
       store_queue_(design.store_queue),
       write_buffer_(core),
- predictor_(core.dependence_entries),
+      predictor_(core.dependence_entries),
       loads_(std::bit_ceil(static_cast<unsigned>(core.reorder_buffer))) {}
 
 void LoadStoreUnit::dispatch(InFlight& op) {
@@ -143,6 +143,7 @@ std::optional<StoreQueue::Match> LoadStoreUnit::match(const InFlight& load, std:
 
 void LoadStoreUnit::read(InFlight& load, std::uint64_t cycle, bool forwards) {
   const Memory::Access access = memory_.access(*load.record, cycle);
+  store_queue_.yield_to_load(access.start);
   const std::uint64_t begun = forwards ? access.start : access.line;
   const std::uint64_t written = begun + load_latency(host_, load.instruction());
   const auto marks = static_cast<Marks>((access.missed ? marks::dcache_miss : 0) | (forwards ? marks::forwarded : 0));

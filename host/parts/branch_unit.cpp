@@ -35,7 +35,8 @@ BranchUnit::BranchUnit(const pipeline::BranchPrediction& keys, Counters& counter
 
 Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block) {
   const std::uint64_t last_parcel = branch.pc + isa::length_of(branch.instruction.word) - 2;
-  const std::uint64_t place = keys_.block_bytes == 2 ? branch.pc >> 1 : last_parcel / keys_.block_bytes;
+  const std::uint64_t place =
+      (keys_.block_of_end && keys_.block_bytes > 2 ? last_parcel : branch.pc) / keys_.block_bytes;
   const Branch seen{place, history_known_in(block), branch.instruction.immediate < 0, branch.redirects};
   const bool is_right = direction_->predicts_taken(seen) == branch.redirects;
   direction_->train(seen);

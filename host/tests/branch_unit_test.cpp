@@ -136,6 +136,25 @@ TEST_CASE("an indirect jump is predicted to go where it last went") {
   CHECK(never.counters[Counter::jump_mispredictions] == 3);
 }
 
+TEST_CASE("direct jumps do not evict the targets that indirect jumps keep in a buffer of their own") {
+  for (const int entries : {0, 1}) {
+    Predicting predicting{{"branch.targets=1", fmt::format("branch.indirect_entries={}", entries)}};
+    predicting.steer(indirect_jump(0x100, 0x800, {.rs1 = 10}));
+    predicting.steer(record_of("jal", 0x200, {.offset = 64}));
+    CHECK(predicting.steer(indirect_jump(0x100, 0x800, {.rs1 = 10})) ==
+          (entries == 0 ? Steering::mispredicted : Steering::from_buffer));
+  }
+}
+
+TEST_CASE("a branch that straddles two blocks shares the counter of the first or of the second") {
+  for (const bool of_end : {false, true}) {
+    Predicting predicting{
+        {"branch.predictor=bimodal", "branch.block_bytes=16", fmt::format("branch.block_of_end={}", of_end)}};
+    predicting.steady_misses("T");
+    CHECK((predicting.steer(branch_at(0x100e, true)) == Steering::mispredicted) == of_end);
+  }
+}
+
 TEST_CASE("the return stack predicts the innermost calls that it has room for") {
   Predicting predicting{{"branch.return_stack=2"}};
   for (const std::uint64_t pc : {0x100, 0x200, 0x300}) predicting.steer(record_of("jal", pc, {.rd = ra, .offset = 64}));

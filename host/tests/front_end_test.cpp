@@ -90,6 +90,38 @@ TEST_CASE("after a misprediction fetch starts in the cycle after the branch has 
   CHECK(target.cause == Cause::branch);
 }
 
+TEST_CASE("a block with more branches than are predicted in a cycle takes longer") {
+  for (const int branches : {0, 1, 2}) {
+    Fetching fetching{{"fetch.bytes=16", fmt::format("fetch.branches={}", branches)}};
+    fetching.pass(branch_at(0x1000, false));
+    CHECK(fetching.pass(branch_at(0x1004, false)).ready == (branches == 1 ? 4 : 3));
+    CHECK(fetching.pass(record_of("addi", 0x1010)).ready == (branches == 1 ? 5 : 4));
+  }
+}
+
+TEST_CASE("a loop buffer feeds a short loop from its third pass, with no fetch, and costs a penalty at the exit") {
+  // Five passes over two instructions, each taken in a cycle of its own, and then the next instruction.
+  const auto run = [](int bytes, std::string_view first) {
+    Fetching fetching{{"branch.predictor=perfect", "branch.taken_penalty=2", "fetch.loop_exit_penalty=5",
+                       fmt::format("fetch.loop_buffer_bytes={}", bytes)}};
+    Readiness ready;
+    std::uint64_t next = 0;
+    const auto take = [&](const isa::Record& record) {
+      next = std::max(fetching.pass(record, next).ready, next) + 1;
+      return next - 1;
+    };
+    for (int pass = 1; pass <= 5; ++pass) {
+      ready.push_back(take(record_of(first, 0x1000)));
+      take(branch_at(0x1004, pass < 5, -4));
+    }
+    ready.push_back(take(record_of("addi", 0x1008)));
+    return ready;
+  };
+  CHECK(run(8, "addi") == Readiness{3, 7, 11, 13, 15, 22});
+  CHECK(run(7, "addi") == Readiness{3, 7, 11, 15, 19, 21});
+  CHECK(run(8, "auipc") == run(7, "addi"));
+}
+
 TEST_CASE("a line that the instruction cache lacks delays its first instruction") {
   Fetching fetching{{"icache.size_kib=1", "icache.line_bytes=8", "cache.miss_penalty=10"}};
   CHECK(fetching.run(0x1000, {4, 4, 4}) == Readiness{13, 14, 25});

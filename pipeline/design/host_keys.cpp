@@ -60,6 +60,8 @@ void add_front_end(const KeyAdder& add, Design& design) {
   add("branch.uses_address", &branch.uses_address, {}, "The address chooses a counter too, and not the history alone");
   add("branch.block_bytes", &branch.block_bytes, {2, 64},
       "Branches that end in one aligned block of this size, a power of two, count as one address");
+  add("branch.block_of_end", &branch.block_of_end, {},
+      "A branch that straddles two such blocks counts in the second; otherwise in the first");
   add("branch.choosers", &branch.choosers, {1, most_counters},
       "Counters that choose between bi-mode's two tables, a power of two");
   add("branch.targets", &branch.targets, {0, 16384}, "Entries of the branch target buffer");

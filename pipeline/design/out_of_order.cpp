@@ -116,6 +116,15 @@ std::optional<Impossibility> check_registers(const char* key, int registers) {
                        {key}};
 }
 
+std::optional<Impossibility> check_forward_lead(const Host& host, int lead) {
+  const int latency = std::min(host.load_latency, host.load_latency_to(true));
+  if (lead < latency) return std::nullopt;
+  return Impossibility{
+      fmt::format("out_of_order.forward_lead is {}, but a load takes {}: its result would be there before its data",
+                  lead, counted(latency, "cycle")),
+      {"out_of_order.forward_lead", "host.load_latency", "host.fp_load_latency"}};
+}
+
 // Both halves of a conversion enter their queues in one cycle.
 std::optional<Impossibility> check_split_conversions(const OutOfOrder& core) {
   const auto is_too_small = [&](const IssueQueue& queue) {
@@ -212,6 +221,8 @@ std::optional<Impossibility> find_impossible_out_of_order(const Design& design) 
   const OutOfOrder core = design.out_of_order.filled_in(design.host);
   if (auto objection = check_registers("out_of_order.integer_registers", core.integer_registers)) return objection;
   if (auto objection = check_registers("out_of_order.fp_registers", core.fp_registers)) return objection;
+
+  if (auto objection = check_forward_lead(design.host, core.forward_lead)) return objection;
 
   WorkSet lacking = needed_work;
   for (const IssueQueue& queue : core.queues) lacking &= ~queue.works();

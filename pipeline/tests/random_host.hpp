@@ -31,9 +31,12 @@ inline void randomize_front_end(Design& design, Random& random) {
             .taken_penalty = random_cycles(random),
             .decode_penalty = random_cycles(random),
             .return_penalty = random_cycles(random),
-            .hits_redirect = random.one_in(3)};
+            .hits_redirect = random.one_in(3),
+            .block_of_end = random.one_in(2),
+            .indirect_entries = random.pick({0, 0, 2})};
   if (random.one_in(3)) branch.history_hash_bits = random.between(1, std::min(branch.history_bits, 20));
-  design.fetch = {random.pick({0, 4, 16, 64}), random.pick({0, 1, 3, 256}), random.percent(70)};
+  design.fetch = {random.pick({0, 4, 16, 64}), random.pick({0, 1, 3, 256}),   random.percent(70),
+                  random.between(0, 2),        random.pick({0, 0, 32, 1024}), random_cycles(random)};
 }
 
 inline void randomize_memory(Design& design, Random& random) {
@@ -85,6 +88,54 @@ inline void randomize_in_order(InOrder& core, Random& random) {
           .replay_penalty = random.pick({0, 0, 1, 5})};
 }
 
+// Each kind of work has a pipe, and some have several, in any of the queues.
+inline IssueQueueList random_queues(Random& random) {
+  IssueQueueList queues{};
+  const int count = random.between(1, max_issue_queues);
+  const auto any_work = [&] { return set_of(random_choice(random, Work::auipc)); };
+  for (int queue = 0; queue < count; ++queue) {
+    queues[queue].entries = random.pick({1, 2, 8, max_queue_entries});
+    std::generate_n(queues[queue].pipes.begin(), random.pick({1, 2, max_pipes}), any_work);
+  }
+  for (int work = 0; work < static_cast<int>(Work::auipc); ++work) {
+    for (int copies = random.between(1, 3); copies > 0; --copies) {
+      queues[random.below(count)].pipes[0] |= set_of(static_cast<Work>(work));
+    }
+  }
+  return queues;
+}
+
+inline void randomize_out_of_order(OutOfOrder& core, Random& random) {
+  core = {.dispatch_width = random.between(0, max_host_width),
+          .commit_width = random.between(0, max_host_width),
+          .reorder_buffer = random.pick({0, 1, 5, 64, 1024}),
+          .integer_registers = random.pick({0, 0, 33, 40}),
+          .fp_registers = random.pick({0, 0, 33, 40}),
+          .load_queue = random.pick({0, 1, 16}),
+          .queue_ports = random.between(0, 3),
+          .queues = random.one_in(3) ? IssueQueueList{} : random_queues(random),
+          .instructions_per_entry = random.between(1, 4),
+          .early_commit = random.one_in(2),
+          .fp_write_latency = random_cycles(random, max_latency),
+          .release_delay = std::max(random_cycles(random), 1),
+          .whole_groups = random.one_in(2),
+          .steering = random_choice(random, QueueChoice::in_turn),
+          .queue_delay = random_cycles(random, 16),
+          .auipc_latency = random.between(1, 2),
+          .split_conversions = random.one_in(2),
+          .moves_borrow_pipes = random.one_in(2),
+          .recovery = random_choice(random, Recovery::at_commit),
+          .restart_delay = random_cycles(random),
+          .csr_latency = std::max(random_cycles(random), 1),
+          .load_speculation = random_choice(random, LoadSpeculation::always),
+          .dependence_entries = random.pick({1, 32}),
+          .ordered_loads = random.one_in(2),
+          .forward_lead = random.pick({0, 0, 1}),
+          .replay_delay = random_cycles(random),
+          .write_buffer = random.pick({0, 1, 8}),
+          .write_buffer_bytes = random.pick({1, 16, 64})};
+}
+
 // Any FPU on any host of this kind.
 inline Design random_design(Random& random, HostKind kind) {
   Design design = random_design(random);
@@ -105,6 +156,10 @@ inline Design random_design(Random& random, HostKind kind) {
   randomize_front_end(design, random);
   randomize_memory(design, random);
   if (kind == HostKind::in_order) randomize_in_order(design.in_order, random);
+  if (kind == HostKind::out_of_order) {
+    host.issue_width = random.between(1, max_host_width);
+    randomize_out_of_order(design.out_of_order, random);
+  }
   return find_impossibility(design) ? random_design(random, kind) : design;
 }
 
