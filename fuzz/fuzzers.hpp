@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <string_view>
 
+#include "isa/program.hpp"
 #include "pipeline/design/design.hpp"
 
 namespace fpusim::fuzz {
@@ -22,6 +23,9 @@ void commit_log(std::string_view bytes);
 void elf_file(std::string_view bytes);
 void hart(std::string_view bytes);
 void system_calls(std::string_view bytes);
+
+// With no files and no streams.
+isa::ProgramOptions shut_in();
 
 // Any number chooses one of the presets.
 const pipeline::Design& preset_design(std::uint64_t choice);

@@ -17,11 +17,6 @@ namespace {
 
 constexpr std::uint64_t most_instructions = 1000;
 
-isa::ProgramOptions shut_in() {
-  static const int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
-  return {.streams = {nowhere, nowhere, nowhere}};
-}
-
 void run_with_reports(std::string_view bytes) {
   analysis::RunSetup options;
   options.input = file_with(bytes);
@@ -71,6 +66,11 @@ class Instructions final : public isa::Source, private isa::Environment {
 };
 
 }  // namespace
+
+isa::ProgramOptions shut_in() {
+  static const int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
+  return {.streams = {nowhere, nowhere, nowhere}};
+}
 
 const pipeline::Design& preset_design(std::uint64_t choice) {
   static const std::vector<pipeline::Design> designs = [] {

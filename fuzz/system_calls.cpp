@@ -1,6 +1,5 @@
 // The kernel, given any calls in any order.
-#include <fcntl.h>
-
+#include <array>
 #include <cstdlib>
 #include <string>
 #include <vector>
@@ -49,11 +48,6 @@ class Caller final : public isa::Source, private isa::Environment {
   isa::Batch next(std::uint64_t cycle) override { return batches_++ < 500 ? hart_.next(cycle, *this) : isa::Batch{}; }
 
  private:
-  static isa::ProgramOptions shut_in() {
-    static const int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
-    return {.streams = {nowhere, nowhere, nowhere}};
-  }
-
   bool is_kernel() const override { return true; }
   bool catches(const isa::Trap& trap) override { return kernel_.catches(trap); }
   isa::Outcome interrupt() override { return kernel_.interrupt(); }

@@ -8,10 +8,9 @@ namespace {
 
 using Arguments = std::vector<std::string>;
 
-// As the toolchain links by default: dynamically.
-void link_test_program(const Scratch& scratch, const std::string& name) {
+void link_test_program(const Scratch& scratch, const std::string& name, const std::string& linking) {
   const std::string source = FPUSIM_SOURCE_DIR "/isa/tests/programs/" + name + ".c";
-  REQUIRE(scratch.run({"riscv64-linux-gnu-gcc", "-O1", source, "-o", name, "-lm"}).succeeded());
+  REQUIRE(scratch.run({"riscv64-linux-gnu-gcc", "-O1", linking, source, "-o", name, "-lm"}).succeeded());
 }
 
 nlohmann::json report_of(const Scratch& scratch, Arguments arguments) {
@@ -24,22 +23,21 @@ nlohmann::json report_of(const Scratch& scratch, Arguments arguments) {
 TEST_CASE("the RTL and the SystemC FPU stay in step through handlers and changes of thread") {
   const Scratch scratch;
   for (const std::string name : {"signals", "threads"}) {
-    link_test_program(scratch, name);
-    const auto compared = report_of(scratch, {"cosim", name, "--function", "main", "--frequency", "20MHz"});
+    link_test_program(scratch, name, "-static");
+    const auto compared = report_of(scratch, {"cosim", name, "--frequency", "20MHz"});
     CHECK(compared.at("mismatches") == 0);
     CHECK(compared.at("compared").at("results") > 0);
-    CHECK(compared.at("cycles") ==
-          report_of(scratch, {"run", name, "--function", "main", "--frequency", "20MHz"}).at("cycles"));
+    CHECK(compared.at("cycles") == report_of(scratch, {"run", name, "--frequency", "20MHz"}).at("cycles"));
   }
 }
 
 TEST_CASE("--function follows each thread's calls apart, and finds a library's function") {
   const Scratch scratch;
-  link_test_program(scratch, "threads");
+  link_test_program(scratch, "threads", "-pie");
   // Each of three threads makes one call, and loses its turn within it. A term is a conversion, a divide and an add.
   const auto harmonic = report_of(scratch, {"run", "threads", "--function", "harmonic", "--hot-spots"});
   CHECK(harmonic.at("fp_instructions").get<int>() / 3000 == 3 * 3);
-  REQUIRE(harmonic.at("functions").size() == 1);
+  CHECK(harmonic.at("functions").at(0).at("instructions") == harmonic.at("instructions"));
 
   CHECK_HAS(scratch.fpusim({"run", "threads", "--function", "fesetround"}).errors, "Timed 3 calls of fesetround");
   CHECK_HAS(scratch.fpusim({"run", "threads", "--function", "fesetrond"}).errors, "did you mean 'fesetround'");

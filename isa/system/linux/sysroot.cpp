@@ -81,8 +81,11 @@ std::optional<fs::path> Sysroot::find(const fs::path& path, bool follow) const {
 }
 
 bool is_searched_by_linker(const fs::path& path) {
-  const std::string& text = path.native();
-  return text.starts_with("/lib") || text.starts_with("/usr/lib") || text.starts_with("/etc/ld");
+  std::string_view text = path.native();
+  if (text.starts_with("/etc/ld")) return true;
+  if (text.starts_with("/usr/")) text.remove_prefix(4);
+  const std::string_view folder = text.substr(0, text.find('/', 1));
+  return folder == "/lib" || folder == "/lib32" || folder == "/lib64";
 }
 
 }  // namespace fpusim::isa
