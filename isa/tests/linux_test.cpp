@@ -1,4 +1,6 @@
 #include "isa/hart/memory.hpp"
+#include "isa/system/call_numbers.hpp"
+#include "isa/system/kernel.hpp"
 #include "isa/tests/harness.hpp"
 #include "support/random.hpp"
 
@@ -34,7 +36,51 @@ struct Folders {
   }
 };
 
+// Where each of a run of random calls leaves the hart: its pc and a0. The arguments are likely ones, in any order.
+std::vector<std::uint64_t> make_random_calls(std::uint64_t seed) {
+  using enum sys::Number;
+  constexpr std::array calls{
+      clone,    clone3,          futex,        futex,         exit,           sched_yield, nanosleep,
+      ppoll,    set_robust_list, rt_sigaction, rt_sigreturn,  rt_sigprocmask, sigaltstack, tgkill,
+      kill,     rt_sigtimedwait, setitimer,    rt_sigsuspend, riscv_hwprobe,  mremap,      mmap,
+      mprotect, rt_sigqueueinfo};
+  constexpr std::array<std::uint64_t, 16> values{0,    0,    1,      3,      6,      8,        8,          10,
+                                                 1000, 1001, 0x2000, 0x2040, 0x4000, 0x3d0f00, ~0UL << 12, ~0UL};
+  Random random(seed);
+  const auto value = [&] { return values[random.below(values.size())]; };
+  const Symbols symbols;
+  const auto hart = std::make_unique<Hart>(Architecture{.xlen = seed % 2 == 0 ? 32 : 64, .q = seed % 3 == 0}, symbols);
+  Kernel kernel(*hart, {});
+  Core& core = hart->core();
+  core.memory.map(0x1000, 0x8000, readable | writable);
+  core.registers[abi::sp] = 0x8000;
+  std::vector<std::uint64_t> trail;
+  for (int step = 0; step < 200; ++step) {
+    const std::uint64_t word = value();
+    core.memory.write(0x2000 + 8 * random.below(16), &word, sizeof word);
+    core.registers[abi::a7] = calls[random.below(calls.size())];
+    for (int i = 0; i < 6; ++i) core.registers[abi::a0 + i] = core.to_xlen(value());
+    if (random.one_in(2) && core.registers[abi::a7] == clone) core.registers[abi::a0] = 0x3d0f00;
+    Outcome outcome = kernel.system_call();
+    if (outcome.state == Outcome::State::running) outcome = kernel.interrupt();
+    trail.insert(trail.end(), {core.pc, core.registers[abi::a0]});
+    if (outcome.state == Outcome::State::trapped) REQUIRE_FALSE(outcome.message.empty());
+    if (outcome.state != Outcome::State::running) break;
+  }
+  return trail;
+}
+
 }  // namespace
+
+TEST_CASE("any calls on threads, signals and memory get an answer, and the same one in every run") {
+  std::size_t calls = 0;
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+    const std::vector<std::uint64_t> trail = make_random_calls(seed);
+    REQUIRE(trail == make_random_calls(seed));
+    calls += trail.size() / 2;
+  }
+  CHECK(calls > 10'000);
+}
 
 TEST_CASE("a program that uses libm, fenv.h, long double, input and files prints what it does under QEMU") {
   const TemporaryFolder folder;
