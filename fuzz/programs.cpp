@@ -17,8 +17,28 @@ namespace {
 
 constexpr std::uint64_t most_instructions = 1000;
 
+// No preset has these extensions.
+const std::vector<pipeline::Design>& small_cores() {
+  static const std::vector<pipeline::Design> designs = [] {
+    std::vector<pipeline::Design> all;
+    const auto add = [&](std::vector<std::string> settings) {
+      settings.emplace_back("host.zcmp=true");
+      all.push_back(pipeline::load_configuration("default", settings).design);
+    };
+    for (const char* kind : {"host.kind=in_order", "host.kind=out_of_order"}) {
+      for (const char* xlen : {"host.xlen=32", "host.xlen=64"})
+        add({kind, xlen, "fpu.extensions=zfinx,zdinx,zhinx", "fma.addend_delay=2"});
+    }
+    add({});
+    return all;
+  }();
+  return designs;
+}
+
 void run_with_reports(std::string_view bytes) {
   analysis::RunSetup options;
+  // Such an input would be refused at once by the default design. A log can say so in a comment.
+  if (bytes.find("zfinx") != std::string_view::npos) options.design = small_cores().front();
   options.input = file_with(bytes);
   options.program = shut_in();
   options.region.max_instructions = most_instructions;
@@ -93,7 +113,9 @@ void elf_file(std::string_view bytes) {
 void hart(std::string_view bytes) {
   if (bytes.empty()) throw InputError("there is no program");
   const auto choice = static_cast<unsigned char>(bytes[0]);
-  const pipeline::Design& design = preset_design(choice / 2);
+  const std::size_t from_top = 127 - choice / 2;
+  const pipeline::Design& design =
+      from_top < small_cores().size() ? small_cores()[from_top] : preset_design(choice / 2);
   const auto program = [&] { return std::make_unique<Instructions>(bytes.substr(1), design.architecture, choice % 2); };
   require(host::run_fast(design, *program(), {}) == host::run_systemc(design, *program(), {}),
           "the engines give the same cycles");

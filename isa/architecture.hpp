@@ -30,7 +30,10 @@ constexpr const FpFormatInfo& info(FpFormat format) {
   return fp_formats[static_cast<int>(format)];
 }
 
-// F is always present, and so are I, M, A, C, Zicsr, Zifencei, Zba, Zbb and Zbs.
+// Of Zicbom and Zicboz, whatever the lines of the design's caches: RVA23 requires this size.
+inline constexpr int cache_block_bytes = 64;
+
+// F or Zfinx is always present, and so are Zbc and every scalar integer extension that RVA23 requires.
 struct Architecture {
   int xlen = 64;
   bool d = true;
@@ -42,6 +45,10 @@ struct Architecture {
   // Arithmetic and conversions read a subnormal operand as zero, and turn a result that is tiny after rounding into
   // a zero of its sign, with underflow and inexact. Comparisons, minimum, maximum, class, sign and moves do neither.
   bool flush_subnormals = false;
+  // FP values are in the integer registers. Then d, zfh and zfhmin stand for Zdinx, Zhinx and Zhinxmin, and there is no
+  // Q, Zfa or Zfbfmin. See isa/zfinx.hpp.
+  bool zfinx = false;
+  bool zcmp = false;  // in place of the compressed loads and stores of D
 
   constexpr int flen() const { return q ? 128 : (d ? 64 : 32); }
   auto operator<=>(const Architecture&) const = default;  // NOLINT(modernize-use-nullptr): it sees a 0 here

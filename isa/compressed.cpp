@@ -1,4 +1,4 @@
-// The C extension: each 16-bit instruction is a short form of a 32-bit one.
+// C and Zcb: each 16-bit instruction is a short form of a 32-bit one.
 #include <array>
 #include <initializer_list>
 
@@ -11,18 +11,6 @@ namespace {
 
 constexpr int zero = 0, ra = 1, sp = 2;
 constexpr std::uint32_t reserved = 0;
-
-// A row of the table, found by its mnemonic at compile time.
-class Named {
- public:
-  consteval Named(const char* mnemonic) {
-    while (table.rows[index_].mnemonic() != mnemonic) ++index_;
-  }
-  const Row& row() const { return table.rows[index_]; }
-
- private:
-  std::size_t index_ = 0;
-};
 
 // The operands are in assembly order.
 std::uint32_t encode(Named name, std::initializer_list<int> operands) {
@@ -61,6 +49,19 @@ class Parcel {
   std::uint32_t word_;
 };
 
+std::uint32_t expand_narrow_access(Parcel p) {
+  const int data = p.short_rs2();
+  const int base = p.short_rs1();
+  const int offset_2 = p.bit(5) << 1;
+  switch (p.bits(12, 10)) {
+    case 0: return encode("lbu", {data, offset_2 | p.bit(6), base});
+    case 1: return p.bit(6) != 0 ? encode("lh", {data, offset_2, base}) : encode("lhu", {data, offset_2, base});
+    case 2: return encode("sb", {data, offset_2 | p.bit(6), base});
+    case 3: return p.bit(6) != 0 ? reserved : encode("sh", {data, offset_2, base});
+    default: return reserved;
+  }
+}
+
 std::uint32_t expand_quadrant_0(Parcel p, bool rv64) {
   const int data = p.short_rs2();
   const int base = p.short_rs1();
@@ -74,9 +75,22 @@ std::uint32_t expand_quadrant_0(Parcel p, bool rv64) {
     case 1: return encode("fld", {data, offset_8, base});
     case 2: return encode("lw", {data, offset_4, base});
     case 3: return rv64 ? encode("ld", {data, offset_8, base}) : encode("flw", {data, offset_4, base});
+    case 4: return expand_narrow_access(p);
     case 5: return encode("fsd", {data, offset_8, base});
     case 6: return encode("sw", {data, offset_4, base});
-    case 7: return rv64 ? encode("sd", {data, offset_8, base}) : encode("fsw", {data, offset_4, base});
+    default: return rv64 ? encode("sd", {data, offset_8, base}) : encode("fsw", {data, offset_4, base});
+  }
+}
+
+std::uint32_t expand_unary(Parcel p, bool rv64) {
+  const int rd = p.short_rs1();
+  switch (p.bits(4, 2)) {
+    case 0: return encode("andi", {rd, rd, 0xff});
+    case 1: return encode("sext.b", {rd, rd});
+    case 2: return rv64 ? encode({"zext.h", 64}, {rd, rd}) : encode({"zext.h", 32}, {rd, rd});
+    case 3: return encode("sext.h", {rd, rd});
+    case 4: return rv64 ? encode("add.uw", {rd, rd, zero}) : reserved;
+    case 5: return encode("xori", {rd, rd, -1});
     default: return reserved;
   }
 }
@@ -89,9 +103,11 @@ std::uint32_t expand_arithmetic(Parcel p, bool rv64) {
     case 2: return encode("andi", {rd, rd, p.immediate()});
     default: break;
   }
-  constexpr std::array<Named, 6> operations{"sub", "xor", "or", "and", "subw", "addw"};
+  constexpr std::array<Named, 7> operations{"sub", "xor", "or", "and", "subw", "addw", "mul"};
   const std::size_t index = p.bit(12) << 2 | p.bits(6, 5);
-  return index < (rv64 ? 6 : 4) ? encode(operations[index], {rd, rd, p.short_rs2()}) : reserved;
+  if (index == operations.size()) return expand_unary(p, rv64);
+  const bool is_lacked = !rv64 && (operations[index].row().needs & needs::rv64) != 0;
+  return is_lacked ? reserved : encode(operations[index], {rd, rd, p.short_rs2()});
 }
 
 std::uint32_t expand_quadrant_1(Parcel p, bool rv64) {

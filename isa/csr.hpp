@@ -9,6 +9,8 @@ namespace fpusim::isa {
 
 namespace csr {
 inline constexpr int fflags = 0x001, frm = 0x002, fcsr = 0x003;
+inline constexpr int vstart = 0x008, vxsat = 0x009, vxrm = 0x00a, vcsr = 0x00f, vl = 0xc20, vtype = 0xc21,
+                     vlenb = 0xc22;
 inline constexpr int mstatus = 0x300, misa = 0x301, mie = 0x304, mtvec = 0x305, mcounteren = 0x306, menvcfg = 0x30a;
 inline constexpr int mstatush = 0x310, menvcfgh = 0x31a, mcountinhibit = 0x320;
 inline constexpr int mscratch = 0x340, mepc = 0x341, mcause = 0x342, mtval = 0x343, mip = 0x344;
@@ -17,6 +19,9 @@ inline constexpr int mcycle = 0xb00, minstret = 0xb02, mcycleh = 0xb80, minstret
 inline constexpr int cycle = 0xc00, time = 0xc01, instret = 0xc02, cycleh = 0xc80, timeh = 0xc81, instreth = 0xc82;
 inline constexpr int mvendorid = 0xf11, marchid = 0xf12, mimpid = 0xf13, mhartid = 0xf14, mconfigptr = 0xf15;
 }  // namespace csr
+
+// The bits of menvcfg that let user mode use cbo.inval, cbo.clean and cbo.flush, and cbo.zero.
+inline constexpr unsigned allows_invalidating = 0x30, allows_cleaning = 0x40, allows_zeroing = 0x80;
 
 // Empty for a CSR that the hart does not know by name.
 std::string_view csr_name(int number);

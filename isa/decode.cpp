@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -5,6 +6,8 @@
 #include "isa/instruction.hpp"
 #include "isa/row.hpp"
 #include "isa/table.hpp"
+#include "isa/zcmp.hpp"
+#include "isa/zfinx.hpp"
 
 namespace fpusim::isa {
 namespace {
@@ -23,6 +26,7 @@ Op find_op(std::uint32_t word, const Architecture& architecture) {
     std::array<std::vector<Op>, 1024> lists;
     for (std::size_t index = 1; index < table.size; ++index) {
       const Row& row = table.rows[index];
+      if (length_of(row.match) == 2) continue;
       for (std::uint32_t top = 0; top < 32; ++top) {
         const std::uint32_t sample = top << 27 | (row.match & 0x07ffffff);
         if ((sample & row.mask) == row.match) lists[bucket_of(sample)].push_back(static_cast<Op>(index));
@@ -37,7 +41,27 @@ Op find_op(std::uint32_t word, const Architecture& architecture) {
   return Op{};
 }
 
-bool has_reserved_operand(const Row& row, std::uint32_t word, int xlen) {
+// A few 16-bit instructions stand for no 32-bit one.
+Op find_short_op(std::uint32_t word, const Architecture& architecture) {
+  for (auto index = static_cast<std::size_t>(Named("c.mop.").op()); index < table.size; ++index) {
+    const Row& row = table.rows[index];
+    if ((word & row.mask) == row.match && row.is_in(architecture)) return static_cast<Op>(index);
+  }
+  return Op{};
+}
+
+// A pair of registers starts at an even one.
+bool has_odd_pair(const Row& row, std::uint32_t word) {
+  return std::ranges::any_of(row.layout, [&](char letter) {
+    const FpFormat format = letter == 'D' ? row.format : row.fp.source_format;
+    return is_fp_letter(letter) && format == FpFormat::f64 && operand_value(letter, word) % 2 != 0;
+  });
+}
+
+bool has_reserved_operand(const Row& row, std::uint32_t word, const Architecture& architecture) {
+  const int xlen = architecture.xlen;
+  if (row.action == Action::sequence) return is_reserved_in_zcmp(row, word);
+  if (has_pairs(architecture) && has_odd_pair(row, word)) return true;
   const std::int32_t rounding = operand_value('m', word);
   if (row.fp.has_rounding) return rounding == 5 || rounding == 6;
   return xlen == 32 && row.has('h') && operand_value('h', word) >= 32;
@@ -69,10 +93,10 @@ Kind kind_of_csr_access(int number) {
   }
 }
 
-void read_operand(char letter, std::uint32_t word, Instruction& instruction) {
+void read_operand(char letter, std::uint32_t word, bool zfinx, Instruction& instruction) {
   const std::int32_t value = operand_value(letter, word);
   const auto integer_register = static_cast<Register>(value);
-  const auto fp_register = static_cast<Register>(first_fp_register + value);
+  const auto fp_register = static_cast<Register>(zfinx ? value : first_fp_register + value);
   switch (letter) {
     case 'd': instruction.rd = integer_register; break;
     case 's': instruction.rs1 = integer_register; break;
@@ -84,6 +108,8 @@ void read_operand(char letter, std::uint32_t word, Instruction& instruction) {
     case 'm':
     case 'z':
     case 'a':
+    case 'n':
+    case 'N':
     case 'f': break;  // these are read from the word when needed
     default: instruction.immediate = value;
   }
@@ -108,6 +134,8 @@ std::int32_t operand_value(char letter, std::uint32_t word) {
     case 'b': return sign << 12 | field(word, 7, 7) << 11 | field(word, 30, 25) << 5 | field(word, 11, 8) << 1;
     case 'j': return sign << 20 | field(word, 19, 12) << 12 | field(word, 20, 20) << 11 | field(word, 30, 21) << 1;
     case 'u': return word & owned;
+    case 'n': return field(word, 30, 30) << 4 | field(word, 27, 26) << 2 | field(word, 21, 20);
+    case 'N': return field(word, 30, 30) << 2 | field(word, 27, 26);
     default: return owned == 0 ? 0 : (word & owned) >> std::countr_zero(owned);
   }
 }
@@ -120,6 +148,8 @@ std::uint32_t place_operand(char letter, std::int32_t value) {
     case 'b': return field(v, 12, 12) << 31 | field(v, 10, 5) << 25 | field(v, 4, 1) << 8 | field(v, 11, 11) << 7;
     case 'j': return field(v, 20, 20) << 31 | field(v, 10, 1) << 21 | field(v, 11, 11) << 20 | field(v, 19, 12) << 12;
     case 'u': return v & owned;
+    case 'n': return field(v, 4, 4) << 30 | field(v, 3, 2) << 26 | field(v, 1, 0) << 20;
+    case 'N': return field(v, 2, 2) << 30 | field(v, 1, 0) << 26;
     default: return owned == 0 ? 0 : v << std::countr_zero(owned) & owned;
   }
 }
@@ -127,17 +157,18 @@ std::uint32_t place_operand(char letter, std::int32_t value) {
 Instruction decode(std::uint32_t word, const Architecture& architecture) {
   Instruction instruction;
   instruction.word = (word & 3) == 3 ? word : word & 0xffff;
-  const std::uint32_t full = expand(instruction.word, architecture.xlen);
-  const Op op = find_op(full, architecture);
+  const bool keeps_word = architecture.zcmp && is_displaced_by_zcmp(instruction.word);
+  const std::uint32_t full = keeps_word ? instruction.word : expand(instruction.word, architecture.xlen);
+  const Op op = length_of(full) == 4 ? find_op(full, architecture) : find_short_op(full, architecture);
   const Row& row = row_of(op);
-  if (op == Op{} || has_reserved_operand(row, full, architecture.xlen)) {
-    instruction.kind = has_fp_opcode(full) ? Kind::fp_illegal : Kind::system;
+  if (op == Op{} || has_reserved_operand(row, full, architecture)) {
+    instruction.kind = length_of(full) == 4 && has_fp_opcode(full) ? Kind::fp_illegal : Kind::system;
     return instruction;
   }
   instruction.op = op;
-  instruction.format = row.format;
+  instruction.format = row.action == Action::sequence && architecture.xlen == 64 ? FpFormat::f64 : row.format;
   for (const char letter : row.layout) {
-    if (letter >= 'A') read_operand(letter, full, instruction);
+    if (letter >= 'A') read_operand(letter, full, architecture.zfinx, instruction);
   }
   instruction.kind = row.action == Action::csr ? kind_of_csr_access(instruction.immediate) : row.kind;
   return instruction;

@@ -8,6 +8,7 @@
 #include "isa/fli.hpp"
 #include "isa/instruction.hpp"
 #include "isa/row.hpp"
+#include "isa/zcmp.hpp"
 
 namespace fpusim::isa {
 namespace {
@@ -24,6 +25,8 @@ constexpr std::array<std::string_view, 4> ordering_suffixes{"", ".rl", ".aq", ".
 // clang-format off
 constexpr std::pair<int, std::string_view> csr_names[] = {
     {csr::fflags, "fflags"}, {csr::frm, "frm"}, {csr::fcsr, "fcsr"},
+    {csr::vstart, "vstart"}, {csr::vxsat, "vxsat"}, {csr::vxrm, "vxrm"}, {csr::vcsr, "vcsr"},
+    {csr::vl, "vl"}, {csr::vtype, "vtype"}, {csr::vlenb, "vlenb"},
     {csr::mstatus, "mstatus"}, {csr::misa, "misa"}, {csr::mie, "mie"}, {csr::mtvec, "mtvec"},
     {csr::mcounteren, "mcounteren"}, {csr::menvcfg, "menvcfg"}, {csr::mstatush, "mstatush"},
     {csr::menvcfgh, "menvcfgh"}, {csr::mcountinhibit, "mcountinhibit"},
@@ -45,6 +48,30 @@ std::string fence_set(std::uint32_t bits) {
   return set.empty() ? "0" : set;
 }
 
+// The name of a hint that an extension defines, or nothing.
+std::string hint_text(std::uint32_t word) {
+  constexpr std::pair<std::uint32_t, std::string_view> whole_words[] = {{0x0100000f, "pause"},
+                                                                        {0x00200033, "ntl.p1"},
+                                                                        {0x00300033, "ntl.pall"},
+                                                                        {0x00400033, "ntl.s1"},
+                                                                        {0x00500033, "ntl.all"}};
+  for (const auto& [known, name] : whole_words) {
+    if (word == known) return std::string(name);
+  }
+  // A prefetch is an ori into x0, with its purpose in the low bits of the immediate.
+  const int purpose = operand_value('t', word);
+  if ((word & 0x7fff) != 0x6013 || purpose == 2 || purpose > 3) return {};
+  return fmt::format("prefetch.{} {}({})", "ir w"[purpose], operand_value('i', word) - purpose,
+                     register_names[operand_value('s', word)]);
+}
+
+// What an operand adds to the mnemonic.
+std::string suffix_of(const Row& row, std::uint32_t word) {
+  if (row.has('a')) return std::string(ordering_suffixes[operand_value('a', word)]);
+  if (row.has('M')) return std::to_string(2 * operand_value('M', word) + 1);
+  return row.has('n') || row.has('N') ? std::to_string(operand_value(row.layout[0], word)) : "";
+}
+
 std::string operand_text(const Row& row, char letter, std::uint32_t word, std::uint64_t pc) {
   const std::int32_t value = operand_value(letter, word);
   switch (letter) {
@@ -62,7 +89,10 @@ std::string operand_text(const Row& row, char letter, std::uint32_t word, std::u
     case 'u': return fmt::format("{:#x}", word >> 12);
     case 'c': return csr_name(value).empty() ? fmt::format("{:#x}", value) : std::string(csr_name(value));
     case 'f': return row.action == Action::nothing ? fence_set(word >> 24) + ", " + fence_set(word >> 20) : "";
-    case 'a': return "";
+    case 'a':
+    case 'n':
+    case 'N':
+    case 'M': return "";
     case ',': return ", ";
     case '(':
     case ')': return {letter};
@@ -89,13 +119,17 @@ std::string disassemble(const Instruction& instruction, std::uint64_t pc) {
     return fmt::format(".insn 0x{:0{}x}", instruction.word, length_of(instruction.word) * 2);
   }
   const Row& row = row_of(instruction.op);
+  if (is_in_place_of_fsdsp(instruction.word) && row.action != Action::fp) return disassemble_zcmp(instruction);
   std::uint32_t word = expand(instruction.word, 64);
   if ((word & row.mask) != row.match) word = expand(instruction.word, 32);
+  if (std::string hint = hint_text(word); !hint.empty()) return hint;
 
-  std::string text(row.mnemonic());
-  if (row.has('a')) text += ordering_suffixes[operand_value('a', word)];
-  text += ' ';
-  for (const char letter : row.layout) text += operand_text(row, letter, word, pc);
+  const bool is_zfinx = instruction.kind == row.kind && !is_fp(instruction.rd | instruction.rs1 | instruction.rs2);
+  std::string text = fmt::format("{}{} ", row.mnemonic(), suffix_of(row, word));
+  for (const char letter : row.layout) {
+    text += is_zfinx && is_fp_letter(letter) ? std::string(register_names[operand_value(letter, word)])
+                                             : operand_text(row, letter, word, pc);
+  }
   if (row.fp.operation == FpOperation::to_integer_modular) text += ", rtz";
   text.erase(text.find_last_not_of(", ") + 1);
   return text;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "isa/fp_rows.hpp"
+#include "isa/zfinx.hpp"
 
 namespace fpusim::isa {
 namespace {
@@ -37,7 +38,10 @@ FpResult execute_fp(const Instruction& instruction, const std::array<Value, 3>& 
                     const Architecture& architecture) {
   const Executor executor = executors[static_cast<std::size_t>(instruction.op)];
   if (instruction.kind == Kind::fp_illegal || executor == nullptr) return {.illegal = true};
-  return executor(instruction, operands, frm, architecture);
+  if (!architecture.zfinx) return executor(instruction, operands, frm, architecture);
+  FpResult result = executor(instruction, boxed_operands(instruction, operands, architecture), frm, architecture);
+  result.value = extended_result(instruction, result.value, architecture);
+  return result;
 }
 
 }  // namespace fpusim::isa

@@ -61,7 +61,7 @@ struct Instruction {
   Op op{};
   Kind kind = Kind::alu;
   // The FP format in the mnemonic (f64 for fcvt.w.d), or f32 if there is none. If there are two, the destination's
-  // (f32 for fcvt.s.d).
+  // (f32 for fcvt.s.d). In Zcmp, whose words mean different sizes in RV32 and RV64, the format as wide as XLEN.
   FpFormat format = FpFormat::f32;
   Register rd = 0;
   Register rs1 = 0;
@@ -122,6 +122,11 @@ struct FpMeaning {
 // In bytes. The first 16 bits decide.
 constexpr int length_of(std::uint32_t word) {
   return (word & 3) == 3 ? 4 : 2;
+}
+
+// Whether the word is one that c.fsdsp, Zcmp and Zcmt each give a meaning of their own.
+constexpr bool is_in_place_of_fsdsp(std::uint32_t word) {
+  return (word & 0xe003) == 0xa002;
 }
 
 // Decodes 16 or 32 bits. A word that the architecture lacks has no registers, and the kind fp_illegal if its opcode

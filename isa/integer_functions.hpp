@@ -81,6 +81,21 @@ inline constexpr auto remainder_signed = []<class U>(U a, U b) -> U {
 inline constexpr auto divide_unsigned = []<class U>(U a, U b) { return b == 0 ? ~U{0} : a / b; };
 inline constexpr auto remainder_unsigned = [](auto a, auto b) { return b == 0 ? a : a % b; };
 
+template <class U>
+constexpr unsigned __int128 carryless_product(U a, U b) {
+  unsigned __int128 product = 0;
+  for (; b != 0; b &= b - 1) product ^= static_cast<unsigned __int128>(a) << std::countr_zero(b);
+  return product;
+}
+
+inline constexpr auto carryless_low = []<class U>(U a, U b) { return carryless_product(a, b); };
+inline constexpr auto carryless_high = []<class U>(U a, U b) { return carryless_product(a, b) >> width<U>; };
+inline constexpr auto carryless_reversed = []<class U>(U a, U b) { return carryless_product(a, b) >> (width<U> - 1); };
+
+inline constexpr auto zero = [](auto /*a*/, auto /*b*/) { return std::uint64_t{0}; };
+inline constexpr auto zero_if_zero = [](auto a, auto b) { return b == 0 ? 0 : a; };
+inline constexpr auto zero_if_nonzero = [](auto a, auto b) { return b != 0 ? 0 : a; };
+
 inline constexpr auto clear_bit = [](auto a, auto b) { return a & ~bit(b); };
 inline constexpr auto set_bit = [](auto a, auto b) { return a | bit(b); };
 inline constexpr auto invert_bit = [](auto a, auto b) { return a ^ bit(b); };

@@ -16,7 +16,6 @@
 #include "isa/system/kernel.hpp"
 #include "isa/system/toolchain.hpp"
 #include "isa/system/zfinx_watch.hpp"
-#include "isa/unsupported.hpp"
 #include "support/error.hpp"
 #include "support/file_guard.hpp"
 
@@ -29,8 +28,17 @@ namespace fs = std::filesystem;
 constexpr AddressRange bare_metal_memory{0x8000'0000, 0x1'0000'0000};
 constexpr std::uint64_t least_bare_metal_memory = 64 << 20;
 
-Architecture with_xlen(Architecture architecture, int xlen) {
-  architecture.xlen = xlen;
+// The file says what its words mean, as far as any design can follow it.
+Architecture fitted_to(const Image& image, Architecture architecture, const std::string& name) {
+  std::string conflict = image.extensions.conflict_with(architecture);
+  if (architecture.zfinx && image.float_abi != 0) conflict = refusal_of("F");
+  if (!conflict.empty()) throw InputError(fmt::format("{}: {}", name, conflict));
+  architecture.xlen = image.xlen;
+  architecture.zcmp = (architecture.zcmp && !image.extensions.has_zcd()) || image.extensions.has_zcmp();
+  // Its libraries are not known yet, and would almost surely be for F and D.
+  if (!image.interpreter.empty() && (architecture.zcmp || architecture.zfinx)) {
+    throw InputError(name + ": a program for Zcmp or Zfinx must be linked with -static");
+  }
   return architecture;
 }
 
@@ -38,13 +46,14 @@ class Process final : public Program {
  public:
   Process(const fs::path& path, Compiled compiled, const Architecture& architecture, const ProgramOptions& options)
       : name_(path.string()),
-        architecture_(with_xlen(architecture, compiled.image.xlen)),
+        architecture_(fitted_to(compiled.image, architecture, name_)),
         symbols_(std::move(compiled.image.symbols)),
         hart_(architecture_, symbols_),
         kernel_(hart_, options) {
     hart_.clocks().frequency = options.frequency;
     if (!compiled.warnings.empty()) warnings_.push_back("the compiler said:\n" + compiled.warnings);
-    if (compiled.image.may_be_zfinx && !compiled.is_bare_list) zfinx_watch_.emplace();
+    const bool may_be_zfinx = compiled.image.extensions.empty() && compiled.image.float_abi == 0;
+    if (may_be_zfinx && !architecture.zfinx && !compiled.is_bare_list) zfinx_watch_.emplace();
     if (compiled.is_bare_list) {
       start_bare_list(compiled.image, options);
     } else if (const std::optional<Symbol> tohost = symbols_.named("tohost")) {

@@ -28,7 +28,7 @@ struct Outcome {
 
 class Program : public Source {
  public:
-  // The one asked for, but with the XLEN of the file.
+  // The one asked for, but with the XLEN of the file, and with Zcmp if the file has it.
   virtual const Architecture& architecture() const = 0;
   // A trace's may grow as it is read, and a program's as it loads libraries.
   virtual const Symbols& symbols() const = 0;

@@ -25,11 +25,21 @@ inline constexpr Needs zfh = 1U << 4;
 inline constexpr Needs zfhmin = 1U << 5;
 inline constexpr Needs zfa = 1U << 6;
 inline constexpr Needs zfbfmin = 1U << 7;
-inline constexpr Needs half_moves = 1U << 8;  // the 16-bit load, store and moves: Zfhmin or Zfbfmin brings them
+inline constexpr Needs half_moves = 1U << 8;    // the 16-bit load, store and moves: Zfhmin or Zfbfmin brings them
+inline constexpr Needs fp_registers = 1U << 9;  // Zfinx has no FP loads, stores or moves
+inline constexpr Needs zcmp = 1U << 10;
+// Every architecture has these, but not every tool.
+inline constexpr Needs zbc = 1U << 11;
+inline constexpr Needs zicond = 1U << 12;
+inline constexpr Needs zimop = 1U << 13;  // with Zcmop
+inline constexpr Needs zicbo = 1U << 14;  // Zicbom and Zicboz
+inline constexpr Needs zawrs = 1U << 15;
+inline constexpr Needs always_met = zbc | zicond | zimop | zicbo | zawrs;
 
 constexpr Needs met_by(const Architecture& a) {
   return (a.xlen == 32 ? rv32 : rv64) | (a.d ? d : 0) | (a.q ? q : 0) | (a.zfh ? zfh : 0) | (a.zfhmin ? zfhmin : 0) |
-         (a.zfa ? zfa : 0) | (a.zfbfmin ? zfbfmin : 0) | (a.zfhmin || a.zfbfmin ? half_moves : 0);
+         (a.zfa ? zfa : 0) | (a.zfbfmin ? zfbfmin : 0) | (a.zfhmin || a.zfbfmin ? half_moves : 0) |
+         (a.zfinx ? 0 : fp_registers) | (a.zcmp ? zcmp : 0) | always_met;
 }
 }  // namespace needs
 
@@ -57,8 +67,19 @@ constexpr std::uint32_t operand_bits(char letter) {
     case 'j': return 0xfffff000;  // jump offset
     case 'a': return 0x06000000;  // acquire and release
     case 'f': return 0xffff8f80;  // a fence's sets, with the fields that a hart must ignore
+    case 'n': return 0x4c300000;  // the number in the name of mop.r
+    case 'N': return 0x4c000000;  // of mop.rr
+    case 'M': return 0x00000700;  // of c.mop, halved
+    case 'l': return 0x000000f0;  // Zcmp's list of registers
+    case 'p': return 0x0000000c;  // its stack space beyond the list's, in units of 16 bytes
+    case 'x': return 0x00000380;  // the first of the two s registers that it moves
+    case 'y': return 0x0000001c;  // the second
     default: return 0;
   }
+}
+
+constexpr bool is_fp_letter(char letter) {
+  return letter == 'D' || letter == 'S' || letter == 'T' || letter == 'R';
 }
 
 // How a hart carries an instruction out.
@@ -81,6 +102,9 @@ enum class Action : std::uint8_t {
   trap_return,
   nothing,
   fence_instructions,
+  manage_block,  // there is no stale data to clean or invalidate, so only the permissions matter
+  zero_block,
+  sequence,  // as the parts that isa/zcmp.hpp gives
   fp,
 };
 

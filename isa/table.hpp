@@ -161,6 +161,37 @@ constexpr void add_bit_manipulation_rows(TableBuilder& t) {
   t.compute("bseti", "d,s,h", 0x28001013, set_bit);
 }
 
+// Zbc, Zicond, Zimop, Zcmop, Zicbom, Zicboz, Zawrs and Zcmp. Zcb's instructions are short forms of other rows, and
+// those of Zicbop, Zihintpause and Zihintntl are cases of other rows that have no effect.
+constexpr void add_small_extension_rows(TableBuilder& t) {
+  using namespace integer;
+  using namespace needs;
+
+  t.compute("clmul", "d,s,t", 0x0a001033, carryless_low, zbc, Kind::multiply);
+  t.compute("clmulr", "d,s,t", 0x0a002033, carryless_reversed, zbc, Kind::multiply);
+  t.compute("clmulh", "d,s,t", 0x0a003033, carryless_high, zbc, Kind::multiply);
+  t.compute("czero.eqz", "d,s,t", 0x0e005033, zero_if_zero, zicond);
+  t.compute("czero.nez", "d,s,t", 0x0e007033, zero_if_nonzero, zicond);
+  t.compute("mop.r.", "nd,s", 0x81c04073, zero, zimop);
+  t.compute("mop.rr.", "Nd,s,t", 0x82004073, zero, zimop);
+  t.add("c.mop.", "M", 0x00006081, Action::nothing, Kind::alu, zimop);
+
+  t.add("cbo.inval", "(s)", 0x0000200f, Action::manage_block, Kind::system, zicbo);
+  t.add("cbo.clean", "(s)", 0x0010200f, Action::manage_block, Kind::system, zicbo);
+  t.add("cbo.flush", "(s)", 0x0020200f, Action::manage_block, Kind::system, zicbo);
+  t.add("cbo.zero", "(s)", 0x0040200f, Action::zero_block, Kind::store, zicbo).bytes = cache_block_bytes;
+  // A wait may end at any time, and nothing else could end it on a lone hart.
+  t.add("wrs.nto", "", 0x00d00073, Action::nothing, Kind::system, zawrs);
+  t.add("wrs.sto", "", 0x01d00073, Action::nothing, Kind::system, zawrs);
+
+  t.add("cm.push", "l,p", 0x0000b802, Action::sequence, Kind::system, zcmp);
+  t.add("cm.pop", "l,p", 0x0000ba02, Action::sequence, Kind::system, zcmp);
+  t.add("cm.popretz", "l,p", 0x0000bc02, Action::sequence, Kind::system, zcmp);
+  t.add("cm.popret", "l,p", 0x0000be02, Action::sequence, Kind::system, zcmp);
+  t.add("cm.mvsa01", "x,y", 0x0000ac22, Action::sequence, Kind::system, zcmp);
+  t.add("cm.mva01s", "x,y", 0x0000ac62, Action::sequence, Kind::system, zcmp);
+}
+
 // F, D, Q, Zfh, Zfhmin, Zfa and Zfbfmin.
 constexpr void add_fp_rows(TableBuilder& t) {
   using namespace needs;
@@ -246,7 +277,22 @@ inline constexpr TableBuilder table = [] {
   add_multiply_and_atomic_rows(t);
   add_bit_manipulation_rows(t);
   add_fp_rows(t);
+  add_small_extension_rows(t);
   return t;
 }();
+
+// A row of the table, found by its mnemonic at compile time.
+class Named {
+ public:
+  consteval Named(const char* mnemonic, int xlen = 64) {
+    const Needs other_xlen = xlen == 64 ? needs::rv32 : needs::rv64;
+    while (table.rows[index_].mnemonic() != mnemonic || (table.rows[index_].needs & other_xlen) != 0) ++index_;
+  }
+  constexpr Op op() const { return static_cast<Op>(index_); }
+  constexpr const Row& row() const { return table.rows[index_]; }
+
+ private:
+  std::size_t index_ = 0;
+};
 
 }  // namespace fpusim::isa

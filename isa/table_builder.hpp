@@ -34,6 +34,11 @@ constexpr Kind kind_of(FpOperation operation) {
   }
 }
 
+constexpr bool only_transfers(FpOperation operation) {
+  using enum FpOperation;
+  return operation == load || operation == store || operation == move_to_integer || operation == move_from_integer;
+}
+
 class TableBuilder {
  public:
   using Text = std::string_view;
@@ -93,6 +98,7 @@ class TableBuilder {
   // An FP instruction of one format.
   constexpr Row& fp(Text name, Text layout, std::uint32_t match, FpOperation operation, FpFormat format, Needs needs) {
     Row& row = add(name, layout, match, Action::fp, kind_of(operation), needs);
+    if (only_transfers(operation)) row.needs |= needs::fp_registers;
     row.format = format;
     row.fp.operation = operation;
     row.fp.source_format = format;

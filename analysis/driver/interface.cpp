@@ -6,6 +6,7 @@
 
 #include "analysis/driver/capture.hpp"
 #include "analysis/driver/setup.hpp"
+#include "isa/zcmp.hpp"
 
 namespace fpusim {
 namespace {
@@ -14,7 +15,9 @@ class ProgressCounter final : public host::Observer {
  public:
   explicit ProgressCounter(const RunOptions& options) : options_(options) {}
 
-  void observe(const host::Events& events) override { options_.on_progress(instructions_ += events.records.size()); }
+  void observe(const host::Events& events) override {
+    options_.on_progress(instructions_ += isa::count_instructions(events.records));
+  }
 
  private:
   const RunOptions& options_;

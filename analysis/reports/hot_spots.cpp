@@ -5,6 +5,7 @@
 #include <map>
 
 #include "analysis/reports/summary.hpp"
+#include "isa/zcmp.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"
 
@@ -26,7 +27,7 @@ constexpr auto by_stalls = [](const auto& counts) { return counts.cycles.stalled
 
 void HotSpots::on_issue(const Issued& issued, std::span<const Wait> waits) {
   Counts& counts = sites_[{issued.pc, issued.instruction}];
-  ++counts.executions;
+  counts.executions += isa::is_unfinished(issued.instruction) ? 0 : 1;
   counts.cycles[host::Cause::none] += issued.issue.slot == 0 ? 1 : 0;
   for (unsigned marks = issued.issue.marks, bit = 0; marks != 0; marks >>= 1, ++bit) counts.marked[bit] += marks & 1;
   for (const Wait& wait : waits) {

@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "analysis/reports/values.hpp"
+#include "isa/zfinx.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"
 
@@ -28,14 +29,15 @@ unsigned Numerics::events_of(const isa::Record& record) const {
 
   const int flen = architecture_.flen();
   const isa::FpFormat format = isa::fp_meaning(instruction.op).source_format;
+  const std::array<isa::Value, 3> operands = isa::boxed_operands(instruction, record.operands, architecture_);
+  const bool takes_fp = isa::takes_fp(instruction);
   const auto any_operand = [&](auto test) {
-    return (isa::is_fp(instruction.rs1) && test(record.operands[0], format, flen)) ||
-           (isa::is_fp(instruction.rs2) && test(record.operands[1], format, flen)) ||
-           (isa::is_fp(instruction.rs3) && test(record.operands[2], format, flen));
+    return takes_fp && ((instruction.rs1 != 0 && test(operands[0], format, flen)) ||
+                        (instruction.rs2 != 0 && test(operands[1], format, flen)) ||
+                        (instruction.rs3 != 0 && test(operands[2], format, flen)));
   };
-  const auto result = [&](auto test) {
-    return isa::is_fp(instruction.rd) && test(record.result, instruction.format, flen);
-  };
+  const isa::Value value = isa::boxed_result(instruction, record.result, architecture_);
+  const auto result = [&](auto test) { return isa::gives_fp(instruction) && test(value, instruction.format, flen); };
   return record.flags | any_operand(is_subnormal) << subnormal_operand | result(is_subnormal) << subnormal_result |
          (result(is_nan) && !any_operand(is_nan)) << nan_made;
 }

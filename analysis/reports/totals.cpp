@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstring>
 #include <numeric>
+#include "isa/zcmp.hpp"
 
 namespace fpusim::analysis {
 
@@ -47,14 +48,23 @@ constexpr auto increments = [] {
 
 }  // namespace
 
+// The parts of an instruction count once: a push as a store, a pop as a load, and a move as an addition.
+inline void Totals::discount(const isa::Instruction& part) {
+  if (!isa::counts_for_whole(part)) --instructions_[static_cast<int>(part.kind)];
+}
+
 void Totals::count(const isa::Record* record, std::span<const host::Issue> issues) {
   ByteCounters sums[2]{};
   std::uint64_t in_second_slot = 0;
   for (const host::Issue& issue : issues) {
-    const Increment& increment = increments[static_cast<int>(record++->instruction.kind)][static_cast<int>(issue.unit)];
+    const isa::Instruction& instruction = record++->instruction;
+    const Increment& increment = increments[static_cast<int>(instruction.kind)][static_cast<int>(issue.unit)];
     sums[0] += increment.half(0);
     sums[1] += increment.half(1);
     in_second_slot += issue.slot != 0;
+    if (isa::is_part(instruction)) [[unlikely]] {
+      discount(instruction);
+    }
     if (issue.interval != 1) [[unlikely]] {
       more_busy_cycles_[static_cast<int>(issue.unit)] += issue.interval - 1;
     }

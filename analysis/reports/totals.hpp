@@ -40,6 +40,7 @@ class Totals final : public host::Observer {
   const host::Counters& counters() const { return counters_; }
 
  private:
+  void discount(const isa::Instruction& part);
   void count(const isa::Record* record, std::span<const host::Issue> issues);
 
   Cycles cycles_;

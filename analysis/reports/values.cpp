@@ -6,6 +6,7 @@
 
 #include "ieee754/text.hpp"
 #include "isa/boxing.hpp"
+#include "isa/zfinx.hpp"
 #include "support/table.hpp"
 #include "testbench/vectors/names.hpp"
 
@@ -48,24 +49,26 @@ std::vector<NamedValue> values_of(const isa::Record& record, const isa::Architec
   const bool is_unsigned = meaning.integer == isa::IntegerType::u32 || meaning.integer == isa::IntegerType::u64;
 
   std::vector<NamedValue> values;
-  const auto add = [&](const char* role, isa::Register reg, Value value, isa::FpFormat format) {
+  const auto add = [&](const char* role, isa::Register reg, bool holds_fp, Value value, isa::FpFormat format) {
     if (reg == 0) return;
-    const int width = isa::is_fp(reg) ? architecture.flen() : architecture.xlen;
+    const bool is_shared = holds_fp && !isa::is_fp(reg);  // with integers, and so has no box
+    const int own_width = isa::info(format).width();
+    const int width = isa::is_fp(reg) ? architecture.flen() : std::max(architecture.xlen, is_shared ? own_width : 0);
     std::string number = "not NaN-boxed";
-    if (!isa::is_fp(reg)) {
+    if (!isa::is_fp(reg) && !is_shared) {
       const int spare = 128 - width;
       number = is_unsigned ? fmt::to_string(low_bits(value, meaning.integer == isa::IntegerType::u32 ? 32 : width))
                            : fmt::to_string(static_cast<__int128>(value << spare) >> spare);
-    } else if (const auto bits = unboxed(value, format, width)) {
+    } else if (const auto bits = unboxed(value, format, is_shared ? own_width : width)) {
       number = ieee754::to_shortest({isa::info(format).exponent_width, isa::info(format).precision},
                                     ieee754::AnyBits(*bits));
     }
     values.push_back({role, fmt::format("0x{:0{}x}", low_bits(value, width), width / 4), number});
   };
-  add("rs1", instruction.rs1, record.operands[0], meaning.source_format);
-  add("rs2", instruction.rs2, record.operands[1], meaning.source_format);
-  add("rs3", instruction.rs3, record.operands[2], meaning.source_format);
-  add("result", instruction.rd, record.result, instruction.format);
+  add("rs1", instruction.rs1, isa::takes_fp(instruction), record.operands[0], meaning.source_format);
+  add("rs2", instruction.rs2, isa::takes_fp(instruction), record.operands[1], meaning.source_format);
+  add("rs3", instruction.rs3, isa::takes_fp(instruction), record.operands[2], meaning.source_format);
+  add("result", instruction.rd, isa::gives_fp(instruction), record.result, instruction.format);
   return values;
 }
 

@@ -29,7 +29,8 @@ class ClusterPort {
   explicit ClusterPort(const Design& design) : ports_(design.issue_ports()) {}
   virtual ~ClusterPort() = default;
 
-  // Every instruction that goes to the FPU, in program order, before any other call for it.
+  // Every instruction that goes to the FPU, in program order, before any other call for it. With Zfinx every
+  // other instruction too, since each may overwrite an FP value.
   virtual void enter(const isa::Record& /*record*/, std::uint64_t /*number*/) {}
 
   // Offers an entered operation in one cycle. Cycles never go back from one offer to the next. Its operands must be

@@ -33,14 +33,20 @@ Mismatch used_too_soon(const char* what, std::optional<std::uint64_t> readable, 
 }
 
 Dataflow::Dataflow(const pipeline::Design& design, const char* side)
-    : flen_(design.architecture.flen()), read_delay_(design.fpu.bypass ? 0 : 1), side_(side) {}
+    : architecture_(design.architecture),
+      flen_(design.architecture.flen()),
+      read_delay_(design.fpu.bypass ? 0 : 1),
+      side_(side) {}
 
 void Dataflow::enter(const isa::Record& record, std::uint64_t number) {
   const isa::Instruction& instruction = record.instruction;
+  FpForwarding::Writers forwarded;
+  if (architecture_.zfinx)
+    forwarded = forwarding_.pass(instruction, isa::upper_halves_of(instruction, architecture_), number);
   // A cluster has no decoder, so the host traps on its own.
-  if (instruction.kind == isa::Kind::fp_illegal) return;
+  if (instruction.kind == isa::Kind::fp_illegal || !isa::goes_to_fpu(instruction.kind)) return;
 
-  Entry& entry = entries_.emplace_back(Entry{{record, number}});
+  Entry& entry = entries_.emplace_back(Entry{{record, number}, forwarded});
   for (int index = 0; index < pipeline::operand_count; ++index) {
     const isa::Register source = source_of(instruction, index);
     if (isa::is_fp(source)) entry.writers[index] = last_writers_[source - isa::first_fp_register];
@@ -111,9 +117,9 @@ pipeline::ClusterRequest Dataflow::request(std::uint64_t number) const {
 
 void Dataflow::check(std::uint64_t number, const pipeline::ClusterResult& result) {
   const Entry& entry = entries_[index_of(number)];
-  expect("is_fp", isa::is_fp(entry.record.instruction.rd), result.is_fp, entry);
+  expect("is_fp", isa::gives_fp(entry.record.instruction), result.is_fp, entry);
   expect("mask", true, result.mask, entry);
-  expect("value", entry.record.result, result.value, entry);
+  expect("value", isa::boxed_result(entry.record.instruction, entry.record.result, architecture_), result.value, entry);
   expect("flags", entry.record.flags, result.flags, entry);
   ++(entry.record.unknown ? counts_.unchecked : counts_.checked);
 }
@@ -138,12 +144,23 @@ std::size_t Dataflow::index_of(std::uint64_t number) const {
 }
 
 Dataflow::Operand Dataflow::operand(const Entry& entry, int index) const {
+  if (architecture_.zfinx) return operand_in_zfinx(entry, index);
   const isa::Register source = source_of(entry.record.instruction, index);
   if (!isa::is_fp(source)) return {source == 0 ? 0 : entry.record.operands[index]};
   // No later write to the register can have retired, since the reader has not.
   const std::optional<std::uint64_t>& writer = entry.writers[index];
   if (!writer || *writer < entries_.front().number) return registers_[source - isa::first_fp_register];
   return entries_[index_of(*writer)].result;
+}
+
+// A result that has retired was equal to the golden one, or else is one that the records had no value for.
+Dataflow::Operand Dataflow::operand_in_zfinx(const Entry& entry, int index) const {
+  const isa::Record& record = entry.record;
+  if (const std::optional<std::uint64_t>& number = entry.writers[index]; number && *number >= entries_.front().number) {
+    const Entry& writer = entries_[index_of(*number)];
+    if (!writer.record.unknown) return writer.result;
+  }
+  return {isa::boxed_operands(record.instruction, record.operands, architecture_)[index]};
 }
 
 void Dataflow::retire() {

@@ -8,6 +8,7 @@
 #include <deque>
 
 #include "host/events/mismatch.hpp"
+#include "host/parts/fp_forwarding.hpp"
 #include "pipeline/design/widths.hpp"
 #include "pipeline/systemc/cluster_pins.hpp"
 
@@ -63,11 +64,13 @@ class Dataflow {
 
   std::size_t index_of(std::uint64_t number) const;
   Operand operand(const Entry& entry, int index) const;
+  Operand operand_in_zfinx(const Entry& entry, int index) const;
   void retire();
   void retire_store(const Entry& entry) const;
   void retire_fcsr_access(const Entry& entry);
   void expect(const char* field, isa::Value golden, isa::Value got, const Entry& entry) const;
 
+  isa::Architecture architecture_;
   int flen_;
   int read_delay_;
   const char* side_;
@@ -77,6 +80,7 @@ class Dataflow {
 
   // As the youngest entry leaves them.
   std::array<std::optional<std::uint64_t>, 32> last_writers_{};
+  FpForwarding forwarding_;
   std::uint8_t frm_ = 0;
 
   // As the retired instructions have left them.

@@ -24,7 +24,13 @@ class HostOnRules final : public Timer {
 
 }  // namespace
 
-std::unique_ptr<Timer> make_host(const Design& design, Details details, ClusterPort& cluster) {
+std::unique_ptr<Timer> make_host(const Design& given, Details details, ClusterPort& cluster) {
+  Design design = given;
+  // With one file of registers, no value crosses from one to another.
+  if (design.architecture.zfinx) {
+    design.host.to_integer_delay = design.host.from_integer_delay = 0;
+    design.out_of_order.split_conversions = false;
+  }
   if (design.host.kind == pipeline::HostKind::out_of_order) {
     return std::make_unique<OutOfOrderHost>(design, details, cluster);
   }

@@ -38,9 +38,11 @@ InOrderHost::Execution InOrderHost::compute(const isa::Record& record, Clock& cl
     registers_.wait_for(source, clock);
     crossing = design_.host.from_integer_delay;
   }
+  if (design_.architecture.zfinx) wait_for_shared_sources(instruction, clock);
   if (!isa::is_fp(instruction.rd)) {
     const int latency = rules_[instruction].latency + design_.host.to_integer_delay;
     registers_.wait_to_write(instruction.rd, Writer::fpu, latency, clock);
+    registers_.wait_to_write(halves_.rd, Writer::fpu, latency, clock);
   }
   clock.wait(fp_queue_.room());
 
@@ -50,16 +52,25 @@ InOrderHost::Execution InOrderHost::compute(const isa::Record& record, Clock& cl
   waiting.wait(crossed);
   const Execution execution = start_in_cluster(record, waiting);
   if (fp_queue_.exists()) fp_queue_.leave(queued);
-  if (keys_.to_integer_yields && !isa::is_fp(instruction.rd)) {
+  if (keys_.to_integer_yields && !isa::gives_fp(instruction)) {
     spare_writes_.add(instruction.rd, number_, clock.cycle(), execution.done);
   }
   return execution;
 }
 
+// With Zfinx all operands are read before the FP queue, since younger integer instructions may overwrite them.
+void InOrderHost::wait_for_shared_sources(const isa::Instruction& instruction, Clock& clock) const {
+  registers_.wait_for(halves_.sources[0], clock);
+  registers_.wait_for(halves_.sources[1], clock);
+  if (addend_may_be_late_) return registers_.wait_for_addend(instruction.rs3, clock);
+  registers_.wait_for(instruction.rs3, clock);
+  registers_.wait_for(halves_.sources[2], clock);
+}
+
 InOrderHost::Execution InOrderHost::start_in_cluster(const isa::Record& record, Clock& clock) {
   const isa::Instruction& instruction = record.instruction;
   const pipeline::Rule& usual = rules_[instruction];
-  const bool writes_fp = isa::is_fp(instruction.rd);
+  const bool writes_fp = isa::gives_fp(instruction);
   const bool divides = usual.unit == Unit::div;
   registers_.wait_for(instruction.rs1, clock);
   registers_.wait_for(instruction.rs2, clock);
@@ -87,7 +98,12 @@ InOrderHost::Execution InOrderHost::start_in_cluster(const isa::Record& record, 
   execution.done = written + (writes_fp ? until_use : design_.host.to_integer_delay);
   extend(fp_results_, execution.done, Cause::fcsr);
   const Writer writer = divides ? Writer::fp_divider : Writer::fpu;
-  registers_.note(instruction.rd, {execution.done, number_, writer, Cause::fp_dependency, rule.addend_lead});
+  // RegisterTimes adds the want of a bypass only to an FP register.
+  const bool is_unbypassed = design_.architecture.zfinx && !design_.fpu.bypass;
+  const RegisterTimes::Write write{execution.done + is_unbypassed, number_, writer, Cause::fp_dependency,
+                                   rule.addend_lead};
+  registers_.note(instruction.rd, write);
+  if (halves_.rd != 0) registers_.note(halves_.rd, write);
   return execution;
 }
 

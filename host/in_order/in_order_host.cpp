@@ -57,7 +57,11 @@ void InOrderHost::time_record(const isa::Record& record, std::size_t index) {
   clock.wait(window_.room());
   clock.wait(pipeline_);
   wait_for_fp_divide(pipeline::Blocked::everything, clock);
-  if (isa::goes_to_fpu(instruction.kind)) cluster_.enter(record, number_);
+  if (isa::goes_to_fpu(instruction.kind) || design_.architecture.zfinx) cluster_.enter(record, number_);
+  if (design_.architecture.zfinx) {
+    halves_ = isa::upper_halves_of(instruction, design_.architecture);
+    addend_may_be_late_ = forwarding_.pass(instruction, halves_, number_)[2].has_value();
+  }
 
   const Execution execution = execute(record, clock);
 

@@ -12,6 +12,7 @@
 #include "host/in_order/registers.hpp"
 #include "host/in_order/spare_writes.hpp"
 #include "host/in_order/write_ports.hpp"
+#include "host/parts/fp_forwarding.hpp"
 #include "host/parts/front_end.hpp"
 #include "host/parts/integer_units.hpp"
 #include "host/parts/store_queue.hpp"
@@ -50,6 +51,7 @@ class InOrderHost final : public Timer {
 
   Execution access_fcsr(const isa::Instruction& instruction, Clock& clock);
   Execution compute(const isa::Record& record, Clock& clock);
+  void wait_for_shared_sources(const isa::Instruction& instruction, Clock& clock) const;
   Execution start_in_cluster(const isa::Record& record, Clock& clock);
   void wait_for_fp_port(int latency, Clock& clock) const;
   ClusterPort::Reply offer_until_taken(const isa::Record& record, bool needs_port, Clock& clock);
@@ -73,6 +75,7 @@ class InOrderHost final : public Timer {
   StoreQueue stores_;
   MultiplyDivide multiply_divide_;
   RegisterTimes registers_;
+  FpForwarding forwarding_;
   CommitWindow window_;
   FpQueue fp_queue_;
   SpareWrites spare_writes_;
@@ -91,6 +94,8 @@ class InOrderHost final : public Timer {
   Hold fp_pipelines_;                         // until the other units' results have come
   Hold fp_results_;                           // until every result has come
   std::uint64_t last_multiply_ = UINT64_MAX;  // the cycle of its issue
+  isa::UpperHalves halves_;                   // of the present instruction, with Zfinx
+  bool addend_may_be_late_ = true;            // likewise
   int replay_period_ = 0;                     // of the present instruction
   std::optional<std::uint64_t> store_line_;   // of a store that is about to commit: when its line is in the cache
 

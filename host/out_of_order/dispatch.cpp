@@ -32,6 +32,7 @@ int OutOfOrderHost::admit_group() {
     if (op.plan.runs_alone() && (count > 0 || !may_run_alone(op))) return count;
 
     std::uint64_t room = std::max(window_.room_for(op, entries), renamer_.room_for(op.instruction().rd, registers));
+    if (op.halves.rd != 0) room = std::max(room, renamer_.room_for(op.halves.rd, registers));
     if (room <= cycle_) {
       const IssueQueues::Admission admission = queues_.enter(op);
       if (admission == IssueQueues::Admission::no_port) return count;
@@ -56,7 +57,11 @@ InFlight& OutOfOrderHost::fetch_next() {
   op.fetch_marks = fetched.marks;
   op.plan = plan_for(op.instruction(), core_);
   op.ends_group = fetched.ends_group || op.is_mispredicted() || op.plan.runs_alone();
-  if (isa::goes_to_fpu(op.instruction().kind)) cluster_.enter(*op.record, op.number);
+  if (isa::goes_to_fpu(op.instruction().kind) || design_.architecture.zfinx) cluster_.enter(*op.record, op.number);
+  if (design_.architecture.zfinx) {
+    op.halves = isa::upper_halves_of(op.instruction(), design_.architecture);
+    op.addend_may_be_late = forwarding_.pass(op.instruction(), op.halves, op.number)[2].has_value();
+  }
   return op;
 }
 
@@ -99,15 +104,18 @@ void OutOfOrderHost::read_sources(InFlight& op) {
     if (!design_.store_queue.late_data || instruction.rs2 == 0) LoadStoreUnit::supply_data(op, 0);
   }
   op.crosses_from_integer = is_computed(instruction.kind) && !isa::is_fp(instruction.rs1);
-  const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
-  for (std::uint8_t source = 0; source < 3; ++source) {
-    if (sources[source] == 0) continue;
-    if (const Result* value = renamer_.read(op, source, sources[source])) {
-      deliver(op, source, *value);
-    } else if (source != op.data_source) {
-      ++op.unknown_operands;
+  const auto read = [&](std::uint8_t first, const std::array<isa::Register, 3>& sources) {
+    for (std::uint8_t source = first; source < first + 3; ++source) {
+      if (sources[source - first] == 0) continue;
+      if (const Result* value = renamer_.read(op, source, sources[source - first])) {
+        deliver(op, source, *value);
+      } else if (source != op.data_source) {
+        ++op.unknown_operands;
+      }
     }
-  }
+  };
+  read(0, {instruction.rs1, instruction.rs2, instruction.rs3});
+  if (design_.architecture.zfinx) read(3, op.halves.sources);
 }
 
 // With the pipeline empty it needs no queue, and issues in the next cycle.

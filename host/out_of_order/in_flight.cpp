@@ -7,8 +7,6 @@ namespace fpusim::host {
 Plan plan_for(const isa::Instruction& instruction, const pipeline::OutOfOrder& core) {
   using enum isa::Kind;
   const auto arithmetic = [](Work work) { return Plan{1, {work}, true}; };
-  const bool to_integer = !isa::is_fp(instruction.rd);
-  const bool from_integer = !isa::is_fp(instruction.rs1);
   switch (instruction.kind) {
     case alu: return is_auipc(instruction) ? Plan{1, {Work::auipc}, core.auipc_latency == 1} : arithmetic(Work::alu);
     case multiply: return arithmetic(Work::multiply);
@@ -24,10 +22,10 @@ Plan plan_for(const isa::Instruction& instruction, const pipeline::OutOfOrder& c
     case fp_multiply_add: return arithmetic(Work::fp_multiply);
     case fp_divide:
     case fp_square_root: return arithmetic(Work::fp_divide);
-    case fp_misc: return arithmetic(from_integer ? Work::fp_move : Work::fp_misc);
+    case fp_misc: return arithmetic(isa::takes_fp(instruction) ? Work::fp_misc : Work::fp_move);
     case fp_convert:
-      if (core.split_conversions && from_integer) return {2, {Work::fp_move, Work::fp_convert}};
-      if (core.split_conversions && to_integer) return {2, {Work::fp_convert, Work::fp_misc}};
+      if (core.split_conversions && !isa::takes_fp(instruction)) return {2, {Work::fp_move, Work::fp_convert}};
+      if (core.split_conversions && !isa::gives_fp(instruction)) return {2, {Work::fp_convert, Work::fp_misc}};
       return arithmetic(Work::fp_convert);
     case atomic:
     case system:

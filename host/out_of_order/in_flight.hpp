@@ -3,6 +3,7 @@
 
 #include "host/in_order/clock.hpp"
 #include "host/parts/store_queue.hpp"
+#include "isa/zfinx.hpp"
 
 namespace fpusim::host {
 
@@ -38,7 +39,7 @@ struct Reader {
   static constexpr std::uint16_t end = UINT16_MAX;
 
   std::uint16_t slot = end;
-  std::uint8_t source = 0;  // 0 for rs1
+  std::uint8_t source = 0;  // 0 for rs1, and from 3 on the upper halves of pairs
 };
 
 // What is known of an instruction since its dispatch. A flush starts it afresh.
@@ -53,7 +54,7 @@ struct Progress {
   Issue issue{};
 
   Reader first_reader{};
-  std::array<Reader, 3> next_reader{};  // by source
+  std::array<Reader, 6> next_reader{};  // by source
   std::uint8_t least_latency = 1;       // from its issue to its completion, for the length of its pipeline alone
   std::uint8_t unknown_operands = 0;
   std::uint8_t step = 0;
@@ -82,6 +83,9 @@ struct InFlight : Progress {
   bool ends_group = false;
   Marks fetch_marks = 0;
   Plan plan;
+  // These two differ only with Zfinx.
+  isa::UpperHalves halves;
+  bool addend_may_be_late = true;
   // Chosen just before its dispatch.
   std::array<std::uint8_t, 2> queues{};  // by step
   bool bypasses_queue = false;

@@ -128,7 +128,8 @@ Attempt OutOfOrderHost::issue_one(InFlight& op) {
 
 void OutOfOrderHost::publish(InFlight& op) {
   op.result.readable.producer = op.number;
-  if (!design_.fpu.bypass && isa::is_fp(op.instruction().rd)) ++op.result.readable.until;
+  const bool shares_file = design_.architecture.zfinx && is_computed(op.instruction().kind);
+  if (!design_.fpu.bypass && (isa::is_fp(op.instruction().rd) || shares_file)) ++op.result.readable.until;
   renamer_.publish(op, [&](InFlight& reader, int source) {
     deliver(reader, source, op.result);
     const bool is_operand = source != reader.data_source;
@@ -139,7 +140,8 @@ void OutOfOrderHost::publish(InFlight& op) {
 void OutOfOrderHost::deliver(InFlight& reader, int source, const Result& value) const {
   Hold ready = value.readable;
   if (source == reader.data_source) return LoadStoreUnit::supply_data(reader, ready.until);
-  if (source == 2) ready.until -= std::min<std::uint64_t>(value.addend_lead, ready.until);
+  if ((source == 2 || source == 5) && reader.addend_may_be_late)
+    ready.until -= std::min<std::uint64_t>(value.addend_lead, ready.until);
   if (reader.crosses_from_integer) ready.until += design_.host.from_integer_delay;
   if (ready.until > reader.operands.until) reader.operands = ready;
 }

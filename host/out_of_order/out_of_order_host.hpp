@@ -9,6 +9,7 @@
 #include "host/out_of_order/execution_units.hpp"
 #include "host/out_of_order/load_store_unit.hpp"
 #include "host/out_of_order/renamer.hpp"
+#include "host/parts/fp_forwarding.hpp"
 #include "host/parts/front_end.hpp"
 
 namespace fpusim::host {
@@ -56,6 +57,7 @@ class OutOfOrderHost final : public Timer {
   FrontEnd front_end_;
   ReorderBuffer window_;
   Renamer renamer_;
+  FpForwarding forwarding_;
   IssueQueues queues_;
   ExecutionUnits units_;
   LoadStoreUnit accesses_;

@@ -38,6 +38,9 @@ class Renamer {
     if (rd == 0) return;
     free_[isa::is_fp(rd)].take();
     writers_[rd] = op.number;
+    if (op.halves.rd == 0) return;
+    free_[0].take();
+    writers_[op.halves.rd] = op.number;
   }
 
   // Calls tell(reader, source) for each source that has waited for the result.
@@ -54,6 +57,9 @@ class Renamer {
     if (rd == 0) return;
     committed_[rd] = op.result;
     free_[isa::is_fp(rd)].give_back(cycle + release_delay_);
+    if (op.halves.rd == 0) return;
+    committed_[op.halves.rd] = op.result;
+    free_[0].give_back(cycle + release_delay_);
   }
 
   void squash() {

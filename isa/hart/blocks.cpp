@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "isa/hart/handlers.hpp"
+#include "isa/zcmp.hpp"
 
 namespace fpusim::isa {
 namespace {
@@ -31,14 +32,20 @@ std::vector<Step> Blocks::decode_block(std::uint64_t pc) {
     }
     const std::optional<std::uint32_t> word = fetch(core_.memory, pc);
     if (!word && steps.empty()) return steps;
-    if (!word || steps.size() == longest) {
+    if (!word || steps.size() >= longest) {
       steps.push_back(transfer(continue_in_next_block, pc, pc));
       return steps;
     }
     const Instruction instruction = decode(*word, core_.architecture);
-    const Handler handler = handler_for(instruction, core_.architecture);
-    steps.push_back({instruction, pc, handler});
-    if (instruction.kind == Kind::jump || handler == leave_to_hart) return steps;
+    const auto add = [&](const Instruction& part) {
+      steps.push_back({part, pc, handler_for(part, core_.architecture)});
+    };
+    if (row_of(instruction.op).action == Action::sequence) {
+      for (const Instruction& part : Parts(instruction)) add(part);
+    } else {
+      add(instruction);
+    }
+    if (steps.back().instruction.kind == Kind::jump || steps.back().handler == leave_to_hart) return steps;
     pc = core_.to_xlen(pc + length_of(*word));
   }
 }

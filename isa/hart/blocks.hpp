@@ -22,7 +22,7 @@ std::optional<std::uint32_t> fetch(Memory& memory, std::uint64_t pc);
 // A block runs on through branches, which leave it when taken, to the first jump.
 class Blocks {
  public:
-  static constexpr std::size_t longest = 48;
+  static constexpr std::size_t longest = 48;  // and then the rest of the last instruction's parts
 
   explicit Blocks(Core& core) : core_(core) {}
 

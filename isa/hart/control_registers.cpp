@@ -15,7 +15,7 @@ constexpr std::uint64_t status_mprv = 1 << 17;
 constexpr std::uint64_t status_tw = 1 << 21;
 constexpr std::uint64_t status_uxl_64 = std::uint64_t{2} << 32;
 constexpr std::uint64_t machine_interrupts = 0x888;
-constexpr std::uint64_t basic_counters = 7;  // cycle, time and instret
+constexpr std::uint64_t all_counters = 0xffffffff;
 
 constexpr bool is_in(int number, int first, int count) {
   return number >= first && number < first + count;
@@ -30,9 +30,9 @@ constexpr bool is_upper_half(int number) {
 
 // What a hart may tie to zero: event counters and their selectors, memory protection and triggers.
 constexpr bool is_unimplemented(int number) {
-  return is_in(number, csr::mcycle + 3, 29) || is_in(number, csr::mcountinhibit + 3, 29) ||
-         is_in(number, csr::pmpcfg0, 16) || is_in(number, csr::pmpaddr0, 64) || is_in(number, csr::tselect, 4) ||
-         is_in(number, csr::mvendorid, 5);
+  return is_in(number, csr::cycle + 3, 29) || is_in(number, csr::mcycle + 3, 29) ||
+         is_in(number, csr::mcountinhibit + 3, 29) || is_in(number, csr::pmpcfg0, 16) ||
+         is_in(number, csr::pmpaddr0, 64) || is_in(number, csr::tselect, 4) || is_in(number, csr::mvendorid, 5);
 }
 
 }  // namespace
@@ -46,6 +46,7 @@ bool ControlRegisters::permits(int number, bool writes) const {
 
 std::uint64_t ControlRegisters::status() const {
   const int xlen = core_.architecture.xlen;
+  if (core_.architecture.zfinx) return mstatus_ | status_uxl_64;
   const std::uint64_t some_dirty = core_.fp_status == FpStatus::dirty ? std::uint64_t{1} << (xlen - 1) : 0;
   return mstatus_ | static_cast<std::uint64_t>(core_.fp_status) << status_fs_shift | status_uxl_64 | some_dirty;
 }
@@ -54,8 +55,11 @@ std::uint64_t ControlRegisters::isa() const {
   const Architecture& architecture = core_.architecture;
   const auto letter = [](char name) { return std::uint64_t{1} << (name - 'A'); };
   std::uint64_t bits = static_cast<std::uint64_t>(architecture.xlen / 32) << (architecture.xlen - 2);
-  for (const char name : std::string_view("IMAFCBU")) bits |= letter(name);
-  return bits | (architecture.d ? letter('D') : 0) | (architecture.q ? letter('Q') : 0);
+  for (const char name : std::string_view("IMACBU")) bits |= letter(name);
+  if (architecture.zfinx) return bits;
+  // C includes the compressed loads and stores of D, if there is D.
+  if (architecture.zcmp && architecture.d) bits &= ~letter('C');
+  return bits | letter('F') | (architecture.d ? letter('D') : 0) | (architecture.q ? letter('Q') : 0);
 }
 
 std::optional<std::uint64_t> ControlRegisters::read_whole(int number) const {
@@ -74,8 +78,8 @@ std::optional<std::uint64_t> ControlRegisters::read_whole(int number) const {
     case csr::instret:
     case csr::minstret: return clocks_.retired + retired_offset_;
     case csr::time: return clocks_.nanoseconds();
+    case csr::menvcfg: return core_.menvcfg;
     case csr::mip:
-    case csr::menvcfg:
     case csr::mcountinhibit: return 0;
     case csr::mstatush:
     case csr::menvcfgh: return core_.architecture.xlen == 32 ? std::optional(0) : std::nullopt;
@@ -84,6 +88,8 @@ std::optional<std::uint64_t> ControlRegisters::read_whole(int number) const {
 }
 
 std::optional<std::uint64_t> ControlRegisters::read(int number) const {
+  // In RV64 an even pmpcfg holds the next one's entries too.
+  if (core_.architecture.xlen == 64 && is_in(number, csr::pmpcfg0, 16) && number % 2 != 0) return std::nullopt;
   const bool upper = core_.architecture.xlen == 32 && is_upper_half(number);
   const std::optional<std::uint64_t> whole = read_whole(upper ? number - upper_half_distance : number);
   if (!whole) return std::nullopt;
@@ -101,11 +107,15 @@ std::uint64_t ControlRegisters::write(int number, std::uint64_t value) {
     case csr::mstatus:
       mstatus_ = value & (status_mie | status_mpie | status_mprv | status_tw);
       if ((value & status_mpp) == status_mpp) mstatus_ |= status_mpp;
-      core_.fp_status = static_cast<FpStatus>(value >> status_fs_shift & 3);
+      if (!core_.architecture.zfinx) core_.fp_status = static_cast<FpStatus>(value >> status_fs_shift & 3);
       break;
     case csr::mie: mie_ = value & machine_interrupts; break;
     case csr::mtvec: mtvec_ = value & ~std::uint64_t{2}; break;
-    case csr::mcounteren: mcounteren_ = value & basic_counters; break;
+    case csr::mcounteren: mcounteren_ = value & all_counters; break;
+    case csr::menvcfg:
+      core_.menvcfg = value & (allows_invalidating | allows_cleaning | allows_zeroing);
+      if ((value & 0x10) == 0) core_.menvcfg &= allows_cleaning | allows_zeroing;  // the field's value 2 is reserved
+      break;
     case csr::mscratch: mscratch_ = value; break;
     case csr::mepc: mepc_ = value & ~std::uint64_t{1}; break;
     case csr::mcause: mcause_ = value; break;

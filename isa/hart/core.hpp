@@ -55,8 +55,8 @@ struct Core {
   std::array<std::uint64_t, register_count> registers{};
   std::uint8_t fflags = 0;
   std::uint8_t frm = 0;
-  FpStatus fp_status = FpStatus::off;
-  std::uint64_t pc = 0;  // stale while handlers run
+  FpStatus fp_status = FpStatus::off;  // always dirty with Zfinx, though mstatus.FS reads as off
+  std::uint64_t pc = 0;                // stale while handlers run
 
   Record* limit = nullptr;  // handlers return at the first jump that finds the records filled this far
   Record blank;             // the default record, at the present privilege
@@ -68,6 +68,7 @@ struct Core {
   std::uint64_t iterations_left = 0;  // of a bare list, with the one under way
   std::optional<std::uint64_t> reservation;
   Architecture architecture;
+  std::uint8_t menvcfg = 0;                                  // which cache-block instructions user mode may use
   std::array<std::uint64_t, register_count> upper_halves{};  // of Q registers
 
   // Where indirect jumps lately went, direct-mapped.

@@ -7,6 +7,7 @@
 #include "isa/fp_execute.hpp"
 #include "isa/fp_rows.hpp"
 #include "isa/hart/handlers.hpp"
+#include "isa/zfinx.hpp"
 
 namespace fpusim::isa {
 namespace {
@@ -54,6 +55,20 @@ Record* access_fp_csr(Core& core, const Step* step, Record* record) {
   if (instruction.kind == Kind::fp_load || instruction.kind == Kind::fp_store) return access_slowly(core, step, record);
   begin_record(core, step, record);
   return execute(core, instruction, *record) ? proceed(core, step, record) : refuse(core, step, record);
+}
+
+[[gnu::noinline]] bool execute_in_integer_registers(Core& core, const Instruction& instruction, Record& record) {
+  const UpperHalves halves = upper_halves_of(instruction, core.architecture);
+  record.operands = read_operands(instruction, halves, [&](Register reg) { return core.registers[reg]; });
+  if (!execute(core, instruction, record)) return false;
+  write_result(instruction.rd, halves, record.result, [&](Register reg, Value value) { core.set_whole(reg, value); });
+  return true;
+}
+
+Record* zfinx_instruction(Core& core, const Step* step, Record* record) {
+  begin_record(core, step, record);
+  const bool is_legal = execute_in_integer_registers(core, step->instruction, *record);
+  return is_legal ? proceed(core, step, record) : refuse(core, step, record);
 }
 
 template <std::size_t index, int flen>
@@ -191,6 +206,7 @@ constexpr auto handlers = []<std::size_t... index>(std::index_sequence<index...>
 
 Handler fp_handler_for(const Instruction& instruction, const Architecture& architecture) {
   if (instruction.kind == Kind::fp_csr) return access_fp_csr;
+  if (architecture.zfinx) return zfinx_instruction;
   if (architecture.q) return any_instruction;
   const RowHandlers& row = (architecture.d ? handlers<64> : handlers<32>)[static_cast<std::size_t>(instruction.op)];
   return rounding_mode(instruction.word, 0) == 0 ? row.nearest : row.any_mode;

@@ -5,7 +5,9 @@
 #include <utility>
 
 #include "isa/boxing.hpp"
+#include "isa/csr.hpp"
 #include "isa/table.hpp"
+#include "isa/zcmp.hpp"
 
 namespace fpusim::isa {
 namespace {
@@ -121,8 +123,8 @@ Record* store(Core& core, const Step* step, Record* record) {
 
 // A store that completes the watched word is for the Hart to see at once.
 Record* proceed_after_store(Core& core, const Step* step, Record* record) {
-  return core.memory.watched_bytes == whole_word ? stop_at(core, pc_after(step), record + 1)
-                                                 : proceed(core, step, record);
+  const bool stops = core.memory.watched_bytes == whole_word && !is_part(step->instruction);
+  return stops ? stop_at(core, pc_after(step), record + 1) : proceed(core, step, record);
 }
 
 // Returns whether it completed without a trap.
@@ -165,6 +167,24 @@ Record* atomic(Core& core, const Step* step, Record* record) {
   return execute_atomic(core, step, record) ? proceed_after_store(core, step, record) : record;
 }
 
+Record* operate_on_block(Core& core, const Step* step, Record* record) {
+  static constexpr std::array<std::byte, cache_block_bytes> zeros{};
+  const bool zeroes = step->instruction.kind == Kind::store;
+  const bool invalidates = step->instruction.op == Named("cbo.inval").op();
+  const unsigned allowance = zeroes ? allows_zeroing : (invalidates ? allows_invalidating : allows_cleaning);
+  if (core.privilege() != Privilege::machine && (core.menvcfg & allowance) == 0) return refuse(core, step, record);
+
+  const std::uint64_t address = core.registers[step->instruction.rs1];
+  const std::uint64_t block = address - address % cache_block_bytes;
+  const bool is_done = zeroes ? core.memory.write(block, zeros.data(), zeros.size())
+                              : core.memory.allows(block, 1, readable) || core.memory.allows(block, 1, writable);
+  if (!is_done) return raise(core, step, record, TrapCause::store_access, address);
+  begin_record(core, step, record);
+  record->address = block;
+  put(record->result, 0);
+  return proceed_after_store(core, step, record);
+}
+
 Record* do_nothing(Core& core, const Step* step, Record* record) {
   begin_record(core, step, record);
   return proceed(core, step, record);
@@ -184,6 +204,8 @@ constexpr Handler handler_of_row() {
     return branch<X, row.function.on_32>;
   } else if constexpr (row.action == Action::branch) {
     return branch<X, row.function.on_64>;
+  } else if constexpr (row.action == Action::zero_block || row.action == Action::manage_block) {
+    return operate_on_block;
   } else if constexpr (row.kind == Kind::load) {
     return load<X, row.bytes, row.action == Action::load>;
   } else if constexpr (row.kind == Kind::store) {

@@ -28,11 +28,13 @@ bool reads_time(const Instruction& instruction) {
 Hart::Hart(const Architecture& architecture, const Symbols& symbols) : symbols_(symbols) {
   core_.architecture = architecture;
   core_.blank.privilege = Privilege::machine;
+  if (architecture.zfinx) core_.fp_status = FpStatus::dirty;
   core_.limit = records_.data() + batch_size;
 }
 
 void Hart::enter_user_mode() {
   control_.write(csr::mcounteren, ~std::uint64_t{0});
+  control_.write(csr::menvcfg, ~std::uint64_t{0});
   core_.fp_status = FpStatus::dirty;
   core_.blank.privilege = Privilege::user;
 }
@@ -94,7 +96,7 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
       break;
     }
     Record* const end = execute(step, record, environment);
-    clocks_.retired += end - record;
+    clocks_.retired += core_.architecture.zcmp ? count_instructions({record, end}) : end - record;
     record = end;
     if (core_.trap) {
       take_trap(*core_.trap, record++, environment);

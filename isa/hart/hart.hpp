@@ -10,6 +10,7 @@
 #include "isa/hart/control_registers.hpp"
 #include "isa/hart/core.hpp"
 #include "isa/program.hpp"
+#include "isa/zcmp.hpp"
 
 namespace fpusim::isa {
 
@@ -43,7 +44,7 @@ class Hart {
   // For an environment that has changed the pc or registers, as no record shows. The batch ends, and the next one
   // gives the FPU its state anew.
   void change_context();
-  // User mode, with the FPU on and the counters readable.
+  // User mode, with the FPU on, the counters readable and the cache-block instructions allowed.
   void enter_user_mode();
   void repeat(AddressRange list, std::uint64_t iterations);
 
@@ -79,7 +80,7 @@ class Hart {
   FpState fp_state_;
   Outcome ending_;   // known as soon as the last record is made
   Outcome outcome_;  // told only once that record has been taken
-  alignas(64) std::array<Record, batch_size + Blocks::longest + 2> records_;
+  alignas(64) std::array<Record, batch_size + Blocks::longest + Parts::most + 2> records_;
 };
 
 }  // namespace fpusim::isa

@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <array>
-#include <utility>
-
+#include "isa/csr.hpp"
+#include "isa/missing.hpp"
 #include "isa/row.hpp"
 #include "support/text.hpp"
 
@@ -18,32 +17,27 @@ std::string address_with_symbol(std::uint64_t address, const Symbols& symbols) {
   return symbol.empty() ? fmt::format("{:#x}", address) : fmt::format("{:#x} ({})", address, printable(symbol, 200));
 }
 
-std::string names_of(Needs missing) {
-  constexpr std::array<std::pair<Needs, std::string_view>, 6> extensions{{{needs::d, "D"},
-                                                                          {needs::q, "Q"},
-                                                                          {needs::zfh, "Zfh"},
-                                                                          {needs::zfhmin | needs::half_moves, "Zfhmin"},
-                                                                          {needs::zfa, "Zfa"},
-                                                                          {needs::zfbfmin, "Zfbfmin"}}};
-  std::string names;
-  for (const auto& [bits, name] : extensions) {
-    if ((missing & bits) != 0) names += fmt::format("{}{}", names.empty() ? "" : " and ", name);
-  }
-  return names;
-}
-
 // Empty if all that can be said is that the word is no instruction.
 std::string why_illegal(std::uint32_t word, const Core& core) {
-  const Instruction instruction = decode(word, {.xlen = core.architecture.xlen, .q = true});
+  for (const std::string& reason :
+       {why_design_lacks(word, core.pc, core.architecture), why_fpusim_lacks(word, core.architecture)}) {
+    if (!reason.empty()) return ": " + reason;
+  }
+  const Instruction instruction = decode(word, core.architecture);
   if (instruction.op == Op{}) return {};
   const std::string text = disassemble(instruction, core.pc);
-  const Needs missing = row_of(instruction.op).needs & ~needs::met_by(core.architecture);
-  if (missing != 0) return fmt::format(": '{}' needs {}, which this design lacks", text, names_of(missing));
   if (goes_to_fpu(instruction.kind)) {
     if (core.fp_status == FpStatus::off) return fmt::format(": '{}' needs the FPU, and mstatus.FS is off", text);
     return fmt::format(": '{}' rounds by frm, which holds the reserved mode {}", text, core.frm);
   }
-  if (core.privilege() == Privilege::machine) {
+  const Action action = row_of(instruction.op).action;
+  if (action == Action::manage_block || action == Action::zero_block) {
+    return fmt::format(": '{}' is not allowed in user mode until menvcfg enables it", text);
+  }
+  // Bits 9:8 of a CSR's number are the least privilege. Of the user's, only the counters can be withheld.
+  const bool is_for_user = action == Action::csr && (instruction.immediate & 0x300) == 0;
+  const bool reads_counter = (instruction.immediate & ~0x1f) == csr::cycle && !writes_csr(word);
+  if (core.privilege() == Privilege::machine || (is_for_user && !reads_counter)) {
     return fmt::format(": '{}' uses a CSR that is missing or read-only", text);
   }
   return fmt::format(": '{}' is not allowed in user mode (a bare-metal program is one with a symbol 'tohost')", text);

@@ -1,12 +1,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
+#include <tuple>
 #include <utility>
 
 #include "isa/csr.hpp"
 #include "isa/fli.hpp"
 #include "isa/row.hpp"
 #include "isa/system/toolchain.hpp"
+#include "isa/zcmp.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::isa {
@@ -78,17 +81,144 @@ std::string macro_for(const Row& row) {
   return text + ".endm\n";
 }
 
+// One for each number that the name may end in.
+std::string numbered_macros(const Row& row) {
+  const char letter = row.layout[0];
+  std::string text;
+  for (int number = 0; number < 1 << std::popcount(operand_bits(letter)); ++number) {
+    Row named = row;
+    named.match |= place_operand(letter, number);
+    fmt::format_to(&named.name[row.mnemonic().size()], "{}", letter == 'M' ? 2 * number + 1 : number);
+    text += letter == 'M' ? fmt::format(".macro {}\n.insn 2, {:#x}\n.endm\n", named.mnemonic(), named.match)
+                          : macro_for(named);
+  }
+  return text;
+}
+
+// Zihintntl's hints are additions to x0.
+std::string locality_macros() {
+  std::string text;
+  for (const auto& [name, reg] : {std::pair{"p1", 2}, {"pall", 3}, {"s1", 4}, {"all", 5}}) {
+    text += fmt::format(".macro ntl.{}\n.insn r 0x33, 0, 0, x0, x0, x{}\n.endm\n", name, reg);
+    text += fmt::format(".macro c.ntl.{}\n.insn 2, {:#x}\n.endm\n", name, 0x9002 | reg << 2);
+  }
+  return text;
+}
+
+// fpusim_short sets .Lvalue to the three bits for a register, and fpusim_address to the fields for "2(a0)".
+std::string zcb_macros() {
+  std::string text = ".set .Lfpusim_short_fp, 0\n";
+  for (Register reg = 8; reg < 16; ++reg) {
+    text +=
+        fmt::format(".set .Lfpusim_short_x{0}, {1}\n.set .Lfpusim_short_{2}, {1}\n", reg, reg - 8, register_name(reg));
+  }
+  text +=
+      ".macro fpusim_short word\n.set .Lvalue, 0\n.ifdef .Lfpusim_short_\\word\n.set .Lvalue, "
+      ".Lfpusim_short_\\word\n.else\n"
+      ".error \"the operand \\word must be one of x8 to x15\"\n.endif\n.endm\n";
+  // An address is looked up whole, since a macro cannot take it apart.
+  text += ".macro fpusim_address word\n.set .Lvalue, -1\n";
+  for (Register reg = 8; reg < 16; ++reg) {
+    text += fmt::format(".irp base, x{}, {}{}\n", reg, register_name(reg), reg == 8 ? ", fp" : "");
+    for (const std::string_view offset : {"", "0", "1", "2", "3"}) {
+      const int bytes = offset.empty() ? 0 : offset[0] - '0';
+      text += fmt::format(".ifc \\word,{}(\\base)\n.set .Lvalue, {}\n.endif\n", offset,
+                          (reg - 8) << 7 | (bytes & 1) << 6 | (bytes & 2) << 4);
+    }
+    text += ".endr\n";
+  }
+  text += ".endm\n";
+
+  for (const auto& [name, match] :
+       {std::pair{"lbu", 0x8000}, {"lhu", 0x8400}, {"lh", 0x8440}, {"sb", 0x8800}, {"sh", 0x8c00}}) {
+    const bool is_half = name[1] == 'h';
+    text += fmt::format(
+        ".macro c.{} data, address\nfpusim_short \\data\n.set .Lword, {:#x} | (.Lvalue << 2)\n"
+        "fpusim_address \\address\n.if (.Lvalue < 0) || (.Lvalue & {})\n"
+        ".error \"the address must be {} bytes from one of x8 to x15\"\n.else\n.insn 2, .Lword | "
+        ".Lvalue\n.endif\n.endm\n",
+        name, match, is_half ? 0x40 : 0, is_half ? "0 or 2" : "0 to 3");
+  }
+  int match = 0x9c61;
+  for (const std::string_view name : {"zext.b", "sext.b", "zext.h", "sext.h", "zext.w", "not"}) {
+    text += fmt::format(".macro c.{} rd\nfpusim_short \\rd\n.insn 2, {:#x} | (.Lvalue << 7)\n.endm\n", name, match);
+    match += 4;
+  }
+  return text +
+         ".macro c.mul rd, rs2\nfpusim_short \\rd\n.set .Lword, 0x9c41 | (.Lvalue << 7)\nfpusim_short \\rs2\n"
+         ".insn 2, .Lword | (.Lvalue << 2)\n.endm\n";
+}
+
+// "{x1,x8-x9,x18-x20}"
+std::string numeric_list(int list) {
+  const int saved = list == 15 ? 12 : list - 4;
+  const std::string_view low = saved == 0 ? "" : (saved == 1 ? ",x8" : ",x8-x9");
+  return fmt::format("{{x1{}{}{}}}", low, saved > 2 ? ",x18" : "", saved > 3 ? fmt::format("-x{}", 15 + saved) : "");
+}
+
+// The commas in a list of registers cut it into arguments, so the forms are told apart by how many there are.
+std::string zcmp_macro(const Row& row, int xlen) {
+  if (row.has('x')) {
+    return fmt::format(
+        ".macro {} first, second\nfpusim_saved \\first\n.set .Lword, {:#x} | (.Lvalue << 7)\n"
+        "fpusim_saved \\second\n.insn 2, .Lword | (.Lvalue << 2)\n.endm\n",
+        row.mnemonic(), row.match);
+  }
+  std::string text = fmt::format(".macro {} a, b, c, d\n.set .Lword, 0\n", row.mnemonic());
+  for (int list = 4; list < 16; ++list) {
+    const std::uint32_t word = row.match | place_operand('l', list);
+    const int least = Parts(decode(word, {.xlen = xlen, .zcmp = true})).change_of_sp();
+    for (const std::string& form : {register_list_text(list), numeric_list(list)}) {
+      const std::vector<std::string_view> pieces = split(form, ", ");
+      for (std::size_t i = 0; i < pieces.size(); ++i) text += fmt::format(".ifc \\{},{}\n", "abc"[i], pieces[i]);
+      text += fmt::format(".set .Lword, {:#x}\n.set .Lvalue, {}((\\{}) - ({}))\n", word, least < 0 ? "-" : "",
+                          "abcd"[pieces.size()], least);
+      for (std::size_t i = 0; i < pieces.size(); ++i) text += ".endif\n";
+    }
+  }
+  return text +
+         ".if .Lword == 0\n.error \"the registers must be {ra}, {ra, s0} or {ra, s0-sN}, but not to s10\"\n"
+         ".elseif .Lvalue & ~48\n.error \"the stack adjustment must be the registers' size, rounded up to 16 bytes, "
+         "and up to 48 more\"\n"
+         ".else\n.insn 2, .Lword | (.Lvalue >> 2)\n.endif\n.endm\n";
+}
+
+std::string zcmp_macros(const Architecture& architecture) {
+  std::string text = ".macro fpusim_saved word\n.set .Lvalue, -1\n";
+  for (int number = 0; number < 8; ++number) {
+    text += fmt::format(".irp name, s{0}, x{1}\n.ifc \\word,\\name\n.set .Lvalue, {0}\n.endif\n.endr\n", number,
+                        number + (number < 2 ? 8 : 16));
+  }
+  text += ".if .Lvalue < 0\n.set .Lvalue, 0\n.error \"the operand \\word must be one of s0 to s7\"\n.endif\n.endm\n";
+  for (const Row& row : rows()) {
+    if (row.action == Action::sequence) text += zcmp_macro(row, architecture.xlen);
+  }
+  if (architecture.zfinx || !architecture.d) return text;
+  // The assembler would compress these two into words that Zcmp has taken.
+  for (const auto& [name, form, opcode] : {std::tuple{"fld", 'i', 0x07}, {"fsd", 's', 0x27}}) {
+    text += fmt::format(
+        ".macro {0} data, address, scratch\nfpusim_f \\data\n.ifb \\scratch\n.insn {1} {2}, 3, \\data, "
+        "\\address\n.else\n"
+        ".Lfpusim_high\\@: auipc \\scratch, %pcrel_hi(\\address)\n.insn {1} {2}, 3, \\data, "
+        "%pcrel_lo(.Lfpusim_high\\@)(\\scratch)\n"
+        ".endif\n.endm\n",
+        name, form, opcode);
+  }
+  return text;
+}
+
 }  // namespace
 
-std::string macros_for_new_instructions() {
+std::string macros_for_new_instructions(const Architecture& architecture) {
   std::array<std::string_view, fli_constants.size()> constants;
   std::transform(fli_constants.begin(), fli_constants.end(), constants.begin(), [](const auto& c) { return c.text; });
   std::string text = register_macros() + lookup("fpusim_rounding", "the rounding mode", rounding_names) +
                      lookup("fpusim_constant", "the constant", constants);
   for (const Row& row : rows()) {
-    if ((row.needs & (needs::zfa | needs::zfbfmin)) != 0) text += macro_for(row);
+    if ((row.needs & (needs::zfa | needs::zfbfmin | needs::zicond)) != 0) text += macro_for(row);
+    if ((row.needs & needs::zimop) != 0) text += numbered_macros(row);
   }
-  return text;
+  return text + locality_macros() + zcb_macros() + (architecture.zcmp ? zcmp_macros(architecture) : "");
 }
 
 std::string relocate_macro_errors(std::string_view messages) {

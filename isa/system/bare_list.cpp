@@ -2,9 +2,11 @@
 
 #include <array>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "isa/boxing.hpp"
+#include "isa/zfinx.hpp"
 #include "support/error.hpp"
 
 namespace fpusim::isa {
@@ -22,6 +24,22 @@ Value just_above_one(FpFormat format, Random& random) {
   return low_ones(info(format).exponent_width - 1) << fraction_width | random.bits((fraction_width + 1) / 2) | 1;
 }
 
+// A register that the list first reads as an FP operand starts as a number, and no longer as a pointer.
+void seed_zfinx_operands(Core& core, AddressRange list, Random& random) {
+  std::array<bool, register_count> is_read{};
+  for (std::uint64_t pc = list.start; pc < list.end;) {
+    const Instruction instruction = decode(fetch(core.memory, pc).value_or(0), core.architecture);
+    const UpperHalves halves = upper_halves_of(instruction, core.architecture);
+    const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+      if (std::exchange(is_read[sources[i]], true) || !takes_fp(instruction)) continue;
+      write_result(sources[i], {halves.sources[i]}, just_above_one(fp_meaning(instruction.op).source_format, random),
+                   [&](Register reg, Value value) { core.set_whole(reg, value); });
+    }
+    pc += length_of(instruction.word);
+  }
+}
+
 }  // namespace
 
 void prepare_scratch(Core& core, Random& random) {
@@ -36,6 +54,7 @@ void prepare_scratch(Core& core, Random& random) {
 }
 
 FpState seed_fp_registers(Core& core, AddressRange list, Random& random) {
+  if (core.architecture.zfinx) seed_zfinx_operands(core, list, random);
   std::array<std::optional<FpFormat>, register_count> first_read;
   for (std::uint64_t pc = list.start; pc < list.end;) {
     const Instruction instruction = decode(fetch(core.memory, pc).value_or(0), core.architecture);

@@ -6,6 +6,7 @@
 
 #include "isa/system/packages.hpp"
 #include "isa/system/picolibc.hpp"
+#include "isa/system/source_isa.hpp"
 #include "isa/system/toolchain.hpp"
 #include "support/error.hpp"
 #include "support/process.hpp"
@@ -66,7 +67,8 @@ Words linker_flags_among(const Words& flags) {
 }  // namespace
 
 Compiler::Compiler(const Architecture& architecture, const ProgramOptions& options, const TemporaryFolder& folder)
-    : options_(options),
+    : architecture_(architecture),
+      options_(options),
       folder_(folder),
       name_(fs::path(options.compiler).filename()),
       is_clang_(name_.find("clang") != std::string::npos),
@@ -101,6 +103,8 @@ void Compiler::choose_target(const Architecture& architecture) {
   // clang 14 refuses the names of Zicsr and Zifencei, which G includes.
   march_ = is_clang_ ? fmt::format("rv{}{}c", xlen_, architecture.d ? "g" : "imaf")
                      : fmt::format("rv{}imaf{}c_zicsr_zifencei", xlen_, architecture.d ? "d" : "");
+  architecture_.xlen = xlen_;
+  if (architecture.zfinx) march_ = march_with_zfinx(architecture_);
   const std::string letters = letters_of(is_given ? given : march_);
   const auto has = [&](char letter) { return letters.find(letter) != std::string::npos; };
   abi_ = last_value_of("-mabi=");
@@ -174,8 +178,8 @@ Words Compiler::compile_command(SourceKind kind, const Words& before) {
       !by_clang || (needs_target_ && !uses_picolibc() && kind.language == Language::assembly);
   if (has_gnu_assembler && !has_flag("-march=")) {
     append(command, {by_clang ? "-fno-integrated-as" : "-mno-riscv-attribute",
-                     fmt::format("-Wa,-misa-spec=20191213,-march=rv{}gqc_zfh_zba_zbb_zbs", xlen_), "-Xassembler",
-                     folder_.write("instructions.s", macros_for_new_instructions()).string()});
+                     "-Wa,-misa-spec=20191213,-march=" + assembler_march(architecture_), "-Xassembler",
+                     folder_.write("instructions.s", macros_for_new_instructions(architecture_)).string()});
   }
   append(command, {"-x", std::string(kind.name_for_compiler())});
   append(command, before);

@@ -44,6 +44,7 @@ class Compiler {
   Words flags_for_clang() const;
   std::string gcc_for(SourceKind kind) const;
 
+  Architecture architecture_;
   const ProgramOptions& options_;
   const TemporaryFolder& folder_;
   const std::string name_;  // of the program, with no folder

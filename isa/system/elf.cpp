@@ -12,7 +12,6 @@
 #include <memory>
 #include <tuple>
 
-#include "isa/unsupported.hpp"
 #include "support/descriptor.hpp"
 #include "support/error.hpp"
 #include "support/file_guard.hpp"
@@ -46,7 +45,7 @@ class ElfFile {
   // What a loader added to the file's addresses, if it mapped the code at this offset to this address.
   std::optional<std::uint64_t> base_of(std::uint64_t offset, std::uint64_t address) const;
   // Fails if the code is for an extension that would be misread. False if the file names no ISA.
-  bool check_isa() const;
+  Extensions extensions() const;
 
  private:
   [[noreturn]] void fail(std::string_view cause) const { throw InputError(fmt::format("{}: {}", name_, cause)); }
@@ -169,7 +168,8 @@ Image ElfFile::executable(std::uint64_t base) const {
   if (header_.e_type != ET_EXEC && header_.e_type != ET_DYN) fail("this ELF file is not an executable");
   if (image.segments.empty()) fail("this ELF file has nothing to load");
   if (image.entry % 2 != 0) fail(fmt::format("the entry point {:#x} is odd", image.entry));
-  image.may_be_zfinx = !check_isa() && (header_.e_flags & EF_RISCV_FLOAT_ABI) == EF_RISCV_FLOAT_ABI_SOFT;
+  image.extensions = extensions();
+  image.float_abi = std::array{0, 32, 64, 128}[(header_.e_flags & EF_RISCV_FLOAT_ABI) / EF_RISCV_FLOAT_ABI_SINGLE];
   image.text = section_range(".text");
   image.text = {image.text.start + base, image.text.end + base};
   image.symbols = symbols(base);
@@ -192,18 +192,14 @@ std::string_view ElfFile::string_at(std::size_t table, std::size_t offset) const
 
 // The attributes give the ISA of the whole file, as a section and as a segment; stripping may leave either. A mapping
 // symbol, "$xrv64i...", gives that of a stretch of code.
-bool ElfFile::check_isa() const {
+Extensions ElfFile::extensions() const {
   constexpr std::uint32_t attributes = 0x70000003;  // the type of both
-  bool names_isa = false;
-  const auto check = [&](std::string_view isa) {
-    if (const Unsupported extension = unsupported_in_isa(isa)) fail(refusal_of(*extension) + "; build without it");
-    names_isa = true;
-  };
+  Extensions named;
   const auto search = [&](std::uint64_t offset, std::uint64_t size) {
     require_bytes(offset, size, "its attributes");
     const std::string bytes = bytes_at(offset, std::min(size, most_attribute_bytes));
     // Tag 5 is the ISA, a string that ends in a zero byte.
-    if (const std::size_t tag = bytes.find("\5rv"); tag != std::string::npos) check(&bytes[tag + 1]);
+    if (const std::size_t tag = bytes.find("\5rv"); tag != std::string::npos) named.add(&bytes[tag + 1]);
   };
   GElf_Phdr segment;
   for (int index = 0; index < header_.e_phnum && gelf_getphdr(elf_.get(), index, &segment) != nullptr; ++index) {
@@ -217,10 +213,10 @@ bool ElfFile::check_isa() const {
     GElf_Sym symbol;
     for (int index = 0; gelf_getsym(data, index, &symbol) != nullptr; ++index) {
       const std::string_view name = string_at(header.sh_link, symbol.st_name);
-      if (name.starts_with("$xrv")) check(name.substr(2, most_attribute_bytes));
+      if (name.starts_with("$xrv")) named.add(name.substr(2, most_attribute_bytes));
     }
   }
-  return names_isa;
+  return named;
 }
 
 AddressRange ElfFile::section_range(std::string_view name) const {
@@ -299,15 +295,15 @@ Image read_executable(const std::filesystem::path& path, const std::string& name
 Symbols read_library_symbols(const std::filesystem::path& path, const std::string& name, std::uint64_t offset,
                              std::uint64_t address) {
   const ElfFile library(path, name);
-  library.check_isa();
+  if (const Extensions named = library.extensions(); named.has_zcmp() || !named.conflict_with({}).empty()) {
+    throw InputError(name + ": this library gives encodings of F, D or C another meaning; link with -static");
+  }
   const std::optional<std::uint64_t> base = library.base_of(offset, address);
   return base ? library.symbols(*base) : Symbols{};
 }
 
 Symbols read_object_symbols(const std::filesystem::path& path, const std::string& name) {
-  const ElfFile object(path, name);
-  object.check_isa();
-  return object.symbols();
+  return ElfFile(path, name).symbols();
 }
 
 }  // namespace fpusim::isa

@@ -8,6 +8,7 @@
 
 #include "isa/hart/blocks.hpp"
 #include "isa/hart/memory.hpp"
+#include "isa/isa_string.hpp"
 #include "isa/symbols.hpp"
 
 namespace fpusim::isa {
@@ -22,7 +23,8 @@ struct Segment {
 
 struct Image {
   int xlen = 64;
-  bool may_be_zfinx = false;  // it names no ISA, and its ABI passes no value in an FP register
+  Extensions extensions;  // from its attributes and mapping symbols, which it may lack
+  int float_abi = 0;      // the width of the FP registers in which it passes values
   std::uint64_t entry = 0;
   std::vector<Segment> segments;
   AddressRange text;  // the section .text

@@ -8,8 +8,8 @@
 
 #include "isa/system/compiler.hpp"
 #include "isa/system/picolibc.hpp"
+#include "isa/system/source_isa.hpp"
 #include "isa/system/tool_inputs.hpp"
-#include "isa/unsupported.hpp"
 #include "support/error.hpp"
 #include "support/file_guard.hpp"
 #include "support/process.hpp"
@@ -56,35 +56,6 @@ std::string c_string(const std::string& text) {
     literal += is_plain ? std::string(1, c) : fmt::format("\\{:03o}", static_cast<unsigned char>(c));
   }
   return literal + '"';
-}
-
-// Why a source did not compile, if an unsupported extension is the cause, which the tools seldom name.
-std::string note_on_unsupported(const fs::path& source, std::string_view errors) {
-  std::ifstream file(source);
-  for (std::string line; std::getline(file, line);) {
-    const std::vector<std::string_view> words = split(line, " \t\r,\"");
-    const bool gives_isa = words.size() >= 3 && words[0] == ".attribute";
-    if (const Unsupported extension = unsupported_in_isa(gives_isa ? words[2] : ""))
-      return '\n' + refusal_of(*extension);
-  }
-  // GNU's assembler quotes an instruction that it refuses: "Error: illegal operands `fadd.s a0,a1,a2'".
-  for (const std::string_view line : split(errors, "\n")) {
-    for (const std::string_view quoted : split(line, "`'")) {
-      if (const Unsupported extension = unsupported_in_assembly(trim(quoted))) return '\n' + refusal_of(*extension);
-    }
-  }
-  return "";
-}
-
-// Refused before compiling, since a compiler that is too old for the extension would not say what is wrong.
-void check_march(const fs::path& source, const ProgramOptions& options) {
-  constexpr std::string_view option = "-march=";
-  Unsupported extension;
-  for (const std::string_view flag : options.compiler_flags) {
-    if (flag.starts_with(option)) extension = unsupported_in_isa(flag.substr(option.size()));
-  }
-  if (extension)
-    throw InputError(fmt::format("{}: {}; take it out of -march", source.string(), refusal_of(*extension)));
 }
 
 // An absolute path cannot be taken for an option.
@@ -141,6 +112,7 @@ class Build {
   Compiled compile_and_link();
 
   const std::string name_;
+  const Architecture architecture_;
   const ProgramOptions& options_;
   const TemporaryFolder folder_;
   Compiler compiler_;
@@ -150,7 +122,10 @@ class Build {
 };
 
 Build::Build(const fs::path& source, const Architecture& architecture, const ProgramOptions& options)
-    : name_(source.string()), options_(options), compiler_(architecture, options, folder_) {
+    : name_(source.string()),
+      architecture_(architecture),
+      options_(options),
+      compiler_(architecture, options, folder_) {
   if (options.sources.size() >= most_sources) {
     throw InputError(fmt::format("{}: a program may have at most {} files", name_, with_separators(most_sources)));
   }
@@ -200,7 +175,7 @@ void Build::fail(const fs::path& source, const Words& command, const ProcessResu
   const bool may_lack_cpp = compiler_.uses_picolibc() && has(Language::cpp);
   throw InputError(fmt::format("{}: {} {}:\n{}{}{}", source.string(), command.front(), result.ending(),
                                abridged(relocate_macro_errors(result.output)),
-                               note_on_unsupported(source, result.output),
+                               note_on_extensions(source, result.output, architecture_),
                                may_lack_cpp ? "\nFor this target there is picolibc, but no C++ library." : ""));
 }
 
@@ -324,6 +299,11 @@ Compiled Build::compile_and_link() {
 
   Compiled compiled{read_executable(program, name_), is_bare_list,
                     abridged(said_ + without_fortran_noise(result.output))};
+  // GNU's assembler cannot name Zcmp, nor does it know that the macros have kept D's accesses from being compressed.
+  if (architecture_.zcmp && !compiler_.has_flag("-march=")) {
+    if (!uses_library && is_all_assembly() && linker_inputs_.empty()) compiled.image.extensions = {};
+    compiled.image.extensions.add("rv32i_zcmp");
+  }
   // The linker does not see a _start that is not global.
   if (const auto start = compiled.image.symbols.named("_start"); start && has_start) {
     compiled.image.entry = start->start;
@@ -343,8 +323,8 @@ Compiled Build::run() try { return compile_and_link(); } catch (const LacksLibra
 }  // namespace
 
 Compiled compile(const fs::path& source, const Architecture& architecture, const ProgramOptions& options) {
-  check_march(source, options);
-  return Build(source, architecture, options).run();
+  return Build(source, architecture_for(source, architecture, options), options_for(source, architecture, options))
+      .run();
 }
 
 }  // namespace fpusim::isa

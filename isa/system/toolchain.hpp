@@ -20,8 +20,8 @@ struct Compiled {
 // Builds `source` together with `options.sources`. Throws InputError with the compiler's own errors.
 Compiled compile(const std::filesystem::path& source, const Architecture& architecture, const ProgramOptions& options);
 
-// GNU assembler macros for Zfa and Zfbfmin, which binutils 2.40 lacks.
-std::string macros_for_new_instructions();
+// GNU assembler macros for what binutils 2.40 lacks: Zfa, Zfbfmin, Zicond, Zimop, Zcmop, Zcb, Zihintntl and Zcmp.
+std::string macros_for_new_instructions(const Architecture& architecture);
 
 // The assembler reports an error in one of those macros at the macro's definition. This moves it to the user's line.
 std::string relocate_macro_errors(std::string_view messages);

@@ -22,7 +22,8 @@ Words objdump(const std::vector<std::uint32_t>& words, int xlen, const std::stri
   }
   const TemporaryFolder folder;
   const std::string object = (folder.path() / "words.o").string();
-  run_tool({"riscv64-linux-gnu-as", "-misa-spec=20191213", fmt::format("-march=rv{}gqc_zfh_zba_zbb_zbs", xlen), "-o",
+  run_tool({"riscv64-linux-gnu-as", "-misa-spec=20191213",
+            fmt::format("-march=rv{}gqc_zicbom_zicbop_zicboz_zihintpause_zawrs_zfh_zba_zbb_zbc_zbs", xlen), "-o",
             object, folder.write("words.s", source).string()});
   std::istringstream listing(run_tool({"riscv64-linux-gnu-objdump", "-dz", "--no-show-raw-insn", "-M", style, object}));
   Words lines;
@@ -57,10 +58,16 @@ bool is_always_exact(const Row& row) {
   return row.fp.operation == FpOperation::from_integer && precision > (row.fp.integer < IntegerType::i64 ? 32 : 64);
 }
 
+// Zcb and Zcmop, which extensions_test.cpp compares with LLVM.
+bool is_newer_than_binutils(std::uint32_t word, const Instruction& ours) {
+  return ours.op != Op{} && ((word & 0xe003) == 0x8000 || (word & 0xfc43) == 0x9c41 || row_of(ours.op).has('M'));
+}
+
 // Where binutils departs from the specification, or shows something that we do not model.
 bool is_comparable(std::uint32_t word, const Instruction& ours, const std::string& theirs, int xlen) {
   const Row& row = row_of(ours.op);
   const bool they_refuse = theirs.starts_with('.');
+  if ((row.needs & (needs::zicond | needs::zimop)) != 0 || disassemble(ours, 0).starts_with("ntl.")) return false;
   if (ours.op == Op{}) {
     const bool is_privileged = (word & 0x707f) == 0x73;
     const bool shifts_too_far = xlen == 32 && (word & 0x0200307f) == 0x02001013;
@@ -91,7 +98,7 @@ TEST_CASE("every row, and its neighbours one bit away, disassemble as in objdump
     Random random(xlen);
     std::vector<std::uint32_t> words;
     for (const Row& row : rows().subspan(1)) {
-      for (int bit = -15; bit < 32; ++bit) {
+      for (int bit = -15; length_of(row.match) == 4 && bit < 32; ++bit) {
         const auto word =
             static_cast<std::uint32_t>((row.match | (random.next() & ~row.mask)) ^ (bit > 1 ? 1U << bit : 0));
         if ((word & 0x1f) != 0x1f) words.push_back(word);  // those are longer than 32 bits
@@ -126,6 +133,7 @@ TEST_CASE("every compressed word expands to what objdump says it is") {
     for (std::size_t i = 0; i < short_words.size(); ++i) {
       const Instruction ours = decode(short_words[i], known_to_binutils(xlen));
       const std::string_view mnemonic = row_of(ours.op).mnemonic();
+      if (is_newer_than_binutils(short_words[i], ours)) continue;
       // Hints keep their own names there. It also takes c.addi16sp of 0, and RV32's shifts by 32 or more.
       if (as_short[i].starts_with("c.") || short_words[i] == 0x6101) continue;
       if (xlen == 32 && (long_words[i] & 0x0200307f) == 0x02001013) continue;
@@ -166,7 +174,7 @@ TEST_CASE("the FP instructions assemble from their own disassembly, Zfa and Zfbf
 
 TEST_CASE("an operand that is placed in a word reads back") {
   Random random(1);
-  for (const char letter : std::string_view("dDsSzktTwRmhicobuja")) {
+  for (const char letter : std::string_view("dDsSzktTwRmhicobujanNMlpxy")) {
     for (int i = 0; i < 200; ++i) {
       const auto word = static_cast<std::uint32_t>(random.next());
       CHECK(place_operand(letter, operand_value(letter, word)) == (word & operand_bits(letter)));

@@ -8,6 +8,7 @@
 #include "isa/fp_execute.hpp"
 #include "isa/row.hpp"
 #include "isa/tests/harness.hpp"
+#include "isa/zfinx.hpp"
 #include "support/random.hpp"
 
 namespace fpusim::isa::test {
@@ -76,11 +77,22 @@ Value mend(const Row& row, Value operand) {
   return row.fp.operation == FpOperation::move_high_to_integer ? box(operand, row.format, 128) : operand;
 }
 
+enum class Peer : std::uint8_t { none, qemu, spike };
+
+// QEMU 7.2 lacks these, or gets them wrong.
+bool is_beyond_qemu(const Row& row, const Architecture& architecture) {
+  const bool changes_sign = row.fp.operation == FpOperation::sign_negate || row.fp.operation == FpOperation::sign_xor;
+  return (row.needs & (needs::zicond | needs::zimop)) != 0 ||
+         (architecture.zfinx && changes_sign && row.format == FpFormat::f16);
+}
+
 class Cases {
  public:
-  Cases(const Architecture& architecture, int for_each_row) : architecture_(architecture) {
+  Cases(const Architecture& architecture, int for_each_row, Peer peer = Peer::none)
+      : architecture_(architecture), peer_(peer) {
     Random random(architecture.xlen + architecture.flen());
     for (const Row& row : rows()) {
+      if (peer == Peer::qemu && is_beyond_qemu(row, architecture)) continue;
       const bool computes = row.action == Action::compute || (row.action == Action::fp && row.bytes == 0);
       for (int i = 0; computes && row.is_in(architecture) && i < for_each_row; ++i) add(row, random);
     }
@@ -94,11 +106,8 @@ class Cases {
         fmt::arg("end", bare_metal ? fmt::format(bare_metal_ending, size) : fmt::format(linux_ending, size)),
         fmt::arg("data", data_), fmt::arg("size", size));
     const bool rv32 = architecture_.xlen == 32;
-    Words flags{"-nostdlib",
-                "-fno-pie",
-                rv32 ? "-march=rv32g" : "-march=rv64g",
-                rv32 ? "-mabi=ilp32" : "-mabi=lp64",
-                fmt::format("-Wa,-march=rv{}gq", architecture_.xlen),
+    Words flags{"-nostdlib", "-fno-pie", rv32 ? "-mabi=ilp32" : "-mabi=lp64",
+                fmt::format("-march=rv{}{}", architecture_.xlen, architecture_.zfinx ? "i_zicsr_zfinx" : "gq"),
                 "-Wl,--no-relax,--build-id=none"};
     if (bare_metal) flags.emplace_back("-Wl,-N,-Ttext=0x80000000");
     return build_elf(folder, folder.write("cases.s", source), flags);
@@ -120,7 +129,7 @@ class Cases {
     Instruction instruction;
     while (instruction.op == Op{}) {
       auto word = static_cast<std::uint32_t>(row.match | (random.next() & ~row.mask));
-      for (const auto& [letters, number] : {std::pair{"dD", 10}, {"sS", 11}, {"tT", 12}, {"RR", 13}}) {
+      for (const auto& [letters, number] : {std::pair{"dD", 10}, {"sS", 12}, {"tT", 14}, {"RR", 16}}) {
         if (row.has(letters[0]) || row.has(letters[1])) {
           word = (word & ~operand_bits(letters[0])) | place_operand(letters[0], number);
         }
@@ -131,15 +140,22 @@ class Cases {
     const int frm = random.one_in(2) ? 0 : random.between(0, 4);
     std::string name = fmt::format("RV{} {}, frm {}:", architecture_.xlen, disassemble(instruction, 0), frm);
     int offset = 0;
+    const UpperHalves halves = upper_halves_of(instruction, architecture_);
     for (const Register reg : {instruction.rs1, instruction.rs2, instruction.rs3}) {
-      const Value value = mend(row, is_fp(reg) ? hard_float(row.fp.source_format, random) : hard_integer(random));
+      const Value value =
+          mend(row, takes_fp(instruction) ? hard_float(row.fp.source_format, random) : hard_integer(random));
+      if (const Register half = halves.sources[offset / 16]) code_ += fmt::format("lw x{}, {}(s0)\n", half, offset + 4);
       data_ += fmt::format(".octa {:#x}\n", value);
       if (reg != 0) code_ += fmt::format("{} {}, {}(s0)\n", access('l', reg), register_name(reg), offset);
       if (reg != 0) name += fmt::format(" {:#x}", value);
       offset += 16;
     }
-    code_ += fmt::format("csrwi frm, {}; .insn {:#x}; {} {}, (s1)\n", frm, instruction.word,
-                         access('s', instruction.rd), register_name(instruction.rd));
+    code_ += fmt::format("csrwi frm, {}; .insn {:#x}\n", frm, instruction.word);
+    // Spike fails to extend the sign of a binary32 result in an RV64 register. QEMU checks that.
+    const bool is_narrow = architecture_.xlen == 64 && row.has('D') && row.format == FpFormat::f32;
+    if (peer_ == Peer::spike && architecture_.zfinx && is_narrow) code_ += "sext.w a0, a0\n";
+    code_ += fmt::format("{} {}, (s1)\n", access('s', instruction.rd), register_name(instruction.rd));
+    if (halves.rd != 0) code_ += fmt::format("sw x{}, 4(s1)\n", halves.rd);
     code_ += "csrrw t0, fflags, zero; sw t0, 16(s1); addi s0, s0, 48; addi s1, s1, 32\n";
     names_.push_back(name);
   }
@@ -151,6 +167,7 @@ class Cases {
   }
 
   Architecture architecture_;
+  Peer peer_;
   std::string code_;
   std::string data_;
   Words names_;
@@ -161,7 +178,7 @@ class Cases {
 TEST_CASE("every instruction that QEMU has gives QEMU's result and flags") {
   for (const int xlen : {32, 64}) {
     const Architecture architecture{.xlen = xlen, .zfa = false, .zfbfmin = false};
-    const Cases cases(architecture, 60);
+    const Cases cases(architecture, 60, Peer::qemu);
     const TemporaryFolder folder;
     const fs::path elf = cases.build(folder, false);
     cases.compare(run_file(elf, {architecture}).output, run_tool({fmt::format("qemu-riscv{}", xlen), "-cpu",
@@ -176,9 +193,32 @@ TEST_CASE("every instruction gives Spike's result and flags, at each XLEN and FL
       const Cases cases(architecture, 60);
       const TemporaryFolder folder;
       const fs::path elf = cases.build(folder, true);
-      const std::string isa = fmt::format("--isa=rv{}ima{}c_zba_zbb_zbs_zfh_zfa_zfbfmin", xlen, formats);
+      const std::string isa =
+          fmt::format("--isa=rv{}ima{}c_zicond_zimop_zba_zbb_zbc_zbs_zfh_zfa_zfbfmin", xlen, formats);
       cases.compare(run_file(elf, {architecture}).output, run_tool({std::getenv("FPUSIM_SPIKE"), isa, elf.string()}));
     }
+  }
+}
+
+TEST_CASE("every instruction of Zfinx, Zdinx and Zhinx gives Spike's result and flags" *
+          needs_variable("FPUSIM_SPIKE")) {
+  for (const int xlen : {32, 64}) {
+    const Cases cases(zfinx_with(xlen), 60, Peer::spike);
+    const TemporaryFolder folder;
+    const fs::path elf = cases.build(folder, true);
+    const std::string isa = fmt::format("--isa=rv{}imac_zicond_zimop_zba_zbb_zbc_zbs_zfinx_zdinx_zhinx", xlen);
+    cases.compare(run_file(elf, {zfinx_with(xlen)}).output, run_tool({std::getenv("FPUSIM_SPIKE"), isa, elf.string()}));
+  }
+}
+
+TEST_CASE("every instruction of Zfinx, Zdinx and Zhinx gives QEMU's result and flags") {
+  for (const int xlen : {32, 64}) {
+    const Cases cases(zfinx_with(xlen), 20, Peer::qemu);
+    const TemporaryFolder folder;
+    const fs::path elf = cases.build(folder, false);
+    const std::string cpu = fmt::format("rv{},f=false,d=false,zfinx=true,zdinx=true,zhinx=true", xlen);
+    cases.compare(run_file(elf, {zfinx_with(xlen)}).output,
+                  run_tool({fmt::format("qemu-riscv{}", xlen), "-cpu", cpu, elf.string()}));
   }
 }
 

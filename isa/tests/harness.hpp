@@ -46,6 +46,10 @@ inline fs::path build_elf(const TemporaryFolder& folder, const fs::path& source,
   return elf;
 }
 
+constexpr Architecture zfinx_with(int xlen, bool zdinx = true) {
+  return {.xlen = xlen, .d = zdinx, .zfa = false, .zfbfmin = false, .zfinx = true};
+}
+
 struct Setup {
   Architecture architecture{};
   ProgramOptions options{};

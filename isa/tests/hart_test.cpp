@@ -240,7 +240,7 @@ TEST_CASE("random words run as an unbroken chain of records") {
       const Instruction instruction = decode(word, {.xlen = xlen});
       const bool leaves = row.kind == Kind::branch || row.kind == Kind::jump || row.action == Action::trap_return;
       const bool stores = row.kind == Kind::store || row.kind == Kind::fp_store || row.kind == Kind::atomic;
-      if (row.action == Action::illegal || leaves || instruction.immediate == csr::mtvec) continue;
+      if (length_of(row.match) == 2 || leaves || instruction.immediate == csr::mtvec) continue;
       code += fmt::format("{}.insn {:#x}\n",
                           stores && instruction.rs1 != 0 ? fmt::format("li x{}, 0x1000\n", instruction.rs1) : "", word);
     }

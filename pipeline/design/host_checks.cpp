@@ -15,11 +15,15 @@ bool is_power_of_two(int number) {
 
 Objection check_powers_of_two(const Design& design) {
   const std::initializer_list<std::pair<const char*, int>> sizes{
-      {"cache.line_bytes", design.cache.line_bytes},     {"icache.line_bytes", design.icache.line_bytes},
-      {"l2.line_bytes", design.l2.shape.line_bytes},     {"branch.counters", design.branch.counters},
-      {"branch.choosers", design.branch.choosers},       {"store_queue.match_bytes", design.store_queue.match_bytes},
-      {"branch.block_bytes", design.branch.block_bytes}, {"out_of_order.write_buffer_bytes", design.out_of_order.write_buffer_bytes},
-{"fetch.bytes", design.fetch.bytes_for(design.host)}};
+      {"cache.line_bytes", design.cache.line_bytes},
+      {"icache.line_bytes", design.icache.line_bytes},
+      {"l2.line_bytes", design.l2.shape.line_bytes},
+      {"branch.counters", design.branch.counters},
+      {"branch.choosers", design.branch.choosers},
+      {"store_queue.match_bytes", design.store_queue.match_bytes},
+      {"branch.block_bytes", design.branch.block_bytes},
+      {"out_of_order.write_buffer_bytes", design.out_of_order.write_buffer_bytes},
+      {"fetch.bytes", design.fetch.bytes_for(design.host)}};
   for (const auto& [key, size] : sizes) {
     if (!is_power_of_two(size))
       return Impossibility{fmt::format("{} must be a power of two, not {}", key, size), {key}};
@@ -81,6 +85,21 @@ Objection check_width(const Host& host) {
                        {"host.issue_width", "host.kind"}};
 }
 
+Objection check_zfinx(const Design& design) {
+  if (!design.architecture.zfinx) return std::nullopt;
+  if (design.host.kind == HostKind::simple) {
+    return Impossibility{
+        "zfinx needs a host that owns its registers, but the simple host's FPU has FP registers of its "
+        "own: set host.kind to in_order or out_of_order",
+        {"fpu.extensions", "host.kind"}};
+  }
+  const bool renames = design.host.kind == HostKind::out_of_order;
+  if (!renames || !design.architecture.d || design.out_of_order.filled_in(design.host).integer_registers >= 34)
+    return std::nullopt;
+  return Impossibility{"zdinx needs at least 34 out_of_order.integer_registers, since an RV32 result takes two",
+                       {"out_of_order.integer_registers", "fpu.extensions"}};
+}
+
 bool runs_on(Scope scope, HostKind kind) {
   switch (scope) {
     case Scope::real_hosts: return kind != HostKind::simple;
@@ -109,6 +128,7 @@ std::string why_predictor_ignores(const BranchPrediction& branch, std::string_vi
 
 std::optional<Impossibility> find_impossible_host(const Design& design) {
   if (Objection objection = check_width(design.host)) return objection;
+  if (Objection objection = check_zfinx(design)) return objection;
   if (Objection objection = check_powers_of_two(design)) return objection;
   if (Objection objection = check_shape(design.cache.shape(), "cache")) return objection;
   if (Objection objection = check_shape(design.icache, "icache")) return objection;
@@ -131,7 +151,12 @@ std::string why_host_ignores(const Design& design, std::string_view key) {
   if (section == "branch") return why_predictor_ignores(design.branch, field);
   const bool fetches_miss = design.host.kind != HostKind::simple && design.icache.size_kib > 0;
   const bool sets_refills = section == "l2" || key == "cache.miss_penalty";
+  const bool needs_fp_registers = field == "to_integer_delay" || field == "from_integer_delay" ||
+                                  field == "fp_load_latency" || field == "fp_registers" ||
+                                  field == "split_conversions" || field == "loads_share_ports" ||
+                                  field == "fp_overwrite_delay";
   const std::initializer_list<std::pair<bool, const char*>> reasons{
+      {needs_fp_registers && design.architecture.zfinx, "fpu.extensions has zfinx"},
       {sets_refills && design.cache.size_kib == 0 && !fetches_miss, "cache.size_kib is 0"},
       {section == "cache" && field != "size_kib" && !sets_refills && design.cache.size_kib == 0, "cache.size_kib is 0"},
       {section == "icache" && field != "size_kib" && design.icache.size_kib == 0, "icache.size_kib is 0"},
@@ -142,8 +167,9 @@ std::string why_host_ignores(const Design& design, std::string_view key) {
       {key == "out_of_order.dependence_entries" && design.out_of_order.load_speculation != LoadSpeculation::predicted,
        "out_of_order.load_speculation is not predicted"},
       {key == "fetch.loop_exit_penalty" && design.fetch.loop_buffer_bytes == 0, "fetch.loop_buffer_bytes is 0"},
-      {key == "out_of_order.write_buffer_bytes" && design.out_of_order.write_buffer == 0, "out_of_order.write_buffer is 0"},
-{key == "in_order.commit_width" && design.in_order.window == 0, "in_order.window is 0"},
+      {key == "out_of_order.write_buffer_bytes" && design.out_of_order.write_buffer == 0,
+       "out_of_order.write_buffer is 0"},
+      {key == "in_order.commit_width" && design.in_order.window == 0, "in_order.window is 0"},
       {key == "in_order.loads_share_ports" && design.in_order.fp_write_ports == 0, "in_order.fp_write_ports is 0"},
       {key == "in_order.fp_overwrite_delay" && design.in_order.write_after_write == WriteAfterWrite::rename,
        "in_order.write_after_write is rename"}};

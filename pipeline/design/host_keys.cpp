@@ -19,6 +19,8 @@ void add_core(const KeyAdder& all, const KeyAdder& add, Design& design) {
   all("host.kind", choice(&host.kind, host_kind_names), {}, "The core around the FPU");
   KeyAdder{all.keys, Scope::slices}("host.xlen", &design.architecture.xlen, {32, 64, 32},
                                     "Width of the integer registers");
+  all("host.zcmp", &design.architecture.zcmp, {},
+      "Zcmp takes the place of c.fsdsp, in a program or a log that does not show which it has");
   KeyAdder{all.keys, Scope::control}("host.issue_width", &host.issue_width, {1, max_host_width},
                                      "Instructions issued in a cycle; more than 2 only out of order");
   all("host.load_latency", &host.load_latency, host_cycles, "Cycles from a load to the earliest use of its data");

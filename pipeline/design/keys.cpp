@@ -37,6 +37,10 @@ std::string extension_named(const std::string& item) {
   for (char& letter : name) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   std::vector<std::string> known{"f"};
   for (const Extension& extension : optional_extensions) known.emplace_back(extension.name);
+  known.emplace_back("zfinx");
+  for (const Extension& extension : optional_extensions) {
+    if (!extension.beside_zfinx.empty()) known.emplace_back(extension.beside_zfinx);
+  }
   if (std::ranges::count(known, name) == 0) {
     throw InputError(fmt::format("unknown extension '{}': there are {}{}", printable(item), fmt::join(known, ", "),
                                  did_you_mean(name, known)));
@@ -87,7 +91,7 @@ std::vector<Key> keys_of(Design& design) {
   slices("fpu.flush_subnormals", &architecture.flush_subnormals, {},
          "Subnormal operands and results become zeros, which changes what programs compute");
   slices("fpu.extensions", &architecture, {},
-         "f, and any of d, q, zfh, zfhmin, zfa and zfbfmin; +q adds, -zfa removes");
+         "f with any of d, q, zfh, zfhmin, zfa, zfbfmin, or zfinx with zdinx, zhinx, zhinxmin; +q adds, -zfa removes");
 
   add_host_keys(keys, design);
   return keys;
@@ -117,10 +121,10 @@ std::string Range::text() const {
 }
 
 std::vector<std::string> extensions_of(const isa::Architecture& architecture) {
-  std::vector<std::string> names{"f"};
-  for (const auto& [name, present] : optional_extensions) {
+  std::vector<std::string> names{architecture.zfinx ? "zfinx" : "f"};
+  for (const auto& [name, present, beside_zfinx] : optional_extensions) {
     const bool implied = name == "zfhmin" && architecture.zfh;
-    if (architecture.*present && !implied) names.emplace_back(name);
+    if (architecture.*present && !implied) names.emplace_back(architecture.zfinx ? beside_zfinx : name);
   }
   return names;
 }
@@ -138,10 +142,24 @@ void set_extensions(isa::Architecture& architecture, const std::vector<std::stri
   }
 
   const auto has = [&](std::string_view name) { return std::ranges::count(names, name) != 0; };
-  if (!has("f")) throw InputError("fpu.extensions must include f; to add to the list, write +q for q");
+  const auto is_inx = [](const std::string& name) { return name.find("inx") != std::string::npos; };
+  const auto inx = std::ranges::find_if(names, is_inx);
+  const auto other = std::ranges::find_if_not(names, is_inx);
+  if (inx != names.end() && other != names.end()) {
+    throw InputError(
+        fmt::format("{} keeps FP values in the integer registers, and {} in FP registers: give a whole list, "
+                    "such as zfinx,zdinx or f,d",
+                    *inx, *other));
+  }
+  if (inx != names.end() && !has("zfinx")) throw InputError(fmt::format("the extension {} needs zfinx", *inx));
+  if (!has("f") && !has("zfinx")) throw InputError("fpu.extensions must include f; to add to the list, write +q for q");
   if (has("q") && !has("d")) throw InputError("the extension q needs d");
   if (has("zfh") && std::ranges::count(items, "-zfhmin") != 0) throw InputError("zfhmin is part of zfh: remove that");
-  for (const auto& [name, present] : optional_extensions) architecture.*present = has(name);
+  if (has("zhinx") && std::ranges::count(items, "-zhinxmin") != 0)
+    throw InputError("zhinxmin is part of zhinx: remove that");
+  architecture.zfinx = has("zfinx");
+  for (const auto& [name, present, beside_zfinx] : optional_extensions)
+    architecture.*present = has(name) || has(beside_zfinx);
   architecture.zfhmin |= architecture.zfh;
 }
 

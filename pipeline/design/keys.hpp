@@ -77,16 +77,17 @@ std::vector<Key> keys_of(Design& design);
 struct Extension {
   std::string_view name;
   bool isa::Architecture::*present;
+  std::string_view beside_zfinx{};  // its name there, if it can be there
 };
 
-inline constexpr std::array<Extension, 6> optional_extensions{{{"d", &isa::Architecture::d},
+inline constexpr std::array<Extension, 6> optional_extensions{{{"d", &isa::Architecture::d, "zdinx"},
                                                                {"q", &isa::Architecture::q},
-                                                               {"zfh", &isa::Architecture::zfh},
-                                                               {"zfhmin", &isa::Architecture::zfhmin},
+                                                               {"zfh", &isa::Architecture::zfh, "zhinx"},
+                                                               {"zfhmin", &isa::Architecture::zfhmin, "zhinxmin"},
                                                                {"zfa", &isa::Architecture::zfa},
                                                                {"zfbfmin", &isa::Architecture::zfbfmin}}};
 
-// As in fpu.extensions: F first, and no Zfhmin beside Zfh.
+// As in fpu.extensions: F or Zfinx first, and no Zfhmin beside Zfh.
 std::vector<std::string> extensions_of(const isa::Architecture& architecture);
 
 // Either a whole list, or changes such as "+q" and "-zfa". Throws InputError, whose message has no place in it.

@@ -68,7 +68,7 @@ std::vector<Parameter> parameters_of(Design design) {
     } else if (const auto* table = std::get_if<ByFormat*>(&key.target)) {
       parameters.push_back({name, by_format, {(*table)->cycles.begin(), (*table)->cycles.end()}, key.description});
     } else {
-      for (const auto& [extension, present] : optional_extensions) {
+      for (const auto& [extension, present, beside_zfinx] : optional_extensions) {
         parameters.push_back({fmt::format("has_{}", extension), flag, {design.architecture.*present}, ""});
       }
     }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "isa/zfinx.hpp"
 #include "pipeline/stages/slices.hpp"
 
 namespace fpusim::pipeline {
@@ -51,7 +52,7 @@ const SliceDescription& slice_for(const Design& design, const Request& request) 
 
 std::optional<Outcome> evaluate(const Design& design, std::uint32_t word, const std::array<isa::Value, 3>& operands,
                                 std::vector<StageOutput>* outputs) {
-  const isa::Instruction instruction = isa::decode(word, design.architecture);
+  const isa::Instruction instruction = isa::decode(word, isa::with_fp_registers(design.architecture));
   if (instruction.kind < isa::Kind::fp_add || instruction.kind > isa::Kind::fp_misc) return std::nullopt;
 
   Computation computation = computation_of(instruction, rounding_of(instruction, 0));

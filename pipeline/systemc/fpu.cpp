@@ -1,6 +1,7 @@
 #include "pipeline/systemc/fpu.hpp"
 
 #include "isa/csr.hpp"
+#include "isa/zfinx.hpp"
 
 namespace fpusim::pipeline {
 namespace {
@@ -121,7 +122,7 @@ Hazard Fpu::find_hazard(const IssueRequest& request, int slot, const View& view,
 const isa::Instruction& Fpu::decode(std::uint32_t word) {
   isa::Instruction& entry = decoded_[word * 0x9e3779b1U >> 23];
   if (entry.word != word) {
-    entry = isa::decode(word, design_.architecture);
+    entry = isa::decode(word, isa::with_fp_registers(design_.architecture));
     if (isa::length_of(word) != 4 || !isa::goes_to_fpu(entry.kind)) {
       entry = {.word = word, .kind = isa::Kind::fp_illegal};
     }

@@ -163,4 +163,13 @@ inline Design random_design(Random& random, HostKind kind) {
   return find_impossibility(design) ? random_design(random, kind) : design;
 }
 
+inline Design random_zfinx_design(Random& random, HostKind kind) {
+  Design design = random_design(random, kind);
+  isa::Architecture& has = design.architecture;
+  has.q = has.zfa = has.zfbfmin = false;
+  has.zfinx = true;
+  has.xlen = random.pick({32, 32, 64});
+  return find_impossibility(design) ? random_zfinx_design(random, kind) : design;
+}
+
 }  // namespace fpusim::pipeline::test

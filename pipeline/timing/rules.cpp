@@ -1,6 +1,7 @@
 #include "pipeline/timing/rules.hpp"
 
 #include "isa/row.hpp"
+#include "isa/zfinx.hpp"
 #include "pipeline/stages/common.hpp"
 #include "pipeline/stages/request.hpp"
 #include "pipeline/timing/exact_exit.hpp"
@@ -137,6 +138,12 @@ Timing Rules::actual(Operation operation, isa::FpFormat format, isa::FpFormat so
     is_usual = (operands[i] & box) == box && field != 0 && field != exponent;
   }
   return is_usual ? Timing{usual} : work_out(design_, usual, operation, source_format, operands);
+}
+
+Timing Rules::actual_in_zfinx(const isa::Record& record) const {
+  const isa::FpMeaning& meaning = isa::fp_meaning(record.instruction.op);
+  return actual(meaning.operation, record.instruction.format, meaning.source_format,
+                isa::boxed_operands(record.instruction, record.operands, design_.architecture));
 }
 
 }  // namespace fpusim::pipeline

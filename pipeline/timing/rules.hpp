@@ -78,6 +78,7 @@ class Rules {
   Timing actual(const isa::Record& record) const {
     const Rule& usual = (*this)[record.instruction];
     if (!usual.depends_on_operands || record.unknown) return {usual};
+    if (design_.architecture.zfinx) return actual_in_zfinx(record);
     const isa::FpMeaning& meaning = isa::fp_meaning(record.instruction.op);
     return actual(meaning.operation, record.instruction.format, meaning.source_format, record.operands);
   }
@@ -89,6 +90,8 @@ class Rules {
     isa::Value exponent;
     isa::Value sign;
   };
+
+  Timing actual_in_zfinx(const isa::Record& record) const;
 
   Design design_;
   std::array<Masks, isa::fp_format_count> masks_{};

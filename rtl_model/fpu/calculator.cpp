@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "isa/zfinx.hpp"
 #include "pipeline/timing/rules.hpp"
 #include "rtl_model/fpu/rtl_fpu.hpp"
 
@@ -104,7 +105,7 @@ class Calculator::Driver {
 
 Calculator::Calculator(const pipeline::Design& design, const RtlChoice& choice) {
   for (Verilated& model : FpuBuild{design, choice}.power_on_together(1)) {
-    drivers_.push_back(std::make_unique<Driver>(design.architecture, std::move(model)));
+    drivers_.push_back(std::make_unique<Driver>(isa::with_fp_registers(design.architecture), std::move(model)));
   }
 }
 

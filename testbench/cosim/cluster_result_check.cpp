@@ -47,8 +47,8 @@ CosimCounts ClusterResultCheck::counts() const {
 // Each FP instruction takes a cycle at least, so that few wait behind one result.
 void ClusterResultCheck::play(const isa::Record& record, std::uint64_t number) {
   const isa::Kind kind = record.instruction.kind;
-  if (!isa::goes_to_fpu(kind)) return;
   dataflow_.enter(record, number);
+  if (!isa::goes_to_fpu(kind)) return;
   dataflow_.commit_before(number + 1);
   if (host::is_computed(kind)) {
     waiting_.push_back(number);

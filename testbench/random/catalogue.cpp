@@ -46,6 +46,8 @@ Catalogue::Catalogue(const isa::Architecture& architecture) : integer_by_kind(is
   for (const Row& row : isa::rows()) {
     if (row.action == Action::fp) of_any_extension.push_back(&row);
     if (!row.is_in(architecture) || row.action == Action::trap_return || row.action == Action::breakpoint) continue;
+    // To the FPU these are as any other integer instruction, and without them a seed keeps its stream.
+    if ((row.needs & (isa::needs::always_met | isa::needs::zcmp)) != 0) continue;
     if (row.kind == Kind::fp_load) {
       loads.push_back(&row);
     } else if (row.kind == Kind::fp_store) {
@@ -57,6 +59,10 @@ Catalogue::Catalogue(const isa::Architecture& architecture) : integer_by_kind(is
     } else {
       integer_by_kind[static_cast<int>(row.kind)].push_back(&row);
     }
+  }
+  if (architecture.zfinx) {
+    loads = integer_by_kind[static_cast<int>(Kind::load)];
+    stores = integer_by_kind[static_cast<int>(Kind::store)];
   }
   std::erase_if(integer_by_kind, [](const Rows& rows) { return rows.empty(); });
 }

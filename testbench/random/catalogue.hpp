@@ -24,7 +24,7 @@ struct Catalogue {
   std::array<Rows, isa::fp_format_count> computations_in;  // those that read or write a format
   Rows divisions;                                          // with square roots
   Rows integer_results;                                    // computations that write an x register
-  Rows loads;
+  Rows loads;                                              // these and the stores are the integer ones with Zfinx
   Rows stores;
   Rows csr_accesses;
   Rows of_any_extension;              // FP rows, whether or not the architecture has them

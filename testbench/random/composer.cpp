@@ -6,6 +6,7 @@
 
 #include "isa/boxing.hpp"
 #include "isa/csr.hpp"
+#include "isa/zfinx.hpp"
 
 namespace fpusim::testbench {
 namespace {
@@ -113,7 +114,11 @@ Composer::Fields Composer::choose_fields() {
 std::uint32_t Composer::encode(const isa::Row& row, const Fields& fields) {
   auto word = static_cast<std::uint32_t>(row.match | (random_.next() & ~row.mask));
   for (const char letter : row.layout) {
-    const auto set = [&](int value) { word = with_operand(word, letter, isa::place_operand(letter, value)); };
+    const bool is_pair = isa::has_pairs(architecture_) && isa::is_fp_letter(letter) &&
+                         (letter == 'D' ? row.format : row.fp.source_format) == isa::FpFormat::f64;
+    const auto set = [&](int value) {
+      word = with_operand(word, letter, isa::place_operand(letter, is_pair ? value & ~1 : value));
+    };
     switch (letter) {
       case 'd':
       case 'D': set(fields.rd); break;
@@ -145,16 +150,25 @@ isa::Record& Composer::emit(std::uint32_t word) {
   return machine_.execute(instruction, data);
 }
 
+void Composer::load_integer(isa::Register reg, isa::Value value) {
+  machine_.execute(decoded(encode(integer_load_, {reg, {choose_register()}})), value);
+}
+
 void Composer::load(isa::Register reg, isa::FpFormat format, isa::Value value) {
   int width = isa::info(format).width();
+  if (architecture_.zfinx) {
+    // What lies above a narrow number must be ignored.
+    load_integer(reg, isa::low_bits(value, width) | isa::Value{integer_operand(random_)} << width);
+    if (width > architecture_.xlen && reg != 0) load_integer(reg + 1, value >> 32);
+    return;
+  }
   const int flen = architecture_.flen();
-  if (isa::is_fp(reg) && width < flen && random_.one_in(50)) {
+  if (width < flen && random_.one_in(50)) {
     const isa::Value lone_hole = bit(random_.between(width, flen - 1));
     value = isa::box(value, format, flen) & ~(random_.one_in(4) ? ~ones(width) : lone_hole);
     width = flen;
   }
-  const isa::Row& row = isa::is_fp(reg) ? catalogue_.load_of(width) : integer_load_;
-  machine_.execute(decoded(encode(row, {reg % 32, {choose_register()}})), value);
+  machine_.execute(decoded(encode(catalogue_.load_of(width), {reg % 32, {choose_register()}})), value);
 }
 
 void Composer::load_operands(const isa::Instruction& instruction) {
@@ -164,7 +178,12 @@ void Composer::load_operands(const isa::Instruction& instruction) {
   const int first = random_.between(0, 2);  // any of them may be the last to arrive
   for (int i = 0; i < 3; ++i) {
     const int which = (first + i) % 3;
-    if (sources[which] != 0) load(sources[which], row.fp.source_format, values[which]);
+    if (sources[which] == 0) continue;
+    if (isa::takes_fp(instruction)) {
+      load(sources[which], row.fp.source_format, values[which]);
+    } else {
+      load_integer(sources[which], values[which]);
+    }
   }
 }
 
@@ -173,9 +192,15 @@ void Composer::refresh_operands(const isa::Instruction& instruction) {
   const isa::FpFormat format = isa::fp_meaning(instruction.op).source_format;
   OperandSource operands = operands_in(format, random_);
   const Uint128 infinity = operands.layout().infinity();
-  for (const isa::Register reg : {instruction.rs1, instruction.rs2, instruction.rs3}) {
-    if (!isa::is_fp(reg)) continue;
-    const Uint128 value = isa::unbox(machine_.value_of(reg), format, architecture_.flen());
+  const isa::UpperHalves halves = isa::upper_halves_of(instruction, architecture_);
+  const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    const isa::Register reg = sources[i];
+    if (reg == 0 || !isa::takes_fp(instruction)) continue;
+    const auto held =
+        isa::read_operands(instruction, halves, [this](isa::Register each) { return machine_.value_of(each); });
+    const Uint128 value =
+        isa::unbox(isa::boxed_operands(instruction, held, architecture_)[i], format, architecture_.flen());
     const bool is_spent = (value & infinity) == infinity || (value & ~operands.layout().sign_bit()) == 0;
     if (is_spent && !random_.one_in(6)) load(reg, format, random_.one_in(4) ? operands.any() : operands.ordinary());
   }

@@ -40,6 +40,7 @@ class Composer {
   isa::Record& emit(std::uint32_t word);
   isa::Record& emit(const isa::Row& row, const Fields& fields) { return emit(encode(row, fields)); }
   void load(isa::Register reg, isa::FpFormat format, isa::Value value);
+  void load_integer(isa::Register reg, isa::Value value);
   void load_operands(const isa::Instruction& instruction);
   void refresh_operands(const isa::Instruction& instruction);
   void compute_one_of(const Rows& rows);

@@ -3,6 +3,7 @@
 #include "isa/csr.hpp"
 #include "isa/fp_execute.hpp"
 #include "isa/row.hpp"
+#include "isa/zfinx.hpp"
 #include "traces/check/fp_state.hpp"
 
 namespace fpusim::testbench {
@@ -13,7 +14,8 @@ isa::Record& Machine::execute(const isa::Instruction& instruction, isa::Value da
   isa::Record& record = records.emplace_back();
   record.instruction = instruction;
   record.pc = pc_;
-  record.operands = {value_of(instruction.rs1), value_of(instruction.rs2), value_of(instruction.rs3)};
+  const isa::UpperHalves halves = isa::upper_halves_of(instruction, architecture_);
+  record.operands = isa::read_operands(instruction, halves, [this](isa::Register reg) { return value_of(reg); });
   record.address =
       static_cast<std::uint64_t>(isa::low_bits(record.operands[0] + instruction.immediate, architecture_.xlen));
   if (isa::goes_to_fpu(instruction.kind)) {
@@ -24,7 +26,11 @@ isa::Record& Machine::execute(const isa::Instruction& instruction, isa::Value da
 
   traces::apply(record, fp);
   const isa::Register rd = record.instruction.rd;
-  if (rd != 0 && !isa::is_fp(rd)) integers_[rd] = static_cast<std::uint64_t>(record.result);
+  if (rd != 0 && !isa::is_fp(rd)) {
+    isa::write_result(rd, halves, record.result, [this](isa::Register reg, isa::Value value) {
+      integers_[reg] = static_cast<std::uint64_t>(value);
+    });
+  }
   pc_ += record.redirects && !record.trapped ? instruction.immediate : isa::length_of(instruction.word);
   return record;
 }

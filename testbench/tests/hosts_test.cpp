@@ -80,10 +80,11 @@ std::string fault_of(const std::vector<std::string>& settings, std::string_view 
 TEST_CASE("the engines agree on every event, for random hosts, FPUs and programs, with flushes and without") {
   constexpr std::uint64_t length = 4000;
   for (const HostKind kind : real_hosts) {
-    for (std::uint64_t seed = 1; seed <= 60; ++seed) {
+    for (std::uint64_t seed = 1; seed <= 80; ++seed) {
       CAPTURE(seed);
       Random random{seed};
-      const pipeline::Design design = pipeline::test::random_design(random, kind);
+      const pipeline::Design design =
+          seed <= 60 ? pipeline::test::random_design(random, kind) : pipeline::test::random_zfinx_design(random, kind);
       const auto program = random_program(design.architecture, length, seed, Aim::fpu_and_host);
       FastCheck fast{design, *program};
       host::test::Recorder recorder;

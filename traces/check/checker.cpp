@@ -16,13 +16,6 @@ bool rounds_by_frm(const isa::Instruction& instruction) {
   return (instruction.word & dynamic) == dynamic && isa::fp_meaning(instruction.op).has_rounding;
 }
 
-// Whether a line has all that a check of it needs. A whole line that lacks a register's write is wrong, not silent.
-bool shows_result(const Step& step, const isa::Instruction& instruction) {
-  if (step.effects == nullptr) return false;
-  if (instruction.kind == Kind::fp_store) return step.effects->data_width >= isa::info(instruction.format).width();
-  return !step.cut_off || step.effects->rd == instruction.rd;
-}
-
 }  // namespace
 
 Checker::Checker(const isa::Architecture& architecture, std::string log_name)
@@ -67,7 +60,8 @@ const isa::FpState* Checker::state_to_load() {
     refuse(step, record);
     isa::mark_trapped(record, isa::TrapCause::illegal_instruction, 0, fpu_refuses);
   } else {
-    record.operands = {operand(instruction.rs1), operand(instruction.rs2), operand(instruction.rs3)};
+    halves_ = isa::upper_halves_of(instruction, architecture_);
+    record.operands = isa::read_operands(instruction, halves_, [this](isa::Register reg) { return operand(reg); });
     if (instruction.kind == Kind::fp_csr) {
       access_csr(step, record);
     } else {
@@ -84,19 +78,28 @@ void Checker::refuse(const Step& step, isa::Record& record) {
   absorb(step, record.instruction.rd);
 }
 
+// Whether a line has all that a check of it needs. A whole line that lacks a register's write is wrong, not silent.
+bool Checker::shows_result(const Step& step, const isa::Instruction& instruction) const {
+  if (step.effects == nullptr) return false;
+  if (instruction.kind == Kind::fp_store) return step.effects->data_width >= isa::info(instruction.format).width();
+  return !step.cut_off || writes_just(*step.effects, instruction.rd, halves_);
+}
+
 void Checker::compute(const Step& step, isa::Record& record) {
   const isa::Instruction& instruction = record.instruction;
   const bool is_load = instruction.kind == Kind::fp_load;
   const bool is_access = is_load || instruction.kind == Kind::fp_store;
-  const Registers sources = (is_access ? 0 : bit(instruction.rs1)) | bit(instruction.rs2) | bit(instruction.rs3);
+  Registers sources = (is_access ? 0 : bit(instruction.rs1)) | bit(instruction.rs2) | bit(instruction.rs3);
+  for (const isa::Register half : halves_.sources) sources |= bit(half);
   const bool by_frm = rounds_by_frm(instruction);
 
   if ((sources & ~known_) != 0 || !shows_result(step, instruction)) {
     findings_.unchecked += is_load ? 0 : 1;
     record.unknown = true;
     if (!is_access && !shows_csrs_) fcsr_.flags.forget(~fcsr_.flags.value);
+    forget(halves_.rd);
     absorb(step, instruction.rd);
-    record.result = instruction.rd == 0 ? 0 : operand(instruction.rd);
+    record.result = operand(instruction.rd) | operand(halves_.rd) << 32;
   } else {
     findings_.checked += is_load ? 0 : 1;
     findings_.results_checked += is_load ? 0 : 1;
@@ -115,15 +118,18 @@ void Checker::compute(const Step& step, isa::Record& record) {
 
     const std::uint8_t wrong = wrong_flags(step, record.flags);
     fcsr_.flags.learn(record.flags, record.flags);
+    forget(halves_.rd);
     absorb(step, instruction.rd);
     fcsr_.flags.forget(wrong | (shows_csrs_ ? 0 : agreement.unsure_flags));
     raised_flags_ |= record.flags != 0;
-    if (instruction.rd != 0 && values_[instruction.rd] != record.result) {
-      disputed_ |= bit(instruction.rd);
-      golden_values_[instruction.rd] = record.result;
-    } else if (!record.unknown) {
-      differing_ &= ~bit(instruction.rd);
-    }
+    isa::write_result(instruction.rd, halves_, record.result, [&](isa::Register reg, isa::Value golden) {
+      if (reg != 0 && values_[reg] != golden) {
+        disputed_ |= bit(reg);
+        golden_values_[reg] = golden;
+      } else if (!record.unknown) {
+        differing_ &= ~bit(reg);
+      }
+    });
   }
   timed_without_operands_ += record.unknown && !is_access ? 1 : 0;
   fpu_flags_are_sure_ &= !record.unknown || is_access;
@@ -136,11 +142,10 @@ Checker::Agreement Checker::check(const Step& step, const isa::Record& record, M
     return agreement;
   }
 
-  SourceValues other = record.operands;
-  const std::array sources{instruction.rs1, instruction.rs2, instruction.rs3};
-  for (std::size_t i = 0; i < sources.size(); ++i) {
-    if ((disputed_ & bit(sources[i])) != 0) other[i] = golden_values_[sources[i]];
-  }
+  SourceValues other = isa::read_operands(instruction, halves_, [this](isa::Register reg) {
+    return (disputed_ & bit(reg)) != 0 ? golden_values_[reg] : operand(reg);
+  });
+  if (instruction.kind == Kind::fp_load) other = record.operands;
   if (const Agreement second = compare(step, instruction, other, modes); second.modes != 0) return second;
 
   const isa::FpResult& golden = agreement.result;
@@ -178,7 +183,8 @@ Checker::Agreement Checker::compare(const Step& step, const isa::Instruction& in
 
 bool Checker::value_agrees(const Step& step, const isa::Instruction& instruction, isa::Value golden) const {
   const Effects& effects = *step.effects;
-  if (effects.rd != instruction.rd) return false;
+  if (!writes_just(effects, instruction.rd, halves_)) return false;
+  if (halves_.rd != 0) return pair_in(effects, instruction.rd) == golden;
   if (instruction.kind == Kind::fp_store) {
     return isa::low_bits(effects.data, isa::info(instruction.format).width()) == golden;
   }
@@ -250,7 +256,7 @@ void Checker::absorb(const Step& step, isa::Register rd) {
   forget(rd);
   if (step.effects == nullptr) return;
   const Effects& effects = *step.effects;
-  known_ &= ~effects.also_written;
+  if (effects.also_written != 0) absorb_other_writes(effects);
   if (effects.rd != 0) {
     values_[effects.rd] = shown_value(effects);
     known_ |= bit(effects.rd);
@@ -261,6 +267,16 @@ void Checker::absorb(const Step& step, isa::Register rd) {
   shows_csrs_ = true;
   if (effects.fflags) fcsr_.flags.learn(isa::fflags_mask, *effects.fflags);
   if (effects.frm) fcsr_.modes = only_mode(*effects.frm);
+}
+
+[[gnu::noinline]] void Checker::absorb_other_writes(const Effects& effects) {
+  known_ &= ~effects.also_written;
+  for (isa::Register reg = 1; reg < isa::first_fp_register; ++reg) {
+    if ((effects.also_written & bit(reg)) == 0) continue;
+    values_[reg] = effects.other_values[reg] & xlen_mask_;
+    known_ |= bit(reg);
+    disputed_ &= ~bit(reg);
+  }
 }
 
 // The core's FP registers may be narrower or wider than the design's.

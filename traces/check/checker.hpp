@@ -70,6 +70,7 @@ class Checker {
   void access_csr(const Step& step, isa::Record& record);
   void refuse(const Step& step, isa::Record& record);
 
+  bool shows_result(const Step& step, const isa::Instruction& instruction) const;
   Agreement check(const Step& step, const isa::Record& record, Modes modes);
   Agreement compare(const Step& step, const isa::Instruction& instruction, const SourceValues& operands,
                     Modes modes) const;
@@ -77,6 +78,7 @@ class Checker {
   std::uint8_t wrong_flags(const Step& step, std::uint8_t raised) const;
 
   void absorb(const Step& step, isa::Register rd);
+  void absorb_other_writes(const Effects& effects);
   isa::Value shown_value(const Effects& effects) const;
   isa::Value operand(isa::Register reg) const { return (known_ & bit(reg)) != 0 ? values_[reg] : 0; }
   unsigned fpu_frm() const { return fpu_fcsr_ >> isa::frm_shift; }
@@ -84,6 +86,7 @@ class Checker {
   isa::Architecture architecture_;
   isa::Value xlen_mask_;
   isa::Value flen_mask_;
+  isa::UpperHalves halves_;  // of the FP instruction in hand
 
   // The core.
   std::array<isa::Value, isa::register_count> values_{};

@@ -46,12 +46,13 @@ void MismatchLog::describe(const Step& step, const isa::Record& record, std::str
   if (listener_) listener_(findings_.first_mismatches.back());
 }
 
-std::string MismatchLog::register_text(isa::Register reg, isa::Value value, isa::FpFormat format) const {
-  if (!isa::is_fp(reg)) return hex(value, architecture_.xlen);
-  const int flen = architecture_.flen();
-  if (isa::box(value, format, flen) != value) return hex(value, flen) + "  not NaN-boxed";
+std::string MismatchLog::register_text(isa::Register reg, bool holds_fp, isa::Value value, isa::FpFormat format) const {
+  if (!holds_fp && !isa::is_fp(reg)) return hex(value, architecture_.xlen);
+  const int width = isa::info(format).width();
+  const int shown = isa::is_fp(reg) ? architecture_.flen() : std::max(architecture_.xlen, width);
+  if (isa::is_fp(reg) && isa::box(value, format, shown) != value) return hex(value, shown) + "  not NaN-boxed";
   const ieee754::Format layout{isa::info(format).exponent_width, isa::info(format).precision};
-  return hex(value, flen) + "  " + ieee754::to_shortest(layout, ieee754::AnyBits(isa::unbox(value, format, flen)));
+  return hex(value, shown) + "  " + ieee754::to_shortest(layout, ieee754::AnyBits(isa::low_bits(value, width)));
 }
 
 void MismatchLog::wrong_result(const Step& step, const isa::Record& record, const WrongResult& wrong) {
@@ -65,7 +66,8 @@ void MismatchLog::wrong_result(const Step& step, const isa::Record& record, cons
   for (std::size_t i = is_store || instruction.kind == isa::Kind::fp_load ? 1 : 0; i < sources.size(); ++i) {
     if (sources[i] == 0) continue;
     const isa::FpFormat format = isa::fp_meaning(instruction.op).source_format;
-    text += row(isa::register_name(sources[i]), register_text(sources[i], record.operands[i], format));
+    text += row(isa::register_name(sources[i]),
+                register_text(sources[i], isa::takes_fp(instruction), record.operands[i], format));
   }
   if (wrong.modes != 0) {
     const std::uint64_t line = wrong.line_that_gave_mode;
@@ -74,17 +76,27 @@ void MismatchLog::wrong_result(const Step& step, const isa::Record& record, cons
   }
 
   const int width = isa::info(instruction.format).width();
-  if (shown.rd != instruction.rd) {
-    text += row("log", shown.rd == 0 ? "writes no register" : fmt::format("writes {}", isa::register_name(shown.rd)));
+  const isa::UpperHalves halves = isa::upper_halves_of(instruction, architecture_);
+  const bool gives_fp = isa::gives_fp(instruction);
+  if (!writes_just(shown, instruction.rd, halves)) {
+    const std::string_view rest = halves.rd != 0 ? ", not the whole pair" : "";
+    text += row("log",
+                shown.rd == 0 ? "writes no register" : fmt::format("writes {}{}", isa::register_name(shown.rd), rest));
+  } else if (wrong.value_is_wrong && halves.rd != 0) {
+    text += row("log", register_text(instruction.rd, true, pair_in(shown, instruction.rd), instruction.format));
   } else if (wrong.value_is_wrong) {
     const isa::Value value = isa::is_fp(shown.rd) ? shown.value | ~isa::low_ones(shown.value_width) : shown.value;
     text += row("log", is_store ? hex(shown.data, width)
-                                : register_text(shown.rd,
+                                : register_text(shown.rd, gives_fp,
                                                 isa::low_bits(value, isa::is_fp(shown.rd) ? architecture_.flen() : 64),
                                                 instruction.format));
   }
   text += row("golden", is_store ? hex(wrong.golden.value, width)
-                                 : register_text(instruction.rd, wrong.golden.value, instruction.format));
+                                 : register_text(instruction.rd, gives_fp, wrong.golden.value, instruction.format));
+  const bool lacks_only_extension = wrong.value_is_wrong && gives_fp && architecture_.zfinx && halves.rd == 0 &&
+                                    shown.rd == instruction.rd &&
+                                    isa::low_bits(shown.value ^ wrong.golden.value, width) == 0;
+  if (lacks_only_extension) text += row("note", "the number is right, but Zfinx fills the bits above it with its sign");
   if (wrong.flags_are_wrong) {
     text += row("fflags before", flags_text(wrong.flags_before));
     text += row("log fflags", shown.fflags ? flags_text(*shown.fflags) : "not written");

@@ -6,11 +6,22 @@
 #include <string_view>
 
 #include "isa/fp_execute.hpp"
+#include "isa/zfinx.hpp"
 #include "traces/check/findings.hpp"
 #include "traces/check/known_fcsr.hpp"
 #include "traces/formats/log_reader.hpp"
 
 namespace fpusim::traces {
+
+// Whether a line writes the register that it should, or both of the pair, in either order.
+inline bool writes_just(const Effects& effects, isa::Register rd, const isa::UpperHalves& halves) {
+  return halves.rd == 0 ? effects.rd == rd : effects.writes(rd) && effects.writes(halves.rd);
+}
+
+// Of such a pair.
+inline std::uint64_t pair_in(const Effects& effects, isa::Register rd) {
+  return effects.integer(rd + 1) << 32 | (effects.integer(rd) & 0xffffffff);
+}
 
 struct WrongResult {
   isa::FpResult golden;
@@ -35,7 +46,7 @@ class MismatchLog {
  private:
   bool count();
   void describe(const Step& step, const isa::Record& record, std::string_view fault);
-  std::string register_text(isa::Register reg, isa::Value value, isa::FpFormat format) const;
+  std::string register_text(isa::Register reg, bool holds_fp, isa::Value value, isa::FpFormat format) const;
 
   isa::Architecture architecture_;
   std::string log_name_;

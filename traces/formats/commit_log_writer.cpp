@@ -8,6 +8,8 @@
 
 #include "isa/csr.hpp"
 #include "isa/row.hpp"
+#include "isa/zcmp.hpp"
+#include "isa/zfinx.hpp"
 #include "traces/check/fp_state.hpp"
 #include "traces/formats/log_line.hpp"
 
@@ -68,17 +70,18 @@ class Line {
  private:
   int xlen_;
   int flen_;
-  std::array<char, 384> text_;  // the longest line has a register, three CSRs, a load and a store
+  std::array<char, 2048> text_;  // the longest line is that of cbo.zero, with a store for each byte
   char* end_ = text_.data();
 };
 
 // Spike lists writes in order of number, with a register before a CSR of the same number.
-void add_writes(Line& line, const isa::Record& record, std::uint8_t fcsr) {
+void add_writes(Line& line, const isa::Record& record, const isa::UpperHalves& halves, std::uint8_t fcsr) {
   const isa::Instruction& instruction = record.instruction;
   bool rd_is_due = instruction.rd != 0;
   const auto add_rd_if_up_to = [&](int number) {
     if (!rd_is_due || instruction.rd % isa::first_fp_register > number) return;
-    line.add_register(instruction.rd, record.result);
+    isa::write_result(instruction.rd, halves, record.result,
+                      [&](isa::Register reg, isa::Value value) { line.add_register(reg, value); });
     rd_is_due = false;
   };
   const auto add_csr = [&](int number, std::uint64_t value) {
@@ -103,7 +106,10 @@ void add_accesses(Line& line, const isa::Record& record) {
     case Kind::load:
     case Kind::fp_load: line.add_load(record.address); break;
     case Kind::store:
-    case Kind::fp_store: line.add_store(record.address, record.result, row.bytes); break;
+    case Kind::fp_store:
+      if (row.action != isa::Action::zero_block) return line.add_store(record.address, record.result, row.bytes);
+      for (int byte = 0; byte < row.bytes; ++byte) line.add_store(record.address + byte, 0, 1);
+      break;
     case Kind::atomic:
       if (row.action != isa::Action::store_conditional) line.add_load(record.address);
       if (row.action == isa::Action::atomic || (row.action == isa::Action::store_conditional && record.result == 0)) {
@@ -112,6 +118,16 @@ void add_accesses(Line& line, const isa::Record& record) {
       break;
     default: break;
   }
+}
+
+// The parts of a Zcmp instruction, which write only x registers, and none twice.
+void add_parts(Line& line, std::span<const isa::Record> parts) {
+  for (isa::Register reg = 1; reg < isa::first_fp_register; ++reg) {
+    for (const isa::Record& part : parts) {
+      if (part.instruction.rd == reg) line.add_register(reg, part.result);
+    }
+  }
+  for (const isa::Record& part : parts) add_accesses(line, part);
 }
 
 }  // namespace
@@ -123,13 +139,17 @@ isa::Batch CommitLogWriter::next(std::uint64_t cycle) {
     if (started_) file_.write(fmt::format("core   0: >>>>  {}\n", gap_marker));
   }
   started_ = true;
+  const isa::Record* first = batch.records.data();
   for (const isa::Record& record : batch.records) {
-    if (!record.trapped) write(record);
+    if (isa::is_unfinished(record.instruction)) continue;
+    if (!record.trapped) write({first, &record + 1});
+    first = &record + 1;
   }
   return batch;
 }
 
-void CommitLogWriter::write(const isa::Record& record) {
+void CommitLogWriter::write(std::span<const isa::Record> parts) {
+  const isa::Record& record = parts.back();
   const isa::Instruction& instruction = record.instruction;
   fcsr_ = fcsr_after(record, fcsr_);
   Line line(architecture_);
@@ -140,8 +160,12 @@ void CommitLogWriter::write(const isa::Record& record) {
   line.add(" (");
   line.add_hex(instruction.word, 8 * isa::length_of(instruction.word));
   line.add(')');
-  add_writes(line, record, fcsr_);
-  add_accesses(line, record);
+  if (parts.size() > 1) {
+    add_parts(line, parts);
+  } else {
+    add_writes(line, record, isa::upper_halves_of(instruction, architecture_), fcsr_);
+    add_accesses(line, record);
+  }
   line.add('\n');
   file_.write(line.text());
 }

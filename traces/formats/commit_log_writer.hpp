@@ -23,7 +23,7 @@ class CommitLogWriter final : public isa::Source {
   isa::Batch next(std::uint64_t cycle) override;
 
  private:
-  void write(const isa::Record& record);
+  void write(std::span<const isa::Record> parts);  // of one instruction
 
   isa::Source& source_;
   isa::Architecture architecture_;

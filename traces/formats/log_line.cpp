@@ -22,7 +22,10 @@ bool read_register(Scanner& in, isa::Register first, Effects& effects) {
   const int width = in.hex(value);
   if (width != 32 && width != 64 && (width != 128 || !isa::is_fp(first))) return false;
   if (first + number == 0) return true;
-  if (effects.rd != 0) effects.also_written |= std::uint64_t{1} << effects.rd;
+  if (effects.rd != 0) {
+    effects.also_written |= std::uint64_t{1} << effects.rd;
+    if (!isa::is_fp(effects.rd)) effects.other_values[effects.rd] = static_cast<std::uint64_t>(effects.value);
+  }
   effects.rd = static_cast<isa::Register>(first + number);
   effects.value = value;
   effects.value_width = static_cast<std::uint8_t>(width);
@@ -160,7 +163,7 @@ LogLine::Type read_line(std::string_view text, LogLine& line) {
   }
   line.text = in.rest();
   if (!has_privilege) return disassembly;
-  line.effects = {};
+  static_cast<MainEffects&>(line.effects) = {};
   while (!in.at_end()) {
     line.text = in.rest();
     if (read_effect(in, line.effects)) continue;

@@ -11,6 +11,7 @@
 // Hex digits may be of either case, with or without 0x. A comment starts with # or //.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -23,7 +24,7 @@ namespace fpusim::traces {
 inline constexpr std::string_view gap_marker = "$gap";
 
 // What a commit line shows of an instruction's effects.
-struct Effects {
+struct MainEffects {
   isa::Value value = 0;  // of rd
   isa::Value data = 0;   // that was stored
   std::uint64_t address = 0;
@@ -35,6 +36,17 @@ struct Effects {
   std::uint8_t csr_width = 0;  // 0 if no CSR is written
   std::optional<std::uint8_t> fflags;
   std::optional<std::uint8_t> frm;
+};
+
+struct Effects : MainEffects {
+  // Of the x registers in `also_written`. They stand apart, so that they need not be cleared for every line.
+  std::array<std::uint64_t, isa::first_fp_register> other_values{};
+
+  bool writes(isa::Register reg) const { return reg == rd || (also_written >> reg & 1) != 0; }
+  // Of an x register that is written.
+  std::uint64_t integer(isa::Register reg) const {
+    return reg == rd ? static_cast<std::uint64_t>(value) : other_values[reg];
+  }
 };
 
 struct LogLine {

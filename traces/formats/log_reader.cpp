@@ -161,10 +161,11 @@ int LogReader::settle_xlen(std::optional<int> chosen) {
   xlen_is_proved_ = true;
 }
 
-void LogReader::check_text() const {
-  if (const isa::Unsupported extension = unsupported_in_text(line_)) {
-    lines_.fail(fmt::format("the log has '{}': {}", printable(trim(line_.text)), isa::refusal_of(*extension)));
-  }
+void LogReader::check_text() {
+  const NamedIsa named = isa_in_text(line_, architecture_);
+  if (!named.conflict.empty())
+    lines_.fail(fmt::format("the log has '{}': {}", printable(trim(line_.text)), named.conflict));
+  names_zcmp_ |= named.has_zcmp;
 }
 
 std::vector<std::string> LogReader::warnings() const {

@@ -25,7 +25,8 @@ struct Step {
 
 class LogReader {
  public:
-  explicit LogReader(LineReader lines) : lines_(std::move(lines)) {}
+  LogReader(LineReader lines, const isa::Architecture& architecture)
+      : lines_(std::move(lines)), architecture_(architecture) {}
 
   // False at the end, and after Ctrl-C or SIGTERM.
   // Throws InputError at a damaged line, and if the input turns out to be no log at all.
@@ -34,6 +35,8 @@ class LogReader {
   // Call after the first step. `chosen` settles a doubt; a later line that proves otherwise is an error.
   int settle_xlen(std::optional<int> chosen);
   bool xlen_is_proved() const { return xlen_is_proved_; }
+  // Whether a disassembly or a mapping symbol has done so yet.
+  bool names_zcmp() const { return names_zcmp_; }
 
   const std::string& name() const { return lines_.name(); }
   const isa::Symbols& symbols() const { return symbols_; }
@@ -43,13 +46,14 @@ class LogReader {
   bool next_line();
   void stop_at_damage(std::string_view damaged);
   void check_xlen();
-  void check_text() const;
+  void check_text();
   bool is_of_first_core();
   bool last_line_is_whole() const;
   Step begin_step();
   [[noreturn]] void fail_as_no_log() const;
 
   LineReader lines_;
+  isa::Architecture architecture_;
   LogLine line_;
   std::optional<Step> announced_;  // by a line of `spike -l`; its commit line or its exception may follow
   std::optional<std::uint32_t> core_;
@@ -58,6 +62,7 @@ class LogReader {
   bool after_gap_ = false;
   bool has_commits_ = false;
   bool has_steps_ = false;
+  bool names_zcmp_ = false;
   int xlen_ = 0;
   bool xlen_is_proved_ = true;
   int flen_ = 0;  // as last written

@@ -7,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include "isa/zcmp.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
 #include "support/text.hpp"
@@ -118,9 +119,15 @@ bool Region::fetch() {
   return !batch_.records.empty();
 }
 
+// In records, of which a Zcmp instruction has several.
+std::size_t Region::length_of_first(std::uint64_t instructions) const {
+  if (instructions >= batch_.records.size()) return batch_.records.size();
+  return isa::count_records(batch_.records, instructions);
+}
+
 std::size_t Region::length_outside() {
   const Records records = batch_.records;
-  if (skipped_ < options_.skip) return std::min<std::uint64_t>(records.size(), options_.skip - skipped_);
+  if (skipped_ < options_.skip) return length_of_first(options_.skip - skipped_);
   if (options_.function.empty() || depth_ > 0) return 0;
   const auto entry = std::find_first_of(records.begin(), records.end(), entry_points_.begin(), entry_points_.end(),
                                         [](const isa::Record& record, std::uint64_t pc) { return record.pc == pc; });
@@ -128,7 +135,7 @@ std::size_t Region::length_outside() {
 }
 
 std::size_t Region::length_inside() {
-  const std::size_t most = std::min<std::uint64_t>(batch_.records.size(), options_.max_instructions - timed_);
+  const std::size_t most = length_of_first(options_.max_instructions - timed_);
   if (options_.function.empty()) return most;
   if (depth_ == 0) {
     depth_ = 1;
@@ -145,7 +152,7 @@ std::size_t Region::length_inside() {
 Region::Records Region::take(std::size_t count, bool timed) {
   const Records taken = batch_.records.first(count);
   batch_.records = batch_.records.subspan(count);
-  (timed ? timed_ : skipped_) += count;
+  (timed ? timed_ : skipped_) += program_.architecture().zcmp ? isa::count_instructions(taken) : count;
   fpu_is_behind_ |= !timed;
   if (!timed) program_.pass_untimed(count);
   if (!timed || !options_.function.empty()) {

@@ -41,6 +41,7 @@ class Region final : public isa::Source {
   bool fetch();
   void find_function();
   void follow_thread();
+  std::size_t length_of_first(std::uint64_t instructions) const;
   std::size_t length_outside();
   std::size_t length_inside();
   Records take(std::size_t count, bool timed);

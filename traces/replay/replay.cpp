@@ -6,7 +6,9 @@
 #include <array>
 #include <utility>
 
+#include "isa/missing.hpp"
 #include "isa/row.hpp"
+#include "isa/zcmp.hpp"
 #include "support/interrupt.hpp"
 #include "support/text.hpp"
 #include "traces/check/checker.hpp"
@@ -20,17 +22,18 @@ namespace {
 using isa::Kind;
 
 constexpr std::uint64_t spike_reset_vector = 0x1000;
-constexpr isa::Register a0 = 10;
+constexpr isa::Register sp = 2, a0 = 10;
 // Of an instruction other than a jump to itself, which is timed once however often it ran.
 constexpr std::uint64_t most_repeats = 1'000'000;
 
 class LogReplay final : public Replay {
  public:
   LogReplay(LineReader lines, const isa::Architecture& architecture, bool xlen_is_chosen)
-      : reader_(std::move(lines)),
+      : reader_(std::move(lines), architecture),
         xlen_is_chosen_(xlen_is_chosen || architecture.xlen == 32),
         architecture_(start(architecture)),
-        checker_(architecture_, reader_.name()) {
+        checker_(architecture_, reader_.name()),
+        reused_encodings_(architecture_) {
     if (step_.pc == spike_reset_vector) checker_.assume_reset();
     decoded_.fill(isa::decode(0, architecture_));
   }
@@ -43,10 +46,9 @@ class LogReplay final : public Replay {
     isa::Batch batch{.records = {}, .state = checker_.state_to_load()};
     std::size_t count = 0;
     while (has_step_ && count < batch_limit_ && !step_.after_gap) {
-      isa::Record& record = records_[count];
-      replay_step(record);
+      isa::Record& record = replay_step(&records_[count]);
       if (!idle_loop_.is_idle(record)) {
-        ++count;
+        count = &record + 1 - records_.data();
       } else {
         idle_ += has_step_ && step_.pc == record.pc ? std::exchange(step_.times, 1) : 1;
       }
@@ -71,22 +73,28 @@ class LogReplay final : public Replay {
   std::vector<std::string> assumptions() const override;
 
   void limit_batches(std::uint64_t records) override {
-    batch_limit_ = std::clamp<std::uint64_t>(records, 1, records_.size());
+    batch_limit_ = std::clamp<std::uint64_t>(records, 1, batch_size);
   }
 
  private:
+  static constexpr std::size_t batch_size = 512;
+
   isa::Architecture start(isa::Architecture architecture) {
     has_step_ = reader_.next(step_);
     architecture.xlen = reader_.settle_xlen(xlen_is_chosen_ ? std::optional{architecture.xlen} : std::nullopt);
     return architecture;
   }
 
-  void replay_step(isa::Record& record);
+  // These give the last record that they fill.
+  isa::Record& replay_step(isa::Record* first);
+  isa::Record& split_into_parts(isa::Record* first);
+  void adopt_zcmp();
   const isa::Instruction& decoded(std::uint32_t word);
   [[noreturn]] void refuse(std::string_view extension, std::uint32_t word, std::uint64_t line) const;
   void check_for_table_jump(std::uint32_t word, std::uint64_t line) const;
   void count_unknowns(const isa::Record& record);
   void meet_unusual(isa::Instruction& instruction);
+
   void check_repeats(const isa::Instruction& instruction) const;
   bool branch_is_taken(const isa::Instruction& branch) const;
 
@@ -100,8 +108,8 @@ class LogReplay final : public Replay {
   ReusedEncodings reused_encodings_;
 
   std::array<isa::Instruction, 4096> decoded_;  // by a hash of the word
-  std::array<isa::Record, 512> records_;
-  std::size_t batch_limit_ = records_.size();
+  std::array<isa::Record, batch_size + isa::Parts::most> records_;
+  std::size_t batch_limit_ = batch_size;
 
   isa::Outcome outcome_;
   bool has_values_ = false;
@@ -110,24 +118,36 @@ class LogReplay final : public Replay {
   std::uint64_t foreign_ = 0;
 };
 
-void LogReplay::replay_step(isa::Record& record) {
-  record.instruction = decoded(step_.word);
-  record.pc = step_.pc;
-  record.address = step_.effects != nullptr ? step_.effects->address : 0;
-  record.flags = 0;
-  record.trapped = record.unknown = false;
-
-  const isa::Instruction& instruction = record.instruction;
+isa::Record& LogReplay::replay_step(isa::Record* first) {
   const std::uint64_t line = step_.line;
-  const bool stores_nothing = step_.effects != nullptr && step_.effects->data_width == 0;
-  if (const Effects* effects = step_.effects) {
+  const Effects* const effects = step_.effects;
+  if (reader_.names_zcmp() && !architecture_.zcmp) adopt_zcmp();
+  first->instruction = decoded(step_.word);
+  if (effects != nullptr) {
     has_values_ = has_values_ || effects->rd != 0 || effects->has_address || effects->csr_width != 0;
-    if (const auto extension = reused_encodings_.observe(instruction, *effects))
-      refuse(*extension, instruction.word, line);
+    if (const Reuse extension = reused_encodings_.observe(first->instruction, *effects)) {
+      if (extension != "Zcmp") refuse(*extension, first->instruction.word, line);
+      adopt_zcmp();
+      first->instruction = decoded(step_.word);
+    }
   }
-  // Without D, the word of a table jump is refused below before the jump is seen.
-  if (instruction.kind == Kind::fp_illegal && stores_nothing) check_for_table_jump(instruction.word, line);
-  if (instruction.kind == Kind::system || instruction.kind == Kind::fp_illegal) meet_unusual(record.instruction);
+  first->pc = step_.pc;
+  first->address = effects != nullptr ? effects->address : 0;
+  first->flags = 0;
+  first->trapped = first->unknown = false;
+
+  const bool stores_nothing = effects != nullptr && effects->data_width == 0;
+  const bool is_unusual = first->instruction.kind == Kind::system || first->instruction.kind == Kind::fp_illegal;
+  // Without c.fsdsp, the word of a table jump is refused below before the jump is seen.
+  if (is_unusual && stores_nothing) check_for_table_jump(first->instruction.word, line);
+  if (is_unusual) meet_unusual(first->instruction);
+  const bool has_parts =
+      is_unusual && isa::row_of(first->instruction.op).action == isa::Action::sequence && !step_.trapped;
+  isa::Record& record = has_parts ? split_into_parts(first) : *first;
+  const isa::Instruction& instruction = record.instruction;
+  // The log may show any byte of the block.
+  if (instruction.kind == Kind::store && (instruction.word & 0x7f) == 0x0f)
+    record.address -= record.address % isa::cache_block_bytes;
   checker_.complete(step_, record);
   if (record.unknown || step_.effects == nullptr || !step_.effects->has_address) count_unknowns(record);
 
@@ -145,6 +165,26 @@ void LogReplay::replay_step(isa::Record& record) {
   }
   if (instruction.kind == Kind::fp_store && record.redirects && stores_nothing)
     check_for_table_jump(instruction.word, line);
+  return record;
+}
+
+[[gnu::cold, gnu::noinline]] void LogReplay::adopt_zcmp() {
+  architecture_.zcmp = true;
+  decoded_.fill(isa::decode(0, architecture_));
+}
+
+// Logs list the accesses in various orders, or only one of them, so the addresses are taken from sp.
+[[gnu::noinline]] isa::Record& LogReplay::split_into_parts(isa::Record* first) {
+  const isa::Parts parts(first->instruction);
+  const bool shows_sp = step_.effects != nullptr && step_.effects->writes(sp);
+  const std::uint64_t old_sp = shows_sp ? step_.effects->integer(sp) - parts.change_of_sp() : checker_.integer(sp);
+  isa::Record* record = first;
+  for (const isa::Instruction& part : parts) {
+    const auto address = static_cast<std::uint64_t>(isa::low_bits(old_sp + part.immediate, architecture_.xlen));
+    *record++ = {.instruction = part, .pc = step_.pc, .address = step_.effects != nullptr ? address : 0};
+    checker_.forget(part.rd);
+  }
+  return record[-1];
 }
 
 void LogReplay::count_unknowns(const isa::Record& record) {
@@ -183,10 +223,12 @@ void LogReplay::meet_unusual(isa::Instruction& instruction) {
   if (isa::row_of(instruction.op).action == isa::Action::call) checker_.forget(a0);
   if (instruction.op != isa::Op{}) return;
 
-  const isa::Instruction meant = isa::decode(instruction.word, {.xlen = architecture_.xlen, .q = true});
-  if (meant.op != isa::Op{}) {
-    throw InputError(fmt::format("{}:{}: the log has {}, which this design lacks; add its extension to fpu.extensions",
-                                 reader_.name(), step_.line, isa::disassemble(meant, step_.pc)));
+  // An FP word that no design of this XLEN has is the core's fault, and the checker's to report.
+  const isa::Architecture widest{.xlen = architecture_.xlen, .q = true};
+  const isa::Instruction meant = isa::decode(instruction.word, widest);
+  if (meant.op != isa::Op{} && (isa::length_of(instruction.word) == 2 || !isa::row_of(meant.op).is_in(architecture_))) {
+    const std::string reason = isa::why_design_lacks(instruction.word, step_.pc, architecture_);
+    if (!reason.empty()) throw InputError(fmt::format("{}:{}: the log's {}", reader_.name(), step_.line, reason));
   }
   // Vector loads and stores share the opcodes of the FP ones, which alone among the FPU's have bit 6 clear.
   if ((instruction.word >> 6 & 1) == 0) instruction.kind = Kind::system;

@@ -81,19 +81,16 @@ TEST_CASE("our log has a 128-bit store as Spike's has: two of 64 bits, the lower
   CHECK(Replayed(log, {.q = true}).findings.checked == 2);
 }
 
-TEST_CASE("an extension that reuses encodings is refused by name, whatever the design has") {
+TEST_CASE("an extension that reuses encodings is refused by name, with D or without") {
   const std::string stores = "(0x00a12023) mem 0x80001000 0x00000003";
   const std::pair<std::string, const char*> cases[] = {
       {narrow({"(0xd00575d3) x11 0x40400000"}), "Zfinx"},
       {narrow({"(0x02c67753) x14 0x00000000 x15 0x40000000"}), "Zdinx"},
       {narrow({"(0x04b5f653) x12 0x00004000"}), "Zhinx"},
-      {narrow({"(0xb842) x2  0x80000ff0 mem 0x80000ffc 0x00000000"}), "Zcmp"},  // cm.push
-      {narrow({"(0xac66) x10 0x00000001 x11 0x00000002"}), "Zcmp"},             // cm.mva01s
-      {narrow({"(0xa082) x1  0x80000002"}), "Zcmt"},                            // cm.jalt
-      {narrow({"(0xa006)", stores}), "Zcmt"},                                   // cm.jt
+      {narrow({"(0xa082) x1  0x80000002"}), "Zcmt"},  // cm.jalt
+      {narrow({"(0xa006)", stores}), "Zcmt"},         // cm.jt
       {narrow({"(0x6502) x10 0x00000001 x11 0x00000002 mem 0x80001000"}), "Zclsd"},
       {"core   0: 0x80000000 (0x00b676d3) fadd.s  a3, a2, a1\n", "Zfinx"},
-      {"core   0: 0x80000000 (0x0000b842) cm.push {ra}, -16\n", "Zcmp"},
       {"core   0: 0x80000000 (0x0000a006) cm.jt   1\n", "Zcmt"},
       {"core   0: 0x80000000 (0x0000e02a) c.sdsp  a0, 0(sp)\n", "Zclsd"},
       {"core   0: >>>>  $xrv32i2p1_zfinx1p0\n" + narrow({stores}), "Zfinx"},

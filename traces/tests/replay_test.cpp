@@ -273,7 +273,7 @@ TEST_CASE("a damaged line, an instruction that the design lacks and a file that 
   CHECK_THROWS_WITH_AS(Replayed(replaced(third, "(0x1a2", "(0x11a2")), Contains("core.log:3: this line"), InputError);
   CHECK_THROWS_WITH_AS(Replayed(replaced(third, ": 3 0x0000000000001008", " 3 0x0000000000001008")),
                        Contains("core.log:3: this line"), InputError);
-  CHECK_THROWS_WITH_AS(Replayed(third, {.d = false}), Contains("core.log:1: the log has fld"), InputError);
+  CHECK_THROWS_WITH_AS(Replayed(third, {.d = false}), Contains("core.log:1: the log's 'fld"), InputError);
   CHECK_THROWS_WITH_AS(Replayed("int main() {}\n"), Contains("core.log: not an ELF"), InputError);
   CHECK_THROWS_WITH_AS(Replayed(""), Contains("core.log: it is empty"), InputError);
 }
