@@ -1,6 +1,11 @@
 # Micro-loops that each show one latency, rate or hazard.
 #include "loops.inc"
 
+        # A chain of eight operations, each from one of two registers to the other
+        .macro pingpong name, op, first, second, rest:vararg
+        loop    \name, 4, "\op \second, \first, \rest", "\op \first, \second, \rest"
+        .endm
+
 # Fetch and branches
         loop    empty, 0, ""
         loop    alu2, 2, "addi a2, a2, 1"
@@ -64,18 +69,19 @@
         loop    fdiv_s_chain, 2, "fdiv.s f10, f10, f25"
         loop    fdiv_d_exact, 2, "fdiv.d f0, f0, f23"
 # The same chains through two registers in turn, so that no instruction overwrites the result of the one before
-        loop    fadd_d_pingpong, 4, "fadd.d f1, f0, f20", "fadd.d f0, f1, f20"
-        loop    fmul_d_pingpong, 4, "fmul.d f1, f0, f20", "fmul.d f0, f1, f20"
-        loop    fmadd_d_pingpong, 4, "fmadd.d f1, f0, f20, f21", "fmadd.d f0, f1, f20, f21"
+        pingpong fadd_d_pingpong, fadd.d, f0, f1, f20
+        pingpong fmul_d_pingpong, fmul.d, f0, f1, f20
+        pingpong fmadd_d_pingpong, fmadd.d, f0, f1, f20, f21
         loop    fmadd_d_addend_pingpong, 4, "fmadd.d f1, f20, f21, f0", "fmadd.d f0, f20, f21, f1"
-        loop    fadd_s_pingpong, 4, "fadd.s f11, f10, f24", "fadd.s f10, f11, f24"
-        loop    fmul_s_pingpong, 4, "fmul.s f11, f10, f24", "fmul.s f10, f11, f24"
-        loop    fmadd_s_pingpong, 4, "fmadd.s f11, f10, f24, f25", "fmadd.s f10, f11, f24, f25"
+        pingpong fadd_s_pingpong, fadd.s, f10, f11, f24
+        pingpong fmul_s_pingpong, fmul.s, f10, f11, f24
+        pingpong fmadd_s_pingpong, fmadd.s, f10, f11, f24, f25
         loop    fmadd_s_addend_pingpong, 4, "fmadd.s f11, f24, f25, f10", "fmadd.s f10, f24, f25, f11"
         loop    fsgnj_pingpong, 4, "fneg.d f1, f0", "fneg.d f0, f1"
-        loop    fmin_pingpong, 4, "fmin.d f1, f0, f21", "fmin.d f0, f1, f21"
+        pingpong fmin_pingpong, fmin.d, f0, f1, f21
         loop    fdiv_d_pingpong, 1, "fdiv.d f1, f0, f21", "fdiv.d f0, f1, f21"
         loop    fsqrt_d2, 1, "fsqrt.d f2, f21", "fsqrt.d f3, f22"
+# What waits for a result, and what goes on meanwhile
         loop    fld_use_once, 1, "fld f2, 8(a0)", "fadd.d f3, f2, f20", "adds 6"
         loop    fcvt_from_int_use, 1, "fcvt.d.l f2, t2", "fadd.d f3, f2, f20", "adds 6"
         loop    fadd_then_overwrite, 1, "fadd.d f2, f20, f21", "fld f2, 8(a0)", "adds 6"
