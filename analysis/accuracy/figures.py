@@ -18,6 +18,7 @@ KERNEL_ROWS = [
     ("`textbook`, `-Os`", "textbook", ["Os"]),
     ("`textbook`, all builds", "textbook", list(BUILDS)),
     ("`irregular`, all builds", "irregular", list(BUILDS)),
+    ("`fresh`, `-Os`", "fresh", ["Os"]),
     ("`fresh`, all builds", "fresh", list(BUILDS)),
 ]
 
