@@ -100,6 +100,19 @@ TEST_CASE("RTL that the release emitted passes cosim by stages, by pins and by r
   check_group("emitted");
 }
 
+TEST_CASE("on a host that needs a cluster, RTL that the release emitted has its coprocessor checked, and says so") {
+  const Released folder;
+  const std::string design = " --config stored/rtl/design.toml --set host.kind=in_order --set div.sqrt_latency=50";
+  const ProcessResult checked =
+      folder.shell("fpusim cosim stored/samples/normalize.s --rtl stored/rtl --json -" + design);
+  REQUIRE_MESSAGE(checked.succeeded(), checked.errors);
+  CHECK_HAS(checked.errors, "has no cluster for this host to drive");
+  const Json report = Json::parse(checked.output);
+  CHECK(report.at("compared").at("top") == "fpu");
+  const ProcessResult timed = folder.shell("fpusim run stored/samples/normalize.s --json -" + design);
+  CHECK(report.at("cycles") == Json::parse(timed.output).at("cycles"));
+}
+
 // The help is made from the parser's own table, so what it lists is accepted.
 TEST_CASE("every released command has its released options, and each option its choices") {
   const cli::Scratch scratch;

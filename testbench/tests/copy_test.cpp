@@ -4,7 +4,6 @@
 
 #include <cstdlib>
 
-#include "host/engines/engines.hpp"
 #include "host/events/mismatch.hpp"
 #include "host/tests/harness.hpp"
 #include "rtl_model/fpu/standalone.hpp"
@@ -151,21 +150,6 @@ TEST_CASE("a bare cluster passes on both real hosts, and each fault of its flush
       CHECK(mismatch.instruction_number == 1);
     }
   }
-}
-
-TEST_CASE("a copy from 0.1.0 has its coprocessor checked, while the cycles are those of the design's own host") {
-  const std::filesystem::path copy = FPUSIM_SOURCE_DIR "/compatibility/stored/rtl";
-  const pipeline::Design design =
-      pipeline::load_configuration(copy / "design.toml", {"host.kind=in_order", "div.sqrt_latency=50"}).design;
-  const auto program = [&] { return random_program(design.architecture, 2000, 1, Aim::fpu_and_host); };
-  std::string news;
-  host::test::Recorder recorder;
-  const CosimCounts counts =
-      cosimulate(design, *program(), std::array<host::Observer*, 1>{&recorder},
-                 {.rtl = {.copy = copy, .notify = [&](std::string_view line) { news += line; }}});
-  CHECK((counts.top == rtl::Top::coprocessor && counts.results > 500));
-  CHECK(news.find("has no cluster") != std::string::npos);
-  CHECK(recorder.accounted_cycles() == host::run_fast(design, *program(), {}));
 }
 
 }  // namespace fpusim::testbench
