@@ -33,7 +33,7 @@ const std::vector<std::vector<std::string>> designs{
      "mul.count=1", "misc.latency={f32=2,f64=3}", "div.bits_per_cycle=3", "div.latency.f32=15",
      "fpu.extensions=f,d,zfa"},
     {"host.xlen=32", "host.issue_width=2", "fpu.bypass=false", "fpu.subnormal_penalty=3", "fma.interval=2",
-     "fpu.extensions=f,d,zfa,zfhmin"},
+     "div.sqrt_latency.f64=35", "fpu.extensions=f,d,zfa,zfhmin"},
     {"host.issue_width=2", "fpu.write_ports=3", "div.count=2", "div.exact_exit=true",
      "div.sqrt_latency={f32=19,f64=35}", "div.overlap=2", "fma.addend_delay=3", "fma.addend_chain_only=true",
      "minmax.count=1", "to_int.count=1", "fpu.extensions=f,d"},

@@ -85,10 +85,11 @@ TEST_CASE("model and RTL agree on a small RV32 design that flushes subnormals") 
 }
 
 TEST_CASE("model and RTL agree with a late addend, a separate adder and multiplier, a slow divider and a cache") {
-  check_random({"fpu.extensions=f,d", "host.issue_width=2", "fpu.write_ports=3", "fma.latency={f32=4,f64=8}",
-                "fma.addend_delay=3", "add.count=1", "add.latency={f32=2,f64=7}", "mul.count=1", "div.bits_per_cycle=4",
-                "div.latency={f32=14,f64=21}", "div.early_exit_latency=8", "cache.size_kib=1"},
-               100'000);
+  check_random(
+      {"fpu.extensions=f,d", "host.issue_width=2", "fpu.write_ports=3", "fma.latency={f32=4,f64=8}",
+       "fma.addend_delay=3", "add.count=1", "add.latency={f32=2,f64=7}", "mul.count=1", "div.bits_per_cycle=4",
+       "div.latency={f32=14,f64=21}", "div.sqrt_latency.f64=19", "div.early_exit_latency=8", "cache.size_kib=1"},
+      100'000);
 }
 
 TEST_CASE("model and RTL agree with dividers that stop, chained addends, and units for minima and integers") {
