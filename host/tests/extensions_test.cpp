@@ -63,7 +63,7 @@ TEST_CASE("with Zdinx each half of a pair is waited for, and no value crosses be
 TEST_CASE("with Zfinx an addend is late only if it is whole from the FPU, in its own format") {
   for (const std::string kind : owning_hosts) {
     CAPTURE(kind);
-    const std::vector<std::string> settings{kind, "fma.addend_delay=2"};
+    const std::vector<std::string> settings{kind, "fma.addend_delay=2", "in_order.write_after_write=rename"};
     CHECK(span_with_zdinx("fmadd.d a0, a2, a4, a0; fmadd.d a0, a2, a4, a0", settings) == 4);
     CHECK(span_with_zdinx("fmadd.d a0, a2, a4, a0; fmadd.s a0, a2, a4, a0", settings) == 6);
     CHECK(span_with_zdinx("fmadd.d a0, a2, a4, a0; li a1, 0; fmadd.d a0, a2, a4, a0", settings) == 6);
