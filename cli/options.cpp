@@ -36,6 +36,7 @@ void declare_program(Command& command, ProgramSpec& program) {
   command.option("--env NAME=VALUE", program.environment, "Set a variable of its environment; repeat for more");
   command.option("--sysroot DIR", program.sysroot, "Where its shared libraries are (default: the compiler's)");
   command.option("--frequency F", program.frequency, "Let its clocks follow the modelled cycles, at 1.5GHz or 800MHz");
+  command.option("--memory BASE:SIZE", program.memory, "Give the program more RAM: --memory 0x20000000:256K");
   command.option("--compiler PATH", program.compiler, "The compiler for source files (default: riscv64-linux-gnu-gcc)");
   command.option("--cflags FLAGS", program.compiler_flags, "More flags for the compiler: --cflags '-O3 -ffast-math'");
   command.option("--source FILE", program.sources, "Another source, object or archive of the program; repeat for more");

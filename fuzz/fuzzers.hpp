@@ -23,6 +23,7 @@ void commit_log(std::string_view bytes);
 void elf_file(std::string_view bytes);
 void hart(std::string_view bytes);
 void system_calls(std::string_view bytes);
+void host_calls(std::string_view bytes);
 
 // With no files and no streams.
 isa::ProgramOptions shut_in();

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <optional>
@@ -11,8 +12,11 @@
 
 #include "isa/hart/hart.hpp"
 #include "isa/system/bare_list.hpp"
+#include "isa/system/call_numbers.hpp"
 #include "isa/system/elf.hpp"
-#include "isa/system/host_interface.hpp"
+#include "isa/system/embedded/host_interface.hpp"
+#include "isa/system/embedded/layout.hpp"
+#include "isa/system/embedded/semihosting.hpp"
 #include "isa/system/kernel.hpp"
 #include "isa/system/toolchain.hpp"
 #include "isa/system/zfinx_watch.hpp"
@@ -27,6 +31,7 @@ namespace fs = std::filesystem;
 // Where Spike has its memory.
 constexpr AddressRange bare_metal_memory{0x8000'0000, 0x1'0000'0000};
 constexpr std::uint64_t least_bare_metal_memory = 64 << 20;
+constexpr std::uint64_t semihosted_heap_size = 256 << 20;
 
 // The file says what its words mean, as far as any design can follow it.
 Architecture fitted_to(const Image& image, Architecture architecture, const std::string& name) {
@@ -54,25 +59,28 @@ class Process final : public Program {
     if (!compiled.warnings.empty()) warnings_.push_back("the compiler said:\n" + compiled.warnings);
     const bool may_be_zfinx = compiled.image.extensions.empty() && compiled.image.float_abi == 0;
     if (may_be_zfinx && !architecture.zfinx && !compiled.is_bare_list) zfinx_watch_.emplace();
+    // The name has no folder, so that the cycles do not depend on where the file lies.
+    std::vector<std::string> arguments{(is_source_file(path) ? path.stem() : path.filename()).string()};
+    arguments.insert(arguments.end(), options.arguments.begin(), options.arguments.end());
+    if (!compiled.is_bare_list && uses_semihosting(compiled.image)) {
+      hart_.attach(semihosting_.emplace(hart_.core(), kernel_, arguments, options));
+    }
     if (compiled.is_bare_list) {
       start_bare_list(compiled.image, options);
-    } else if (const std::optional<Symbol> tohost = symbols_.named("tohost")) {
-      start_bare_metal(compiled.image, tohost->start);
+    } else if (is_bare_metal(compiled.image, symbols_)) {
+      start_bare_metal(compiled.image, options, arguments);
     } else {
-      // The name has no folder, so that the cycles do not depend on where the file lies.
-      std::vector<std::string> arguments{(is_source_file(path) ? path.stem() : path.filename()).string()};
-      arguments.insert(arguments.end(), options.arguments.begin(), options.arguments.end());
+      map_added_ram(options);
       load(compiled.image);
       kernel_.start_process(path, compiled.image, arguments, options, symbols_);
       loads_libraries_ = !compiled.image.interpreter.empty();
+      if (semihosting_) give_semihosted_heap();
       hart_.enter_user_mode();
     }
     if (!compiled.is_bare_list && options.iterations != 1) {
       warnings_.emplace_back("only a bare list of instructions is repeated; this program ran once");
     }
-    if ((compiled.is_bare_list || host_interface_) && !options.arguments.empty()) {
-      warnings_.emplace_back("only a Linux program takes arguments; these were ignored");
-    }
+    must_ask_for_arguments_ = (compiled.is_bare_list || host_interface_) && !options.arguments.empty();
     if ((compiled.is_bare_list || host_interface_) && !options.environment.empty()) {
       warnings_.emplace_back("only a Linux program has an environment; --env was ignored");
     }
@@ -96,6 +104,15 @@ class Process final : public Program {
   std::vector<std::string> warnings() const override {
     std::vector<std::string> all = kernel_.warnings();
     all.insert(all.begin(), warnings_.begin(), warnings_.end());
+    const bool has_asked =
+        (host_interface_ && host_interface_->gave_arguments()) || (semihosting_ && semihosting_->gave_arguments());
+    if (must_ask_for_arguments_ && !has_asked)
+      all.emplace_back("the program never asked for its arguments; they were ignored");
+    if (semihosting_) std::ranges::copy(semihosting_->warnings(), std::back_inserter(all));
+    // picolibc's handler only prints the registers.
+    if (outcome().exit_code != 0 && !hart_.last_fault().empty()) {
+      all.push_back("the program's own handler took a trap: " + hart_.last_fault());
+    }
     if (const auto pc = zfinx_watch_ ? zfinx_watch_->suspect() : std::nullopt) {
       all.push_back(
           fmt::format("at pc {:#x} the program reads an FP register that it never wrote, and its file names no ISA; {}",
@@ -116,14 +133,15 @@ class Process final : public Program {
   }
 
   // Few programs use much of it, but a limit such as `ulimit -v` counts it all.
-  void map_bare_metal_memory() {
+  AddressRange map_bare_metal_memory() {
     const std::uint64_t whole = bare_metal_memory.end - bare_metal_memory.start;
     std::uint64_t size = whole;
     while (size > least_bare_metal_memory && !try_to_map(bare_metal_memory.start, size)) size /= 2;
     if (size == least_bare_metal_memory) map(bare_metal_memory.start, size);
-    if (size == whole) return;
+    if (size == whole) return bare_metal_memory;
     warnings_.push_back(fmt::format("the host has too little memory, so the program has {} MiB at {:#x}, not {} MiB",
                                     size >> 20, bare_metal_memory.start, whole >> 20));
+    return {bare_metal_memory.start, bare_metal_memory.start + size};
   }
 
   // Segments may share a page, so all are mapped before any is filled.
@@ -155,16 +173,41 @@ class Process final : public Program {
     hart_.enter_user_mode();
   }
 
-  void start_bare_metal(const Image& image, std::uint64_t tohost) {
-    map_bare_metal_memory();
+  void map_added_ram(const ProgramOptions& options) {
+    for (const Ram& ram : options.memory) {
+      if (architecture_.xlen == 32 && ram.base + ram.size > std::uint64_t{1} << 32) {
+        throw InputError(
+            fmt::format("{}: --memory {:#x}:{:#x} is beyond the addresses of RV32", name_, ram.base, ram.size));
+      }
+      map(ram.base, ram.size);
+    }
+  }
+
+  void start_bare_metal(const Image& image, const ProgramOptions& options, const std::vector<std::string>& arguments) {
+    Memory& memory = hart_.core().memory;
+    const AddressRange usual = map_bare_metal_memory();
+    map_added_ram(options);
+    const std::optional<Ram> implied = ram_below_stack(image, symbols_);
+    if (implied && !memory.allows(implied->base, implied->size, writable)) map(implied->base, implied->size);
     // If a segment runs at another address than it is loaded at, the program's start-up code copies it.
     for (const Segment& segment : image.segments) map(segment.address, segment.size);
     place(image, &Segment::physical_address);
-    Memory& memory = hart_.core().memory;
-    if (!memory.allows(tohost, 8, writable)) map(tohost, 8);
-    const std::optional<Symbol> fromhost = symbols_.named("fromhost");
-    environment_ =
-        &host_interface_.emplace(memory, kernel_, tohost, fromhost ? std::optional(fromhost->start) : std::nullopt);
+    for (const char* name : {"tohost", "fromhost"}) {
+      const std::optional<Symbol> word = symbols_.named(name);
+      if (word && !memory.allows(word->start, 8, writable)) map(word->start, 8);
+    }
+    environment_ = &host_interface_.emplace(memory, kernel_, symbols_, arguments);
+    if (semihosting_) semihosting_->heap = semihosting_->stack = free_part_of(usual, image);
+  }
+
+  // newlib's semihosted malloc takes what follows the program's data, and never asks for it.
+  void give_semihosted_heap() {
+    const auto move_break = [&](std::uint64_t address) -> std::uint64_t {
+      return kernel_.perform({sys::brk, {address}, hart_.core().memory, architecture_.xlen});
+    };
+    const std::uint64_t start = move_break(0);
+    semihosting_->heap = {start, move_break(start + semihosted_heap_size)};
+    semihosting_->stack = {stack_top(architecture_.xlen) - stack_size, page_floor(hart_.core().registers[abi::sp])};
   }
 
   std::string name_;
@@ -173,6 +216,8 @@ class Process final : public Program {
   Hart hart_;
   Kernel kernel_;
   std::optional<HostInterface> host_interface_;
+  std::optional<Semihosting> semihosting_;
+  bool must_ask_for_arguments_ = false;
   std::optional<ZfinxWatch> zfinx_watch_;
   Environment* environment_ = &kernel_;
   bool loads_libraries_ = false;

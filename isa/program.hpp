@@ -50,6 +50,11 @@ struct Streams {
   int error = 2;
 };
 
+struct Ram {
+  std::uint64_t base;
+  std::uint64_t size;
+};
+
 struct ProgramOptions {
   std::vector<std::string> arguments{};                  // after the program's own name
   std::vector<std::filesystem::path> allowed_folders{};  // it can open no host file outside these
@@ -62,6 +67,8 @@ struct ProgramOptions {
   std::string compiler = "riscv64-linux-gnu-gcc";
   std::vector<std::string> compiler_flags{};
   std::vector<std::filesystem::path> sources{};  // the program's other source files, objects and archives
+
+  std::vector<Ram> memory{};  // besides the usual
 
   bool xlen_is_chosen = false;  // by the user, so that it holds for a log that leaves XLEN in doubt
 

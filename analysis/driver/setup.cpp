@@ -4,6 +4,7 @@
 
 #include "analysis/driver/cell_library.hpp"
 #include "analysis/driver/exception_trap.hpp"
+#include "isa/system/embedded/layout.hpp"
 #include "isa/system/linux/settings.hpp"
 #include "pipeline/design/presets.hpp"
 #include "rtl_model/fpu/standalone.hpp"
@@ -67,6 +68,7 @@ void apply_program(const ProgramSpec& spec, isa::ProgramOptions& program, traces
     for (const std::string_view word : split(flags, " \t\n")) program.compiler_flags.emplace_back(word);
   }
   program.sources.insert(program.sources.end(), spec.sources.begin(), spec.sources.end());
+  for (const std::string& ranges : spec.memory) isa::add_ram(ranges, program.memory);
   region.skip = spec.skip.value_or(region.skip);
   region.max_instructions = spec.max_instructions.value_or(region.max_instructions);
   if (!spec.function.empty()) region.function = spec.function;

@@ -52,6 +52,7 @@ Digest digest_of(const Plan& plan, const std::string& program) {
   for (const std::string& variable : options.environment) digest.add("--env").add(variable);
   if (!options.sysroot.empty()) digest.add("--sysroot").add(options.sysroot.string());
   if (options.frequency != 0) digest.add("--frequency").add(std::to_string(options.frequency));
+  for (const isa::Ram& ram : options.memory) digest.add(fmt::format("memory {}:{}", ram.base, ram.size));
   return digest;
 }
 

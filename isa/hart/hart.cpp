@@ -6,6 +6,7 @@
 #include "isa/csr.hpp"
 #include "isa/fp_execute.hpp"
 #include "isa/hart/handlers.hpp"
+#include "isa/hart/spin.hpp"
 #include "isa/hart/trap_message.hpp"
 #include "isa/row.hpp"
 
@@ -103,6 +104,10 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
       core_.trap.reset();
     }
   }
+  if (is_running() && !environment.is_kernel()) {
+    record = drop_spin(first, record);
+    if (record == first) return next(cycle, environment);
+  }
   if (record == first) outcome_ = ending_;
   batch.records = {first, record};
   return batch;
@@ -117,9 +122,30 @@ bool Hart::asks_for_cycle(const Step* step, const Environment& environment) {
   return context_changed_;
 }
 
-bool Hart::must_start_batch(const Step& step, const Environment& environment) const {
+// With no interrupts, nothing gets a program out of a spin. It has either ended, or stored all that it will of tohost.
+Record* Hart::drop_spin(Record* first, Record* end) {
+  const bool has_asked = core_.memory.watched_bytes != 0;
+  const std::optional<std::size_t> start = start_of_spin({first, end}, has_asked);
+  if (!start) return end;
+  clocks_.retired -= end - (first + *start);
+  if (has_asked) {
+    core_.memory.watched_bytes = whole_word;
+  } else {
+    ending_ = {Outcome::State::trapped, 0,
+               "the program never exits, but spins for ever" + describe_place(core_.pc, symbols_)};
+  }
+  return first + *start;
+}
+
+bool Hart::calls_debugger(const Step& step) {
+  return debugger_ != nullptr && step.instruction.word == semihosting_call[1] &&
+         is_semihosting_call(core_.memory, step.pc);
+}
+
+bool Hart::must_start_batch(const Step& step, const Environment& environment) {
   if (core_.memory.watched_bytes == whole_word) return true;
   if (step.handler != leave_to_hart) return false;
+  if (calls_debugger(step)) return true;
   return step.instruction.kind == Kind::read_cycle || (clocks_.frequency != 0 && reads_time(step.instruction)) ||
          (row_of(step.instruction.op).action == Action::call && environment.is_kernel());
 }
@@ -162,19 +188,17 @@ Record* Hart::execute_system(const Step* step, Record* record, Environment& envi
   begin_record(core_, step, record);
   switch (row_of(step->instruction.op).action) {
     case Action::csr: return execute_csr(step, record);
-    case Action::breakpoint: return raise(core_, step, record, TrapCause::breakpoint, step->pc);
+    case Action::breakpoint:
+      if (!calls_debugger(*step)) return raise(core_, step, record, TrapCause::breakpoint, step->pc);
+      core_.pc = next_pc;
+      return answer(debugger_->serve(), step, record);
     case Action::fence_instructions: blocks_.clear(); return stop_at(core_, next_pc, record + 1);
     case Action::call:
       if (!environment.is_kernel()) {
         return raise(core_, step, record, in_machine_mode ? TrapCause::machine_call : TrapCause::user_call, 0);
       }
       core_.pc = next_pc;
-      ending_ = environment.system_call();
-      if (ending_.state == Outcome::State::trapped) ending_.message += describe_place(step->pc, symbols_);
-      // Whoever rebuilds the registers from the records must learn of the kernel's answer.
-      record->instruction.rd = abi::a0;
-      record->result = core_.registers[abi::a0];
-      return record + 1;
+      return answer(environment.system_call(), step, record);
     case Action::trap_return:
       if (!in_machine_mode) break;
       control_.return_from_trap();
@@ -185,6 +209,15 @@ Record* Hart::execute_system(const Step* step, Record* record, Environment& envi
     default: break;
   }
   return refuse(core_, step, record);
+}
+
+Record* Hart::answer(Outcome outcome, const Step* step, Record* record) {
+  ending_ = std::move(outcome);
+  if (ending_.state == Outcome::State::trapped) ending_.message += describe_place(step->pc, symbols_);
+  // Whoever rebuilds the registers from the records must learn of the answer.
+  record->instruction.rd = abi::a0;
+  record->result = core_.registers[abi::a0];
+  return record + 1;
 }
 
 std::optional<std::uint64_t> Hart::read_csr_for(const Instruction& instruction) const {
@@ -224,6 +257,8 @@ void Hart::take_trap(const Trap& trap, Record* record, Environment& environment)
     } else if (vector == core_.pc && core_.privilege() == Privilege::machine) {
       why_fatal = "; it is the trap handler's first instruction, and would trap for ever";
     } else {
+      const bool is_call = trap.cause == TrapCause::user_call || trap.cause == TrapCause::machine_call;
+      if (debugger_ != nullptr && !is_call) last_fault_ = describe_trap(trap, core_, symbols_);
       control_.enter_trap(trap);
       return;
     }

@@ -5,10 +5,12 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <string>
 
 #include "isa/hart/blocks.hpp"
 #include "isa/hart/control_registers.hpp"
 #include "isa/hart/core.hpp"
+#include "isa/hart/debugger.hpp"
 #include "isa/program.hpp"
 #include "isa/zcmp.hpp"
 
@@ -47,6 +49,10 @@ class Hart {
   // User mode, with the FPU on, the counters readable and the cache-block instructions allowed.
   void enter_user_mode();
   void repeat(AddressRange list, std::uint64_t iterations);
+  // Without one, a semihosting call is an ordinary ebreak.
+  void attach(Debugger& debugger) { debugger_ = &debugger; }
+  // The last fault that went to the program's own handler while a debugger was attached, or nothing.
+  const std::string& last_fault() const { return last_fault_; }
 
   // As Source::next.
   Batch next(std::uint64_t cycle, Environment& environment);
@@ -61,9 +67,12 @@ class Hart {
 
   const FpState* fp_state();
   bool asks_for_cycle(const Step* step, const Environment& environment);
-  bool must_start_batch(const Step& step, const Environment& environment) const;
+  bool must_start_batch(const Step& step, const Environment& environment);
+  bool calls_debugger(const Step& step);
+  Record* drop_spin(Record* first, Record* end);
   Record* execute(const Step* step, Record* record, Environment& environment);
   Record* execute_system(const Step* step, Record* record, Environment& environment);
+  Record* answer(Outcome outcome, const Step* step, Record* record);                // of a kernel or a debugger
   std::optional<std::uint64_t> read_csr_for(const Instruction& instruction) const;  // nothing if it would trap
   Record* execute_csr(const Step* step, Record* record);
   Record* execute_first_fp(const Step* step, Record* record);
@@ -78,6 +87,8 @@ class Hart {
   bool context_changed_ = false;
   bool cycle_is_known_ = true;  // the next batch's `cycle` means something
   FpState fp_state_;
+  Debugger* debugger_ = nullptr;
+  std::string last_fault_;
   Outcome ending_;   // known as soon as the last record is made
   Outcome outcome_;  // told only once that record has been taken
   alignas(64) std::array<Record, batch_size + Blocks::longest + Parts::most + 2> records_;

@@ -40,7 +40,8 @@ std::string why_illegal(std::uint32_t word, const Core& core) {
   if (core.privilege() == Privilege::machine || (is_for_user && !reads_counter)) {
     return fmt::format(": '{}' uses a CSR that is missing or read-only", text);
   }
-  return fmt::format(": '{}' is not allowed in user mode (a bare-metal program is one with a symbol 'tohost')", text);
+  return fmt::format(
+      ": '{}' is not allowed in user mode (a bare-metal program has a symbol 'tohost', or uses semihosting)", text);
 }
 
 std::string_view kind_of_memory(std::uint64_t address, const Memory& memory) {
@@ -69,9 +70,10 @@ std::string describe_trap(const Trap& trap, const Core& core, const Symbols& sym
                          core.registers[return_address] == core.pc ? "; is there a ret with no caller?" : "");
     case TrapCause::load_access:
     case TrapCause::store_access:
-      return fmt::format("{} {} address {:#x} by '{}'{}",
+      return fmt::format("{} {} address {:#x} by '{}'{}{}",
                          trap.cause == TrapCause::load_access ? "load from" : "store to",
-                         kind_of_memory(trap.value, core.memory), trap.value, instruction, place);
+                         kind_of_memory(trap.value, core.memory), trap.value, instruction, place,
+                         core.privilege() == Privilege::machine ? " (--memory BASE:SIZE adds RAM)" : "");
     case TrapCause::load_misaligned:
     case TrapCause::store_misaligned:
       return fmt::format("atomic access to misaligned address {:#x} by '{}'{}", trap.value, instruction, place);

@@ -8,6 +8,7 @@ namespace fpusim::isa::sys {
 // clang-format off
 enum Number : std::uint64_t {
   getcwd = 17, dup = 23, dup3 = 24, fcntl = 25, ioctl = 29, mkdirat = 34, unlinkat = 35, ftruncate = 46, faccessat = 48,
+  chdir = 49, statx = 291,
   openat = 56, close = 57, getdents64 = 61, lseek = 62, read = 63, write = 64, readv = 65, writev = 66, pread64 = 67,
   pwrite64 = 68, ppoll = 73, readlinkat = 78, newfstatat = 79, fstat = 80, fsync = 82, fdatasync = 83,
   exit = 93, exit_group = 94, set_tid_address = 96, futex = 98, set_robust_list = 99,

@@ -11,6 +11,7 @@
 #include <cstring>
 
 #include "isa/system/call_numbers.hpp"
+#include "isa/system/file_status.hpp"
 #include "support/error.hpp"
 #include "support/file_guard.hpp"
 #include "support/interrupt.hpp"
@@ -32,28 +33,6 @@ constexpr std::array<std::pair<int, int>, 7> open_flags{{{01, O_WRONLY},
                                                          {01000, O_TRUNC},
                                                          {02000, O_APPEND},
                                                          {0200000, O_DIRECTORY}}};
-
-// RV64's struct stat.
-struct Status {
-  std::uint64_t device, inode;
-  std::uint32_t mode, links, user, group;
-  std::uint64_t special_device, padding, size, block_size, blocks;
-  std::array<std::uint64_t, 7> times;
-};
-static_assert(sizeof(Status) == 128);
-
-std::int64_t give_status(const Call& call, std::uint64_t address, const struct stat& host) {
-  Status status{};
-  status.device = host.st_dev;
-  status.inode = host.st_ino;
-  status.mode = host.st_mode;
-  status.links = 1;
-  status.size = host.st_size;
-  status.block_size = page_size;
-  status.blocks = (status.size + 511) / 512;
-  call.write(address, &status, sizeof status);
-  return 0;
-}
 
 // The C library looks for these by itself, and does without.
 bool is_routine(std::string_view path) {
@@ -98,10 +77,9 @@ int Files::add(File file, int lowest) {
 fs::path Files::absolute_path(const Call& call, int index) const {
   const fs::path given = call.path(index + 1);
   if (given.empty()) throw CallError{ENOENT};
-  std::error_code error;
   fs::path base = "/";
   if (given.is_relative()) {
-    base = call.as_int(index) == AT_FDCWD ? fs::current_path(error) : file(call.as_int(index)).path;
+    base = call.as_int(index) == AT_FDCWD ? working_folder() : file(call.as_int(index)).path;
   }
   if (base.empty()) throw CallError{ENOTDIR};
   return base / given;
@@ -233,6 +211,22 @@ std::int64_t Files::status_at(const Call& call) {
   return give_status(call, call[2], host);
 }
 
+fs::path Files::working_folder() const {
+  std::error_code ignored;
+  return working_folder_.empty() ? fs::current_path(ignored) : working_folder_;
+}
+
+// fpusim's own working folder stays as it is.
+std::int64_t Files::change_folder(const Call& call) {
+  const Call at{call.number, {static_cast<std::uint64_t>(AT_FDCWD), call[0]}, call.memory, call.xlen};
+  fs::path folder = host_path(at, 0, Use::target);
+  struct stat host {};
+  checked(lstat(folder.c_str(), &host));
+  if (!S_ISDIR(host.st_mode)) throw CallError{ENOTDIR};
+  working_folder_ = std::move(folder);
+  return 0;
+}
+
 std::int64_t Files::control(const Call& call) {
   const File& subject = file(call.as_int(0));
   switch (call.as_int(1)) {
@@ -311,10 +305,11 @@ std::optional<std::int64_t> Files::perform(const Call& call) {
       return checked(renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(),
                                call.as_int(4) & (RENAME_NOREPLACE | RENAME_EXCHANGE)));
     }
+    case sys::statx: return status_at({call.number, {call[0], call[1], call[4], call[2]}, call.memory, call.xlen});
+    case sys::chdir: return change_folder(call);
     case sys::getcwd: {
-      std::error_code error;
-      const std::string folder = fs::current_path(error).string();
-      if (error || folder.size() >= call[1]) return error ? -ENOENT : -ERANGE;
+      const std::string folder = working_folder().string();
+      if (folder.empty() || folder.size() >= call[1]) return folder.empty() ? -ENOENT : -ERANGE;
       call.write(call[0], folder.c_str(), folder.size() + 1);
       return folder.size() + 1;
     }

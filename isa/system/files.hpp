@@ -67,6 +67,8 @@ class Files {
   std::int64_t open(const Call& call);
   std::int64_t status_at(const Call& call);
   std::int64_t status(const Call& call, int number, std::uint64_t address) const;
+  std::filesystem::path working_folder() const;
+  std::int64_t change_folder(const Call& call);
   std::int64_t control(const Call& call);
   std::int64_t list_folder(const Call& call) const;
   std::int64_t read_link(const Call& call);
@@ -75,6 +77,7 @@ class Files {
   AllowedFolders allowed_;
   Sysroot sysroot_;
   std::filesystem::path linked_program_;
+  std::filesystem::path working_folder_;  // empty while it is fpusim's
   int console_;
   std::map<int, File> files_;
   std::string refused_path_;

@@ -48,7 +48,7 @@ void Kernel::start_process(const std::filesystem::path& path, const Image& image
 Outcome Kernel::system_call() {
   Call call{core_.registers[abi::a7], {}, core_.memory, core_.architecture.xlen};
   std::copy_n(&core_.registers[abi::a0], call.arguments.size(), call.arguments.begin());
-  core_.registers[abi::a0] = core_.to_xlen(dispatch(call));
+  core_.registers[abi::a0] = core_.to_xlen(dispatch(newlib_.as_linux_call(call)));
   return ending_;
 }
 

@@ -11,6 +11,7 @@
 #include "isa/program.hpp"
 #include "isa/system/call.hpp"
 #include "isa/system/elf.hpp"
+#include "isa/system/embedded/newlib_calls.hpp"
 #include "isa/system/files.hpp"
 #include "isa/system/linux/address_space.hpp"
 #include "isa/system/linux/futexes.hpp"
@@ -58,6 +59,7 @@ class Kernel final : public Environment {
   Core& core_;
   Files files_;
   Random random_;
+  NewlibCalls newlib_;
   std::set<std::uint64_t> unknown_calls_;
   bool wanted_a_process_ = false;
   Outcome ending_;

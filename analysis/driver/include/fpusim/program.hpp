@@ -29,6 +29,7 @@ struct ProgramSpec {
   std::string function{};                           // time only the calls of this function
 
   std::vector<std::string> sources{};  // if `path` is a source file: the program's other sources, objects and archives
+  std::vector<std::string> memory{};   // more RAM, each as BASE:SIZE, such as "0x20000000:256K"
 
   std::vector<std::string> environment{};  // of a Linux program: each is NAME=VALUE
   std::string sysroot{};                   // the folder with the program's shared libraries; the compiler's if empty
