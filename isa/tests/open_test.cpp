@@ -1,5 +1,6 @@
 #include <elf.h>
 
+#include "isa/system/source_kind.hpp"
 #include "isa/tests/harness.hpp"
 #include "support/random.hpp"
 
@@ -95,6 +96,22 @@ TEST_CASE("a path that is no program is refused with the reason") {
   CHECK_HAS(refusal(folder.write("library.c", "int f(void) { return 1; }")), "neither main nor _start");
   CHECK_HAS(refusal(folder.write("list.s", "nop\n"), {.options = {.allowed_folders = {folder.path() / "list.s"}}}),
             "not a folder");
+}
+
+TEST_CASE("an extension may be in capitals, which for some have a meaning") {
+  const auto language = [](const char* name) {
+    const std::optional<SourceKind> kind = source_kind(name);
+    return kind ? kind->name_for_compiler() : "none";
+  };
+  CHECK(language("a.c") == "c");
+  for (const char* name : {"a.C", "a.cc", "A.CPP", "a.Cxx", "a.c++"}) CHECK(language(name) == "c++");
+  CHECK(language("a.s") == "assembler");
+  CHECK(language("a.S") == "assembler-with-cpp");
+  CHECK(language("a.for") == "f77");
+  CHECK(language("a.F") == "f77-cpp-input");
+  CHECK(language("a.f08") == "f95");
+  CHECK(language("a.F90") == "f95-cpp-input");
+  CHECK(language("c") == "none");
 }
 
 TEST_CASE("the compiler's errors are shown with the user's file and line") {
