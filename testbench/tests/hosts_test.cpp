@@ -5,6 +5,7 @@
 #include "host/engines/pinned_cluster.hpp"
 #include "host/engines/timer.hpp"
 #include "host/tests/harness.hpp"
+#include "isa/zfinx.hpp"
 #include "pipeline/tests/random_host.hpp"
 #include "testbench/cosim/cluster_stress.hpp"
 #include "testbench/cosim/fast_check.hpp"
@@ -18,16 +19,21 @@ using pipeline::HostKind;
 constexpr std::array real_hosts{HostKind::in_order, HostKind::out_of_order};
 
 // The cluster's port sees when its own results come. These are the FPU's other operands too: loaded and integer ones.
-std::size_t operands_used_too_soon(const host::test::Recorder& run, int addend_delay) {
+std::size_t operands_used_too_soon(const host::test::Recorder& run, const pipeline::Design& design) {
   std::array<std::uint64_t, isa::register_count> written{};
   std::size_t count = 0;
   for (std::size_t i = 0; i < run.records.size(); ++i) {
     const isa::Instruction& instruction = run.records[i].instruction;
     const std::uint64_t cycle = run.issues[i].cycle;
-    count +=
-        host::is_computed(instruction.kind) && (std::max(written[instruction.rs1], written[instruction.rs2]) > cycle ||
-                                                written[instruction.rs3] > cycle + addend_delay);
-    if (instruction.rd != 0) written[instruction.rd] = cycle + run.issues[i].latency;
+    const isa::UpperHalves halves = isa::upper_halves_of(instruction, design.architecture);
+    for (const auto& [rs1, rs2, rs3] :
+         {std::array{instruction.rs1, instruction.rs2, instruction.rs3}, halves.sources}) {
+      count += host::is_computed(instruction.kind) &&
+               (std::max(written[rs1], written[rs2]) > cycle || written[rs3] > cycle + design.addend_delay);
+    }
+    for (const isa::Register rd : {instruction.rd, halves.rd}) {
+      if (rd != 0) written[rd] = cycle + run.issues[i].latency;
+    }
   }
   return count;
 }
@@ -101,7 +107,7 @@ TEST_CASE("the engines agree on every event, for random hosts, FPUs and programs
                          mismatch.got.value, mismatch.expected.value));
       }
       CHECK(recorder.issues.size() == length);
-      CHECK(operands_used_too_soon(recorder, design.addend_delay) == 0);
+      CHECK(operands_used_too_soon(recorder, design) == 0);
       CHECK(recorder.accounted_cycles() == cycles);
       CHECK(host::run_fast(design, *random_program(design.architecture, length, seed, Aim::fpu_and_host), {}) ==
             cycles - recorder.stalls["back_pressure"]);
