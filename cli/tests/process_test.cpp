@@ -31,6 +31,12 @@ TEST_CASE("the RTL and the SystemC FPU stay in step through handlers and changes
   }
 }
 
+TEST_CASE("the engines agree on a read of the clock that waits for a divide and then for a store, out of order") {
+  const Scratch scratch;
+  scratch.write("late.s", "addi a1, a1, 1024\nfdiv.d f0, f1, f2\nsd a2, (a1)\nrdtime a0\n");
+  report_of(scratch, {"cosim", "late.s", "--iterations", "20", "--config", "c910", "--frequency", "1GHz"});
+}
+
 TEST_CASE("--function follows each thread's calls apart, and finds a library's function") {
   const Scratch scratch;
   link_test_program(scratch, "threads", "-pie");

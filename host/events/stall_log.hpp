@@ -23,7 +23,7 @@ class StallLog {
   // Lengthens the last stall instead, if that has the same instruction and cause.
   [[gnu::noinline]] void add(std::size_t instruction, std::uint64_t cycles, Cause cause,
                              std::uint16_t producer_distance = 0) {
-    if (size_ > 0 && stalls_[size_ - 1].instruction == instruction && stalls_[size_ - 1].cause == cause) {
+    if (size_ > closed_ && stalls_[size_ - 1].instruction == instruction && stalls_[size_ - 1].cause == cause) {
       stalls_[size_ - 1].cycles += static_cast<std::uint32_t>(cycles);
       stalls_[size_ - 1].producer_distance = producer_distance;
     } else {
@@ -31,6 +31,9 @@ class StallLog {
                       producer_distance};
     }
   }
+
+  // No stall so far will be lengthened. For one whose successor may come in this batch or in a later one.
+  void close() { closed_ = size_; }
 
   // Adds the stalls of a stretch of instructions that was counted from 0, and now begins at `first`.
   void repeat(std::span<const Stall> stalls, std::size_t first) {
@@ -50,7 +53,7 @@ class StallLog {
   }
 
   std::span<const Stall> stalls() const { return {stalls_.data(), size_}; }
-  void clear() { size_ = 0; }
+  void clear() { size_ = closed_ = 0; }
 
  private:
   Stall* room_for(std::size_t count) {
@@ -61,6 +64,7 @@ class StallLog {
 
   std::vector<Stall> stalls_;  // never shrinks, so that adding several stalls takes one check of its size
   std::size_t size_ = 0;
+  std::size_t closed_ = 0;
 };
 
 }  // namespace fpusim::host

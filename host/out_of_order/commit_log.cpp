@@ -29,6 +29,7 @@ void CommitLog::add_stalls(const InFlight& op, std::size_t index, std::uint64_t 
 
 void CommitLog::drain(std::uint64_t next) {
   Clock{first_idle_, first_idle_, log_, issues_.size(), next}.wait(finished_);
+  log_.close();
   first_idle_ = emptied();
 }
 

@@ -10,7 +10,8 @@ enum Number : std::uint64_t {
   getcwd = 17, dup = 23, dup3 = 24, fcntl = 25, ioctl = 29, mkdirat = 34, unlinkat = 35, ftruncate = 46, faccessat = 48,
   chdir = 49, statx = 291,
   openat = 56, close = 57, getdents64 = 61, lseek = 62, read = 63, write = 64, readv = 65, writev = 66, pread64 = 67,
-  pwrite64 = 68, ppoll = 73, readlinkat = 78, newfstatat = 79, fstat = 80, fsync = 82, fdatasync = 83,
+  pwrite64 = 68, pselect6 = 72, ppoll = 73,
+  readlinkat = 78, newfstatat = 79, fstat = 80, fsync = 82, fdatasync = 83,
   exit = 93, exit_group = 94, set_tid_address = 96, futex = 98, set_robust_list = 99,
   nanosleep = 101, getitimer = 102, setitimer = 103, clock_gettime = 113, clock_getres = 114, clock_nanosleep = 115,
   sched_getscheduler = 120, sched_getparam = 121, sched_setaffinity = 122, sched_getaffinity = 123, sched_yield = 124,
@@ -23,8 +24,8 @@ enum Number : std::uint64_t {
   rt_tgsigqueueinfo = 240, riscv_hwprobe = 258,
   riscv_flush_icache = 259, prlimit64 = 261, renameat2 = 276, getrandom = 278, rseq = 293, clone3 = 435,
   // RV32's calls with 64-bit times.
-  clock_gettime64 = 403, clock_getres_time64 = 406, clock_nanosleep_time64 = 407, ppoll_time64 = 414,
-  rt_sigtimedwait_time64 = 421, futex_time64 = 422,
+  clock_gettime64 = 403, clock_getres_time64 = 406, clock_nanosleep_time64 = 407, pselect6_time64 = 413,
+  ppoll_time64 = 414, rt_sigtimedwait_time64 = 421, futex_time64 = 422,
 };
 // clang-format on
 

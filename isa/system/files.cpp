@@ -34,10 +34,11 @@ constexpr std::array<std::pair<int, int>, 7> open_flags{{{01, O_WRONLY},
                                                          {02000, O_APPEND},
                                                          {0200000, O_DIRECTORY}}};
 
-// The C library looks for these by itself, and does without.
+// The libraries of C and Fortran look for these by themselves, and do without.
 bool is_routine(std::string_view path) {
-  return path == "/proc/self/exe" || path == "/proc/self/maps" || path == "/proc/stat" || path == "/etc/localtime" ||
-         path.starts_with("/sys/") || path.starts_with("/proc/sys/");
+  constexpr std::array starts{"/proc/self/", "/proc/curproc/", "/proc/1000/",   "/proc/stat",
+                              "/proc/sys/",  "/sys/",          "/etc/localtime"};
+  return std::ranges::any_of(starts, [path](const char* start) { return path.starts_with(start); });
 }
 
 [[noreturn]] void fail_to_print() {

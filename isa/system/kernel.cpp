@@ -147,6 +147,33 @@ std::int64_t Kernel::poll(const Call& call) {
   return threads_.block(call, {.deadline = deadline, .time_left = timespec_at(call, call[2])}, 0);
 }
 
+// As poll(), with a set of bits for each event. The last argument points to a mask's address and size.
+std::int64_t Kernel::select(const Call& call) {
+  constexpr std::array events{POLLIN, POLLOUT, POLLPRI};
+  const std::uint64_t deadline = deadline_at(call, call[4], hart_.clocks().nanoseconds());
+  if (call.as_int(0) < 0) return -EINVAL;
+  const int count = std::min<int>(call.as_int(0), most_polled_files);
+  int ready = 0;
+  for (int set = 0; set < 3; ++set) {
+    if (call[set + 1] == 0) continue;
+    std::vector<std::uint8_t> bits((count + 7) / 8);
+    call.read(call[set + 1], bits.data(), bits.size());
+    for (int file = 0; file < count; ++file) {
+      if ((bits[file / 8] >> file % 8 & 1) == 0) continue;
+      const int found = files_.poll(file, events[set]);
+      if (found == POLLNVAL) return -EBADF;
+      if (found == 0) bits[file / 8] ^= static_cast<std::uint8_t>(1 << file % 8);
+      ready += found != 0 ? 1 : 0;
+    }
+    call.write(call[set + 1], bits.data(), bits.size());
+  }
+  if (ready != 0) return ready;
+  if (call[5] != 0 && call.word(call[5], 0) != 0) {
+    signals_.mask_while_waiting(call, call.word(call[5], 0), call.word(call[5], 1));
+  }
+  return threads_.block(call, {.deadline = deadline, .time_left = timespec_at(call, call[4])}, 0);
+}
+
 // Every clock reads the time since the program started.
 std::optional<std::int64_t> Kernel::perform_on_time(const Call& call) {
   Clocks& clocks = hart_.clocks();
@@ -173,6 +200,8 @@ std::optional<std::int64_t> Kernel::perform_on_time(const Call& call) {
     case sys::clock_nanosleep_time64: return sleep(call, 2, (call[1] & TIMER_ABSTIME) != 0);
     case sys::ppoll:
     case sys::ppoll_time64: return poll(call);
+    case sys::pselect6:
+    case sys::pselect6_time64: return select(call);
     case sys::futex:
     case sys::futex_time64: return futexes_.perform(call);
     default: return std::nullopt;

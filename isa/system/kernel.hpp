@@ -50,6 +50,7 @@ class Kernel final : public Environment {
   std::optional<std::int64_t> perform_on_process(const Call& call);
   std::int64_t sleep(const Call& call, int index, bool is_absolute);
   std::int64_t poll(const Call& call);
+  std::int64_t select(const Call& call);
   std::int64_t exit(const Call& call);
   std::int64_t fill_randomly(const Call& call);
   void idle_until(std::uint64_t time);

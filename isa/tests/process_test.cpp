@@ -148,6 +148,9 @@ TEST_CASE("riscv_hwprobe reports the design's extensions, and marks a key that i
     CHECK(run.output.starts_with("0 1 -1 0 "));
     return numbers_printed(run).back() & (fd | c | v | zbb | zfh | zfhmin | zfa);
   };
+  // Zicboz, Zbc, Zicond, Zimop, Zcb, Zcd, Zcmop, Zawrs and Zicbom.
+  const std::uint64_t all = numbers_printed(perform("surroundings", {"probe"})).back();
+  for (const int bit : {6, 7, 35, 42, 44, 45, 47, 48, 55}) CHECK_MESSAGE((all >> bit & 1) == 1, bit);
   CHECK(extensions({}) == (fd | c | zbb | zfh | zfhmin | zfa));
   CHECK(extensions({.zfh = false, .zfa = false}) == (fd | c | zbb | zfhmin));
   CHECK(extensions({.zfh = false, .zfhmin = false}) == (fd | c | zbb | zfa));

@@ -71,7 +71,6 @@ std::optional<std::uint64_t> probed_value(std::uint64_t key, const Architecture&
   constexpr std::uint64_t last_key = 16;
   constexpr std::uint64_t zcf = std::uint64_t{1} << 46;
   constexpr std::uint64_t fast = 3, unsupported = 4;
-  constexpr std::uint64_t cache_block_size = 64;
   switch (key) {
     case 3: return 1;  // the base is IMA
     case 4: {
@@ -82,7 +81,7 @@ std::optional<std::uint64_t> probed_value(std::uint64_t key, const Architecture&
     case 9: return fast;  // misaligned scalar accesses
     case 6:
     case 12:
-    case 15: return cache_block_size;
+    case 15: return cache_block_bytes;
     case 7: return stack_top(architecture.xlen) - 1;
     case 8: return nanoseconds_a_second;  // the rate of the CSR time
     case 10: return unsupported;          // misaligned vector accesses

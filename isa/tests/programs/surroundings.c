@@ -10,6 +10,7 @@
 #include <string.h>
 #include <sys/auxv.h>
 #include <sys/mman.h>
+#include <sys/select.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -70,6 +71,12 @@ int main(int argc, char** argv) {
     struct pollfd files[] = {{0}, {1, POLLOUT}, {2}, {99, POLLIN}, {-1, POLLIN}};  // Rust starts with such a poll
     const int ready = poll(files, 5, 0);
     printf("poll %d: %#x %#x %#x\n", ready, files[1].revents, files[3].revents, files[4].revents);
+    fd_set writable = {0}, urgent = {0};
+    FD_SET(1, &writable);
+    FD_SET(1, &urgent);
+    const int selected = select(2, NULL, &writable, &urgent, NULL);
+    printf("select %d: %d %d, ", selected, FD_ISSET(1, &writable), FD_ISSET(1, &urgent));
+    printf("asleep %d\n", select(0, NULL, NULL, NULL, &(struct timeval){0, 10}));
     printf("hwcap %#lx, greeting %s, sine %a\n", getauxval(AT_HWCAP), getenv("GREETING"), sin(argc));
     remap();
     // The address of a nested function is that of code on the stack.
