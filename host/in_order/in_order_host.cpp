@@ -72,6 +72,7 @@ void InOrderHost::time_record(const isa::Record& record, std::size_t index) {
   first_idle_ = issued + 1;
   front_end_.take(issued);
   if (clock.has_retried()) front_end_.empty_queue(issued);
+  if (instruction.kind == Kind::branch) front_end_.resolve(fetched.older_branches, execution.done - 1);
   if ((fetched.marks & marks::mispredicted) != 0) front_end_.redirect(std::max(issued, execution.done - 1));
   const std::uint64_t commit = window_.add(number_, execution.done);
   // Without a window, a store does not wait for older results.

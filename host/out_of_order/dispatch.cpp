@@ -54,6 +54,7 @@ InFlight& OutOfOrderHost::fetch_next() {
   const FrontEnd::Fetched fetched = front_end_.fetch(*op.record);
   op.fetch = fetched.fetch;
   op.arrival = {fetched.ready, fetched.cause, fetched.follows_jump ? op.number - 1 : nobody};
+  op.older_branches = fetched.older_branches;
   op.fetch_marks = fetched.marks;
   op.plan = plan_for(op.instruction(), core_);
   op.ends_group = fetched.ends_group || op.is_mispredicted() || op.plan.runs_alone();

@@ -80,6 +80,7 @@ struct InFlight : Progress {
   std::uint64_t number = 0;  // in the run
   std::uint64_t fetch = 0;
   Hold arrival;  // at the end of the front end
+  std::uint64_t older_branches = 0;
   bool ends_group = false;
   Marks fetch_marks = 0;
   Plan plan;

@@ -119,6 +119,7 @@ Attempt OutOfOrderHost::issue_one(InFlight& op) {
     return attempt;
   }
   publish(op);
+  if (op.instruction().kind == isa::Kind::branch) front_end_.resolve(op.older_branches, cycle_);
   if (op.is_mispredicted()) {
     refetch_after(op, Cause::branch);
     if (core_.recovery == pipeline::Recovery::at_commit) resumes_.until = not_yet;

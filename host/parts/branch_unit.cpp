@@ -28,18 +28,20 @@ BranchUnit::BranchUnit(const pipeline::BranchPrediction& keys, Counters& counter
     : keys_(keys),
       counters_(counters),
       direction_(make_predictor(keys)),
+      updates_(keys.update_delay),
       targets_(keys.targets, keys.target_ways != 0 ? keys.target_ways : std::max(keys.targets, 1),
                pipeline::Replacement::least_recent),
       indirect_targets_(keys.indirect_entries, std::max(keys.indirect_entries, 1),
                         pipeline::Replacement::least_recent) {}
 
-Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block) {
+Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block, std::uint64_t cycle) {
+  updates_.begin(counters_[Counter::branches], cycle);
   const std::uint64_t last_parcel = branch.pc + isa::length_of(branch.instruction.word) - 2;
   const std::uint64_t place =
       (keys_.block_of_end && keys_.block_bytes > 2 ? last_parcel : branch.pc) / keys_.block_bytes;
   const Branch seen{place, history_known_in(block), branch.instruction.immediate < 0, branch.redirects};
   const bool is_right = direction_->predicts_taken(seen) == branch.redirects;
-  direction_->train(seen);
+  direction_->train(seen, updates_);
   history_ = history_ >> 1 | std::uint64_t{branch.redirects} << 63;
   // Recovery from a misprediction brings the history up to date.
   const bool is_delayed = is_right && keys_.history_delay > 0;

@@ -24,16 +24,20 @@ class BranchUnit {
  public:
   BranchUnit(const pipeline::BranchPrediction& keys, Counters& counters);
 
-  // Predicts and then learns, in program order. `block` counts the blocks fetched so far.
-  Steering steer(const isa::Record& record, std::uint64_t block) {
+  // Predicts and then learns, in program order. `block` counts the blocks fetched so far, and `cycle` is that
+  // of the fetch.
+  Steering steer(const isa::Record& record, std::uint64_t block, std::uint64_t cycle) {
     const isa::Kind kind = record.instruction.kind;
-    if (kind == isa::Kind::branch) return steer_branch(record, block);
+    if (kind == isa::Kind::branch) return steer_branch(record, block, cycle);
     if (kind == isa::Kind::jump) return steer_jump(record);
     return record.redirects ? Steering::mispredicted : Steering::sequential;
   }
 
+  // The conditional branch that so many others came before has executed.
+  void resolve(std::uint64_t branch, std::uint64_t cycle) { updates_.resolve(branch, cycle); }
+
  private:
-  Steering steer_branch(const isa::Record& branch, std::uint64_t block);
+  Steering steer_branch(const isa::Record& branch, std::uint64_t block, std::uint64_t cycle);
   std::uint64_t history_known_in(std::uint64_t block) const;
   Steering steer_jump(const isa::Record& jump);
   Steering count_found(bool in_buffer);
@@ -43,6 +47,7 @@ class BranchUnit {
   pipeline::BranchPrediction keys_;
   Counters& counters_;
   std::unique_ptr<DirectionPredictor> direction_;
+  CounterUpdates updates_;
   std::uint64_t history_ = 0;  // the outcomes of the last branches, the latest in the top bit
   // A ring: for the last branches, the first block whose prediction knows the outcome.
   std::array<std::uint64_t, 32> known_from_{};

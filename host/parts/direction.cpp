@@ -18,10 +18,9 @@ class CounterTable {
 
   bool says_taken(std::uint64_t index) const { return counters_[index & (counters_.size() - 1)] >= half_; }
 
-  void train(std::uint64_t index, bool taken) {
+  void train(std::uint64_t index, bool taken, CounterUpdates& updates) {
     std::uint8_t& counter = counters_[index & (counters_.size() - 1)];
-    if (taken && counter < 2 * half_ - 1) ++counter;
-    if (!taken && counter > 0) --counter;
+    if (counter != (taken ? 2 * half_ - 1 : 0)) updates.write(counter, taken ? counter + 1 : counter - 1);
   }
 
  private:
@@ -73,7 +72,9 @@ class Bimodal final : public DirectionPredictor {
   explicit Bimodal(const BranchPrediction& keys) : table_(keys.counters, keys.counter_bits) {}
 
   bool predicts_taken(const Branch& branch) const override { return table_.says_taken(branch.place); }
-  void train(const Branch& branch) override { table_.train(branch.place, branch.is_taken); }
+  void train(const Branch& branch, CounterUpdates& updates) override {
+    table_.train(branch.place, branch.is_taken, updates);
+  }
 
  private:
   CounterTable table_;
@@ -84,7 +85,9 @@ class Gshare final : public DirectionPredictor {
   explicit Gshare(const BranchPrediction& keys) : table_(keys.counters, keys.counter_bits), index_(keys) {}
 
   bool predicts_taken(const Branch& branch) const override { return table_.says_taken(index_(branch)); }
-  void train(const Branch& branch) override { table_.train(index_(branch), branch.is_taken); }
+  void train(const Branch& branch, CounterUpdates& updates) override {
+    table_.train(index_(branch), branch.is_taken, updates);
+  }
 
  private:
   CounterTable table_;
@@ -103,12 +106,12 @@ class BiMode final : public DirectionPredictor {
   bool predicts_taken(const Branch& branch) const override {
     return tables_[choosers_.says_taken(branch.place)].says_taken(index_(branch));
   }
-  void train(const Branch& branch) override {
+  void train(const Branch& branch, CounterUpdates& updates) override {
     const bool taken = branch.is_taken;
     const bool bias = choosers_.says_taken(branch.place);
     // A chooser stays as it is if it was wrong but its table was right.
-    if (bias == taken || predicts_taken(branch) != taken) choosers_.train(branch.place, taken);
-    tables_[bias].train(index_(branch), taken);
+    if (bias == taken || predicts_taken(branch) != taken) choosers_.train(branch.place, taken, updates);
+    tables_[bias].train(index_(branch), taken, updates);
   }
 
  private:

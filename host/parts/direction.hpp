@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "host/parts/counter_updates.hpp"
 #include "pipeline/design/host.hpp"
 
 namespace fpusim::host {
@@ -20,7 +21,7 @@ class DirectionPredictor {
 
   virtual bool predicts_taken(const Branch& branch) const = 0;
   // Follows each prediction at once.
-  virtual void train(const Branch& /*branch*/) {}
+  virtual void train(const Branch& /*branch*/, CounterUpdates& /*updates*/) {}
 };
 
 std::unique_ptr<DirectionPredictor> make_predictor(const pipeline::BranchPrediction& keys);

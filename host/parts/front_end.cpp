@@ -33,7 +33,8 @@ FrontEnd::Fetched FrontEnd::fetch(const isa::Record& record) {
   }
   if (++next_filled_ == room_.size()) next_filled_ = 0;
 
-  const Steering steering = branches_.steer(record, counters_[Counter::fetch_blocks]);
+  fetched.older_branches = counters_[Counter::branches];
+  const Steering steering = branches_.steer(record, counters_[Counter::fetch_blocks], fetched.fetch);
   if (steering == Steering::mispredicted) fetched.marks |= marks::mispredicted;
   if (!is_from_loop) follow(steering);
   if (!loop_buffer_.exists()) return fetched;

@@ -3,6 +3,7 @@
 // For each instruction in program order, a host calls
 //   fetch(record);     // when can it leave the queue?
 //   take(cycle);       // it has left
+//   resolve(n, cycle); // if it is a conditional branch: it has executed
 //   redirect(cycle);   // if it was mispredicted: it has executed
 // It may fetch ahead of its takes, by no more than the queue holds, up to an instruction that ends a group.
 // Instructions on a wrong path are not fetched: only their time is lost.
@@ -23,6 +24,7 @@ class FrontEnd {
     bool follows_jump;        // such a wait is for the instruction before
     Marks marks;              // mispredicted and icache_miss
     bool ends_group = false;  // the next instruction cannot leave in the same cycle
+    std::uint64_t older_branches = 0;
   };
 
   FrontEnd(const Design& design, Memory& memory, Counters& counters);
@@ -32,6 +34,7 @@ class FrontEnd {
     last_taken_ = room_[next_entry_] = cycle + 1;
     if (++next_entry_ == room_.size()) next_entry_ = 0;
   }
+  void resolve(std::uint64_t older_branches, std::uint64_t cycle) { branches_.resolve(older_branches, cycle); }
   // Fetch starts again in the next cycle, and its first instruction is ready host.branch_penalty cycles after that.
   void redirect(std::uint64_t cycle) {
     loop_buffer_.stop();

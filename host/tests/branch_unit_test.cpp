@@ -14,7 +14,9 @@ struct Predicting {
   explicit Predicting(const std::vector<std::string>& settings) : unit(design_with(settings).branch, counters) {}
 
   // Each instruction is in a block far from the last, unless `blocks_on` says otherwise.
-  Steering steer(const isa::Record& record, int blocks_on = 10) { return unit.steer(record, block += blocks_on); }
+  Steering steer(const isa::Record& record, int blocks_on = 10) {
+    return unit.steer(record, block += blocks_on, cycle);
+  }
 
   // The mispredictions in each pass over a branch's outcomes, once the predictor has learnt what it can.
   double steady_misses(std::string_view outcomes) {
@@ -30,6 +32,7 @@ struct Predicting {
   Counters counters;
   BranchUnit unit;
   std::uint64_t block = 0;
+  std::uint64_t cycle = 0;
 };
 
 isa::Record indirect_jump(std::uint64_t pc, std::uint64_t target, Fields fields) {
@@ -124,6 +127,21 @@ TEST_CASE("a direct jump is found by decoding until the target buffer holds it")
   CHECK(jump(0x200) == Steering::from_decode);
   CHECK(predicting.counters[Counter::target_lookups] == 6);
   CHECK(predicting.counters[Counter::target_misses] == 4);
+}
+
+TEST_CASE("a late update follows its branch's issue, and branches in flight together train a counter once") {
+  Predicting predicting{{"branch.predictor=bimodal", "branch.update_delay=3"}};
+  const auto misses_in = [&](std::uint64_t cycle) {
+    predicting.cycle = cycle;
+    return predicting.steer(branch_at(0x1000, true)) == Steering::mispredicted;
+  };
+  // All three read 0 and write 1, where the second would have written 2.
+  for (int branch = 0; branch < 3; ++branch) CHECK(misses_in(0));
+  for (int branch = 0; branch < 3; ++branch) predicting.unit.resolve(branch, 5);
+  CHECK(misses_in(8));
+  predicting.unit.resolve(3, 10);
+  CHECK(misses_in(12));
+  CHECK_FALSE(misses_in(13));
 }
 
 TEST_CASE("an indirect jump is predicted to go where it last went") {

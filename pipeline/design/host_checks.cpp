@@ -114,7 +114,8 @@ std::string why_predictor_ignores(const BranchPrediction& branch, std::string_vi
   const Predictor kind = branch.predictor;
   const bool has_history = kind == gshare || kind == bi_mode;
   bool is_used = kind != none && (kind != perfect || field == "taken_penalty");
-  if (field.starts_with("counter") || field == "block_bytes") is_used = has_history || kind == bimodal;
+  if (field.starts_with("counter") || field == "update_delay" || field == "block_bytes")
+    is_used = has_history || kind == bimodal;
   if (field.starts_with("history") || field == "uses_address") is_used = has_history;
   if (field == "choosers") is_used = kind == bi_mode;
   if (!is_used && field != "predictor") {

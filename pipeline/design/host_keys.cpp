@@ -59,6 +59,8 @@ void add_front_end(const KeyAdder& add, Design& design) {
       "If not 0, the history is first hashed to so many bits");
   add("branch.history_delay", &branch.history_delay, {0, 8},
       "A branch's outcome is not yet in the history for so many blocks fetched after it");
+  add("branch.update_delay", &branch.update_delay, added_cycles,
+      "If not 0, cycles from a branch's issue to the first fetch that sees its counters updated");
   add("branch.uses_address", &branch.uses_address, {}, "The address chooses a counter too, and not the history alone");
   add("branch.block_bytes", &branch.block_bytes, {2, 64},
       "Branches that end in one aligned block of this size, a power of two, count as one address");
