@@ -69,6 +69,7 @@ struct AccessProgress {
   std::uint64_t awaited_store = nobody;  // that a load is predicted to depend on
   std::uint64_t data = not_yet;          // when a store's data is there
   std::uint64_t line = 0;                // when a store's line is in the cache
+  std::uint64_t parked_on = nobody;      // the store that a load last met unready
   StoreQueue::Store* entry = nullptr;
   bool has_issued = false;  // even if a load must issue again
   bool is_parked = false;   // a load waits for a store, until a cycle that is not known yet

@@ -97,6 +97,8 @@ Attempt LoadStoreUnit::issue_load(InFlight& load, std::uint64_t cycle) {
     return {Outcome::refused};
   }
 
+  if (load.access.is_parked && is_still_unknown(load)) return {Outcome::refused};
+
   const std::optional<StoreQueue::Match> older = match(load, cycle);
   const std::uint64_t until = older ? older->until : 0;
   const std::uint64_t replay = until == not_yet ? 0 : std::max(until + core_.replay_delay, cycle);
@@ -115,8 +117,15 @@ Attempt LoadStoreUnit::issue_load(InFlight& load, std::uint64_t cycle) {
   }
   load.blocked = {.cause = Cause::memory_order, .producer = older->number};
   load.access.is_parked = until == not_yet;
+  load.access.parked_on = older->number;
   load.access.was_blocked = load.access.was_blocked || !older->forwards;
   return {Outcome::replayed, replay};
+}
+
+// Whether the store that a parked load waits for can still not tell how long: it lacks its data, or has to leave first.
+bool LoadStoreUnit::is_still_unknown(const InFlight& load) {
+  const std::uint64_t store = load.access.parked_on;
+  return window_.holds(store) && (load.access.was_blocked || window_[store].access.data == not_yet);
 }
 
 // A store that the load may not pass, and whose address is unknown; or nobody.

@@ -33,6 +33,7 @@ class LoadStoreUnit {
  private:
   std::uint64_t& load_at(std::uint64_t older_loads) { return loads_[older_loads & (loads_.size() - 1)]; }
   void predict_dependence(InFlight& load);
+  bool is_still_unknown(const InFlight& load);
   std::uint64_t unissued_store_before(const InFlight& load);
   std::optional<StoreQueue::Match> match(const InFlight& load, std::uint64_t cycle);
   void read(InFlight& load, std::uint64_t cycle, bool forwards);

@@ -44,7 +44,7 @@ void OutOfOrderHost::run_until_committed(std::uint64_t end) {
 }
 
 // What one phase frees or makes, an earlier phase sees in the next cycle.
-void OutOfOrderHost::step() {
+[[gnu::flatten]] void OutOfOrderHost::step() {
   const bool has_committed = commit();
   const bool has_issued = issue();
   const bool has_dispatched = dispatch();

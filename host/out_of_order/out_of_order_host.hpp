@@ -67,7 +67,7 @@ class OutOfOrderHost final : public Timer {
   std::uint64_t end_ = 0;    // the number of the first instruction that may not be dispatched for now
   std::uint64_t taken_ = 0;  // instructions that have left the front end; flushed ones do not pass it again
   Hold resumes_;             // dispatch, after a misprediction or a flush
-  Hold dispatch_wait_;       // what the next instruction to dispatch last waited for
+  Hold dispatch_wait_{.cause = Cause::fetch};  // what the next instruction to dispatch last waited for
 };
 
 }  // namespace fpusim::host

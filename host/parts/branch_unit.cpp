@@ -31,8 +31,7 @@ BranchUnit::BranchUnit(const pipeline::BranchPrediction& keys, Counters& counter
       updates_(keys.update_delay),
       targets_(keys.targets, keys.target_ways != 0 ? keys.target_ways : std::max(keys.targets, 1),
                pipeline::Replacement::least_recent),
-      indirect_targets_(keys.indirect_entries, std::max(keys.indirect_entries, 1),
-                        pipeline::Replacement::least_recent) {}
+      target_cache_(keys.indirect_entries) {}
 
 Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block, std::uint64_t cycle) {
   updates_.begin(counters_[Counter::branches], cycle);
@@ -42,6 +41,7 @@ Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block
   const Branch seen{place, history_known_in(block), branch.instruction.immediate < 0, branch.redirects};
   const bool is_right = direction_->predicts_taken(seen) == branch.redirects;
   direction_->train(seen, updates_);
+  target_cache_.note_branch(branch.redirects);
   history_ = history_ >> 1 | std::uint64_t{branch.redirects} << 63;
   // Recovery from a misprediction brings the history up to date.
   const bool is_delayed = is_right && keys_.history_delay > 0;
@@ -75,10 +75,12 @@ Steering BranchUnit::steer_jump(const isa::Record& jump) {
   const std::uint64_t target = is_direct ? jump.pc + instruction.immediate : jump.address;
 
   const bool uses_stack = is_return && keys_.return_stack > 0;
-  const bool uses_own_buffer = !is_direct && !uses_stack && indirect_targets_.exists();
-  const bool uses_buffer = is_direct || uses_own_buffer || (keys_.indirect_targets && !uses_stack);
-  const auto buffered =
-      uses_buffer ? exchange_target(uses_own_buffer ? indirect_targets_ : targets_, jump.pc, target) : std::nullopt;
+  std::optional<std::uint64_t> buffered;
+  if (!is_direct && !uses_stack && target_cache_.exists()) {
+    buffered = target_cache_.exchange(target);
+  } else if (is_direct || (keys_.indirect_targets && !uses_stack)) {
+    buffered = exchange_target(targets_, jump.pc, target);
+  }
   const bool is_right = is_direct || (uses_stack ? pop_return() : buffered) == target;
   if (is_link(instruction.rd)) push_return(jump.pc + isa::length_of(instruction.word));
 

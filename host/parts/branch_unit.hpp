@@ -7,6 +7,7 @@
 #include "host/events/counters.hpp"
 #include "host/parts/direction.hpp"
 #include "host/parts/sets.hpp"
+#include "host/parts/target_cache.hpp"
 #include "isa/record.hpp"
 
 namespace fpusim::host {
@@ -52,7 +53,7 @@ class BranchUnit {
   // A ring: for the last branches, the first block whose prediction knows the outcome.
   std::array<std::uint64_t, 32> known_from_{};
   Sets<std::uint64_t> targets_;
-  Sets<std::uint64_t> indirect_targets_;
+  TargetCache target_cache_;
   std::vector<std::uint64_t> returns_;  // the latest last; when it is full, the earliest is lost
 };
 

@@ -39,8 +39,9 @@ std::optional<StoreQueue::Match> StoreQueue::match(const isa::Record& load, std:
     index = (index == 0 ? stores_.size() : index) - 1;
     const Store& store = stores_[index];
     if (store.left <= cycle) break;  // and so have all older ones
+    if (store.number > number || !is_near(store, load.address)) continue;
     const int bytes = bytes_accessed(load.instruction);
-    if (store.number > number || !matches(store, load.address, bytes)) continue;
+    if (!matches(store, load.address, bytes)) continue;
     const bool has_all = bytes <= store.bytes && load.address - store.address <= std::uint64_t(store.bytes - bytes);
     if (!keys_.forwarding || !has_all) return Match{store.number, store.left, false};
     const std::uint64_t until = store.data == unknown ? unknown : store.data + keys_.forward_delay;
@@ -59,6 +60,13 @@ void StoreQueue::delay_writes(std::uint64_t cycle) {
     drained_ = store.left = std::max({store.left, earliest, cycle + 2});
     earliest = store.left + keys_.drain_interval;
   }
+}
+
+// A quick test that nearly every store fails: no two that match begin further apart than a block and an access.
+bool StoreQueue::is_near(const Store& store, std::uint64_t address) const {
+  constexpr std::uint64_t widest_access = 16;
+  const std::uint64_t reach = keys_.match_bytes + widest_access;
+  return ((address - store.address + reach) & (UINT64_MAX >> (64 - keys_.match_bits))) <= 2 * reach;
 }
 
 // Whether the blocks that the two accesses touch overlap, as far as the low bits of their addresses tell.

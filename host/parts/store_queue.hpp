@@ -58,6 +58,7 @@ class StoreQueue {
 
  private:
   void delay_writes(std::uint64_t cycle);
+  bool is_near(const Store& store, std::uint64_t address) const;
   bool matches(const Store& store, std::uint64_t address, int bytes) const;
 
   pipeline::StoreBuffering keys_;

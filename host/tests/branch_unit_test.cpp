@@ -154,13 +154,14 @@ TEST_CASE("an indirect jump is predicted to go where it last went") {
   CHECK(never.counters[Counter::jump_mispredictions] == 3);
 }
 
-TEST_CASE("direct jumps do not evict the targets that indirect jumps keep in a buffer of their own") {
-  for (const int entries : {0, 1}) {
-    Predicting predicting{{"branch.targets=1", fmt::format("branch.indirect_entries={}", entries)}};
-    predicting.steer(indirect_jump(0x100, 0x800, {.rs1 = 10}));
-    predicting.steer(record_of("jal", 0x200, {.offset = 64}));
-    CHECK(predicting.steer(indirect_jump(0x100, 0x800, {.rs1 = 10})) ==
-          (entries == 0 ? Steering::mispredicted : Steering::from_buffer));
+TEST_CASE("a table of their own predicts indirect jumps by their path") {
+  for (const int entries : {0, 256}) {
+    Predicting predicting{{fmt::format("branch.indirect_entries={}", entries)}};
+    for (int pass = 0; pass < 10; ++pass) {
+      for (const std::uint64_t target : {0x800, 0x900}) predicting.steer(indirect_jump(0x100, target, {.rs1 = 10}));
+    }
+    // Four jumps fill the path, and the next two find their entries empty.
+    CHECK(predicting.counters[Counter::jump_mispredictions] == (entries == 0 ? 20 : 6));
   }
 }
 

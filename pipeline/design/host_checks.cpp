@@ -23,6 +23,7 @@ Objection check_powers_of_two(const Design& design) {
       {"store_queue.match_bytes", design.store_queue.match_bytes},
       {"branch.block_bytes", design.branch.block_bytes},
       {"out_of_order.write_buffer_bytes", design.out_of_order.write_buffer_bytes},
+      {"branch.indirect_entries", std::max(design.branch.indirect_entries, 1)},
       {"fetch.bytes", design.fetch.bytes_for(design.host)}};
   for (const auto& [key, size] : sizes) {
     if (!is_power_of_two(size))

@@ -72,7 +72,7 @@ void add_front_end(const KeyAdder& add, Design& design) {
   add("branch.target_ways", &branch.target_ways, {0, 64}, "Entries in a set of that buffer; 0 is fully associative");
   add("branch.indirect_targets", &branch.indirect_targets, {}, "The target buffer also predicts indirect jumps");
   add("branch.indirect_entries", &branch.indirect_entries, {0, 256},
-      "If not 0, indirect jumps have a target buffer of their own, of this size");
+      "If not 0, the size of a table that predicts indirect jumps by their path, a power of two");
   add("branch.return_stack", &branch.return_stack, {0, 64}, "Entries of the return address stack");
   add("branch.taken_penalty", &branch.taken_penalty, added_cycles,
       "Cycles without a fetch after a taken branch or jump that the target buffer holds");
