@@ -138,6 +138,24 @@ TEST_CASE("a random stream for a host gives each of its parts work that it can l
   CHECK(counted[forwarded_loads] > 10 * counters_of(Aim::fpu)[forwarded_loads]);
 }
 
+TEST_CASE("a drain for a new state stays apart from the next instruction's own, however the batches are cut") {
+  const pipeline::Design design = host::test::design_with({"host.kind=out_of_order", "out_of_order.early_commit=true"});
+  const auto program = host::test::open_list(design, "li a0, 3; fcvt.d.l f2, a0; fsqrt.d f1, f2; fence; nop; nop; nop");
+  const std::span records = program->next(0).records;
+  const auto waits_with = [&](std::size_t second_batch) {
+    const auto timer = host::make_fast_timer(design, {.producers = true});
+    const isa::FpState state;
+    host::test::Recorder recorder;
+    recorder.observe(timer->time({records.first(3)}));
+    recorder.observe(timer->time({records.subspan(3, second_batch), &state}));
+    recorder.observe(timer->time({records.subspan(3 + second_batch)}));
+    recorder.observe(timer->time({}));
+    return recorder.waits;
+  };
+  CHECK(std::ranges::count(waits_with(3), "#3 drain #2") == 1);
+  CHECK(waits_with(3) == waits_with(1));
+}
+
 TEST_CASE("a host that uses a value a cycle before it has come is found out") {
   const char* sum = "fadd.d f1, f2, f3; fmul.d f4, f5, f1";
   CHECK(fault_of({}, sum, {0, 6}) == "none");
