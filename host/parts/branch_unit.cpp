@@ -49,7 +49,7 @@ Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block
 
   // Where a hit is followed at once, the buffer holds only what was last predicted taken.
   const bool predicted_taken = is_right == branch.redirects;
-  const bool belongs = keys_.hits_redirect ? predicted_taken : branch.redirects;
+  const bool belongs = (keys_.hits_redirect ? predicted_taken : branch.redirects) && is_in_reach(branch.pc);
   const bool in_buffer =
       belongs ? exchange_target(targets_, branch.pc, branch.pc + branch.instruction.immediate).has_value()
               : keys_.hits_redirect && targets_.exists() && targets_.erase(branch.pc >> 1);
@@ -78,7 +78,7 @@ Steering BranchUnit::steer_jump(const isa::Record& jump) {
   std::optional<std::uint64_t> buffered;
   if (!is_direct && !uses_stack && target_cache_.exists()) {
     buffered = target_cache_.exchange(target);
-  } else if (is_direct || (keys_.indirect_targets && !uses_stack)) {
+  } else if (is_direct ? is_in_reach(jump.pc) : keys_.indirect_targets && !uses_stack) {
     buffered = exchange_target(targets_, jump.pc, target);
   }
   const bool is_right = is_direct || (uses_stack ? pop_return() : buffered) == target;
@@ -91,6 +91,11 @@ Steering BranchUnit::steer_jump(const isa::Record& jump) {
   }
   ++counters_[is_return ? Counter::return_mispredictions : Counter::jump_mispredictions];
   return Steering::mispredicted;
+}
+
+// A buffer that is looked up only as fetch starts again can serve only the branches that come soon after.
+bool BranchUnit::is_in_reach(std::uint64_t pc) const {
+  return keys_.target_reach == 0 || pc <= ((last_target_ + keys_.target_reach - 1) | (keys_.block_bytes - 1));
 }
 
 Steering BranchUnit::count_found(bool in_buffer) {

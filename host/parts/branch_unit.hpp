@@ -28,10 +28,13 @@ class BranchUnit {
   // Predicts and then learns, in program order. `block` counts the blocks fetched so far, and `cycle` is that
   // of the fetch.
   Steering steer(const isa::Record& record, std::uint64_t block, std::uint64_t cycle) {
+    if (has_turned_) last_target_ = record.pc;
     const isa::Kind kind = record.instruction.kind;
-    if (kind == isa::Kind::branch) return steer_branch(record, block, cycle);
-    if (kind == isa::Kind::jump) return steer_jump(record);
-    return record.redirects ? Steering::mispredicted : Steering::sequential;
+    Steering steering = record.redirects ? Steering::mispredicted : Steering::sequential;
+    if (kind == isa::Kind::branch) steering = steer_branch(record, block, cycle);
+    if (kind == isa::Kind::jump) steering = steer_jump(record);
+    has_turned_ = steering != Steering::sequential;
+    return steering;
   }
 
   // The conditional branch that so many others came before has executed.
@@ -41,6 +44,7 @@ class BranchUnit {
   Steering steer_branch(const isa::Record& branch, std::uint64_t block, std::uint64_t cycle);
   std::uint64_t history_known_in(std::uint64_t block) const;
   Steering steer_jump(const isa::Record& jump);
+  bool is_in_reach(std::uint64_t pc) const;
   Steering count_found(bool in_buffer);
   std::optional<std::uint64_t> pop_return();
   void push_return(std::uint64_t address);
@@ -54,6 +58,8 @@ class BranchUnit {
   std::array<std::uint64_t, 32> known_from_{};
   Sets<std::uint64_t> targets_;
   TargetCache target_cache_;
+  std::uint64_t last_target_ = 0;  // where fetch last started again
+  bool has_turned_ = true;
   std::vector<std::uint64_t> returns_;  // the latest last; when it is full, the earliest is lost
 };
 

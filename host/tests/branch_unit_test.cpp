@@ -144,6 +144,22 @@ TEST_CASE("a late update follows its branch's issue, and branches in flight toge
   CHECK_FALSE(misses_in(13));
 }
 
+TEST_CASE("a target buffer of short reach serves only a jump that comes soon after the last target") {
+  const auto second_pass = [](std::uint64_t target, int length) {
+    Predicting predicting{{"branch.block_bytes=16", "branch.target_reach=10"}};
+    Steering steering{};
+    for (int pass = 0; pass < 2; ++pass) {
+      predicting.steer(record_of("addi", target));
+      steering = predicting.steer(record_of("jal", target + length, {.offset = -length}));
+    }
+    return steering;
+  };
+  CHECK(second_pass(0x1006, 8) == Steering::from_buffer);
+  CHECK(second_pass(0x1006, 10) == Steering::from_decode);
+  CHECK(second_pass(0x1008, 22) == Steering::from_buffer);
+  CHECK(second_pass(0x1008, 24) == Steering::from_decode);
+}
+
 TEST_CASE("an indirect jump is predicted to go where it last went") {
   Predicting predicting{{}};
   CHECK(predicting.steer(indirect_jump(0x100, 0x800, {.rs1 = 10})) == Steering::mispredicted);

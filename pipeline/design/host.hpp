@@ -57,6 +57,7 @@ struct BranchPrediction {
   int decode_penalty = 1;
   int return_penalty = 0;
   bool hits_redirect = false;
+  int target_reach = 0;  // 0 for no limit
   int update_delay = 0;
   bool block_of_end = true;
   int indirect_entries = 0;  // 0 for no buffer of their own

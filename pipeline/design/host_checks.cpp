@@ -122,7 +122,7 @@ std::string why_predictor_ignores(const BranchPrediction& branch, std::string_vi
   if (!is_used && field != "predictor") {
     return fmt::format("branch.predictor is {}", predictor_names[static_cast<std::size_t>(kind)]);
   }
-  const bool needs_buffer = field == "target_ways" || field == "indirect_targets";
+  const bool needs_buffer = field.starts_with("target_") || field == "indirect_targets";
   return needs_buffer && branch.targets == 0 ? "branch.targets is 0" : "";
 }
 

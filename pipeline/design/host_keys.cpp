@@ -70,6 +70,8 @@ void add_front_end(const KeyAdder& add, Design& design) {
       "Counters that choose between bi-mode's two tables, a power of two");
   add("branch.targets", &branch.targets, {0, 16384}, "Entries of the branch target buffer");
   add("branch.target_ways", &branch.target_ways, {0, 64}, "Entries in a set of that buffer; 0 is fully associative");
+  add("branch.target_reach", &branch.target_reach, {0, 1024},
+      "If not 0, the buffer serves only the blocks that hold so many bytes from the last target on");
   add("branch.indirect_targets", &branch.indirect_targets, {}, "The target buffer also predicts indirect jumps");
   add("branch.indirect_entries", &branch.indirect_entries, {0, 256},
       "If not 0, the size of a table that predicts indirect jumps by their path, a power of two");

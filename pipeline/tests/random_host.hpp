@@ -32,6 +32,7 @@ inline void randomize_front_end(Design& design, Random& random) {
             .decode_penalty = random_cycles(random),
             .return_penalty = random_cycles(random),
             .hits_redirect = random.one_in(3),
+            .target_reach = random.pick({0, 0, 10}),
             .update_delay = random_cycles(random),
             .block_of_end = random.one_in(2),
             .indirect_entries = random.pick({0, 0, 2})};
