@@ -198,7 +198,9 @@ LogLine::Type read_line(std::string_view text, LogLine& line) {
     start = start_of_logged_part(text);
     if (start == 0) break;
   }
-  if ((text.starts_with("core") && has_pc_and_word(text)) || is_shaped_like_commit(text)) {
+  // Text copied from a web page may have no-break spaces.
+  const bool has_other_spaces = text.find("\u00a0(0x") != std::string_view::npos;
+  if ((text.starts_with("core") && (has_pc_and_word(text) || has_other_spaces)) || is_shaped_like_commit(text)) {
     line.type = LogLine::Type::damaged;
     line.ends_early = false;
     line.text = text;

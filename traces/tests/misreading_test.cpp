@@ -54,6 +54,11 @@ TEST_CASE("a last line that is whole but damaged is not taken for a cut") {
   }
 }
 
+TEST_CASE("a line with no-break spaces is refused, not skipped") {
+  const std::string log = commits({load_one}) + replaced(commits({load_three}), " ", "\u00a0") + commits({divide});
+  CHECK_THROWS_WITH_AS(Replayed{log}, Contains("core.log:2: this line of the log is damaged"), InputError);
+}
+
 TEST_CASE("a store that is logged in pieces is checked whole, whichever comes first") {
   const std::string three = "(0x00054007) f0  0x40008000000000000000000000000001 mem 0x0000000000002000";
   const std::string low = " mem 0x0000000000003000 0x0000000000000001";
