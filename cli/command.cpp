@@ -14,6 +14,7 @@
 #include "support/error.hpp"
 #include "support/file_guard.hpp"
 #include "support/interrupt.hpp"
+#include "support/numbers.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::cli {
@@ -50,38 +51,12 @@ Words marked(const Words& words) {
   return result;
 }
 
-// So that neither a list nor a decimal comma, as in 1,5, passes for one number.
-bool commas_mark_thousands(std::string_view text) {
-  for (std::size_t at = 0; (at = text.find(',', at)) != std::string_view::npos; at += 4) {
-    if (at == 0 || std::min(text.find(',', at + 1), text.size()) != at + 4) return false;
-  }
-  return true;
-}
-
-std::optional<std::uint64_t> parse_number(std::string text) {
-  if (!commas_mark_thousands(text)) return std::nullopt;
-  std::erase_if(text, [](char letter) { return letter == '_' || letter == ','; });
-  const bool hex = text.starts_with("0x") || text.starts_with("0X");
-  const char* const end = text.data() + text.size();
-  std::uint64_t number = 0;
-  std::from_chars_result read = std::from_chars(text.data() + (hex ? 2 : 0), end, number, hex ? 16 : 10);
-  std::uint8_t exponent = 0;
-  if (read.ec == std::errc{} && read.ptr != end && (*read.ptr == 'e' || *read.ptr == 'E')) {
-    read = std::from_chars(read.ptr + 1, end, exponent);
-  }
-  if (read.ec != std::errc{} || read.ptr != end) return std::nullopt;
-  for (; exponent > 0; --exponent) {
-    if (__builtin_mul_overflow(number, 10, &number)) return std::nullopt;
-  }
-  return number;
-}
-
 std::string name_in(const std::string& usage) {
   return usage.substr(0, usage.find(' '));
 }
 
 std::uint64_t number_for(const std::string& usage, const std::string& text) {
-  if (const auto number = parse_number(text)) return *number;
+  if (const auto number = parse_whole_number(text)) return *number;
   throw InputError(fmt::format("{} needs a whole number from 0 to 2^64 - 1, not '{}'", name_in(usage), text));
 }
 

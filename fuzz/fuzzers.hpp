@@ -20,6 +20,7 @@ void vector_file(std::string_view bytes);
 void calculation(std::string_view bytes);
 
 void commit_log(std::string_view bytes);
+void pasted_assembly(std::string_view bytes);
 void elf_file(std::string_view bytes);
 void hart(std::string_view bytes);
 void system_calls(std::string_view bytes);

@@ -7,8 +7,8 @@
 #include "fuzz/fuzzers.hpp"
 #include "host/engines/engines.hpp"
 #include "isa/hart/hart.hpp"
-#include "isa/system/bare_list.hpp"
 #include "isa/system/kernel.hpp"
+#include "isa/system/lists/bare_list.hpp"
 #include "pipeline/design/config.hpp"
 #include "support/error.hpp"
 

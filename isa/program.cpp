@@ -11,13 +11,13 @@
 #include <utility>
 
 #include "isa/hart/hart.hpp"
-#include "isa/system/bare_list.hpp"
 #include "isa/system/call_numbers.hpp"
 #include "isa/system/elf.hpp"
 #include "isa/system/embedded/host_interface.hpp"
 #include "isa/system/embedded/layout.hpp"
 #include "isa/system/embedded/semihosting.hpp"
 #include "isa/system/kernel.hpp"
+#include "isa/system/lists/bare_list.hpp"
 #include "isa/system/toolchain.hpp"
 #include "isa/system/zfinx_watch.hpp"
 #include "support/error.hpp"
@@ -66,7 +66,9 @@ class Process final : public Program {
       hart_.attach(semihosting_.emplace(hart_.core(), kernel_, arguments, options));
     }
     if (compiled.is_bare_list) {
-      start_bare_list(compiled.image, options);
+      bare_list_.emplace(hart_, options);
+      load(compiled.image);
+      bare_list_->start(compiled.lists);
     } else if (is_bare_metal(compiled.image, symbols_)) {
       start_bare_metal(compiled.image, options, arguments);
     } else {
@@ -88,8 +90,7 @@ class Process final : public Program {
 
   Batch next(std::uint64_t cycle) override {
     thread_ = kernel_.running_thread();
-    Batch batch = hart_.next(cycle, *environment_);
-    if (state_to_give_ != nullptr) batch.state = std::exchange(state_to_give_, nullptr);
+    const Batch batch = bare_list_ ? bare_list_->next(cycle, *environment_) : hart_.next(cycle, *environment_);
     if (zfinx_watch_) zfinx_watch_->observe(batch.records);
     return batch;
   }
@@ -99,7 +100,7 @@ class Process final : public Program {
   bool loads_libraries() const override { return loads_libraries_; }
   int thread() const override { return thread_; }
   void pass_untimed(std::uint64_t instructions) override { hart_.clocks().untimed += instructions; }
-  const Outcome& outcome() const override { return hart_.outcome(); }
+  const Outcome& outcome() const override { return bare_list_ ? bare_list_->outcome() : hart_.outcome(); }
 
   std::vector<std::string> warnings() const override {
     std::vector<std::string> all = kernel_.warnings();
@@ -113,6 +114,7 @@ class Process final : public Program {
     if (outcome().exit_code != 0 && !hart_.last_fault().empty()) {
       all.push_back("the program's own handler took a trap: " + hart_.last_fault());
     }
+    if (bare_list_) std::ranges::move(bare_list_->warnings(), std::back_inserter(all));
     if (const auto pc = zfinx_watch_ ? zfinx_watch_->suspect() : std::nullopt) {
       all.push_back(
           fmt::format("at pc {:#x} the program reads an FP register that it never wrote, and its file names no ISA; {}",
@@ -159,18 +161,6 @@ class Process final : public Program {
     for (const Segment& segment : image.segments) {
       memory.protect(page_floor(segment.address), page_ceiling(segment.address + segment.size), segment.permissions);
     }
-  }
-
-  void start_bare_list(const Image& image, const ProgramOptions& options) {
-    if (options.iterations == 0) throw InputError("the number of iterations must be at least 1");
-    Random random(options.seed);
-    prepare_scratch(hart_.core(), random);
-    load(image);
-    seeded_state_ = seed_fp_registers(hart_.core(), image.text, random);
-    state_to_give_ = &seeded_state_;
-    hart_.core().pc = image.text.start;
-    hart_.repeat(image.text, options.iterations);
-    hart_.enter_user_mode();
   }
 
   void map_added_ram(const ProgramOptions& options) {
@@ -222,8 +212,7 @@ class Process final : public Program {
   Environment* environment_ = &kernel_;
   bool loads_libraries_ = false;
   int thread_ = 0;
-  FpState seeded_state_;
-  const FpState* state_to_give_ = nullptr;
+  std::optional<BareList> bare_list_;
   std::vector<std::string> warnings_;
 };
 
@@ -233,6 +222,9 @@ Compiled build(const fs::path& path, const Architecture& architecture, const Pro
   if (starts_as_elf(path) && !options.sources.empty()) {
     throw InputError(path.string() +
                      ": an ELF file is a whole program; to build from several files, name a source first");
+  }
+  if (starts_as_elf(path) && options.as_written) {
+    throw InputError(path.string() + ": --as-written takes assembly, or what objdump -d prints of an ELF file");
   }
   if (starts_as_elf(path)) return {read_executable(path, path.string()), false, {}};
   std::error_code ignored;

@@ -72,8 +72,10 @@ struct ProgramOptions {
 
   bool xlen_is_chosen = false;  // by the user, so that it holds for a log that leaves XLEN in doubt
 
-  std::uint64_t iterations = 1;  // of a bare list of instructions
-  std::uint64_t seed = 1;        // of a bare list's registers and memory, and of a program's random source
+  std::uint64_t iterations = 1;       // of a bare list of instructions
+  std::uint64_t seed = 1;             // of a bare list's registers and memory, and of a program's random source
+  bool as_written = false;            // any assembly is a bare list, whose branches are not followed
+  bool is_stopped_by_caller = false;  // so a list that is one loop goes on for ever, whatever `iterations` says
 };
 
 // Whether open_program() is the one to open this: a regular file that starts as an ELF does, or a source file.

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "support/error.hpp"
+#include "support/numbers.hpp"
 #include "support/text.hpp"
 
 namespace fpusim {
@@ -56,13 +57,63 @@ std::string_view advice_on(std::string_view cause) {
   return cause.find("utf-8") != std::string_view::npos ? "; save the file as UTF-8" : "";
 }
 
+// What is wrong with a line that people often get wrong, in their terms. Empty for any other line.
+std::string slip_in(std::string_view line) {
+  for (const std::string_view quote : {"“", "”", "„", "‘", "’", "«", "»"}) {
+    if (line.find(quote) != std::string_view::npos)
+      return fmt::format("{} is a curly quote; TOML needs straight ones, \"", quote);
+  }
+  if (line.find("\u00a0") != std::string_view::npos) return "the line has a no-break space; type a plain one";
+  const std::size_t equals = line.find('=');
+  if (equals == std::string_view::npos) {
+    return line.find(':') != std::string_view::npos && line.find_first_of("\"'") > line.find(':')
+               ? "write = between a key and its value, not :"
+               : "";
+  }
+  const std::string_view key = trim(line.substr(0, equals));
+  const std::string_view value = trim(line.substr(equals + 1));
+  const std::string word = lower_case(value);
+  const auto instead = [&](std::string_view cause, std::string_view right) {
+    return fmt::format("{}: write {} = {}", cause, printable(key), printable(right));
+  };
+  for (const auto& [words, right] : {std::pair{"yes on true y", "true"}, {"no off false n", "false"}}) {
+    if (value != right && std::ranges::count(split(words, " "), word) != 0)
+      return instead("TOML knows only true and false", right);
+  }
+  if (value.empty()) return fmt::format("{} has no value", printable(key));
+  if (const auto number = parse_whole_number(word); number && value.find(',') != std::string_view::npos) {
+    return instead("a number in TOML has no commas", std::to_string(*number));
+  }
+  // The first item of a list, or the value of a table's first key, stands for the others.
+  std::string_view item = value;
+  if (item.starts_with('{')) item = item.substr(item.find('=') + 1);
+  item = trim(item.substr(item.starts_with('[') ? 1 : 0));
+  const bool is_word =
+      !item.empty() && (std::isalpha(static_cast<unsigned char>(item[0])) != 0 || item[0] == '.' || item[0] == '/');
+  if (item.starts_with("true") || item.starts_with("false") || (!is_word && value.find("..") == std::string_view::npos))
+    return "";
+  if (value.starts_with('"') || value.starts_with('\'')) return "";
+  if (item != value) return "text needs quotes around it, also in a list or a table";
+  return instead("text needs quotes", fmt::format("\"{}\"", value));
+}
+
+std::string cause_of(const toml::parse_error& error, std::string_view text) {
+  for (auto line = error.source().begin.line; line > 1 && !text.empty(); --line) {
+    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+  }
+  const std::string slip = slip_in(text.substr(0, text.find('\n')));
+  return !slip.empty() ? slip : printable(error.description(), 200).append(advice_on(error.description()));
+}
+
 }  // namespace
 
-toml::table parse_toml(std::string_view text, const std::string& file) try {
-  return toml::parse(screened(text, file));
-} catch (const toml::parse_error& error) {
-  throw InputError(fmt::format("{}:{}: {}{}", file, error.source().begin.line, printable(error.description(), 200),
-                               advice_on(error.description())));
+toml::table parse_toml(std::string_view text, const std::string& file) {
+  const std::string kept = screened(text, file);
+  try {
+    return toml::parse(kept);
+  } catch (const toml::parse_error& error) {
+    throw InputError(fmt::format("{}:{}: {}", file, error.source().begin.line, cause_of(error, kept)));
+  }
 }
 
 std::string Entry::line() const {

@@ -58,6 +58,9 @@ void apply_program(const ProgramSpec& spec, isa::ProgramOptions& program, traces
   if (spec.max_instructions == 0) throw InputError("--max-instructions must be at least 1");
   if (!spec.arguments.empty()) program.arguments = spec.arguments;
   program.iterations = spec.iterations.value_or(program.iterations);
+  program.as_written = program.as_written || spec.as_written;
+  if (spec.iterations || spec.max_instructions)
+    program.is_stopped_by_caller = !spec.iterations && program.iterations == 1;
   program.seed = spec.seed.value_or(program.seed);
   program.allowed_folders.assign(spec.allowed_folders.begin(), spec.allowed_folders.end());
   for (const std::string& variable : spec.environment) isa::set_variable(program.environment, variable);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "pipeline/design/presets.hpp"
+#include "support/numbers.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::analysis::sweep {
@@ -76,15 +77,24 @@ Candidates load_all(const Plan& plan, bool as_released) {
 void Axis::add_value(std::string_view text) {
   if (text.empty()) throw InputError(place + ": a value is missing");
   const std::size_t dots = text.find("..");
-  const auto low = parse_decimal<int>(trim(text.substr(0, dots)));
+  const auto low = parse_whole_number(std::string{trim(text.substr(0, dots))});
   if (dots == std::string_view::npos || !low) {
     values.emplace_back(text);
     return;
   }
-  const auto high = parse_decimal<int>(trim(text.substr(dots + 2)));
-  if (!high || *high < *low) throw InputError(place + ": a range goes up, as 1..8 does");
-  check_size(values.size() + (std::int64_t{*high} - *low + 1), place);
-  for (std::int64_t value = *low; value <= *high; ++value) values.push_back(std::to_string(value));
+  const std::string end{trim(text.substr(dots + 2))};
+  const bool is_digits = !end.empty() && end.find_first_not_of("0123456789") == std::string::npos;
+  const auto high = is_digits ? parse_whole_number(end).value_or(UINT64_MAX) : parse_whole_number(end);
+  if (!high)
+    throw InputError(
+        fmt::format("{}: a range ends in a whole number, as 1..8 does, not in '{}'", place, printable(end)));
+  if (*high < *low) throw InputError(place + ": a range goes up, as 1..8 does");
+  if (*high - *low >= most_points) {
+    throw InputError(fmt::format("{}: the range {} has too many values: a sweep can have at most {}", place,
+                                 printable(text), counted(most_points, "point")));
+  }
+  check_size(values.size() + (*high - *low + 1), place);
+  for (std::uint64_t step = 0; step <= *high - *low; ++step) values.push_back(std::to_string(*low + step));
 }
 
 void Axis::add_values(std::string_view text) {

@@ -111,6 +111,8 @@ class PlanReader {
     if (const Entry* count = root.find("iterations")) plan_.program.iterations = count->count(1);
     if (const Entry* count = root.find("skip")) plan_.region.skip = count->count(0);
     if (const Entry* count = root.find("max_instructions")) plan_.region.max_instructions = count->count(1);
+    plan_.program.is_stopped_by_caller = root.find("max_instructions") != nullptr && root.find("iterations") == nullptr;
+    root.read("as_written", plan_.program.as_written);
     if (const Entry* name = root.find("function")) plan_.region.function = name->text();
   }
 

@@ -51,6 +51,8 @@ Digest digest_of(const Plan& plan, const std::string& program) {
   for (const fs::path& folder : options.allowed_folders) digest.add(folder.string());
   for (const std::string& variable : options.environment) digest.add("--env").add(variable);
   if (!options.sysroot.empty()) digest.add("--sysroot").add(options.sysroot.string());
+  if (options.as_written) digest.add("--as-written");
+  if (options.is_stopped_by_caller) digest.add("until stopped");
   if (options.frequency != 0) digest.add("--frequency").add(std::to_string(options.frequency));
   for (const isa::Ram& ram : options.memory) digest.add(fmt::format("memory {}:{}", ram.base, ram.size));
   return digest;

@@ -1,26 +1,8 @@
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
-#include "cli/tests/program.hpp"
+#include "cli/tests/desk.hpp"
 
 namespace fpusim::cli {
-namespace {
-
-struct Desk : Scratch {
-  nlohmann::json json(const std::string& command, int status = 0) const {
-    const ProcessResult result = shell(command + " --json -");
-    REQUIRE_MESSAGE(result.exit_code == status, command, "\n", result.errors);
-    return nlohmann::json::parse(result.output);
-  }
-
-  void check_refused(const std::string& command, const std::string& cause) const {
-    const ProcessResult result = shell(command);
-    CHECK_MESSAGE(result.exit_code == 2, command);
-    CHECK_HAS(result.errors, cause);
-  }
-};
-
-}  // namespace
 
 TEST_CASE("calc gives the bits and flags of every kind of operation") {
   const Desk desk;

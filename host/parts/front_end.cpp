@@ -17,6 +17,7 @@ FrontEnd::FrontEnd(const Design& design, Memory& memory, Counters& counters)
       decode_penalty_(design.branch.decode_penalty),
       return_penalty_(design.branch.return_penalty),
       branches_per_cycle_(design.fetch.branches),
+      taken_limit_(design.fetch.taken_branches),
       loop_exit_penalty_(design.fetch.loop_exit_penalty),
       next_block_ready_(depth_),
       room_(design.fetch.queue_for(design.host)) {}
@@ -31,12 +32,14 @@ FrontEnd::Fetched FrontEnd::fetch(const isa::Record& record) {
   } else {
     fetch_from_memory(record, fetched);
   }
+  ++fetched_count_;
   if (++next_filled_ == room_.size()) next_filled_ = 0;
 
   fetched.older_branches = counters_[Counter::branches];
   const Steering steering = branches_.steer(record, counters_[Counter::fetch_blocks], fetched.fetch);
   if (steering == Steering::mispredicted) fetched.marks |= marks::mispredicted;
   if (!is_from_loop) follow(steering);
+  if (taken_limit_ != 0 && record.redirects) limit_taken();
   if (!loop_buffer_.exists()) return fetched;
   loop_buffer_.follow(record, steering);
   if (loop_buffer_.is_feeding() != is_from_loop) {
@@ -47,8 +50,10 @@ FrontEnd::Fetched FrontEnd::fetch(const isa::Record& record) {
 }
 
 void FrontEnd::fetch_from_memory(const isa::Record& record, Fetched& fetched) {
-  const std::uint64_t end = record.pc + isa::length_of(record.instruction.word);
-  const std::uint64_t first = record.pc >> block_shift_;
+  // Where the pc moves with no jump, as at the end of a bare list, fetch goes on as if the code did.
+  skew_ = block_ == no_block ? 0 : next_address_ - record.pc;
+  const std::uint64_t end = next_address_ = record.pc + skew_ + isa::length_of(record.instruction.word);
+  const std::uint64_t first = (record.pc + skew_) >> block_shift_;
   const std::uint64_t last = (end - 1) >> block_shift_;
   const int new_blocks = (first != block_) + (last != first);
   fetched.fetch = (first != block_ ? next_block_ready_ : block_ready_) - depth_;
@@ -61,13 +66,27 @@ void FrontEnd::fetch_from_memory(const isa::Record& record, Fetched& fetched) {
   }
 
   // A full queue holds the fetch up.
-  if (const std::uint64_t room = room_[next_filled_]; room > block_ready_) {
+  if (const std::uint64_t room = std::max(room_[next_filled_], resumed_); room > block_ready_) {
     fetched.fetch += room - block_ready_;
     block_ready_ = room;
     next_block_ready_ = room + 1;
   }
-  fetched.ready = packs_ || new_blocks == 0 ? block_ready_ : std::max(block_ready_, last_taken_ + new_blocks - 1);
+  // The decoder takes one block a cycle, and can take one early while an instruction that needed none leaves.
+  const int blocks_late = new_blocks - 1 - std::exchange(needed_no_block_, new_blocks == 0);
+  fetched.ready = packs_ || blocks_late < 0 ? block_ready_ : std::max(block_ready_, last_taken_ + blocks_late);
   fetched.ends_group = !packs_ && (record.redirects || end >> block_shift_ != last);
+}
+
+// With so many taken branches in the queue, fetch starts again as the oldest enters the front end's last stage.
+void FrontEnd::limit_taken() {
+  jumps_.push_back(fetched_count_);
+  if (std::ssize(jumps_) < taken_limit_) return;
+  // An entry keeps the cycle after its instruction left until the queue has gone round.
+  const std::uint64_t age = fetched_count_ - jumps_.front();
+  jumps_.erase(jumps_.begin());
+  if (age >= room_.size() || age <= fetched_count_ - 1 - left_count_) return;
+  const std::uint64_t left = room_[(next_filled_ + 2 * room_.size() - 1 - age) % room_.size()];
+  resumed_ = std::max<std::uint64_t>(left + depth_, 2) - 2;
 }
 
 void FrontEnd::follow(Steering steering) {
@@ -89,7 +108,7 @@ void FrontEnd::restart(std::uint64_t ready, Cause cause) {
 
 void FrontEnd::fetch_block(std::uint64_t block, Fetched& fetched) {
   ++counters_[Counter::fetch_blocks];
-  const int delay = memory_.fetch(block << block_shift_, 1 << block_shift_);
+  const int delay = memory_.fetch((block << block_shift_) - skew_, 1 << block_shift_);
   if (delay > 0) {
     fetched.cause = Cause::icache_miss;
     fetched.follows_jump = false;

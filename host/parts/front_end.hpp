@@ -31,6 +31,7 @@ class FrontEnd {
 
   Fetched fetch(const isa::Record& record);
   void take(std::uint64_t cycle) {
+    ++left_count_;
     last_taken_ = room_[next_entry_] = cycle + 1;
     if (++next_entry_ == room_.size()) next_entry_ = 0;
   }
@@ -51,6 +52,7 @@ class FrontEnd {
   std::uint64_t last_block_of(const isa::Record& record) const {
     return (record.pc + isa::length_of(record.instruction.word) - 1) >> block_shift_;
   }
+  void limit_taken();
   void fetch_from_memory(const isa::Record& record, Fetched& fetched);
   void follow(Steering steering);
   void restart(std::uint64_t ready, Cause cause);
@@ -69,6 +71,7 @@ class FrontEnd {
   int decode_penalty_;
   int return_penalty_;
   int branches_per_cycle_;
+  int taken_limit_;
   int loop_exit_penalty_;
 
   // These cycles are those in which a block reaches the queue.
@@ -77,6 +80,13 @@ class FrontEnd {
   std::uint64_t next_block_ready_;
   Cause next_cause_ = Cause::fetch;
   bool has_jumped_ = false;
+  bool needed_no_block_ = false;    // the last instruction
+  std::uint64_t next_address_ = 0;  // after the last instruction, with the skew
+  std::uint64_t skew_ = 0;          // from an instruction's pc to the address at which it counts as fetched
+  std::uint64_t fetched_count_ = 0;
+  std::uint64_t left_count_ = 0;
+  std::uint64_t resumed_ = 0;         // no instruction is ready before this cycle, for the limit on taken branches
+  std::vector<std::uint64_t> jumps_;  // fetched_count_ at each of the latest taken branches
   int branches_in_cycle_ = 0;
   std::optional<int> handover_;  // the cycles lost as the loop buffer starts or stops, once the queue is empty
 

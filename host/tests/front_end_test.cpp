@@ -65,6 +65,22 @@ TEST_CASE("a queue of whole blocks cannot hide the second block of a misaligned 
   }
 }
 
+TEST_CASE("fetch stops while the queue holds as many taken branches as it can") {
+  for (const int limit : {0, 2}) {
+    Fetching fetching{{fmt::format("fetch.taken_branches={}", limit)}};
+    fetching.pass(record_of("jal", 0x1000), 100);
+    fetching.pass(record_of("jal", 0x1000), 101);
+    CHECK(fetching.run(0x1000, {4}) == Readiness{limit == 0 ? 6U : 102U});
+  }
+}
+
+TEST_CASE("the passes of a bare list are fetched as if they were written out") {
+  Fetching fetching{{"fetch.bytes=16"}};
+  CHECK(fetching.run(0x100c, {4, 4}) == Readiness{3, 4});
+  CHECK(fetching.run(0x100c, {4, 4}) == Readiness{4, 4});
+  CHECK(fetching.run(0x100c, {4, 4}) == Readiness{4, 5});
+}
+
 TEST_CASE("a jump leaves as many cycles without a fetch as its steering costs") {
   Fetching fetching{{"branch.taken_penalty=1", "branch.decode_penalty=2", "branch.return_penalty=5"}};
   const isa::Record call = record_of("jal", 0x1000, {.rd = 1});
@@ -125,7 +141,9 @@ TEST_CASE("a loop buffer feeds a short loop from its third pass, with no fetch, 
 TEST_CASE("a line that the instruction cache lacks delays its first instruction") {
   Fetching fetching{{"icache.size_kib=1", "icache.line_bytes=8", "cache.miss_penalty=10"}};
   CHECK(fetching.run(0x1000, {4, 4, 4}) == Readiness{13, 14, 25});
+  fetching.front_end.redirect(22);
   CHECK(fetching.run(0x1000, {4, 4, 4}) == Readiness{26, 27, 28});
+  fetching.front_end.redirect(30);
   CHECK(fetching.pass(record_of("addi", 0x2000)).cause == Cause::icache_miss);
   CHECK(fetching.counters[Counter::icache_accesses] == 7);
   CHECK(fetching.counters[Counter::icache_misses] == 3);

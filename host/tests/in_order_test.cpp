@@ -14,7 +14,6 @@ Design in_order_with(std::vector<std::string> settings) {
     if (setting.find('.') > setting.find('=')) setting.insert(0, "in_order.");
   }
   settings.emplace_back("host.kind=in_order");
-  settings.emplace_back("fetch.bytes=64");
   return design_with(settings);
 }
 

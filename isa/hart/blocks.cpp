@@ -23,6 +23,30 @@ std::optional<std::uint32_t> fetch(Memory& memory, std::uint64_t pc) {
   return std::nullopt;
 }
 
+// Null for an instruction that runs in a list as it does in a program.
+Handler Blocks::handler_in_list(const Instruction& instruction, std::uint64_t pc) const {
+  const Action action = row_of(instruction.op).action;
+  if (as_written_) {
+    const bool leaves = instruction.kind == Kind::branch || instruction.kind == Kind::jump || action == Action::call ||
+                        action == Action::breakpoint || action == Action::trap_return;
+    const bool is_unimplemented = instruction.word == 0;  // c.unimp, which compilers put where no path leads
+    return leaves || is_unimplemented || (action == Action::csr && instruction.kind != Kind::fp_csr) ? pass_over
+                                                                                                     : nullptr;
+  }
+  const bool is_last = pc + length_of(instruction.word) == list_->end;
+  const bool has_offset = action == Action::branch || action == Action::jump;
+  return is_last && has_offset && pc + instruction.immediate == list_->start ? close_loop : nullptr;
+}
+
+bool Blocks::list_is_loop() {
+  for (std::uint64_t pc = list_->start; pc < list_->end;) {
+    const Instruction instruction = decode(fetch(core_.memory, pc).value_or(0), core_.architecture);
+    if (handler_in_list(instruction, pc) == close_loop) return true;
+    pc += length_of(instruction.word);
+  }
+  return false;
+}
+
 std::vector<Step> Blocks::decode_block(std::uint64_t pc) {
   std::vector<Step> steps;
   while (true) {
@@ -38,14 +62,17 @@ std::vector<Step> Blocks::decode_block(std::uint64_t pc) {
     }
     const Instruction instruction = decode(*word, core_.architecture);
     const auto add = [&](const Instruction& part) {
-      steps.push_back({part, pc, handler_for(part, core_.architecture)});
+      const Handler in_list = list_ ? handler_in_list(part, pc) : nullptr;
+      steps.push_back({part, pc, in_list != nullptr ? in_list : handler_for(part, core_.architecture)});
     };
     if (row_of(instruction.op).action == Action::sequence) {
       for (const Instruction& part : Parts(instruction)) add(part);
     } else {
       add(instruction);
     }
-    if (steps.back().instruction.kind == Kind::jump || steps.back().handler == leave_to_hart) return steps;
+    const Step& last = steps.back();
+    const bool goes_on = last.handler == pass_over || last.handler == close_loop;
+    if ((last.instruction.kind == Kind::jump && !goes_on) || last.handler == leave_to_hart) return steps;
     pc = core_.to_xlen(pc + length_of(*word));
   }
 }

@@ -26,8 +26,15 @@ class Blocks {
 
   explicit Blocks(Core& core) : core_(core) {}
 
-  // Reaching the end of this range goes back to its start, Core::iterations_left times in all.
-  void repeat(AddressRange list) { list_ = list; }
+  // Reaching the end of this range goes back to its start, Core::iterations_left times in all. If its last instruction
+  // branches to its first, that branch is the way back. With `as_written`, no branch is followed.
+  void repeat(AddressRange list, bool as_written) {
+    list_ = list;
+    as_written_ = as_written;
+    clear();
+  }
+  // Whether the list is such a loop.
+  bool list_is_loop();
 
   // The step at Core::pc, or null if nothing can be fetched there. Steps returned before may be gone.
   const Step* current();
@@ -38,7 +45,10 @@ class Blocks {
  private:
   std::vector<Step> decode_block(std::uint64_t pc);
 
+  Handler handler_in_list(const Instruction& instruction, std::uint64_t pc) const;
+
   Core& core_;
+  bool as_written_ = false;
   std::optional<AddressRange> list_;
   std::unordered_map<std::uint64_t, std::vector<Step>> blocks_;
 };

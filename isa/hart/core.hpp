@@ -66,6 +66,7 @@ struct Core {
   const Step* unlinked = nullptr;  // a jump or branch whose `target`, at pc, is not yet set
 
   std::uint64_t iterations_left = 0;  // of a bare list, with the one under way
+  std::uint64_t spare_address = 0;    // if not 0, an access that would fault goes here instead
   std::optional<std::uint64_t> reservation;
   Architecture architecture;
   std::uint8_t menvcfg = 0;                                  // which cache-block instructions user mode may use

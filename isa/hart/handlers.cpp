@@ -121,6 +121,11 @@ Record* store(Core& core, const Step* step, Record* record) {
   return proceed(core, step, record);
 }
 
+std::uint64_t reachable(const Core& core, std::uint64_t address, int bytes, bool writes) {
+  const bool is_spared = core.spare_address != 0 && !core.memory.allows(address, bytes, writes ? writable : readable);
+  return is_spared ? core.spare_address : address;
+}
+
 // A store that completes the watched word is for the Hart to see at once.
 Record* proceed_after_store(Core& core, const Step* step, Record* record) {
   const bool stops = core.memory.watched_bytes == whole_word && !is_part(step->instruction);
@@ -130,8 +135,9 @@ Record* proceed_after_store(Core& core, const Step* step, Record* record) {
 // Returns whether it completed without a trap.
 [[gnu::noinline]] bool execute_atomic(Core& core, const Step* step, Record* record) {
   const Row& row = row_of(step->instruction.op);
-  const std::uint64_t address = core.registers[step->instruction.rs1];
   const bool only_reads = row.action == Action::load_reserved;
+  std::uint64_t address = reachable(core, core.registers[step->instruction.rs1], row.bytes, !only_reads);
+  if (core.spare_address != 0) address -= address % row.bytes;
   if (address % row.bytes != 0) {
     raise(core, step, record, only_reads ? TrapCause::load_misaligned : TrapCause::store_misaligned, address);
     return false;
@@ -254,13 +260,25 @@ Record* repeat_list(Core& core, const Step* step, Record* record) {
   return go_to_target(core, step, record);
 }
 
+Record* pass_over(Core& core, const Step* step, Record* record) {
+  finish<true>(core, step, record, step->instruction.kind == Kind::jump ? pc_after(step) : 0);
+  return proceed(core, step, record);
+}
+
+Record* close_loop(Core& core, const Step* step, Record* record) {
+  finish<true>(core, step, record, pc_after(step));
+  record->redirects = step->instruction.kind == Kind::jump || core.iterations_left > 1;
+  return proceed(core, step, record);
+}
+
 [[gnu::noinline]] Record* access_slowly(Core& core, const Step* step, Record* record) {
   const Instruction& instruction = step->instruction;
   const Row& row = row_of(instruction.op);
-  const std::uint64_t address = core.to_xlen(address_of(core, step));
+  const bool stores = row.kind == Kind::store || row.kind == Kind::fp_store;
+  const std::uint64_t address = reachable(core, core.to_xlen(address_of(core, step)), row.bytes, stores);
   // The record is the buffer, because a local one whose address escapes would keep the last call from being a jump.
   Value& data = record->result;
-  if (row.kind == Kind::store || row.kind == Kind::fp_store) {
+  if (stores) {
     data = low_bits(core.whole(instruction.rs2), 8 * row.bytes);
     if (!core.memory.write(address, &data, row.bytes)) {
       return raise(core, step, record, TrapCause::store_access, address);

@@ -40,9 +40,18 @@ void Hart::enter_user_mode() {
   core_.blank.privilege = Privilege::user;
 }
 
-void Hart::repeat(AddressRange list, std::uint64_t iterations) {
-  blocks_.repeat(list);
-  core_.iterations_left = iterations;
+void Hart::repeat(Repetition repetition) {
+  repetition_ = std::move(repetition);
+  begin_next_list();
+}
+
+bool Hart::begin_next_list() {
+  if (next_list_ == repetition_.lists.size()) return false;
+  const AddressRange list = repetition_.lists[next_list_++];
+  blocks_.repeat(list, repetition_.as_written);
+  core_.iterations_left = repetition_.loops_for_ever && blocks_.list_is_loop() ? UINT64_MAX : repetition_.iterations;
+  core_.pc = list.start;
+  return true;
 }
 
 void Hart::change_context() {
@@ -157,7 +166,7 @@ Record* Hart::execute(const Step* step, Record* record, Environment& environment
     return record;
   }
   if (step->handler == repeat_list && core_.iterations_left == 1) {
-    ending_.state = Outcome::State::exited;
+    if (!begin_next_list()) ending_.state = Outcome::State::exited;
     return record;
   }
   if (step->handler == leave_to_hart) return execute_system(step, record, environment);

@@ -48,7 +48,14 @@ class Hart {
   void change_context();
   // User mode, with the FPU on, the counters readable and the cache-block instructions allowed.
   void enter_user_mode();
-  void repeat(AddressRange list, std::uint64_t iterations);
+  struct Repetition {
+    std::vector<AddressRange> lists;  // each in turn
+    std::uint64_t iterations = 1;
+    bool as_written = false;
+    bool loops_for_ever = false;  // if a list is a loop
+  };
+  // Starts at the first list.
+  void repeat(Repetition repetition);
   // Without one, a semihosting call is an ordinary ebreak.
   void attach(Debugger& debugger) { debugger_ = &debugger; }
   // The last fault that went to the program's own handler while a debugger was attached, or nothing.
@@ -65,6 +72,7 @@ class Hart {
 
   static constexpr std::uint64_t no_alarm = ~std::uint64_t{0};
 
+  bool begin_next_list();
   const FpState* fp_state();
   bool asks_for_cycle(const Step* step, const Environment& environment);
   bool must_start_batch(const Step& step, const Environment& environment);
@@ -89,6 +97,8 @@ class Hart {
   FpState fp_state_;
   Debugger* debugger_ = nullptr;
   std::string last_fault_;
+  Repetition repetition_;
+  std::size_t next_list_ = 0;
   Outcome ending_;   // known as soon as the last record is made
   Outcome outcome_;  // told only once that record has been taken
   alignas(64) std::array<Record, batch_size + Blocks::longest + Parts::most + 2> records_;

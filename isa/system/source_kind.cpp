@@ -14,7 +14,7 @@ constexpr std::array<std::pair<Language, std::string_view>, 5> extensions{{
     {Language::cpp, ".cc .cp .cpp .cxx .c++"},
     {Language::fixed_fortran, ".f .for .ftn .f77 .fpp"},
     {Language::free_fortran, ".f90 .f95 .f03 .f08 .f18"},
-    {Language::assembly, ".s .sx"},
+    {Language::assembly, ".s .sx .asm"},
 }};
 
 }  // namespace

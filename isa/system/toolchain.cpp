@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "isa/system/compiler.hpp"
+#include "isa/system/lists/regions.hpp"
 #include "isa/system/picolibc.hpp"
 #include "isa/system/source_isa.hpp"
 #include "isa/system/tool_inputs.hpp"
@@ -22,6 +23,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t most_sources = 4096;
+constexpr std::size_t largest_pasted = std::size_t{64} << 20;  // a larger file goes to the assembler as it is
 constexpr std::size_t most_lines_shown = 40;
 constexpr std::size_t longest_line_shown = 400;
 
@@ -85,6 +87,7 @@ struct Unit {
   fs::path path;
   SourceKind kind;
   std::string object;
+  Pasted pasted{};  // if it is assembly
 };
 
 class Build {
@@ -102,13 +105,17 @@ class Build {
     return std::ranges::all_of(units_, [](const Unit& unit) { return unit.kind.language == Language::assembly; });
   }
   Words compile_flags(const Unit& unit) const;
+  void tidy(Unit& unit, bool is_lenient) const;
   std::string input(const Unit& unit) const;
-  [[noreturn]] void fail(const fs::path& source, const Words& command, const ProcessResult& result) const;
+  [[noreturn]] void fail(const fs::path& source, const Words& command, const ProcessResult& result,
+                         std::string_view advice = {}) const;
   bool compile_unit(Unit& unit, bool may_wait);
   void compile_units();
   Symbols defined_symbols() const;
   Words link_flags(const Symbols& defined) const;
   Words libraries();
+  void find_lists(Compiled& compiled) const;
+  bool must_be_list() const { return options_.as_written || units_.front().pasted.was_listing; }
   Compiled compile_and_link();
 
   const std::string name_;
@@ -165,18 +172,28 @@ Words Build::compile_flags(const Unit& unit) const {
   return flags;
 }
 
-std::string Build::input(const Unit& unit) const {
-  if (!needs_recoding(unit.path)) return as_operand(unit.path);
-  return folder_.write("source" + unit.path.extension().string(),
-                       "# 1 " + c_string(unit.path.string()) + "\n" + read_text(unit.path));
+void Build::tidy(Unit& unit, bool is_lenient) const {
+  if (unit.kind.language != Language::assembly || fs::file_size(unit.path) > largest_pasted) return;
+  std::ifstream file(unit.path, std::ios::binary);
+  const std::string text =
+      needs_recoding(unit.path) ? read_text(unit.path) : std::string(std::istreambuf_iterator<char>(file), {});
+  unit.pasted = tidy_assembly(text, unit.path, {unit.kind.is_preprocessed, options_.as_written, is_lenient});
 }
 
-void Build::fail(const fs::path& source, const Words& command, const ProcessResult& result) const {
-  const bool may_lack_cpp = compiler_.uses_picolibc() && has(Language::cpp);
-  throw InputError(fmt::format("{}: {} {}:\n{}{}{}", source.string(), command.front(), result.ending(),
+std::string Build::input(const Unit& unit) const {
+  if (!unit.pasted.is_changed && !needs_recoding(unit.path)) return as_operand(unit.path);
+  const std::string text = unit.pasted.is_changed ? unit.pasted.assembly : read_text(unit.path);
+  return folder_.write("source" + unit.path.extension().string(), "# 1 " + c_string(unit.path.string()) + "\n" + text);
+}
+
+void Build::fail(const fs::path& source, const Words& command, const ProcessResult& result,
+                 std::string_view advice) const {
+  if (compiler_.uses_picolibc() && has(Language::cpp))
+    advice = "For this target there is picolibc, but no C++ library.";
+  throw InputError(fmt::format("{}: {} {}:\n{}{}{}{}", source.string(), command.front(), result.ending(),
                                abridged(relocate_macro_errors(result.output)),
-                               note_on_extensions(source, result.output, architecture_),
-                               may_lack_cpp ? "\nFor this target there is picolibc, but no C++ library." : ""));
+                               note_on_extensions(source, result.output, architecture_), advice.empty() ? "" : "\n",
+                               advice));
 }
 
 // False if it uses a Fortran module that is not yet compiled, and may wait for that.
@@ -186,8 +203,14 @@ bool Build::compile_unit(Unit& unit, bool may_wait) {
     append(command, {"-c", input(subject), "-o", subject.object});
     return command;
   };
+  tidy(unit, false);
   const Words command = command_for(unit);
-  const ProcessResult result = run_process(command);
+  ProcessResult result = run_process(command);
+  if (!result.succeeded() && unit.kind.language == Language::assembly) {
+    const std::string strict = unit.pasted.assembly;
+    tidy(unit, true);
+    if (unit.pasted.assembly != strict) result = run_process(command_for(unit));
+  }
   if (result.succeeded()) {
     said_ += result.output;
   } else if (may_wait && (mentions(result, ".mod") || mentions(result, ".smod"))) {
@@ -245,7 +268,12 @@ Symbols Build::defined_symbols() const {
 Words Build::link_flags(const Symbols& defined) const {
   const bool has_start = defined.named("_start").has_value();
   // Nothing may have set gp, which relaxation relies on.
-  if (!has_start && !defined.named("main")) return {"-nostdlib", "-Wl,--no-relax", "-Wl,--entry=0"};
+  if (must_be_list() || (!has_start && !defined.named("main"))) {
+    Words flags{"-nostdlib", "-Wl,--no-relax", "-Wl,--entry=0"};
+    const bool runs_in_part = options_.as_written || !units_.front().pasted.regions.empty();
+    if (runs_in_part) flags.emplace_back("-Wl,--unresolved-symbols=ignore-all,--noinhibit-exec");
+    return flags;
+  }
   if (!has_start) return {};
   Words flags{"-nostdlib", "-Wl,--no-relax"};
   if (defined.named("tohost") && !compiler_.has_flag("-T") && !compiler_.has_flag("-Wl,-T")) {
@@ -269,11 +297,14 @@ Words Build::libraries() {
 }
 
 Compiled Build::compile_and_link() {
+  if (options_.as_written && (!is_all_assembly() || !options_.sources.empty())) {
+    throw InputError(name_ + ": --as-written takes one file of assembly, such as a compiler's -S makes");
+  }
   said_.clear();
   compile_units();
   const Symbols defined = defined_symbols();
-  const bool has_start = defined.named("_start").has_value();
-  const bool is_bare_list = !has_start && !defined.named("main");
+  const bool has_start = !must_be_list() && defined.named("_start");
+  const bool is_bare_list = must_be_list() || (!has_start && !defined.named("main"));
   if (is_bare_list && (!is_all_assembly() || !options_.sources.empty())) {
     throw InputError(name_ + ": it defines neither main nor _start");
   }
@@ -295,6 +326,9 @@ Compiled Build::compile_and_link() {
   if (!result.succeeded() && compiler_.lacks_library() && !is_all_assembly() && mentions(result, "`__")) {
     throw LacksLibrary{};
   }
+  if (!result.succeeded() && is_bare_list && mentions(result, "undefined")) {
+    fail(name_, command, result, "--as-written times a list without following its calls, and needs no such symbol.");
+  }
   if (!result.succeeded()) fail(name_, command, result);
 
   Compiled compiled{read_executable(program, name_), is_bare_list,
@@ -308,10 +342,18 @@ Compiled Build::compile_and_link() {
   if (const auto start = compiled.image.symbols.named("_start"); start && has_start) {
     compiled.image.entry = start->start;
   }
-  if (is_bare_list && compiled.image.text.start == compiled.image.text.end) {
-    throw InputError(name_ + ": it has no instructions");
-  }
+  find_lists(compiled);
   return compiled;
+}
+
+void Build::find_lists(Compiled& compiled) const {
+  const std::vector<MarkedRegion>& regions = units_.front().pasted.regions;
+  const AddressRange text = compiled.image.text;
+  if (!regions.empty()) compiled.lists = locate_regions(regions, compiled.image);
+  if (regions.empty() && text.start != text.end) compiled.lists = {text};
+  if (!compiled.is_bare_list || !compiled.lists.empty()) return;
+  throw InputError(name_ +
+                   (regions.empty() ? ": it has no instructions" : ": its marked regions have no instructions"));
 }
 
 // picolibc is a gigabyte to install, so only a program that has shown its need of it is built with it.

@@ -13,8 +13,9 @@ namespace fpusim::isa {
 
 struct Compiled {
   Image image;
-  bool is_bare_list = false;  // it has neither main nor _start, and its .text is the list
-  std::string warnings;       // what the compiler said, though it succeeded
+  bool is_bare_list = false;          // it has neither main nor _start, or is to run as written
+  std::string warnings;               // what the compiler said, though it succeeded
+  std::vector<AddressRange> lists{};  // of a bare list: its marked regions, or else all of .text
 };
 
 // Builds `source` together with `options.sources`. Throws InputError with the compiler's own errors.

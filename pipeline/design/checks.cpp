@@ -67,6 +67,17 @@ Verdict check_addend_delay(const Design& design, isa::FpFormat format) {
       {"fma.addend_delay", "fma.latency", "fpu.extensions"}};
 }
 
+std::string why_copies_idle(const Design& design, Unit unit) {
+  const int ports = design.host.kind == HostKind::simple ? design.slots() : design.issue_ports();
+  if (unit == Unit::div || design.count(unit) < 2 || std::min(ports, design.host.issue_width) > 1) return {};
+  for (int index = 0; index < isa::fp_format_count; ++index) {
+    const auto format = static_cast<isa::FpFormat>(index);
+    if (works_on(design.architecture, unit, format) && design.pipelined(unit).interval[format] > 1) return {};
+  }
+  return fmt::format("{} is 1 and the unit is fully pipelined, so one copy does all the work",
+                     design.host.issue_width == 1 ? "host.issue_width" : "fpu.issue_ports");
+}
+
 }  // namespace
 
 std::optional<Impossibility> find_impossibility(const Design& design) {
@@ -97,7 +108,8 @@ std::string why_unused(const Design& design, std::string_view key, std::optional
   if (key == "fma.addend_chain_only" && design.addend_delay == 0) return "fma.addend_delay is 0";
   for (const Unit unit : all_units) {
     const std::string_view name = row_of(unit).name;
-    if (key.substr(0, key.find('.')) != name || key.ends_with(".count")) continue;
+    if (key.substr(0, key.find('.')) != name) continue;
+    if (key.ends_with(".count")) return why_copies_idle(design, unit);
     if (design.count(unit) == 0) {
       std::vector<std::string_view> others;
       for (const Unit other : stand_ins_for(unit))

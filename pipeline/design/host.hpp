@@ -72,6 +72,7 @@ struct Fetch {
   int branches = 0;  // 0 for all that a block has
   int loop_buffer_bytes = 0;
   int loop_exit_penalty = 0;
+  int taken_branches = 0;  // 0 for any number
 
   constexpr int bytes_for(const Host& host) const {
     return bytes != 0 ? bytes : static_cast<int>(std::bit_ceil(8U * host.issue_width));

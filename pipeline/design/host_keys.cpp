@@ -89,6 +89,8 @@ void add_front_end(const KeyAdder& add, Design& design) {
   add("fetch.bytes", &fetch.bytes, {0, 64},
       "Size of the aligned block that is fetched in a cycle, a power of two from 4; 0 follows host.issue_width");
   add("fetch.queue", &fetch.queue, {0, 256}, "Instructions that fetch may run ahead; 0 follows host.issue_width");
+  add("fetch.taken_branches", &fetch.taken_branches, {0, 64},
+      "Taken branches and jumps in the queue at which fetch stops; 0 for any number");
   add("fetch.packs", &fetch.packs, {}, "The queue holds instructions; otherwise blocks, of which one leaves a cycle");
   add("fetch.branches", &fetch.branches, {0, 8},
       "Branches predicted in a cycle, so that a block with more takes longer; 0 for any number");

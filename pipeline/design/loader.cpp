@@ -7,6 +7,7 @@
 #include "pipeline/design/checks.hpp"
 #include "pipeline/design/presets.hpp"
 #include "pipeline/design/values.hpp"
+#include "support/numbers.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::pipeline {
@@ -18,6 +19,9 @@ constexpr std::size_t longest_chain = 32;
 
 // A table whose one member, "value", is what the text stands for.
 toml::table holder_of(const std::string& text) {
+  if (const auto number = parse_whole_number(text); number && *number <= INT64_MAX) {
+    return toml::table{{"value", static_cast<std::int64_t>(*number)}};
+  }
   toml::table as_text{{"value", text}};  // the shell has eaten any quotes
   try {
     toml::table parsed = parse_toml("value = " + text, "");

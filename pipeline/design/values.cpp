@@ -9,7 +9,7 @@ namespace fpusim::pipeline {
 namespace {
 
 int number_from(const toml::node& node, const std::string& name, const Range& range) {
-  const auto number = node.value_exact<std::int64_t>();
+  const auto number = node.is_number() ? node.value<std::int64_t>() : std::nullopt;  // 1e3 too, but not 1.5
   if (!number) throw InputError(fmt::format("{} must be a whole number, {}", name, range.text()));
   if (!range.contains(*number)) throw InputError(fmt::format("{} must be {}, not {}", name, range.text(), *number));
   return static_cast<int>(*number);
@@ -17,8 +17,10 @@ int number_from(const toml::node& node, const std::string& name, const Range& ra
 
 bool flag_from(const toml::node& node, const std::string& name) {
   if (const auto flag = node.value_exact<bool>()) return *flag;
-  const auto word = node.value_exact<std::string>();
-  if (word == "on" || word == "off") return word == "on";
+  const auto digit = node.value_exact<std::int64_t>();
+  const std::string word = digit ? std::to_string(*digit) : lower_case(node.value_or(""));
+  if (std::ranges::count(split("true yes on 1", " "), word) != 0) return true;
+  if (std::ranges::count(split("false no off 0", " "), word) != 0) return false;
   throw InputError(fmt::format("{} must be true or false", name));
 }
 

@@ -38,7 +38,8 @@ inline void randomize_front_end(Design& design, Random& random) {
             .indirect_entries = random.pick({0, 0, 2})};
   if (random.one_in(3)) branch.history_hash_bits = random.between(1, std::min(branch.history_bits, 20));
   design.fetch = {random.pick({0, 4, 16, 64}), random.pick({0, 1, 3, 256}),   random.percent(70),
-                  random.between(0, 2),        random.pick({0, 0, 32, 1024}), random_cycles(random)};
+                  random.between(0, 2),        random.pick({0, 0, 32, 1024}), random_cycles(random),
+                  random.pick({0, 0, 1, 2})};
 }
 
 inline void randomize_memory(Design& design, Random& random) {

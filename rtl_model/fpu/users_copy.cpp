@@ -56,7 +56,7 @@ class CopyReader {
 
   std::string take_folder(const fs::path& path) {
     for (const auto& entry : fs::directory_iterator{folder_ / path}) {
-      const fs::path extension = entry.path().extension();
+      const std::string extension = lower_case(entry.path().extension().string());
       if (extension == ".sv" || extension == ".svh" || extension == ".v" || extension == ".vh") {
         take_file(path / entry.path().filename());
       }

@@ -161,7 +161,7 @@ class ListExpander {
     } else {
       // Any other word may be the value of an option. Among arguments, Verilator also searches the included folders.
       const bool is_source =
-          !open_.empty() && std::ranges::any_of(endings, [&](auto ending) { return text.ends_with(ending); });
+          !open_.empty() && std::ranges::any_of(endings, [&](auto ending) { return has_extension(text, ending); });
       const bool is_path = text.find_first_of("./$") != std::string_view::npos;
       const bool is_file = is_source || (is_path && find(text, folders, fs::file_type::regular));
       result_.arguments.push_back(is_file ? absolute(file(word, folders)).string() : word.text);

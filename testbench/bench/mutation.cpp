@@ -105,7 +105,7 @@ std::vector<Sample> sample_testfloat(const std::string& generator) {
       const ProcessResult made =
           run_process({generator, option, "-exact", "-tininessafter", name}, {.capture = Capture::apart});
       LineReader lines{folder.write("lines", made.output)};
-      const TestFloatLines format{sample.setting.operation};
+      TestFloatLines format{sample.setting.operation};
       std::vector<Vector>& kept = sample.vectors;
       std::uint64_t seen = 0;
       for (Vector vector; format.read(lines, vector);) {

@@ -129,7 +129,7 @@ void Checker::check_testfloat(LineReader& reader) {
   }
   const Setting setting{*options_.operation, options_.env, options_.exact, options_.traps};
   if (const std::string why_not = engine_.refusal(setting); !why_not.empty()) throw InputError(why_not);
-  const TestFloatLines lines(setting.operation);
+  TestFloatLines lines(setting.operation);
   Coverage* coverage = options_.coverage ? &coverage_for(setting, {setting.env.rounding}) : nullptr;
   const std::size_t batch_size = engine_.batch_size();
   std::vector<Vector> vectors(batch_size);

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "support/line_reader.hpp"
 
@@ -13,6 +14,17 @@ std::string_view without_comment(std::string_view line);
 
 // Blank, or only a comment.
 bool is_remark(std::string_view line);
+
+// What the lines so far have shown of a file of hexadecimal fields.
+struct FileLayout {
+  bool in_comment = false;  // between /* and */
+  bool has_vectors = false;
+  bool has_heading = false;
+};
+
+// A line's fields, between blanks, commas or semicolons and without quotes. None if the line has only comments, a
+// spreadsheet's heading, or the address that $readmemh allows.
+std::vector<std::string> fields_in(std::string_view line, FileLayout& layout);
 
 // As LineReader::fail, and says so if the line may be incomplete.
 [[noreturn]] void fail_as_malformed(const LineReader& reader, const std::string& cause);

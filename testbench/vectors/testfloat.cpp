@@ -92,12 +92,13 @@ TestFloatLines::TestFloatLines(const ieee754::Operation& operation) : operation_
   line_length_ += flags_digits;
 }
 
-bool TestFloatLines::read(LineReader& reader, Vector& vector) const {
+bool TestFloatLines::read(LineReader& reader, Vector& vector) {
   for (std::string_view line; reader.next(line);) {
     vector.line = reader.line_number();
-    if (read_quickly(line, vector)) return true;
-    if (is_remark(line)) continue;
-    read_with_care(reader, line, vector);
+    if (!layout_.in_comment && read_quickly(line, vector)) return layout_.has_vectors = true;
+    const std::vector<std::string> words = fields_in(line, layout_);
+    if (words.empty()) continue;
+    read_with_care(reader, line, words, vector);
     return true;
   }
   return false;
@@ -119,8 +120,23 @@ inline bool TestFloatLines::read_quickly(std::string_view line, Vector& vector) 
   return (bad | flags >> flags_width) == 0 && std::bit_cast<ieee754::Uint128>(bad_digits) == 0;
 }
 
-void TestFloatLines::read_with_care(const LineReader& reader, std::string_view line, Vector& vector) const {
-  const std::vector<std::string_view> words = split(trim(without_comment(line)), " \t");
+// $readmemh takes a vector as one word: its fields side by side, with or without underscores between them.
+std::vector<std::string> TestFloatLines::unpacked(std::string word) const {
+  const std::vector<std::string_view> parts = split(word, "_");
+  if (parts.size() == fields_.size()) return {parts.begin(), parts.end()};
+  std::erase(word, '_');
+  std::vector<std::string> words;
+  std::size_t start = 0;
+  for (const Field& field : fields_) {
+    words.push_back(word.substr(std::min(start, word.size()), field.digits));
+    start += field.digits;
+  }
+  return start == word.size() ? words : std::vector{word};
+}
+
+void TestFloatLines::read_with_care(const LineReader& reader, std::string_view line, std::vector<std::string> words,
+                                    Vector& vector) const {
+  if (words.size() == 1) words = unpacked(words[0]);
   const auto fail = [&](const std::string& cause) { fail_as_malformed(reader, cause); };
   const std::size_t result = fields_.size() - 2;
   if (words.size() != fields_.size()) {
@@ -129,6 +145,9 @@ void TestFloatLines::read_with_care(const LineReader& reader, std::string_view l
   }
   for (std::size_t i = 0; i < fields_.size(); ++i) {
     const Field& field = fields_[i];
+    std::erase(words[i], '_');
+    // A spreadsheet drops the leading zero of the flags.
+    if (i > result && words[i].size() == 1) words[i].insert(0, "0");
     const std::string_view digits = without_hex_prefix(words[i]);
     // Fewer digits would be no harder to read, but they are the sign of another operation's file.
     if (std::ssize(digits) != field.digits || !ieee754::parse_hex_digits(digits, 4 * field.digits)) {

@@ -18,7 +18,7 @@ class TestFloatLines {
 
   // Reads up to the next vector, past blank lines and comments; false at the end. Throws InputError. Only the bits that
   // the operation has are sure to be set, so use a Vector that is new or was last read by this object.
-  bool read(LineReader& reader, Vector& vector) const;
+  bool read(LineReader& reader, Vector& vector);
 
   // With its line ending.
   void write(std::string& text, const ieee754::Operands& operands, const Answer& answer) const;
@@ -40,12 +40,15 @@ class TestFloatLines {
   };
 
   bool read_quickly(std::string_view line, Vector& vector) const;
-  void read_with_care(const LineReader& reader, std::string_view line, Vector& vector) const;
+  std::vector<std::string> unpacked(std::string word) const;
+  void read_with_care(const LineReader& reader, std::string_view line, std::vector<std::string> words,
+                      Vector& vector) const;
 
   std::string operation_;
   std::vector<Field> fields_;
   std::vector<Run> runs_;  // of all fields but the flags
   std::size_t line_length_ = 0;
+  FileLayout layout_;
 };
 
 }  // namespace fpusim::testbench

@@ -181,7 +181,7 @@ void print_draft(const DraftOptions& options, const Console& console) {
   sources.include_folders.assign(options.include_folders.begin(), options.include_folders.end());
   for (const std::string& file : options.files) {
     if (!std::filesystem::is_regular_file(file)) throw InputError(fmt::format("there is no file '{}'", file));
-    (file.ends_with(".f") || file.ends_with(".F") ? sources.file_lists : sources.files).emplace_back(file);
+    (has_extension(file, ".f") ? sources.file_lists : sources.files).emplace_back(file);
   }
   const Survey found = survey_and_warn(sources, options.full_warnings, console);
   sources.top = found.top;

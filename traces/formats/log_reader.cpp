@@ -180,6 +180,11 @@ std::vector<std::string> LogReader::warnings() const {
 
 void LogReader::fail_as_no_log() const {
   if (lines_.line_number() == 0) throw InputError(fmt::format("{}: it is empty", name()));
+  if (lines_.line_number() > most_lines_before_first_step) {
+    throw InputError(fmt::format(
+        "{}: no line of a log is among its first {}, which is the limit; if one follows, take out the text before it",
+        name(), counted(most_lines_before_first_step, "line")));
+  }
   if (!cut_.empty()) throw InputError(fmt::format("{}: the log is cut off before its first instruction", name()));
   throw InputError(
       fmt::format("{}: not an ELF, a .c, .s or .S file, or a Spike log: no line is like "

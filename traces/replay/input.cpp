@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "isa/system/lists/listing.hpp"
 #include "support/error.hpp"
 #include "support/line_reader.hpp"
 #include "support/temporary_folder.hpp"
@@ -10,18 +11,21 @@
 namespace fpusim::traces {
 namespace {
 
-// The loader wants a file, and what came through a pipe or a decompressor is not one.
-std::unique_ptr<isa::Program> open_streamed_elf(LineReader& bytes, const isa::Architecture& architecture,
-                                                const isa::ProgramOptions& options) {
+// The loader wants a file, and what came through a pipe or a decompressor is not one. The assembler wants a name that
+// ends in .s.
+std::unique_ptr<isa::Program> open_copy(LineReader& bytes, const char* copy_name, const isa::Architecture& architecture,
+                                        const isa::ProgramOptions& options) {
   constexpr std::size_t size_limit = std::size_t{512} << 20;
   const TemporaryFolder folder;
-  const std::string copy = folder.write("program", bytes.rest(size_limit));
+  const std::string copy = folder.write(copy_name, bytes.rest(size_limit));
   try {
     return isa::open_program(copy, architecture, options);
   } catch (const InputError& error) {
-    const std::string_view message = error.what();
-    if (!message.starts_with(copy)) throw;
-    throw InputError(fmt::format("{}{}", bytes.name(), message.substr(copy.size())));
+    std::string message = error.what();
+    for (std::size_t at = 0; (at = message.find(copy, at)) != std::string::npos; at += bytes.name().size()) {
+      message.replace(at, copy.size(), bytes.name());
+    }
+    throw InputError(message);
   }
 }
 
@@ -31,7 +35,8 @@ std::unique_ptr<isa::Program> open_input(const std::filesystem::path& path, cons
                                          const isa::ProgramOptions& options) {
   if (path != "-" && isa::is_program(path)) return isa::open_program(path, architecture, options);
   LineReader lines(path);
-  if (lines.peek(4) == "\177ELF") return open_streamed_elf(lines, architecture, options);
+  if (lines.peek(4) == "\177ELF") return open_copy(lines, "program", architecture, options);
+  if (options.as_written || isa::is_listing(lines.peek(4096))) return open_copy(lines, "list.s", architecture, options);
   std::unique_ptr<Replay> replay = open_log(std::move(lines), architecture, options.xlen_is_chosen);
   if (!options.sources.empty()) {
     throw InputError(fmt::format("{}: this is a log, and only a source file goes with other files", input_name(path)));

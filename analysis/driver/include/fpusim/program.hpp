@@ -34,6 +34,8 @@ struct ProgramSpec {
   std::vector<std::string> environment{};  // of a Linux program: each is NAME=VALUE
   std::string sysroot{};                   // the folder with the program's shared libraries; the compiler's if empty
   std::string frequency{};                 // such as "1.5GHz": the program's clocks then follow the modelled cycles
+
+  bool as_written = false;  // time assembly in its written order, following no branch
 };
 
 }  // namespace fpusim
