@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "host/in_order/clock.hpp"
+#include "host/parts/clock.hpp"
 
 namespace fpusim::host {
 

@@ -1,7 +1,7 @@
 // When each register's last write takes place, and what that means for later reads and writes.
 #pragma once
 
-#include "host/in_order/clock.hpp"
+#include "host/parts/clock.hpp"
 
 namespace fpusim::host {
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "host/in_order/clock.hpp"
+#include "host/parts/clock.hpp"
 
 namespace fpusim::host {
 

@@ -1,7 +1,7 @@
 // An instruction between its fetch and its commit.
 #pragma once
 
-#include "host/in_order/clock.hpp"
+#include "host/parts/clock.hpp"
 #include "host/parts/store_queue.hpp"
 #include "isa/zfinx.hpp"
 
