@@ -32,7 +32,7 @@ class BranchUnit {
     const isa::Kind kind = record.instruction.kind;
     Steering steering = record.redirects ? Steering::mispredicted : Steering::sequential;
     if (kind == isa::Kind::branch) steering = steer_branch(record, block, cycle);
-    if (kind == isa::Kind::jump) steering = steer_jump(record);
+    if (kind == isa::Kind::jump && record.redirects) steering = steer_jump(record);
     has_turned_ = steering != Steering::sequential;
     return steering;
   }

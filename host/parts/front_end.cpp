@@ -66,7 +66,7 @@ void FrontEnd::fetch_from_memory(const isa::Record& record, Fetched& fetched) {
   }
 
   // A full queue holds the fetch up.
-  if (const std::uint64_t room = std::max(room_[next_filled_], resumed_); room > block_ready_) {
+  if (const std::uint64_t room = room_[next_filled_]; room > block_ready_) {
     fetched.fetch += room - block_ready_;
     block_ready_ = room;
     next_block_ready_ = room + 1;
@@ -77,7 +77,8 @@ void FrontEnd::fetch_from_memory(const isa::Record& record, Fetched& fetched) {
   fetched.ends_group = !packs_ && (record.redirects || end >> block_shift_ != last);
 }
 
-// With so many taken branches in the queue, fetch starts again as the oldest enters the front end's last stage.
+// With so many taken branches in the queue, fetch stops after the target's block, which is already on its way. It
+// starts again as the oldest of them enters the front end's last stage.
 void FrontEnd::limit_taken() {
   jumps_.push_back(fetched_count_);
   if (std::ssize(jumps_) < taken_limit_) return;
@@ -108,6 +109,7 @@ void FrontEnd::restart(std::uint64_t ready, Cause cause) {
 
 void FrontEnd::fetch_block(std::uint64_t block, Fetched& fetched) {
   ++counters_[Counter::fetch_blocks];
+  if (block_ != no_block) next_block_ready_ = std::max(next_block_ready_, resumed_);
   const int delay = memory_.fetch((block << block_shift_) - skew_, 1 << block_shift_);
   if (delay > 0) {
     fetched.cause = Cause::icache_miss;

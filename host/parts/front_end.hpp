@@ -85,7 +85,7 @@ class FrontEnd {
   std::uint64_t skew_ = 0;          // from an instruction's pc to the address at which it counts as fetched
   std::uint64_t fetched_count_ = 0;
   std::uint64_t left_count_ = 0;
-  std::uint64_t resumed_ = 0;         // no instruction is ready before this cycle, for the limit on taken branches
+  std::uint64_t resumed_ = 0;  // for the limit on taken branches: no block but a target's comes before this cycle
   std::vector<std::uint64_t> jumps_;  // fetched_count_ at each of the latest taken branches
   int branches_in_cycle_ = 0;
   std::optional<int> handover_;  // the cycles lost as the loop buffer starts or stops, once the queue is empty

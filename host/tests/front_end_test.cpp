@@ -70,7 +70,7 @@ TEST_CASE("fetch stops while the queue holds as many taken branches as it can") 
     Fetching fetching{{fmt::format("fetch.taken_branches={}", limit)}};
     fetching.pass(record_of("jal", 0x1000), 100);
     fetching.pass(record_of("jal", 0x1000), 101);
-    CHECK(fetching.run(0x1000, {4}) == Readiness{limit == 0 ? 6U : 102U});
+    CHECK(fetching.run(0x1000, {4, 4}) == Readiness{6, limit == 0 ? 7U : 102U});
   }
 }
 
