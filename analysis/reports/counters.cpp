@@ -31,9 +31,10 @@ std::vector<CounterRow> counters_of(const pipeline::Design& design) {
   add(is_real, {{blocked_loads, loads}});
   add(design.host.kind == pipeline::HostKind::out_of_order, {{order_violations, loads}});
   add(is_real, {{stores}});
-  // Behind an FP queue, a store's data always comes after its issue.
-  const bool queues_stores = design.host.kind == pipeline::HostKind::in_order && design.in_order.fp_queue > 0;
-  add(is_real && (design.store_queue.late_data || queues_stores), {{late_stores, stores}});
+  // An FP queue and late operands also let a store issue before its data.
+  const bool defers_data = design.host.kind == pipeline::HostKind::in_order &&
+                           (design.in_order.fp_queue > 0 || design.in_order.late_operands > 0);
+  add(is_real && (design.store_queue.late_data || defers_data), {{late_stores, stores}});
   return rows;
 }
 
