@@ -65,6 +65,8 @@ TEST_CASE("C for a microcontroller gets picolibc, with three streams and room fo
   const ProcessResult result = scratch.fpusim({"run", "copy.c", "--config", "micro"}, scratch.write("input", "a\nb\n"));
   CHECK(output_of(result) == "a\nb\n");
   CHECK(result.errors.starts_with("apart\n"));
+  scratch.write("stream.cpp", "#include <iostream>\nint main() {}\n");
+  CHECK_HAS(scratch.fpusim({"run", "stream.cpp", "--config", "micro"}).errors, "but no C++ library");
 }
 
 TEST_CASE("--cflags takes a value that starts with dashes, but not another option") {

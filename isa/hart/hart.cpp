@@ -211,6 +211,7 @@ Record* Hart::execute_system(const Step* step, Record* record, Environment& envi
     case Action::trap_return:
       if (!in_machine_mode) break;
       control_.return_from_trap();
+      fault_repeats_ = 0;
       record->redirects = true;
       record->csr = csr::mstatus;
       record->side_value = control_.read(csr::mstatus).value_or(0);
@@ -250,6 +251,18 @@ Record* Hart::execute_csr(const Step* step, Record* record) {
   return stop_at(core_, pc_after(step), record + 1);
 }
 
+// As a handler does whose own stack is unmapped. One that counts its tries in memory gets many.
+bool Hart::faults_for_ever(const Trap& trap) {
+  constexpr int most_repeats = 10'000;
+  const bool is_repeat = core_.pc == fault_pc_ && core_.registers == fault_registers_;
+  const bool is_fault = trap.cause == TrapCause::load_access || trap.cause == TrapCause::store_access ||
+                        trap.cause == TrapCause::illegal_instruction;
+  fault_repeats_ = is_fault && is_repeat ? fault_repeats_ + 1 : 0;
+  fault_pc_ = core_.pc;
+  fault_registers_ = core_.registers;
+  return fault_repeats_ >= most_repeats;
+}
+
 void Hart::take_trap(const Trap& trap, Record* record, Environment& environment) {
   const bool refused_by_fpu = trap.cause == TrapCause::illegal_instruction && goes_to_fpu(trap.instruction.kind) &&
                               core_.fp_status != FpStatus::off;
@@ -265,6 +278,8 @@ void Hart::take_trap(const Trap& trap, Record* record, Environment& environment)
       why_fatal = "; mtvec points to no trap handler";
     } else if (vector == core_.pc && core_.privilege() == Privilege::machine) {
       why_fatal = "; it is the trap handler's first instruction, and would trap for ever";
+    } else if (faults_for_ever(trap)) {
+      why_fatal = "; the trap handler comes back to this fault, and would for ever";
     } else {
       const bool is_call = trap.cause == TrapCause::user_call || trap.cause == TrapCause::machine_call;
       if (debugger_ != nullptr && !is_call) last_fault_ = describe_trap(trap, core_, symbols_);

@@ -84,6 +84,7 @@ class Hart {
   std::optional<std::uint64_t> read_csr_for(const Instruction& instruction) const;  // nothing if it would trap
   Record* execute_csr(const Step* step, Record* record);
   Record* execute_first_fp(const Step* step, Record* record);
+  bool faults_for_ever(const Trap& trap);
   void take_trap(const Trap& trap, Record* record, Environment& environment);
 
   Core core_;
@@ -97,6 +98,10 @@ class Hart {
   FpState fp_state_;
   Debugger* debugger_ = nullptr;
   std::string last_fault_;
+  // The last trap that went to a handler, and how often it has come again with no mret between.
+  std::uint64_t fault_pc_ = 0;
+  std::array<std::uint64_t, register_count> fault_registers_{};
+  int fault_repeats_ = 0;
   Repetition repetition_;
   std::size_t next_list_ = 0;
   Outcome ending_;   // known as soon as the last record is made

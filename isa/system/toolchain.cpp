@@ -69,14 +69,21 @@ bool mentions(const ProcessResult& result, std::string_view text) {
   return result.output.find(text) != std::string::npos;
 }
 
-// Every static Fortran program draws warnings that its library refers to FP traps, which RISC-V lacks.
+// Every static Fortran program draws warnings that its library refers to FP traps, which RISC-V lacks. Another is for
+// the executable stack that an internal procedure needs.
 std::string without_fortran_noise(std::string_view output) {
   std::string text;
   for (const std::string_view line : split(output, "\n")) {
     const auto has = [&](std::string_view part) { return line.find(part) != std::string_view::npos; };
-    if (!has("libgfortran.a(") && !has("except is not implemented")) text.append(line) += '\n';
+    if (!has("libgfortran.a(") && !has("except is not implemented") && !has("requires executable stack"))
+      text.append(line) += '\n';
   }
   return text;
+}
+
+// A header is missing, or is the system's and for another target.
+bool blames_a_header(const ProcessResult& result) {
+  return mentions(result, "No such file") || mentions(result, "file not found") || mentions(result, "/include/");
 }
 
 // Thrown when a program turns out to need a C library, and the compiler has none.
@@ -215,8 +222,7 @@ bool Build::compile_unit(Unit& unit, bool may_wait) {
     said_ += result.output;
   } else if (may_wait && (mentions(result, ".mod") || mentions(result, ".smod"))) {
     return false;
-  } else if (compiler_.lacks_library() && (mentions(result, "No such file") || mentions(result, "file not found")) &&
-             unit.kind.is_preprocessed) {
+  } else if (compiler_.lacks_library() && unit.kind.is_preprocessed && blames_a_header(result)) {
     throw LacksLibrary{};
   } else {
     // Where all names are in capitals, .C is C.

@@ -148,6 +148,12 @@ TEST_CASE("RAM that no segment covers is there once it is asked for") {
                     doctest::Contains("beyond the addresses of RV32"));
 }
 
+TEST_CASE("a trap handler whose own stack is unmapped ends the run") {
+  const Run run = run_with_tohost("la t0, 1f\ncsrw mtvec, t0\n.balign 4\n1: li sp, 0x20008000\nsw ra, -4(sp)");
+  CHECK_HAS(run.outcome.message, "store to unmapped address 0x20007ffc");
+  CHECK_HAS(run.outcome.message, "would for ever");
+}
+
 TEST_CASE("ranges of RAM are read as people write them, within limits") {
   std::vector<Ram> ranges;
   for (const char* text : {"0x2000_0000:0x40000", "0X20000000:256K", "512M:262144, 536870912 : 256 KiB"}) {
