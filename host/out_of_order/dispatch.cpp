@@ -83,7 +83,8 @@ void OutOfOrderHost::dispatch_one(InFlight& op) {
     front_end_.take(cycle_);
     ++taken_;
   }
-  static_cast<Progress&>(op) = {.dispatched = {cycle_, dispatch_wait_.cause, dispatch_wait_.producer}};
+  static_cast<Progress&>(op) = no_progress_;
+  op.dispatched = {cycle_, dispatch_wait_.cause, dispatch_wait_.producer};
   dispatch_wait_ = {.cause = Cause::fetch};
   if (op.plan.is_access()) accesses_.dispatch(op);
   read_sources(op);

@@ -62,6 +62,7 @@ class OutOfOrderHost final : public Timer {
   ExecutionUnits units_;
   LoadStoreUnit accesses_;
   CommitLog log_;
+  Progress no_progress_;  // copying one is faster than the block fill that builds one
 
   std::uint64_t cycle_ = 0;
   std::uint64_t end_ = 0;    // the number of the first instruction that may not be dispatched for now
