@@ -111,7 +111,7 @@ TEST_CASE("a block with more branches than are predicted in a cycle takes longer
     Fetching fetching{{"fetch.bytes=16", fmt::format("fetch.branches={}", branches)}};
     fetching.pass(branch_at(0x1000, false));
     CHECK(fetching.pass(branch_at(0x1004, false)).ready == (branches == 1 ? 4 : 3));
-    CHECK(fetching.pass(record_of("addi", 0x1010)).ready == (branches == 1 ? 5 : 4));
+    CHECK(fetching.run(0x1008, {4, 4, 4}).back() == (branches == 1 ? 5 : 4));
   }
 }
 
