@@ -56,6 +56,8 @@ class Run {
   }
 
   void simulate() {
+    // A log may show only later that it has Zcmp.
+    if (!design_.architecture.zcmp && replay_ == nullptr) reports_.totals().rule_out_parts();
     std::vector<host::Observer*> observers = reports_.observers(design_, program_->symbols());
     if (options_.progress != nullptr) observers.push_back(options_.progress);
     std::optional<traces::CommitLogWriter> logged;

@@ -29,6 +29,7 @@ class Reports {
   // The observers to give to the engine. Call it once; `symbols` must outlive this object.
   std::vector<host::Observer*> observers(const pipeline::Design& design, const isa::Symbols& symbols);
 
+  Totals& totals() { return totals_; }
   const Totals& totals() const { return totals_; }
   std::string text() const;
   Json json() const;

@@ -53,6 +53,7 @@ inline void Totals::discount(const isa::Instruction& part) {
   if (!isa::counts_for_whole(part)) --instructions_[static_cast<int>(part.kind)];
 }
 
+template <bool HasParts>
 void Totals::count(const isa::Record* record, std::span<const host::Issue> issues) {
   ByteCounters sums[2]{};
   std::uint64_t in_second_slot = 0;
@@ -62,7 +63,7 @@ void Totals::count(const isa::Record* record, std::span<const host::Issue> issue
     sums[0] += increment.half(0);
     sums[1] += increment.half(1);
     in_second_slot += issue.slot != 0;
-    if (isa::is_part(instruction)) [[unlikely]] {
+    if (HasParts && isa::is_part(instruction)) [[unlikely]] {
       discount(instruction);
     }
     if (issue.interval != 1) [[unlikely]] {
@@ -77,7 +78,8 @@ void Totals::count(const isa::Record* record, std::span<const host::Issue> issue
 
 void Totals::observe(const host::Events& events) {
   for (std::size_t first = 0; first < events.issues.size(); first += most_in_a_byte) {
-    count(&events.records[first], events.issues.subspan(first, std::min(most_in_a_byte, events.issues.size() - first)));
+    const auto issues = events.issues.subspan(first, std::min(most_in_a_byte, events.issues.size() - first));
+    may_see_parts_ ? count<true>(&events.records[first], issues) : count<false>(&events.records[first], issues);
   }
   for (const host::Stall& stall : events.stalls) cycles_[stall.cause] += stall.cycles;
   if (events.counters != nullptr) counters_ = *events.counters;

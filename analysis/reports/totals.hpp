@@ -30,6 +30,8 @@ struct UnitUse {
 class Totals final : public host::Observer {
  public:
   void observe(const host::Events& events) override;
+  // For a source that has no instruction of several records, which saves a test of each record.
+  void rule_out_parts() { may_see_parts_ = false; }
   Totals& operator+=(const Totals& other);
 
   const Cycles& cycles() const { return cycles_; }
@@ -41,8 +43,10 @@ class Totals final : public host::Observer {
 
  private:
   void discount(const isa::Instruction& part);
+  template <bool HasParts>
   void count(const isa::Record* record, std::span<const host::Issue> issues);
 
+  bool may_see_parts_ = true;
   Cycles cycles_;
   std::array<std::uint64_t, isa::kind_count> instructions_{};
   std::array<std::uint64_t, pipeline::unit_count> uses_{};

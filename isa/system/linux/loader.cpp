@@ -92,12 +92,15 @@ void build_stack(Core& core, const Image& program, const std::vector<std::string
   // clang-format off
   words.insert(words.end(), {
       AT_PHDR, program.headers_address, AT_PHENT, program.header_size, AT_PHNUM, program.header_count,
-      AT_PAGESZ, page_size, AT_ENTRY, program.entry, AT_CLKTCK, ticks_a_second, AT_SECURE, 0,
+      AT_PAGESZ, page_size, AT_ENTRY, program.entry, AT_CLKTCK, ticks_a_second,
       AT_UID, user_id, AT_EUID, user_id, AT_GID, user_id, AT_EGID, user_id,
       AT_RANDOM, push(&random_bytes, sizeof random_bytes), AT_HWCAP, hardware_capabilities(core.architecture)});
   // clang-format on
-  if (!program.interpreter.empty())
-    words.insert(words.end(), {AT_BASE, linker_base(program.xlen), AT_EXECFN, words[1]});
+  // Each entry costs start-up instructions, and a static program must keep the cycles that it had in version 0.1. So it
+  // gets AT_HWCAP in place of AT_SECURE, which reads as 0 all the same.
+  if (!program.interpreter.empty()) {
+    words.insert(words.end(), {AT_SECURE, 0, AT_BASE, linker_base(program.xlen), AT_EXECFN, words[1]});
+  }
   words.insert(words.end(), {AT_NULL, 0});
   const std::size_t word_size = program.xlen / 8;
   sp -= (sp - words.size() * word_size) % 16;
