@@ -58,7 +58,7 @@ class Instructions final : public isa::Source, private isa::Environment {
     for (isa::Register reg = 1; reg < isa::first_fp_register; ++reg) core.registers[reg] = 0x100'0040 * reg;
     core.memory.map(start, isa::page_ceiling(start + code.size() + 1), isa::readable | isa::writable | isa::executable);
     core.memory.write(start, code.data(), code.size());
-    state_ = seed_fp_registers(core, {start, start + code.size()}, random);
+    state_ = seed_fp_registers(core, {{start, start + code.size()}}, random);
     core.pc = start;
     if (!bare_metal) hart_.enter_user_mode();
   }

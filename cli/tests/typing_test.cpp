@@ -47,8 +47,9 @@ TEST_CASE("a range that is too long, and a log after too much other text, are to
 }
 
 TEST_CASE("copies of a unit that one issue a cycle cannot use draw a warning") {
-  const auto warns = [](const std::string& settings) {
-    return Desk{}.shell("fpusim config --set fma.count=2 " + settings).errors.find("fma.count has no effect") !=
+  const Desk desk;
+  const auto warns = [&](const std::string& settings) {
+    return desk.shell("fpusim config --set fma.count=2 " + settings).errors.find("fma.count has no effect") !=
            std::string::npos;
   };
   CHECK(warns(""));

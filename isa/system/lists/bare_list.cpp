@@ -64,7 +64,10 @@ void seed_zfinx_operands(Core& core, const std::vector<Instruction>& list, Rando
   }
 }
 
-FpState seed_fp_registers(Core& core, const std::vector<Instruction>& list, Random& random) {
+}  // namespace
+
+FpState seed_fp_registers(Core& core, const std::vector<AddressRange>& lists, Random& random) {
+  const std::vector<Instruction> list = instructions_in(core, lists);
   if (core.architecture.zfinx) seed_zfinx_operands(core, list, random);
   std::array<std::optional<FpFormat>, register_count> first_read;
   for (const Instruction& instruction : list) {
@@ -81,8 +84,6 @@ FpState seed_fp_registers(Core& core, const std::vector<Instruction>& list, Rand
   return state;
 }
 
-}  // namespace
-
 BareList::BareList(Hart& hart, const ProgramOptions& options)
     : hart_(hart),
       repetition_{{}, options.iterations, options.as_written, options.is_stopped_by_caller},
@@ -93,7 +94,7 @@ BareList::BareList(Hart& hart, const ProgramOptions& options)
 }
 
 void BareList::start(const std::vector<AddressRange>& lists) {
-  seeded_state_ = seed_fp_registers(hart_.core(), instructions_in(hart_.core(), lists), random_);
+  seeded_state_ = seed_fp_registers(hart_.core(), lists, random_);
   repetition_.lists = lists;
   hart_.repeat(repetition_);
   hart_.enter_user_mode();

@@ -7,13 +7,16 @@
 
 namespace fpusim::isa {
 
+// Gives each FP register a normal value in the format in which the loaded lists first read it.
+FpState seed_fp_registers(Core& core, const std::vector<AddressRange>& lists, Random& random);
+
 class BareList {
  public:
   // Makes every address beyond the first page scratch memory, and points the integer registers into it.
   // Comes before loading, which replaces part of it.
   BareList(Hart& hart, const ProgramOptions& options);
 
-  // After loading. Gives each FP register a normal value in the format in which the lists first read it.
+  // After loading.
   void start(const std::vector<AddressRange>& lists);
 
   // As Source::next.
