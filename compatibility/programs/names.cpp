@@ -52,7 +52,8 @@ void design_fields() {
 void configurations() {
   const fp::Configuration loaded =
       fp::load_with_places("default", {fp::Setting{.text = "fma.count=2", .place = "here"}});
-  show("loaded", loaded.description.empty(), loaded.warnings.size(), fp::preset_names().empty(),
+  // Later versions warn that the second unit is idle.
+  show("loaded", loaded.description.empty(), loaded.warnings.size() > 1, fp::preset_names().empty(),
        fp::to_toml(loaded.design).empty());
   for (const std::string& setting : fp::to_settings(loaded.design)) std::cout << setting << '\n';
   try {

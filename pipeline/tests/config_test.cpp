@@ -100,7 +100,7 @@ TEST_CASE("a fault in a file is named with its line") {
   CHECK(refusal_of_file("[fma]\nlatency = 2.5") == "a.toml:2: fma.latency must be a whole number, from 1 to 16");
   CHECK(refusal_of_file("[fma]\nlatancy = 2") == "a.toml:2: unknown key 'fma.latancy'; did you mean 'fma.latency'?");
   CHECK(refusal_of_file("[hots]\nxlen = 32") == "a.toml:2: unknown key 'hots.xlen'; did you mean 'host.xlen'?");
-  CHECK(refusal_of_file("[fpu]\nbypass = 1") == "a.toml:2: fpu.bypass must be true or false");
+  CHECK(refusal_of_file("[fpu]\nbypass = 2") == "a.toml:2: fpu.bypass must be true or false");
   CHECK(refusal_of_file("[fpu]\nextends = 'quad'") == "a.toml:2: 'extends' must come before the first [section]");
   CHECK(refusal_of_file("extends = 3") == "a.toml:1: extends must be text in quotes");
   CHECK(refusal_of_file("\n[fma\n").starts_with("a.toml:2: "));

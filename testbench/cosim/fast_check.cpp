@@ -90,7 +90,8 @@ void FastCheck::finish(std::uint64_t cycles) const {
   if (!stalls_.empty() && stalls_.front().instruction < limit_) {
     throw disagreement("stall", "none", stalls_.front().text());
   }
-  if (timed_ <= limit_ && cycles - frozen_ != engine_->cycles()) {
+  if (timed_ > limit_) return;  // the fast engine has not seen the whole run
+  if (cycles - frozen_ != engine_->cycles()) {
     throw disagreement("cycles", std::to_string(cycles - frozen_), std::to_string(engine_->cycles()));
   }
   for (int counter = 0; counter < host::counter_count; ++counter) {

@@ -147,7 +147,8 @@ void TestFloatLines::read_with_care(const LineReader& reader, std::string_view l
     const Field& field = fields_[i];
     std::erase(words[i], '_');
     // A spreadsheet drops the leading zero of the flags.
-    if (i > result && words[i].size() == 1) words[i].insert(0, "0");
+    const bool is_from_sheet = line.find_first_of(",;\t") != std::string_view::npos && !reader.cut_off();
+    if (i > result && words[i].size() == 1 && is_from_sheet) words[i].insert(0, "0");
     const std::string_view digits = without_hex_prefix(words[i]);
     // Fewer digits would be no harder to read, but they are the sign of another operation's file.
     if (std::ssize(digits) != field.digits || !ieee754::parse_hex_digits(digits, 4 * field.digits)) {

@@ -36,7 +36,10 @@ std::unique_ptr<isa::Program> open_input(const std::filesystem::path& path, cons
   if (path != "-" && isa::is_program(path)) return isa::open_program(path, architecture, options);
   LineReader lines(path);
   if (lines.peek(4) == "\177ELF") return open_copy(lines, "program", architecture, options);
-  if (options.as_written || isa::is_listing(lines.peek(4096))) return open_copy(lines, "list.s", architecture, options);
+  // A pipe may hold a log that is still being written, so it is not read ahead.
+  std::error_code ignored;
+  const bool is_listing = std::filesystem::is_regular_file(path, ignored) && isa::is_listing(lines.peek(4096));
+  if (options.as_written || is_listing) return open_copy(lines, "list.s", architecture, options);
   std::unique_ptr<Replay> replay = open_log(std::move(lines), architecture, options.xlen_is_chosen);
   if (!options.sources.empty()) {
     throw InputError(fmt::format("{}: this is a log, and only a source file goes with other files", input_name(path)));
