@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "host/parts/moves.hpp"
 #include "pipeline/stages/request.hpp"
 #include "pipeline/timing/rules.hpp"
 
@@ -36,6 +37,7 @@ Dataflow::Dataflow(const pipeline::Design& design, const char* side)
     : architecture_(design.architecture),
       flen_(design.architecture.flen()),
       read_delay_(design.fpu.bypass ? 0 : 1),
+      bypasses_moves_(design.host.kind == pipeline::HostKind::out_of_order && design.out_of_order.move_bypass),
       side_(side) {}
 
 void Dataflow::enter(const isa::Record& record, std::uint64_t number) {
@@ -131,6 +133,7 @@ void Dataflow::deliver(std::uint64_t number, const pipeline::ClusterResult& resu
   entry.issued = issued;
   entry.cycle = cycle;
   entry.result = {result.value, cycle + read_delay_};
+  if (is_bypassed(entry)) entry.result.readable = operand(entry, 0).readable;
   entry.flags = result.flags;
   retire();
 }
@@ -150,7 +153,13 @@ Dataflow::Operand Dataflow::operand(const Entry& entry, int index) const {
   // No later write to the register can have retired, since the reader has not.
   const std::optional<std::uint64_t>& writer = entry.writers[index];
   if (!writer || *writer < entries_.front().number) return registers_[source - isa::first_fp_register];
-  return entries_[index_of(*writer)].result;
+  const Entry& written = entries_[index_of(*writer)];
+  return !written.is_done && is_bypassed(written) ? operand(written, 0) : written.result;
+}
+
+// A reader may take such a move's source, and so has the value as soon as the move has it.
+bool Dataflow::is_bypassed(const Entry& entry) const {
+  return bypasses_moves_ && copied_by(entry.record.instruction, architecture_) != 0;
 }
 
 // A result that has retired was equal to the golden one, or else is one that the records had no value for.

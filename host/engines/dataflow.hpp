@@ -65,6 +65,7 @@ class Dataflow {
   std::size_t index_of(std::uint64_t number) const;
   Operand operand(const Entry& entry, int index) const;
   Operand operand_in_zfinx(const Entry& entry, int index) const;
+  bool is_bypassed(const Entry& entry) const;
   void retire();
   void retire_store(const Entry& entry) const;
   void retire_fcsr_access(const Entry& entry);
@@ -73,6 +74,7 @@ class Dataflow {
   isa::Architecture architecture_;
   int flen_;
   int read_delay_;
+  bool bypasses_moves_;
   const char* side_;
   ResultCounts counts_;
   std::deque<Entry> entries_;  // those that have not retired, oldest first

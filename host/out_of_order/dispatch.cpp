@@ -108,8 +108,10 @@ void OutOfOrderHost::read_sources(InFlight& op) {
   op.crosses_from_integer = is_computed(instruction.kind) && !isa::is_fp(instruction.rs1);
   const auto read = [&](std::uint8_t first, const std::array<isa::Register, 3>& sources) {
     for (std::uint8_t source = first; source < first + 3; ++source) {
-      if (sources[source - first] == 0) continue;
-      if (const Result* value = renamer_.read(op, source, sources[source - first])) {
+      isa::Register reg = sources[source - first];
+      if (reg == 0) continue;
+      if (core_.move_bypass) reg = renamer_.past_move(reg, cycle_, design_.architecture);
+      if (const Result* value = renamer_.read(op, source, reg)) {
         deliver(op, source, *value);
       } else if (source != op.data_source) {
         ++op.unknown_operands;

@@ -97,6 +97,7 @@ void OutOfOrderHost::commit_one(const InFlight& op) {
 
 // FrontEnd counts the penalty up to an issue, which is a cycle after the dispatch.
 void OutOfOrderHost::refetch_after(const InFlight& op, Cause cause) {
+  if (op.flushes || op.plan.runs_alone()) front_end_.flush();
   front_end_.redirect(cycle_ - 1);
   resumes_ = dispatch_wait_ = {cycle_ + design_.host.branch_penalty, cause, op.number};
 }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "host/out_of_order/reorder_buffer.hpp"
+#include "host/parts/moves.hpp"
 
 namespace fpusim::host {
 
@@ -31,6 +32,15 @@ class Renamer {
     if (writer.result.readable.until != not_yet) return &writer.result;
     op.next_reader[source] = std::exchange(writer.first_reader, {window_.slot_of(op), source});
     return nullptr;
+  }
+
+  // For a source of the instruction that is being dispatched in `cycle`. If a move that is dispatched with it writes
+  // that register, this is the one that the move copies, unless that has been written since.
+  isa::Register past_move(isa::Register reg, std::uint64_t cycle, const isa::Architecture& architecture) const {
+    const std::uint64_t move = writers_[reg];
+    if (!window_.holds(move) || window_[move].dispatched.until != cycle) return reg;
+    const isa::Register copied = copied_by(window_[move].instruction(), architecture);
+    return copied == 0 || (window_.holds(writers_[copied]) && writers_[copied] >= move) ? reg : copied;
   }
 
   void write(const InFlight& op) {

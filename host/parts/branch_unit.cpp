@@ -41,7 +41,7 @@ Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block
   const Branch seen{place, history_known_in(block), branch.instruction.immediate < 0, branch.redirects};
   const bool is_right = direction_->predicts_taken(seen) == branch.redirects;
   direction_->train(seen, updates_);
-  target_cache_.note_branch(branch.redirects);
+  target_cache_.note_branch(branch.redirects, block);
   history_ = history_ >> 1 | std::uint64_t{branch.redirects} << 63;
   // Recovery from a misprediction brings the history up to date.
   const bool is_delayed = is_right && keys_.history_delay > 0;
@@ -68,16 +68,17 @@ std::uint64_t BranchUnit::history_known_in(std::uint64_t block) const {
   return history_ << unknown;
 }
 
-Steering BranchUnit::steer_jump(const isa::Record& jump) {
+Steering BranchUnit::steer_jump(const isa::Record& jump, std::uint64_t block) {
   const isa::Instruction& instruction = jump.instruction;
   const bool is_direct = isa::row_of(instruction.op).action == isa::Action::jump;
   const bool is_return = !is_direct && is_link(instruction.rs1) && instruction.rs1 != instruction.rd;
   const std::uint64_t target = is_direct ? jump.pc + instruction.immediate : jump.address;
 
   const bool uses_stack = is_return && keys_.return_stack > 0;
+  const bool uses_table = !is_direct && !uses_stack && target_cache_.exists();
   std::optional<std::uint64_t> buffered;
-  if (!is_direct && !uses_stack && target_cache_.exists()) {
-    buffered = target_cache_.exchange(target);
+  if (uses_table) {
+    buffered = target_cache_.exchange(target, block);
   } else if (is_direct ? is_in_reach(jump.pc) : keys_.indirect_targets && !uses_stack) {
     buffered = exchange_target(targets_, jump.pc, target);
   }
@@ -87,6 +88,7 @@ Steering BranchUnit::steer_jump(const isa::Record& jump) {
   ++counters_[is_return ? Counter::returns : Counter::jumps];
   if (keys_.predictor == Predictor::perfect) return count_found(true);
   if (is_right && keys_.predictor != Predictor::none) {
+    if (uses_table) return Steering::from_table;
     return uses_stack ? Steering::from_stack : count_found(buffered.has_value());
   }
   ++counters_[is_return ? Counter::return_mispredictions : Counter::jump_mispredictions];

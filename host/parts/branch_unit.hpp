@@ -18,6 +18,7 @@ enum class Steering : std::uint8_t {
   from_buffer,   // the target buffer held it
   from_decode,   // it was found by decoding the fetched instruction
   from_stack,    // the return stack held it
+  from_table,    // the table of indirect jumps held it
   mispredicted,  // only executing the instruction gives it
 };
 
@@ -32,7 +33,7 @@ class BranchUnit {
     const isa::Kind kind = record.instruction.kind;
     Steering steering = record.redirects ? Steering::mispredicted : Steering::sequential;
     if (kind == isa::Kind::branch) steering = steer_branch(record, block, cycle);
-    if (kind == isa::Kind::jump && record.redirects) steering = steer_jump(record);
+    if (kind == isa::Kind::jump && record.redirects) steering = steer_jump(record, block);
     has_turned_ = steering != Steering::sequential;
     return steering;
   }
@@ -43,7 +44,7 @@ class BranchUnit {
  private:
   Steering steer_branch(const isa::Record& branch, std::uint64_t block, std::uint64_t cycle);
   std::uint64_t history_known_in(std::uint64_t block) const;
-  Steering steer_jump(const isa::Record& jump);
+  Steering steer_jump(const isa::Record& jump, std::uint64_t block);
   bool is_in_reach(std::uint64_t pc) const;
   Steering count_found(bool in_buffer);
   std::optional<std::uint64_t> pop_return();

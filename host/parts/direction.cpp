@@ -36,6 +36,7 @@ class HistoryIndex {
 
   // A short history meets the index's top bits, in which nearby branches differ least. A long one is folded.
   std::uint64_t operator()(const Branch& branch) const {
+    if (keys_.history_row_bits != 0) return in_rows(branch);
     int bits = keys_.history_bits;
     std::uint64_t history = branch.history >> (64 - bits);
     if (keys_.history_hash_bits != 0) {
@@ -48,6 +49,17 @@ class HistoryIndex {
   }
 
  private:
+  // A row can be read before the address and the latest outcomes are known, since those choose only within it. The
+  // index is built at the top of a word, where the history has its latest outcome.
+  std::uint64_t in_rows(const Branch& branch) const {
+    const int unfolded = keys_.history_bits - keys_.history_fold_bits;
+    const std::uint64_t history = branch.history & ~(UINT64_MAX >> keys_.history_bits);
+    std::uint64_t index = (history & ~(UINT64_MAX >> unfolded)) ^ (history << unfolded >> keys_.history_row_bits);
+    const std::uint64_t place = keys_.uses_address ? branch.place : 0;
+    for (int bit = 0; bit < keys_.history_row_bits; ++bit) index ^= (place >> bit & 1) << (63 - bit);
+    return index >> (64 - index_bits_);
+  }
+
   // A multiplicative hash takes the top bits of the fraction of a product with an irrational number: here √3 / 2.
   static constexpr std::uint64_t multiplier = 0xddb3d742c265539d;
 

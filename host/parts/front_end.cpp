@@ -16,6 +16,7 @@ FrontEnd::FrontEnd(const Design& design, Memory& memory, Counters& counters)
       taken_penalty_(design.branch.taken_penalty),
       decode_penalty_(design.branch.decode_penalty),
       return_penalty_(design.branch.return_penalty),
+      indirect_penalty_(design.branch.indirect_penalty),
       branches_per_cycle_(design.fetch.branches),
       taken_limit_(design.fetch.taken_branches),
       loop_exit_penalty_(design.fetch.loop_exit_penalty),
@@ -95,6 +96,7 @@ void FrontEnd::follow(Steering steering) {
     case Steering::from_buffer: restart(next_block_ready_ + taken_penalty_, Cause::fetch); break;
     case Steering::from_decode: restart(next_block_ready_ + decode_penalty_, Cause::fetch); break;
     case Steering::from_stack: restart(next_block_ready_ + return_penalty_, Cause::fetch); break;
+    case Steering::from_table: restart(next_block_ready_ + indirect_penalty_, Cause::fetch); break;
     case Steering::sequential:
     case Steering::mispredicted: break;
   }

@@ -41,6 +41,8 @@ class FrontEnd {
     loop_buffer_.stop();
     restart(cycle + 1 + depth_, Cause::branch);
   }
+  // A flush, which is more than a misprediction, also makes the loop buffer forget its loops.
+  void flush() { loop_buffer_.clear(); }
   // After take(), for an instruction that was fetched a second time: fetch has not run ahead of it.
   void empty_queue(std::uint64_t cycle) {
     next_block_ready_ += cycle - block_ready_;
@@ -70,6 +72,7 @@ class FrontEnd {
   int taken_penalty_;
   int decode_penalty_;
   int return_penalty_;
+  int indirect_penalty_;
   int branches_per_cycle_;
   int taken_limit_;
   int loop_exit_penalty_;

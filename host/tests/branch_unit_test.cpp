@@ -181,6 +181,44 @@ TEST_CASE("a table of their own predicts indirect jumps by their path") {
   }
 }
 
+TEST_CASE("that table is read without the outcome of a branch in the jump's block, and so never learns the jump") {
+  for (const int blocks_on : {0, 1}) {
+    Predicting predicting{{"branch.indirect_entries=256"}};
+    Steering last{};
+    for (int pass = 0; pass < 20; ++pass) {
+      predicting.steer(branch_at(0x80, true));
+      predicting.steer(branch_at(0xfc, false));
+      last = predicting.steer(indirect_jump(0x100, 0x800, {.rs1 = 10}), blocks_on);
+    }
+    CHECK(last == (blocks_on == 0 ? Steering::mispredicted : Steering::from_table));
+  }
+}
+
+TEST_CASE("in a table of rows, the oldest outcomes count only if they are folded in") {
+  // The second branch goes as the first did, 20 outcomes before. The index has room for 14.
+  const auto misses = [](int folded) {
+    Predicting predicting{{"branch.counters=16384", "branch.history_bits=22", "branch.history_row_bits=4",
+                           fmt::format("branch.history_fold_bits={}", folded)}};
+    int count = 0;
+    for (int pass = 0; pass < 40; ++pass) {
+      predicting.steer(branch_at(0x1002, pass % 2 == 0));
+      for (int i = 0; i < 19; ++i) predicting.steer(branch_at(0x1004, true));
+      count += predicting.steer(branch_at(0x1008, pass % 2 == 0)) == Steering::mispredicted && pass >= 20;
+    }
+    return count;
+  };
+  CHECK(misses(6) == 0);
+  CHECK(misses(0) >= 10);
+}
+
+TEST_CASE("in a table of rows, only the low bits of an address choose a counter") {
+  for (const int row_bits : {2, 3}) {
+    Predicting predicting{{fmt::format("branch.history_row_bits={}", row_bits)}};
+    predicting.steady_misses("T");
+    CHECK((predicting.steer(branch_at(0x1008, true)) == Steering::mispredicted) == (row_bits == 3));
+  }
+}
+
 TEST_CASE("a branch that straddles two blocks shares the counter of the first or of the second") {
   for (const bool of_end : {false, true}) {
     Predicting predicting{

@@ -115,7 +115,7 @@ TEST_CASE("a block with more branches than are predicted in a cycle takes longer
   }
 }
 
-TEST_CASE("a loop buffer feeds a short loop from its third pass, with no fetch, and costs a penalty at the exit") {
+TEST_CASE("a loop buffer feeds a short loop from its fourth pass, with no fetch, and costs a penalty at the exit") {
   // Five passes over two instructions, each taken in a cycle of its own, and then the next instruction.
   const auto run = [](int bytes, std::string_view first) {
     Fetching fetching{{"branch.predictor=perfect", "branch.taken_penalty=2", "fetch.loop_exit_penalty=5",
@@ -133,9 +133,39 @@ TEST_CASE("a loop buffer feeds a short loop from its third pass, with no fetch, 
     ready.push_back(take(record_of("addi", 0x1008)));
     return ready;
   };
-  CHECK(run(8, "addi") == Readiness{3, 7, 11, 13, 15, 22});
+  CHECK(run(8, "addi") == Readiness{3, 7, 11, 15, 17, 24});
   CHECK(run(7, "addi") == Readiness{3, 7, 11, 15, 19, 21});
   CHECK(run(8, "auipc") == run(7, "addi"));
+}
+
+TEST_CASE("a loop that ends in the pass that fills the loop buffer is barred until the buffer is cleared") {
+  LoopBuffer buffer{8};
+  const auto fed_passes = [&](int passes) {
+    int fed = 0;
+    for (int pass = 1; pass <= passes; ++pass) {
+      fed += buffer.is_feeding();
+      buffer.follow(branch_at(0x1004, pass < passes, -4), pass < passes ? Steering::from_buffer : Steering::sequential);
+    }
+    return fed;
+  };
+  CHECK(fed_passes(3) == 0);
+  CHECK(fed_passes(10) == 0);
+  buffer.clear();
+  CHECK(fed_passes(10) == 7);
+  CHECK(fed_passes(3) == 2);
+}
+
+TEST_CASE("a jump that the table of indirect jumps predicts has a penalty of its own") {
+  const auto last_ready = [](int penalty) {
+    Fetching fetching{{"branch.indirect_entries=1", fmt::format("branch.indirect_penalty={}", penalty)}};
+    isa::Record jump = record_of("jalr", 0x1000, {.rs1 = 10});
+    jump.address = 0x1000;
+    fetching.front_end.redirect(fetching.pass(jump, 0).ready);
+    const std::uint64_t predicted = fetching.pass(jump, 0).ready;
+    return fetching.pass(jump, 0).ready - predicted;
+  };
+  CHECK(last_ready(0) == 1);
+  CHECK(last_ready(3) == 4);
 }
 
 TEST_CASE("a line that the instruction cache lacks delays its first instruction") {

@@ -168,6 +168,23 @@ TEST_CASE("a split conversion takes a move's time as well, on the integer side o
   CHECK(issued(outward, {"split_conversions=true", "host.to_integer_delay=2"}) == "0 6");
 }
 
+TEST_CASE("a reader that is dispatched with a move need not wait for it") {
+  const std::string integer = "mv t0, t1; addi t2, t0, 1";
+  CHECK(issued(integer) == "0 1");
+  CHECK(issued(integer, {"move_bypass=true"}) == "0 0");
+  CHECK(issued(integer, {"move_bypass=true", "dispatch_width=1"}) == "0 1");
+  CHECK(issued("addi t0, t1, 1; addi t2, t0, 1", {"move_bypass=true"}) == "0 1");
+  CHECK(issued("mv t0, t1; li t1, 5; addi t2, t0, 1", {"move_bypass=true"}) == "0 0 1");
+
+  const std::string fp = "fdiv.d f0, f1, f2; fmv.d f3, f0; fadd.d f4, f3, f3";
+  CHECK(issued(fp, {"move_bypass=true"}) == "0 32 32");
+  CHECK(issued(fp) != "0 32 32");
+  for (const char* other :
+       {"fmv.d f3, f0; fadd.d f4, f3, f3", "fneg.d f3, f0; fadd.d f4, f3, f3", "fmv.s f3, f0; fadd.s f4, f3, f3"}) {
+    CHECK((issued(other, {"move_bypass=true"}) == "0 0") == std::string_view{other}.starts_with("fmv.d"));
+  }
+}
+
 TEST_CASE("a move between the register files borrows the other side's pipe in the next cycle") {
   const std::string queues =
       "queues=8:alu+fp_move+branch+multiply+divide+load+store,8:fp_add+fp_multiply+fp_divide+fp_convert+fp_misc";

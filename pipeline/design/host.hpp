@@ -61,6 +61,9 @@ struct BranchPrediction {
   int update_delay = 0;
   bool block_of_end = true;
   int indirect_entries = 0;  // 0 for no buffer of their own
+  int indirect_penalty = 0;
+  int history_row_bits = 0;  // 0 if the address meets the whole index
+  int history_fold_bits = 0;
 
   bool operator==(const BranchPrediction&) const = default;
 };

@@ -64,6 +64,11 @@ Objection check_front_end(const Design& design) {
         fmt::format("a history of {} bits cannot be hashed to {}", branch.history_bits, branch.history_hash_bits),
         {"branch.history_bits", "branch.history_hash_bits"}};
   }
+  if (branch.history_fold_bits > branch.history_bits) {
+    return Impossibility{
+        fmt::format("a history of {} bits has no {} to fold", branch.history_bits, branch.history_fold_bits),
+        {"branch.history_bits", "branch.history_fold_bits"}};
+  }
   if (branch.targets == 0) return std::nullopt;
   if (branch.target_ways == 0 && branch.targets > 256) {
     return Impossibility{"a fully associative target buffer can have at most 256 entries: set branch.target_ways",
@@ -122,6 +127,9 @@ std::string why_predictor_ignores(const BranchPrediction& branch, std::string_vi
   if (!is_used && field != "predictor") {
     return fmt::format("branch.predictor is {}", predictor_names[static_cast<std::size_t>(kind)]);
   }
+  if (field == "history_fold_bits" && branch.history_row_bits == 0) return "branch.history_row_bits is 0";
+  if (field == "history_hash_bits" && branch.history_row_bits != 0) return "branch.history_row_bits is set";
+  if (field == "indirect_penalty" && branch.indirect_entries == 0) return "branch.indirect_entries is 0";
   const bool needs_buffer = field.starts_with("target_") || field == "indirect_targets";
   return needs_buffer && branch.targets == 0 ? "branch.targets is 0" : "";
 }

@@ -57,6 +57,10 @@ void add_front_end(const KeyAdder& add, Design& design) {
   add("branch.history_bits", &branch.history_bits, {1, 32}, "Outcomes of earlier branches that choose a counter");
   add("branch.history_hash_bits", &branch.history_hash_bits, {0, 20},
       "If not 0, the history is first hashed to so many bits");
+  add("branch.history_row_bits", &branch.history_row_bits, {0, 8},
+      "If not 0, the history alone chooses a row of counters, and the address meets only so many bits within it");
+  add("branch.history_fold_bits", &branch.history_fold_bits, {0, 32},
+      "With such rows, so many of the oldest outcomes are folded onto those that choose the row");
   add("branch.history_delay", &branch.history_delay, {0, 8},
       "A branch's outcome is not yet in the history for so many blocks fetched after it");
   add("branch.update_delay", &branch.update_delay, added_cycles,
@@ -75,6 +79,8 @@ void add_front_end(const KeyAdder& add, Design& design) {
   add("branch.indirect_targets", &branch.indirect_targets, {}, "The target buffer also predicts indirect jumps");
   add("branch.indirect_entries", &branch.indirect_entries, {0, 256},
       "If not 0, the size of a table that predicts indirect jumps by their path, a power of two");
+  add("branch.indirect_penalty", &branch.indirect_penalty, added_cycles,
+      "Cycles without a fetch after a jump that this table predicts");
   add("branch.return_stack", &branch.return_stack, {0, 64}, "Entries of the return address stack");
   add("branch.taken_penalty", &branch.taken_penalty, added_cycles,
       "Cycles without a fetch after a taken branch or jump that the target buffer holds");

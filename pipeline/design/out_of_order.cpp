@@ -189,6 +189,8 @@ void add_out_of_order_keys(const KeyAdder& add, OutOfOrder& core) {
   add("out_of_order.auipc_latency", &core.auipc_latency, {1, 2}, "Cycles for which auipc holds its pipe");
   add("out_of_order.moves_borrow_pipes", &core.moves_borrow_pipes, {},
       "A move between the register files takes a pipe of the other side too, in the next cycle");
+  add("out_of_order.move_bypass", &core.move_bypass, {},
+      "An instruction that is dispatched together with a move reads the move's source, and need not wait for the move");
   add("out_of_order.split_conversions", &core.split_conversions, {},
       "A conversion to or from an integer is two micro-ops: the conversion, and a move between the register files");
   add("out_of_order.recovery", choice(&core.recovery, recovery_names), {},

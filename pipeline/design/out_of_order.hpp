@@ -75,6 +75,7 @@ struct OutOfOrder {
   int auipc_latency = 1;
   bool split_conversions = false;
   bool moves_borrow_pipes = false;
+  bool move_bypass = false;
   Recovery recovery = Recovery::at_once;
   int restart_delay = 0;
   int csr_latency = 1;

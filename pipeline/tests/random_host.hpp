@@ -35,7 +35,10 @@ inline void randomize_front_end(Design& design, Random& random) {
             .target_reach = random.pick({0, 0, 10}),
             .update_delay = random_cycles(random),
             .block_of_end = random.one_in(2),
-            .indirect_entries = random.pick({0, 0, 2})};
+            .indirect_entries = random.pick({0, 0, 2}),
+            .indirect_penalty = random_cycles(random),
+            .history_row_bits = random.pick({0, 0, 1, 8})};
+  branch.history_fold_bits = random.between(0, branch.history_bits);
   if (random.one_in(3)) branch.history_hash_bits = random.between(1, std::min(branch.history_bits, 20));
   design.fetch = {random.pick({0, 4, 16, 64}), random.pick({0, 1, 3, 256}),   random.percent(70),
                   random.between(0, 2),        random.pick({0, 0, 32, 1024}), random_cycles(random),
@@ -127,6 +130,7 @@ inline void randomize_out_of_order(OutOfOrder& core, Random& random) {
           .auipc_latency = random.between(1, 2),
           .split_conversions = random.one_in(2),
           .moves_borrow_pipes = random.one_in(2),
+          .move_bypass = random.one_in(2),
           .recovery = random_choice(random, Recovery::at_commit),
           .restart_delay = random_cycles(random),
           .csr_latency = std::max(random_cycles(random), 1),

@@ -4,6 +4,7 @@
 #include "host/engines/engines.hpp"
 #include "host/engines/pinned_cluster.hpp"
 #include "host/engines/timer.hpp"
+#include "host/parts/moves.hpp"
 #include "host/tests/harness.hpp"
 #include "isa/zfinx.hpp"
 #include "pipeline/tests/random_host.hpp"
@@ -31,8 +32,10 @@ std::size_t operands_used_too_soon(const host::test::Recorder& run, const pipeli
       count += host::is_computed(instruction.kind) &&
                (std::max(written[rs1], written[rs2]) > cycle || written[rs3] > cycle + design.addend_delay);
     }
+    const bool bypasses = design.host.kind == HostKind::out_of_order && design.out_of_order.move_bypass;
+    const isa::Register copied = bypasses ? host::copied_by(instruction, design.architecture) : isa::Register{0};
     for (const isa::Register rd : {instruction.rd, halves.rd}) {
-      if (rd != 0) written[rd] = cycle + run.issues[i].latency;
+      if (rd != 0) written[rd] = copied != 0 ? written[copied] : cycle + run.issues[i].latency;
     }
   }
   return count;
@@ -154,6 +157,25 @@ TEST_CASE("a drain for a new state stays apart from the next instruction's own, 
   };
   CHECK(std::ranges::count(waits_with(3), "#3 drain #2") == 1);
   CHECK(waits_with(3) == waits_with(1));
+}
+
+TEST_CASE("a reader that bypasses a move gets the cluster's result for the move's source, and no sooner than that") {
+  const std::vector<std::string> bypass{"host.kind=out_of_order", "out_of_order.move_bypass=true", "misc.latency=3"};
+  const char* sum = "fadd.d f1, f2, f3; fmv.d f4, f1; fmul.d f5, f4, f2";
+  CHECK(fault_of(bypass, sum, {0, 6, 7}) == "none");
+  CHECK(fault_of({"host.kind=out_of_order", "misc.latency=3"}, sum, {0, 6, 7}) == "rs1 of #2");
+  const char* store = "fadd.d f1, f2, f3; fmv.d f4, f1; fsd f4, 0(a0)";
+  CHECK(fault_of(bypass, store, {0, 6, 6}) == "none");
+  CHECK(fault_of(bypass, store, {0, 6, 5}) == "rs2 of #2");
+
+  const pipeline::Design design = pipeline::load_configuration("c910", {}).design;
+  const char* recurrence = R"(li a1, 3; fcvt.d.l f0, a1; fcvt.d.l f1, a1
+      .rept 20
+      fmv.d f2, f1; fmsub.d f1, f0, f2, f3; fmv.d f3, f2; fmv.d f4, f3
+      fmadd.d f1, f0, f0, f4; fmv.d f5, f1; fsd f5, 0(a0)
+      .endr)";
+  CHECK(run_systemc(design, *host::test::open_list(design, recurrence), {}) ==
+        host::run_fast(design, *host::test::open_list(design, recurrence), {}));
 }
 
 TEST_CASE("a host that uses a value a cycle before it has come is found out") {
