@@ -43,8 +43,8 @@ bool is_last_part(const Instruction& part);
 
 // The one part that stands for the whole in a count by kind: the access to ra, or the move of a0.
 constexpr bool counts_for_whole(const Instruction& part) {
-  constexpr Register ra = 1, a0 = 10;
-  return part.rd == ra || part.rs2 == ra || part.rs1 == a0 || (part.rd == a0 && part.rs1 != 0);
+  constexpr Register link = 1, a0 = 10;
+  return part.rd == link || part.rs2 == link || part.rs1 == a0 || (part.rd == a0 && part.rs1 != 0);
 }
 
 // Whether the next record is of the same instruction. It may be the record of a trap.

@@ -17,9 +17,10 @@ KERNEL_ROWS = [
     ("`textbook`, `-O2` and `-O3`", "textbook", ["O2", "O3"]),
     ("`textbook`, `-Os`", "textbook", ["Os"]),
     ("`textbook`, all builds", "textbook", list(BUILDS)),
-    ("`irregular`, all builds", "irregular", list(BUILDS)),
+    ("`irregular`, `-O2` and `-O3`", "irregular", ["O2", "O3"]),
+    ("`irregular`, `-Os`", "irregular", ["Os"]),
+    ("`fresh`, `-O2` and `-O3`", "fresh", ["O2", "O3"]),
     ("`fresh`, `-Os`", "fresh", ["Os"]),
-    ("`fresh`, all builds", "fresh", list(BUILDS)),
 ]
 
 

@@ -59,7 +59,7 @@ void Dataflow::enter(const isa::Record& record, std::uint64_t number) {
     entry.result.value = isa::box(record.result, instruction.format, flen_);
     entry.is_done = true;
   } else if (instruction.kind == isa::Kind::fp_csr) {
-    frm_ = fcsr_access_of(record, frm_ << isa::frm_shift).fcsr >> isa::frm_shift;
+    frm_ = fcsr_access_of(record, static_cast<std::uint8_t>(frm_ << isa::frm_shift)).fcsr >> isa::frm_shift;
   } else if (instruction.kind != isa::Kind::fp_store) {
     entry.result = {0, std::nullopt, number};
     // A log that starts midway may not have shown the mode that its core had. Any legal one then does for timing.

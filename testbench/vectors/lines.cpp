@@ -29,7 +29,7 @@ std::vector<std::string> fields_in(std::string_view line, FileLayout& layout) {
   std::vector<std::string_view> words = split(trim(code), " \t,;\"");
   if (!words.empty() && words[0].starts_with('@')) words.erase(words.begin());
   // Names such as a, b and c pass for digits, so a heading is known by having no decimal digit at the start of a word,
-  // and some name that is no number. Only the first line of a table can be one.
+  // and some name that is no number. It comes before the first vector.
   const auto is_hex = [](std::string_view word) {
     return word.find_first_not_of("0123456789abcdefABCDEF_") == std::string_view::npos;
   };
@@ -37,9 +37,9 @@ std::vector<std::string> fields_in(std::string_view line, FileLayout& layout) {
     return word[0] <= '9' || (word.size() > 3 && is_hex(word));
   };
   const bool is_table = code.find_first_of(",;\t") != std::string::npos;
-  const bool is_heading = is_table && !layout.has_vectors && !layout.has_heading && !words.empty() &&
+  const bool is_heading = is_table && !layout.has_vectors && !words.empty() &&
                           std::ranges::none_of(words, could_be_field) && !std::ranges::all_of(words, is_hex);
-  (is_heading ? layout.has_heading : layout.has_vectors) |= !words.empty();
+  layout.has_vectors = layout.has_vectors || (!is_heading && !words.empty());
   return is_heading ? std::vector<std::string>{} : std::vector<std::string>{words.begin(), words.end()};
 }
 

@@ -19,7 +19,6 @@ bool is_remark(std::string_view line);
 struct FileLayout {
   bool in_comment = false;  // between /* and */
   bool has_vectors = false;
-  bool has_heading = false;
 };
 
 // A line's fields, between blanks, commas or semicolons and without quotes. None if the line has only comments, a

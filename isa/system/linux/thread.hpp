@@ -37,8 +37,12 @@ struct SignalStack {
   std::uint64_t size = 0;
   std::uint32_t flags = 0;
 
-  bool holds(std::uint64_t sp) const { return (flags & disarms_itself) == 0 && sp > start && sp - start <= size; }
-  std::uint32_t state(std::uint64_t sp) const { return size == 0 ? disabled : holds(sp) ? in_use : 0; }
+  bool holds(std::uint64_t stack_pointer) const {
+    return (flags & disarms_itself) == 0 && stack_pointer > start && stack_pointer - start <= size;
+  }
+  std::uint32_t state(std::uint64_t stack_pointer) const {
+    return size == 0 ? disabled : holds(stack_pointer) ? in_use : 0;
+  }
 };
 
 // The registers of a thread that does not have the hart.
