@@ -88,7 +88,7 @@ std::string numbered_macros(const Row& row) {
   for (int number = 0; number < 1 << std::popcount(operand_bits(letter)); ++number) {
     Row named = row;
     named.match |= place_operand(letter, number);
-    fmt::format_to(&named.name[row.mnemonic().size()], "{}", letter == 'M' ? 2 * number + 1 : number);
+    std::ranges::copy(std::to_string(letter == 'M' ? 2 * number + 1 : number), &named.name[row.mnemonic().size()]);
     text += letter == 'M' ? fmt::format(".macro {}\n.insn 2, {:#x}\n.endm\n", named.mnemonic(), named.match)
                           : macro_for(named);
   }

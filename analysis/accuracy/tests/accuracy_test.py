@@ -22,9 +22,9 @@ class Presets(unittest.TestCase):
     def setUpClass(cls):
         cls.comparison = bench_of(CORES).compare()
 
-    def check_errors(self, cores, kernel_set, most_mean, most, builds=("O2", "O3", "Os")):
+    def check_errors(self, cores, kernel_set, most_mean, most):
         for core in cores:
-            runs = self.comparison.kernels(core, [kernel_set], builds)
+            runs = self.comparison.kernels(core, [kernel_set])
             with self.subTest(core=core, kernels=kernel_set):
                 self.assertLessEqual(mean_error(runs), most_mean)
                 self.assertLessEqual(abs(worst(runs).error), most, worst(runs))
@@ -38,8 +38,8 @@ class Presets(unittest.TestCase):
     def test_presets_are_near_their_cores_on_the_other_kernels(self):
         for kernel_set in ("irregular", "fresh"):
             self.check_errors(IN_ORDER_CORES, kernel_set, most_mean=2, most=10)
-            # Some of its -Os builds miss these targets. The manual says so, and another test holds its figures.
-            self.check_errors(["c910"], kernel_set, most_mean=5, most=15, builds=("O2", "O3"))
+        # On `irregular` c910 misses these targets. The manual says so, and another test holds its figures.
+        self.check_errors(["c910"], "fresh", most_mean=5, most=15)
 
     def test_nine_in_ten_micro_loops_of_an_in_order_core_are_within_a_cycle(self):
         for core in IN_ORDER_CORES:
