@@ -13,7 +13,7 @@ class Ledger final : public Monitor {
   using Entry = NumberedRecord;
   using Counts = ResultCounts;
 
-  explicit Ledger(const Design& design) : divider_(design.div), shared_ports_(design.shared_ports()) {}
+  explicit Ledger(const pipeline::Design& design) : divider_(design.div), shared_ports_(design.shared_ports()) {}
 
   void on_issue(const isa::Record& record, std::uint64_t number, int slot, const pipeline::IssueReply& reply,
                 int latency) override;

@@ -1,6 +1,8 @@
 // Single records, for the tests of a host's parts.
 #pragma once
 
+#include <algorithm>
+
 #include "isa/record.hpp"
 #include "isa/row.hpp"
 
