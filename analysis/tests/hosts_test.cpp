@@ -229,7 +229,8 @@ TEST_CASE("a log with no values is timed as its report says: no load meets a sto
     CHECK(has(result.report, "the log does not show (20) are timed at their longest latency"));
     CHECK(result.stalls.at("memory_order") == 0);
     CHECK(result.cycles > 20 * 20);
-    for (const auto& [name, rate] : result.rates) CHECK_MESSAGE((rate.of != "loads" || rate.share == 0), name);
+    for (const auto& rate : result.rates)
+      CHECK_MESSAGE((rate.second.of != "loads" || rate.second.share == 0), rate.first);
   }
 }
 

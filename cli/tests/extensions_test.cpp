@@ -40,8 +40,9 @@ TEST_CASE("C is compiled to use the FPU of a Zfinx design" * needs("clang-19", !
 
 TEST_CASE("model, RTL and golden results agree with Zdinx's pairs on both hosts") {
   const Scratch scratch;
+  const std::string command = "cosim --random 20000" + with_zdinx + " --set host.kind=";
   for (const std::string options : {"in_order", "out_of_order --stress", "in_order --compare results"}) {
-    const nlohmann::json json = json_of(scratch, "cosim --random 20000" + with_zdinx + " --set host.kind=" + options);
+    const nlohmann::json json = json_of(scratch, command + options);
     CHECK(json.at("mismatches") == 0);
     CHECK(json.at("compared").at("results") > 3000);
   }

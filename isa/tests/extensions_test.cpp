@@ -32,7 +32,7 @@ std::vector<std::uint32_t> new_words(const Architecture& architecture) {
 // Our disassembly, but with Zcb's own mnemonics in place of those of the instructions that it stands for.
 std::string as_written(std::uint32_t word, const Architecture& architecture) {
   const Instruction instruction = decode(word, architecture);
-  const std::string text = disassemble(instruction, 0);
+  std::string text = disassemble(instruction, 0);
   if ((word & 0xe003) == 0x8000) return "c." + text;
   if ((word & 0xfc43) != 0x9c41 || length_of(word) == 4) return text;
   std::string_view name = row_of(instruction.op).mnemonic();
@@ -109,9 +109,8 @@ TEST_CASE("LLVM assembles the small extensions' disassembly to the same words" *
     const TemporaryFolder folder;
     const std::string object = (folder.path() / "a.o").string();
     run_tool({llvm_assembler, fmt::format("-triple=riscv{}", xlen), "-filetype=obj", "-o", object,
-              "-mattr=+m,+zba,+zbb,+zbc,+zicond,+zimop,+zcmop,+zcb,+zcmp,+zicbom,+zicbop,+zicboz,+zawrs,+zihintpause,+"
-              "zihintntl",
-              folder.write("a.s", source).string()});
+              "-mattr=+m,+zba,+zbb,+zbc,+zicond,+zimop,+zcmop,+zcb,+zcmp",
+              "-mattr=+zicbom,+zicbop,+zicboz,+zawrs,+zihintpause,+zihintntl", folder.write("a.s", source).string()});
     run_tool({"riscv64-linux-gnu-objcopy", "-O", "binary", "-j", ".text", object});
     CHECK(words_in(contents(object)) == words);
   }
