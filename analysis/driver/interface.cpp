@@ -6,23 +6,9 @@
 
 #include "analysis/driver/capture.hpp"
 #include "analysis/driver/setup.hpp"
-#include "isa/zcmp.hpp"
 
 namespace fpusim {
 namespace {
-
-class ProgressCounter final : public host::Observer {
- public:
-  explicit ProgressCounter(const RunOptions& options) : options_(options) {}
-
-  void observe(const host::Events& events) override {
-    options_.on_progress(instructions_ += isa::count_instructions(events.records));
-  }
-
- private:
-  const RunOptions& options_;
-  std::uint64_t instructions_ = 0;
-};
 
 // Passes news and warnings on to the caller, and keeps the warnings too.
 Console console_for(const RunOptions& options, std::vector<std::string>& warnings) {
@@ -80,8 +66,7 @@ RunResult run(const ProgramSpec& program, const DesignSpec& design, const RunOpt
   const Console console = console_for(options, result.warnings);
   analysis::RunSetup setup = analysis::set_up(program, design, options, console);
   if (options.engine == Engine::cosim) setup.cosim = analysis::set_up_cosim(setup, options.cosim, console);
-  ProgressCounter progress{options};
-  if (options.on_progress) setup.progress = &progress;
+  setup.on_progress = options.on_progress;
   std::optional<analysis::Capture> capture;
   if (options.streams == ProgramStreams::captured) {
     setup.program.streams = capture.emplace(options.input).streams();

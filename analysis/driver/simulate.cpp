@@ -44,6 +44,18 @@ bool is_piped(const std::string& input) {
   return !std::filesystem::is_regular_file(input == "-" ? "/dev/stdin" : input, ignored);
 }
 
+// Passes on the count of the totals, so it must see the events after them.
+class Progress final : public host::Observer {
+ public:
+  Progress(const Totals& totals, const RunSetup& options) : totals_(totals), options_(options) {}
+
+  void observe(const host::Events& /*events*/) override { options_.on_progress(totals_.instructions()); }
+
+ private:
+  const Totals& totals_;
+  const RunSetup& options_;
+};
+
 class Run {
  public:
   explicit Run(const RunSetup& options) : options_(options) {
@@ -59,7 +71,8 @@ class Run {
     // A log may show only later that it has Zcmp.
     if (!design_.architecture.zcmp && replay_ == nullptr) reports_.totals().rule_out_parts();
     std::vector<host::Observer*> observers = reports_.observers(design_, program_->symbols());
-    if (options_.progress != nullptr) observers.push_back(options_.progress);
+    Progress progress{reports_.totals(), options_};
+    if (options_.on_progress) observers.push_back(&progress);
     std::optional<traces::CommitLogWriter> logged;
     if (commit_log_) logged.emplace(trap_, design_.architecture, *commit_log_);
     isa::Source& source = logged ? static_cast<isa::Source&>(*logged) : trap_;

@@ -29,8 +29,8 @@ struct RunSetup {
   testbench::CosimOptions cosim;
 
   ReportOptions reports;
-  std::string command;                 // a shell command that repeats this run, for the report of a mismatch
-  host::Observer* progress = nullptr;  // sees the events too
+  std::string command;  // a shell command that repeats this run, for the report of a mismatch
+  std::function<void(std::uint64_t)> on_progress;  // if set, receives the instructions timed so far
   // If set, receives the mismatches of a log from a pipe as they are read, and the report leaves them out.
   std::function<void(std::string_view)> on_piped_mismatch;
 };
