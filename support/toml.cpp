@@ -116,6 +116,14 @@ toml::table parse_toml(std::string_view text, const std::string& file) {
   }
 }
 
+std::optional<std::int64_t> whole_number(const toml::node& node) {
+  if (node.is_integer()) return node.value_exact<std::int64_t>();
+  // The library's own conversion is undefined beyond the range of an integer.
+  const double real = node.value_exact<double>().value_or(NAN);
+  if (std::abs(real) < 0x1p63 && real == std::floor(real)) return static_cast<std::int64_t>(real);
+  return std::nullopt;
+}
+
 std::string Entry::line() const {
   return fmt::format("{}:{}", *file_, node_->source().begin.line);
 }
@@ -150,9 +158,7 @@ int Entry::number(int low, int high) const {
 }
 
 std::uint64_t Entry::count(int least) const {
-  if (const auto whole = node_->value_exact<std::int64_t>(); whole && *whole >= least) return *whole;
-  const double real = node_->value_exact<double>().value_or(NAN);
-  if (real >= least && real < 0x1p63 && real == std::floor(real)) return static_cast<std::uint64_t>(real);
+  if (const auto whole = whole_number(*node_); whole && *whole >= least) return *whole;
   fail(fmt::format("expected a whole number, at least {}", least));
 }
 

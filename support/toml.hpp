@@ -8,6 +8,7 @@
 
 #include <toml++/toml.h>
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -20,6 +21,9 @@ inline constexpr std::size_t largest_toml = std::size_t{64} << 10;
 
 // Throws InputError, "file:line: cause", as everything here does.
 toml::table parse_toml(std::string_view text, const std::string& file);
+
+// An integer, or a number such as 1e3 that is one and fits.
+std::optional<std::int64_t> whole_number(const toml::node& node);
 
 // A value in the file, which knows its own place. The table and the file's name must outlast it.
 class Entry {

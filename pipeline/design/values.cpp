@@ -4,12 +4,13 @@
 
 #include "support/error.hpp"
 #include "support/text.hpp"
+#include "support/toml.hpp"
 
 namespace fpusim::pipeline {
 namespace {
 
 int number_from(const toml::node& node, const std::string& name, const Range& range) {
-  const auto number = node.is_number() ? node.value<std::int64_t>() : std::nullopt;  // 1e3 too, but not 1.5
+  const auto number = whole_number(node);
   if (!number) throw InputError(fmt::format("{} must be a whole number, {}", name, range.text()));
   if (!range.contains(*number)) throw InputError(fmt::format("{} must be {}, not {}", name, range.text(), *number));
   return static_cast<int>(*number);

@@ -98,6 +98,10 @@ TEST_CASE("any design reads back from its printed file and from its settings") {
 TEST_CASE("a fault in a file is named with its line") {
   CHECK(refusal_of_file("[fma]\n\nlatency = 17") == "a.toml:3: fma.latency must be from 1 to 16, not 17");
   CHECK(refusal_of_file("[fma]\nlatency = 2.5") == "a.toml:2: fma.latency must be a whole number, from 1 to 16");
+  for (const std::string beyond : {"1e308", "-1e308", "9.3e18", "inf", "nan"}) {
+    CHECK(refusal_of_file("[fma]\nlatency = " + beyond) ==
+          "a.toml:2: fma.latency must be a whole number, from 1 to 16");
+  }
   CHECK(refusal_of_file("[fma]\nlatancy = 2") == "a.toml:2: unknown key 'fma.latancy'; did you mean 'fma.latency'?");
   CHECK(refusal_of_file("[hots]\nxlen = 32") == "a.toml:2: unknown key 'hots.xlen'; did you mean 'host.xlen'?");
   CHECK(refusal_of_file("[fpu]\nbypass = 2") == "a.toml:2: fpu.bypass must be true or false");
