@@ -23,6 +23,13 @@ OddPart odd_part(isa::Value number) {
   return {number >> zeros, zeros, width - zeros};
 }
 
+// A bit for each remainder by 63 that a square can leave.
+constexpr std::uint64_t remainders_of_squares = [] {
+  std::uint64_t remainders = 0;
+  for (int root = 0; root < 63; ++root) remainders |= std::uint64_t{1} << (root * root % 63);
+  return remainders;
+}();
+
 }  // namespace
 
 std::optional<int> quotient_digits(isa::Value dividend, isa::Value divisor) {
@@ -32,10 +39,15 @@ std::optional<int> quotient_digits(isa::Value dividend, isa::Value divisor) {
   return a.width - b.width + 1;
 }
 
+// An odd square is 1 more than a multiple of 8, and a square leaves only 16 of the remainders by 63.
+bool may_have_exact_root(isa::Value significand) {
+  const isa::Value odd = odd_part(significand).odd;
+  return odd % 8 == 1 && (remainders_of_squares >> static_cast<int>(odd % 63) & 1) != 0;
+}
+
 std::optional<int> root_digits(isa::Value significand, int exponent) {
   const auto [odd, zeros, width] = odd_part(significand);
-  // An odd square is 1 more than a multiple of 8.
-  if ((exponent + zeros) % 2 != 0 || odd % 8 != 1) return std::nullopt;
+  if ((exponent + zeros) % 2 != 0 || !may_have_exact_root(significand)) return std::nullopt;
   const int digits = (width + 1) / 2;
   std::uint64_t root = 0;
   for (int bit = digits - 1; bit >= 0; --bit) {

@@ -16,6 +16,8 @@ namespace fpusim::pipeline {
 std::optional<int> quotient_digits(isa::Value dividend, isa::Value divisor);
 // Of the root of significand × 2^exponent.
 std::optional<int> root_digits(isa::Value significand, int exponent);
+// A quick test that about 15 significands in 16 fail: their roots never end, whatever the exponent.
+bool may_have_exact_root(isa::Value significand);
 
 // The cycles of the recurrence that a result of so many digits saves.
 int skipped_cycles(int digits, int precision, int bits_per_cycle);

@@ -115,7 +115,7 @@ Rules::Rules(const Design& design) : design_(design) {
     const isa::FpFormatInfo& format = isa::fp_formats[index];
     masks_[index] = {isa::box(0, static_cast<isa::FpFormat>(index), design.architecture.flen()),
                      isa::low_ones(format.exponent_width) << (format.precision - 1),
-                     isa::Value{1} << (format.width() - 1)};
+                     isa::Value{1} << (format.width() - 1), isa::Value{1} << (format.precision - 1)};
   }
   const auto add = [&](isa::Kind kind, Rule rule) {
     rule.route = route_for(design, kind, rule);
@@ -131,11 +131,18 @@ Timing Rules::actual(Operation operation, isa::FpFormat format, isa::FpFormat so
   const Rule& usual = of(operation, format);
   if (!usual.depends_on_operands) return {usual};
   // Nearly all operands are normal numbers, which is quick to see.
-  const auto& [box, exponent, sign] = masks_[static_cast<std::size_t>(source_format)];
-  bool is_usual = !usual.may_stop && (operation != Operation::square_root || (operands[0] & sign) == 0);
+  const auto& [box, exponent, sign, leading_one] = masks_[static_cast<std::size_t>(source_format)];
+  bool is_usual = operation != Operation::square_root || (operands[0] & sign) == 0;
   for (int i = 0; is_usual && i < row_of(operation).fp_operands; ++i) {
     const isa::Value field = operands[i] & exponent;
     is_usual = (operands[i] & box) == box && field != 0 && field != exponent;
+  }
+  // And nearly all of their quotients and roots never end.
+  if (is_usual && usual.may_stop) {
+    const auto significand = [one = leading_one](isa::Value operand) { return (operand & (one - 1)) | one; };
+    is_usual = operation == Operation::square_root
+                   ? !may_have_exact_root(significand(operands[0]))
+                   : !quotient_digits(significand(operands[0]), significand(operands[1]));
   }
   return is_usual ? Timing{usual} : work_out(design_, usual, operation, source_format, operands);
 }

@@ -89,6 +89,7 @@ class Rules {
     isa::Value box;
     isa::Value exponent;
     isa::Value sign;
+    isa::Value leading_one;  // of a normal number's significand, just above the fraction
   };
 
   Timing actual_in_zfinx(const isa::Record& record) const;
