@@ -1,14 +1,17 @@
 // FP-dense work that needs no C library, so that Spike (with -DBARE_METAL) and qemu-riscv64 run the same instructions.
-// -DKERNEL= chooses product, cholesky or stencil.
-enum { n = 96 };
+// -DKERNEL= chooses product, cholesky, stencil, convolution or gravity, and -DROUNDS= how often it runs.
+enum { n = 96, taps = 5 };
 
 static double a[n][n], b[n][n], c[n][n];
+static float image[n][n], weights[taps][taps];
 
 static void fill(void) {
   for (int i = 0; i < n; i++) {
     for (int j = 0; j < n; j++) {
       a[i][j] = 1.0 / (1 + i + j) + (i == j);
       b[i][j] = 0.37 + 0.011 * i - 0.007 * j;
+      image[i][j] = a[i][j];
+      if (i < taps && j < taps) weights[i][j] = b[i][j];
     }
   }
 }
@@ -37,6 +40,30 @@ void stencil(void) {
   for (int i = 1; i < n - 1; i++) {
     for (int j = 1; j < n - 1; j++) {
       c[i][j] = 0.6 * a[i][j] + 0.1 * (a[i - 1][j] + a[i + 1][j] + a[i][j - 1] + a[i][j + 1]);
+    }
+  }
+}
+
+// In binary32.
+void convolution(void) {
+  for (int i = 0; i <= n - taps; i++) {
+    for (int j = 0; j <= n - taps; j++) {
+      float sum = 0;
+      for (int y = 0; y < taps; y++) {
+        for (int x = 0; x < taps; x++) sum += weights[y][x] * image[i + y][j + x];
+      }
+      c[i][j] = sum;
+    }
+  }
+}
+
+// The pull between each pair of points: a square root and a divide in every iteration.
+void gravity(void) {
+  for (int i = 0; i < n; i++) {
+    for (int j = 0; j < n; j++) {
+      const double dx = a[0][i] - a[0][j], dy = b[0][i] - b[0][j];
+      const double square = dx * dx + dy * dy + 1e-3;
+      c[i][j] = b[1][j] / (square * __builtin_sqrt(square));
     }
   }
 }
