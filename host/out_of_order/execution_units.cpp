@@ -7,8 +7,8 @@ int move_latency(const Design& design, pipeline::Operation move) {
   return pipeline::latency_of(design, pipeline::unit_for(design, move), isa::FpFormat::f32);
 }
 
-Attempt wait_for_unit(InFlight& op, const Hold& unit) {
-  op.blocked = unit;
+Attempt wait_for_unit(InFlight& op, const Wait& unit) {
+  op.blocked = unit.reason;
   return {Attempt::Outcome::refused, unit.until};
 }
 
@@ -24,7 +24,7 @@ ExecutionUnits::ExecutionUnits(const Design& design, Details details, ClusterPor
       fp_dividers_(design.div.count) {}
 
 Attempt ExecutionUnits::issue_longer(InFlight& op, std::uint64_t cycle) {
-  const Work work = op.work();
+  const Work work = op.work;
   if (work == Work::multiply || work == Work::divide) return multiply_or_divide(op, cycle);
   if (work == Work::auipc) {
     run_integer(op, cycle, design_.out_of_order.auipc_latency, design_.out_of_order.auipc_latency);
@@ -39,26 +39,26 @@ Attempt ExecutionUnits::issue_longer(InFlight& op, std::uint64_t cycle) {
 Attempt ExecutionUnits::multiply_or_divide(InFlight& op, std::uint64_t cycle) {
   const IntegerTiming timing = multiply_divide_.time(*op.record);
   // A pipelined multiplier that takes two cycles for an instruction holds up the next one.
-  Hold& unit = timing.iterates ? integer_divider_ : multiplier_;
+  Wait& unit = timing.iterates ? integer_divider_ : multiplier_;
   if (unit.until > cycle) return wait_for_unit(op, unit);
-  if (timing.iterates || timing.interval > 1) unit = {cycle + timing.interval, Cause::integer_dependency, op.number};
+  if (timing.iterates || timing.interval > 1) unit = {cycle + timing.interval, {Cause::integer_dependency, op.number}};
   multiply_divide_.start(*op.record);
   run_integer(op, cycle, timing.latency, timing.interval);
   return {};
 }
 
 Attempt ExecutionUnits::offer(InFlight& op, std::uint64_t cycle) {
-  Hold* divider = op.work() == Work::fp_divide ? &*std::ranges::min_element(fp_dividers_, {}, &Hold::until) : nullptr;
+  Wait* divider = op.work == Work::fp_divide ? &*std::ranges::min_element(fp_dividers_, {}, &Wait::until) : nullptr;
   if (divider != nullptr && divider->until > cycle) return wait_for_unit(op, *divider);
 
   const ClusterPort::Reply reply = cluster_.offer(*op.record, op.number, cycle);
   if (reply.hazard != pipeline::Hazard::none) {
     const auto holder = names_holders_ ? cluster_.holder(reply) : std::nullopt;
-    return wait_for_unit(op, {cycle + 1, cause_of(reply.hazard), holder.value_or(nobody)});
+    return wait_for_unit(op, {cycle + 1, {cause_of(reply.hazard), holder.value_or(nobody)}});
   }
   const pipeline::Rule& rule = reply.rule;
-  if (divider != nullptr) *divider = {cycle + rule.interval, Cause::divider_busy, op.number};
-  op.issue = {cycle, rule.latency, rule.interval, rule.unit, 0};
+  if (divider != nullptr) *divider = {cycle + rule.interval, {Cause::divider_busy, op.number}};
+  op.set_issue(cycle, rule.latency, rule.interval, rule.unit);
   op.result.addend_lead = rule.addend_lead;
   run_fp(op, cycle, rule.latency);
   return {};
@@ -66,10 +66,11 @@ Attempt ExecutionUnits::offer(InFlight& op, std::uint64_t cycle) {
 
 // A result is on the FPU's pins during the cycle of its write, so the instruction finishes a cycle later.
 void ExecutionUnits::run_fp(InFlight& op, std::uint64_t cycle, int latency) const {
-  const bool crosses = !isa::is_fp(op.instruction().rd) && op.step + 1 == op.plan.steps;
+  const bool is_last = op.step + 1 == op.plan.steps;
+  const bool crosses = is_last && !isa::is_fp(op.plan.rd);
   const std::uint64_t readable = cycle + latency + (crosses ? design_.host.to_integer_delay : 0);
   const std::uint64_t written = crosses ? readable : std::max(readable, cycle + design_.out_of_order.fp_write_latency);
-  op.result.readable = {readable, Cause::fp_dependency};
+  op.set_result(readable + (is_last ? op.plan.read_delay : 0), Cause::fp_dependency);
   op.finishes = written + 1;
   op.completes = design_.out_of_order.early_commit ? cycle + 1 : written;
 }

@@ -13,22 +13,21 @@ class ExecutionUnits {
 
   // If the instruction's present step issues, this fills in that step's result and completion.
   Attempt issue(InFlight& op, std::uint64_t cycle) {
-    if (op.work() != Work::alu && op.work() != Work::branch) return issue_longer(op, cycle);
+    if (op.work != Work::alu && op.work != Work::branch) return issue_longer(op, cycle);
     run_integer(op, cycle, 1, 1);
-    // A branch takes another cycle to compare its outcome with the prediction.
-    if (op.work() == Work::branch) op.completes = cycle + (op.least_latency = 2);
+    op.completes = cycle + op.plan.least_latency;
     return {};
   }
 
  private:
   Attempt issue_longer(InFlight& op, std::uint64_t cycle);
-  Attempt multiply_or_divide(InFlight& op, std::uint64_t cycle);
+  [[gnu::noinline]] Attempt multiply_or_divide(InFlight& op, std::uint64_t cycle);
   Attempt offer(InFlight& op, std::uint64_t cycle);
   void run_fp(InFlight& op, std::uint64_t cycle, int latency) const;
 
   void run_integer(InFlight& op, std::uint64_t cycle, int latency, int interval) const {
-    op.issue = {cycle, static_cast<std::uint16_t>(latency), static_cast<std::uint16_t>(interval), Unit::none, 0};
-    op.result.readable = {cycle + latency, Cause::integer_dependency};
+    op.set_issue(cycle, latency, interval);
+    op.set_result(cycle + latency, Cause::integer_dependency);
     op.finishes = cycle + latency;
     op.completes = design_.out_of_order.early_commit ? cycle + 1 : op.finishes;
   }
@@ -39,9 +38,9 @@ class ExecutionUnits {
   MultiplyDivide multiply_divide_;
   int move_in_latency_;  // of the moves of a split conversion, which are timed as fmv is
   int move_out_latency_;
-  Hold multiplier_;
-  Hold integer_divider_;
-  std::vector<Hold> fp_dividers_;  // known to the host, so that waiting divides need not ask in every cycle
+  Wait multiplier_;
+  Wait integer_divider_;
+  std::vector<Wait> fp_dividers_;  // known to the host, so that waiting divides need not ask in every cycle
 };
 
 }  // namespace fpusim::host

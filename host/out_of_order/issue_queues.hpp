@@ -1,7 +1,6 @@
 // The issue queues and their pipes: where a micro-op waits, and which ones leave in a cycle.
 #pragma once
 
-#include <deque>
 #include <vector>
 
 #include "host/out_of_order/reorder_buffer.hpp"
@@ -20,103 +19,100 @@ struct Attempt {
   std::uint64_t retry = 0;  // if it stays: the first cycle worth another attempt, or 0 to ask after every change
 };
 
+// An entry is free in the cycle after its micro-op has issued. A load or a store, which may have to issue again, keeps
+// its entry to the end of its pipeline.
 class IssueQueues {
  public:
-  enum class Admission : std::uint8_t { entered, no_port, full };
+  enum class Admission : std::uint8_t { admitted, no_port, full };
 
-  IssueQueues(const pipeline::OutOfOrder& core, const pipeline::Host& host, ReorderBuffer& window);
+  IssueQueues(const pipeline::OutOfOrder& core, const pipeline::Host& host, ReorderBuffer& window, Calendar& calendar);
 
-  // Chooses a queue for each step of the instruction, and takes an entry there.
-  Admission enter(InFlight& op);
-  // Gives back the entries that were taken in this cycle.
-  void withdraw_group() { entered_ = {}; }
+  // Chooses a queue for each step of the instruction, and adds those to the entries that its group claims.
+  Admission admit(InFlight& op, QueueCounts& claims) const;
+  void take(QueueCounts entries) { held_ += entries.widened(); }
+  void give_back(QueueCounts entries) { held_ -= entries.widened(); }
 
-  // The instruction's present step knows when it has its operands. It issues no earlier than the next select().
-  void wake(const InFlight& op, std::uint64_t ready) { woken_.push_back({op.number, std::max(ready, op.selectable)}); }
+  // At the dispatch of an admitted instruction. Gives the first cycle in which it could issue.
+  std::uint64_t enter(InFlight& op, std::uint64_t cycle);
+  // Its present step has issued, and the next can from `ready` on.
+  void advance(InFlight& op, std::uint64_t ready) {
+    begin_step(op, op.step + 1);
+    calendar_.add(op, ready);
+  }
 
-  // Offers the free pipes to the micro-ops that are ready, the oldest first: attempt(op) gives an Attempt. Returns
-  // whether any took a pipe.
-  bool select(std::uint64_t cycle, const auto& attempt);
+  // Offers the free pipes to the micro-ops that are ready, the oldest first: attempt(op) gives an Attempt, and
+  // issued(op) follows if that succeeds. Returns whether the next cycle may find other pipes free.
+  bool select(std::uint64_t cycle, const auto& attempt, const auto& issued);
 
-  // The first cycle after `cycle` in which a micro-op is known to be ready, or a pipe or an entry to be free.
-  std::uint64_t next_change(std::uint64_t cycle) const;
-
-  void squash();
+  // Before the window is squashed.
+  void squash(std::uint64_t cycle);
 
  private:
-  // A bit for each pipe: max_pipes of them for each queue.
-  using Pipes = std::uint64_t;
-  using ByQueue = std::array<std::uint16_t, pipeline::max_issue_queues>;
-
-  struct Candidate {
-    std::uint64_t number;
-    std::uint64_t ready;
-  };
-  struct Release {
-    std::uint64_t cycle;
-    std::size_t queue;
+  // The queues that have a pipe for one kind of work.
+  struct Choices {
+    Pipes pipes = 0;
+    std::uint8_t count = 0;
+    std::array<std::uint8_t, pipeline::max_issue_queues> queues{};
   };
 
   static Pipes pipes_of(std::size_t queue) { return Pipes{0xff} << (queue * pipeline::max_pipes); }
-  Pipes pipes_for(Work work) const { return pipes_for_[static_cast<std::size_t>(work)]; }
-  std::size_t choose_queue(Work work) const;
-  Admission admission_to(std::size_t queue) const;
-  void begin_cycle(std::uint64_t cycle);
-  void leave(Work work, const InFlight& op, std::size_t queue, Pipes pipe, std::uint64_t cycle);
+  Pipes pipes_for(Work work) const { return choices_[static_cast<std::size_t>(work)].pipes; }
+  Admission admit_step(InFlight& op, int step, QueueCounts& claims) const;
+  std::size_t emptiest(const Choices& choices, QueueCounts claims) const;
+  std::size_t next_in_turn(const Choices& choices, QueueCounts claims) const;
+  Admission admission_to(std::size_t queue, QueueCounts claims) const;
+  void begin_step(InFlight& op, int step) const;
+  void leave(const InFlight& op, Pipes pipe, std::uint64_t cycle);
+  Pipes pipes_held_over(const InFlight& op, Pipes pipe) const;
 
   ReorderBuffer& window_;
+  Calendar& calendar_;
   pipeline::OutOfOrder core_;
   int issue_width_;
   int access_depth_;
-  std::array<Pipes, pipeline::work_count> pipes_for_{};
-  std::array<std::vector<std::uint8_t>, pipeline::work_count> queues_for_;
+  std::array<Choices, pipeline::work_count> choices_{};
 
-  // An entry is free in the cycle after its micro-op has issued. A load or a store, which may have to issue again,
-  // keeps its entry to the end of its pipeline.
-  ByQueue held_{};     // as the present cycle began
-  ByQueue entered_{};  // in the present cycle
-  ByQueue left_{};
-  ByQueue waiting_{};             // held, and not issued
-  std::deque<Release> releases_;  // of the entries of loads and stores, the first first
-
-  Pipes held_over_ = 0;  // taken for the next cycle too
-  bool was_held_over_ = false;
-  std::vector<Candidate> candidates_;  // oldest first; micro-ops that wait for an unknown cycle cost no time here
-  std::vector<Candidate> woken_;
+  QueueCounts::Wide held_{};
+  std::array<int, pipeline::max_issue_queues> waiting_{};  // held, and not issued
+  Pipes held_over_ = 0;                                    // taken for the next cycle too
+  std::vector<Calendar::Slots> staying_;                   // by word: ready, and to be offered a pipe in every cycle
 };
 
-bool IssueQueues::select(std::uint64_t cycle, const auto& attempt) {
-  begin_cycle(cycle);
+bool IssueQueues::select(std::uint64_t cycle, const auto& attempt, const auto& issued) {
+  constexpr std::uint64_t per_word = Calendar::slots_per_word;
   Pipes busy = std::exchange(held_over_, 0);
-  was_held_over_ = busy != 0;
-  int issued = 0;
-  auto kept = candidates_.begin();
-  for (Candidate candidate : candidates_) {
-    if (candidate.ready <= cycle) {
-      InFlight& op = window_[candidate.number];
-      const Work work = op.work();
-      const std::size_t queue = op.queues[op.step];
-      const Pipes free = pipes_for(work) & pipes_of(queue) & ~busy;
-      if (free == 0 || issued == issue_width_) {
-        op.blocked = {.cause = Cause::unit_busy};
-      } else {
-        const Attempt result = attempt(op);
-        const Pipes pipe = free & (0 - free);
-        if (result.outcome != Attempt::Outcome::refused) {
-          busy |= pipe;
-          ++issued;
-        }
-        if (result.outcome == Attempt::Outcome::issued) {
-          leave(work, op, queue, pipe, cycle);
+  int width_left = issue_width_;
+  for (std::uint64_t first = window_.oldest() / per_word * per_word; first < window_.next(); first += per_word) {
+    InFlight* const ops = &window_[first];
+    const std::size_t word = ops->slot / per_word;
+    Calendar::Slots& staying = staying_[word];
+    staying |= calendar_.take_ready(word, cycle);
+    for (Calendar::Slots rest = staying; rest != 0; rest &= rest - 1) {
+      InFlight& op = ops[std::countr_zero(rest)];
+      std::uint64_t retry = op.ready;
+      if (retry <= cycle) [[likely]] {
+        const Pipes free = op.pipes & ~busy;
+        if (free == 0) {
+          op.blocked = Cause::unit_busy;
           continue;
         }
-        candidate.ready = result.retry;
+        const Pipes pipe = free & (0 - free);
+        const Attempt result = attempt(op);
+        if (result.outcome != Attempt::Outcome::refused) busy |= --width_left == 0 ? ~Pipes{0} : pipe;
+        if (result.outcome == Attempt::Outcome::issued) {
+          staying ^= rest & (0 - rest);
+          leave(op, pipe, cycle);
+          issued(op);
+          continue;
+        }
+        retry = result.retry;
+        if (retry <= cycle) continue;
       }
+      staying ^= rest & (0 - rest);
+      calendar_.add(op, retry);
     }
-    *kept++ = candidate;
   }
-  candidates_.erase(kept, candidates_.end());
-  return issued > 0;
+  return busy != 0;
 }
 
 }  // namespace fpusim::host

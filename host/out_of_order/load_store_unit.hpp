@@ -3,8 +3,6 @@
 // Entries of both queues are given in program order, and an access that has none yet waits in its issue queue.
 #pragma once
 
-#include <deque>
-
 #include "host/out_of_order/dependence_predictor.hpp"
 #include "host/out_of_order/issue_queues.hpp"
 #include "host/out_of_order/write_buffer.hpp"
@@ -31,7 +29,11 @@ class LoadStoreUnit {
   std::uint64_t drained() const { return store_queue_.drained(); }
 
  private:
-  std::uint64_t& load_at(std::uint64_t older_loads) { return loads_[older_loads & (loads_.size() - 1)]; }
+  struct Load {
+    std::uint64_t address = 0;  // here too, so that a search seldom has to look further
+    const InFlight* op = nullptr;
+  };
+
   void predict_dependence(InFlight& load);
   bool is_still_unknown(const InFlight& load);
   std::uint64_t unissued_store_before(const InFlight& load);
@@ -39,7 +41,6 @@ class LoadStoreUnit {
   void read(InFlight& load, std::uint64_t cycle, bool forwards);
   void check_younger_loads(InFlight& op);
 
-  pipeline::Host host_;
   pipeline::OutOfOrder core_;
   int depth_;
   ReorderBuffer& window_;
@@ -49,14 +50,16 @@ class LoadStoreUnit {
   WriteBuffer write_buffer_;
   DependencePredictor predictor_;
 
-  std::vector<std::uint64_t> loads_;  // a ring of the numbers of the dispatched loads
-  // Counts of the run's loads.
+  // The dispatched loads and stores, and counts of those of the whole run.
+  Ring<Load> loads_;
   std::uint64_t committed_loads_ = 0;
   std::uint64_t dispatched_loads_ = 0;
   std::uint64_t issued_loads_end_ = 0;  // up to the youngest that has issued
 
-  std::deque<std::uint64_t> stores_;  // the numbers of the dispatched stores
-  std::size_t queued_stores_ = 0;     // those of them that have an entry of the store queue
+  Ring<InFlight*> stores_;
+  std::uint64_t committed_stores_ = 0;
+  std::uint64_t queued_stores_ = 0;  // have had an entry of the store queue
+  std::uint64_t dispatched_stores_ = 0;
 };
 
 }  // namespace fpusim::host

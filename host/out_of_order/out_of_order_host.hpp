@@ -23,28 +23,37 @@ class OutOfOrderHost final : public Timer {
   std::uint64_t cycles() const override { return log_.emptied(); }
 
  private:
-  void run_until_committed(std::uint64_t end);
-  void step();
+  // The instructions that are dispatched in one cycle, and what they take.
+  struct Group {
+    int count = 0;
+    Room room{};
+    QueueCounts queue_entries{};
+  };
+
+  void run_until(std::uint64_t dispatched, std::uint64_t committed);
+  void pass_to(std::uint64_t cycle);
+  void free_what_is_due(std::uint64_t cycle);
   std::uint64_t next_change();
 
-  // The phases of a cycle. Each returns whether it moved an instruction.
+  // The phases of a cycle. Each returns whether it changed anything.
   bool commit();
   bool issue();
   bool dispatch();
 
-  void commit_one(const InFlight& op);
+  void commit_one(const InFlight& op, int slot);
+  void squash_after(const InFlight& op);
   void refetch_after(const InFlight& op, Cause cause);
 
-  Attempt issue_one(InFlight& op);
-  void publish(InFlight& op);
-  void deliver(InFlight& reader, int source, const Result& value) const;
+  void finish_step(InFlight& op);
+  static void deliver(InFlight& reader, Source source, const Result& value);
 
-  int admit_group();
+  Group admit_group();
+  Group cut_short(const Group& group);
+  void fetch(InFlight& op);
+  bool waits_for(const Wait& wait);
   bool may_run_alone(const InFlight& op);
-  void dispatch_one(InFlight& op);
-  InFlight& fetch_next();
-  bool waits_for(const Hold& hold);
-  void read_sources(InFlight& op);
+  void dispatch_one(InFlight& op, bool follows_move);
+  void read_sources(InFlight& op, bool follows_move);
   void run_alone(InFlight& op);
 
   Design design_;
@@ -55,20 +64,23 @@ class OutOfOrderHost final : public Timer {
   Counters counters_;
   Memory memory_;
   FrontEnd front_end_;
+  Plans plans_;
   ReorderBuffer window_;
+  Calendar calendar_;
   Renamer renamer_;
   FpForwarding forwarding_;
   IssueQueues queues_;
   ExecutionUnits units_;
   LoadStoreUnit accesses_;
   CommitLog log_;
-  Progress no_progress_;  // copying one is faster than the block fill that builds one
 
   std::uint64_t cycle_ = 0;
   std::uint64_t end_ = 0;    // the number of the first instruction that may not be dispatched for now
   std::uint64_t taken_ = 0;  // instructions that have left the front end; flushed ones do not pass it again
-  Hold resumes_;             // dispatch, after a misprediction or a flush
-  Hold dispatch_wait_{.cause = Cause::fetch};  // what the next instruction to dispatch last waited for
+  Room free_;
+  Room awaited_room_;                    // with less than this free, the next group is known not to go
+  Wait resumes_;                         // dispatch, after a misprediction or a flush
+  Wait dispatch_wait_{0, Cause::fetch};  // what the next instruction to dispatch last waited for
 };
 
 }  // namespace fpusim::host

@@ -4,31 +4,35 @@
 //             oldest()     next()                                         fetched()
 #pragma once
 
-#include <bit>
-
-#include "host/out_of_order/free_list.hpp"
+#include "host/out_of_order/calendar.hpp"
 
 namespace fpusim::host {
 
 class ReorderBuffer {
  public:
+  // The slots to spare are for the group that waits for entries, and keep the youngest instructions out of the
+  // calendar's word for the oldest.
   explicit ReorderBuffer(const pipeline::OutOfOrder& core)
-      : per_entry_(core.instructions_per_entry),
-        entries_(core.reorder_buffer),
-        window_(std::bit_ceil(static_cast<unsigned>(core.reorder_buffer * per_entry_ + core.dispatch_width))),
-        slot_mask_(window_.size() - 1) {}
+      : window_(core.reorder_buffer * core.instructions_per_entry + Calendar::slots_per_word) {
+    for (std::size_t slot = 0; slot < window_.size(); ++slot) {
+      window_[slot].slot = static_cast<std::uint16_t>(slot);
+      window_[slot].next = &window_[slot + 1];
+    }
+  }
 
   // Forgets the records that have committed, and keeps a copy of the new ones.
   void receive(std::span<const isa::Record> records) {
     records_.erase(records_.begin(), records_.begin() + std::ssize(committed()));
     first_record_ = oldest_;
-    records_.insert(records_.end(), records.begin(), records.end());
+    records_.insert(records_.end(), records.data(), records.data() + records.size());
     received_ += records.size();
-    for (std::uint64_t number = oldest_; number < fetched_; ++number) (*this)[number].record = record_of(number);
+    next_record_ = records_.data();
+    for (std::uint64_t number = oldest_; number < fetched_; ++number) window_[number].record = next_record_++;
   }
   // Since the last receive().
   std::span<const isa::Record> committed() const { return {records_.data(), oldest_ - first_record_}; }
 
+  std::size_t slots() const { return window_.size(); }
   std::uint64_t oldest() const { return oldest_; }
   std::uint64_t next() const { return next_; }
   std::uint64_t fetched() const { return fetched_; }
@@ -37,67 +41,41 @@ class ReorderBuffer {
   bool holds(std::uint64_t number) const { return number >= oldest_ && number < next_; }
 
   // By its number in the run, or by its slot.
-  InFlight& operator[](std::uint64_t number) { return window_[number & slot_mask_]; }
-  std::uint16_t slot_of(const InFlight& op) const { return static_cast<std::uint16_t>(op.number & slot_mask_); }
+  InFlight& operator[](std::uint64_t number) { return window_[number]; }
 
-  InFlight& fetch() {
-    InFlight& op = (*this)[fetched_];
-    op.record = record_of(fetched_);
+  // For the slot of the instruction fetched().
+  void fetch(InFlight& op) {
+    op.record = next_record_++;
     op.number = fetched_++;
-    return op;
   }
 
-  // The entries that the older instructions of a group will take, and how many more the last of those can hold.
-  struct Claims {
-    std::size_t entries = 0;
-    int vacancies = 0;
-  };
+  void dispatch(int count) { next_ += count; }
 
-  // The first cycle in which the group's next instruction has an entry.
-  std::uint64_t room_for(InFlight& op, Claims& claims) const {
-    op.joins_entry = op.plan.shares_entry && claims.vacancies > 0;
-    claims.vacancies = op.joins_entry ? claims.vacancies - 1 : (op.plan.shares_entry ? per_entry_ - 1 : 0);
-    return op.joins_entry ? 0 : entries_.free_from(claims.entries++);
-  }
-
-  void dispatch(const InFlight& op) {
-    if (!op.joins_entry) entries_.take();
-    ++next_;
-  }
-
-  // The instructions of the oldest entry end before `end`, and `slowest` is the last of them to complete.
+  // The instructions that share an entry, and the last of them to complete.
   struct Entry {
-    std::uint64_t end;
+    int count;
     const InFlight* slowest;
   };
 
-  Entry oldest_entry() {
-    Entry entry{oldest_ + 1, &(*this)[oldest_]};
-    for (; entry.end < next_ && (*this)[entry.end].joins_entry; ++entry.end) {
-      if ((*this)[entry.end].completes > entry.slowest->completes) entry.slowest = &(*this)[entry.end];
+  // `first` is the oldest instruction.
+  Entry oldest_entry(const InFlight& first) const {
+    Entry entry{1, &first};
+    for (const InFlight* op = first.next; op->joins_entry && oldest_ + entry.count != next_; op = op->next) {
+      ++entry.count;
+      if (op->completes > entry.slowest->completes) entry.slowest = op;
     }
     return entry;
   }
 
-  void commit(const Entry& entry, std::uint64_t cycle) {
-    oldest_ = entry.end;
-    entries_.give_back(cycle + 1);
-  }
+  void commit(const Entry& entry) { oldest_ += entry.count; }
 
   // Every instruction that has not committed must be dispatched again.
-  void squash() {
-    next_ = oldest_;
-    entries_.squash();
-  }
+  void squash() { next_ = oldest_; }
 
  private:
-  const isa::Record* record_of(std::uint64_t number) const { return &records_[number - first_record_]; }
-
-  int per_entry_;
-  FreeList entries_;
-  std::vector<InFlight> window_;  // a ring, with slots to spare for the group that waits for entries
-  std::uint64_t slot_mask_;
+  Ring<InFlight> window_;
   std::vector<isa::Record> records_;
+  const isa::Record* next_record_ = nullptr;  // to be fetched
 
   // Numbers of instructions in the run.
   std::uint64_t first_record_ = 0;
