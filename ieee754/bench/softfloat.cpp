@@ -1,6 +1,9 @@
 // Times the C interface beside SoftFloat's, in one run, with each operation's flags stored.
 //
-//   softfloat [--same-order] [PART-OF-A-NAME]
+//   softfloat [--same-order] [--arrays | PART-OF-A-NAME]
+//
+// It times each scalar function in each mode, then the functions that have vector code on several kinds of operand.
+// A name keeps to the first part, and --arrays to the second.
 //
 // The operands are shuffled between repeats, as a branch predictor learns even this many by heart. No stream of real
 // work lets it; --same-order does.
@@ -72,16 +75,68 @@ std::vector<double> race(Columns& columns, const std::vector<std::function<void(
   return best;
 }
 
-void headline(Mix mix) {
-  std::printf("\n%s operands, nearest-even: ns for SoftFloat, then times faster\n", mix_names[static_cast<int>(mix)]);
+// The functions that share a row of the manual's table.
+enum class Family : std::uint8_t {
+  wide_arithmetic,
+  f16_arithmetic,
+  bf16_arithmetic,
+  formats,
+  to_integer,
+  from_integer
+};
+constexpr auto family_names = std::to_array(
+    {"f32 and f64 arithmetic", "f16 arithmetic", "bf16 arithmetic", "Between formats", "To integers", "From integers"});
+
+std::optional<Family> family_of(const Operation& operation) {
+  const Type& result = operation.result_type();
+  if (result.width > 64 || operation.operand_types()[0].width > 64) return std::nullopt;
+  switch (operation.function()) {
+    case Function::add:
+    case Function::multiply:
+    case Function::divide:
+    case Function::square_root:
+    case Function::multiply_add:
+      if (result.width > 16) return Family::wide_arithmetic;
+      return result.format == binary16 ? Family::f16_arithmetic : Family::bf16_arithmetic;
+    case Function::convert: return Family::formats;
+    case Function::to_integer: return Family::to_integer;
+    case Function::from_integer: return Family::from_integer;
+    default: return std::nullopt;
+  }
+}
+
+// SoftFloat has no bfloat16 arithmetic, so its users compute in binary32 and convert. That rounds twice, which can give
+// a wrong mulAdd, and serves here only as a time to compare with.
+template <auto Function, class... Bfloats>
+bfloat16_t through_f32(Bfloats... operands) {
+  return f32_to_bf16(Function(bf16_to_f32(operands)...));
+}
+
+std::vector<Pair> headline_pairs() {
+  std::vector<Pair> pairs = softfloat_pairs();
+  using B = bfloat16_t;
+#define X(name, ...)                                                                                       \
+  pairs.push_back({"bf16_" #name, scalar_runner<fpusim_bf16_##name>, array_runner<fpusim_bf16_##name##_n>, \
+                   softfloat_runner<through_f32<f32_##name, __VA_ARGS__>>})
+  X(add, B, B);
+  X(mul, B, B);
+  X(div, B, B);
+  X(sqrt, B);
+  X(mulAdd, B, B, B);
+#undef X
+  return pairs;
+}
+
+void headline(Family family, Mix mix) {
+  std::printf("\n%s, %s operands, nearest-even: ns for SoftFloat, then times faster\n",
+              family_names[static_cast<int>(family)],
+              family == Family::from_integer ? "random" : mix_names[static_cast<int>(mix)]);
   std::printf("%-14s %9s %8s %8s %8s %8s %8s\n", "", "SoftFloat", "scalar", "AVX2", "integer", "array", "AVX2");
   std::array<double, 5> logs{};
   int count = 0;
-  for (const Pair& pair : softfloat_pairs()) {
+  for (const Pair& pair : headline_pairs()) {
     const Operation operation = named(pair.name);
-    const Format& format = operation.result_type().format;
-    if (operation.function() > Function::multiply_add || operation.function() == Function::subtract) continue;
-    if (format != binary32 && format != binary64) continue;
+    if (family_of(operation) != family) continue;
     Columns columns = columns_for(operation, mix);
     const auto runner = [&](Runner run, Paths paths) {
       return [&, run, paths] { run(columns, {.paths = paths}, true); };
@@ -101,6 +156,15 @@ void headline(Mix mix) {
   std::printf("%-24s", "geometric mean");
   for (const double log : logs) std::printf(" %8.2f", std::exp(log / count));
   std::printf("\n");
+}
+
+void headlines() {
+  for (std::size_t index = 0; index < family_names.size(); ++index) {
+    const auto family = static_cast<Family>(index);
+    for (const Mix mix : {Mix::normal, Mix::wide, Mix::subnormal, Mix::special}) {
+      if (family != Family::from_integer || mix == Mix::normal) headline(family, mix);
+    }
+  }
 }
 
 // Returns how many cases were timed.
@@ -144,12 +208,13 @@ int main(int argc, char** argv) try {
   using namespace fpusim::ieee754::test;
   std::vector<std::string> words(argv + 1, argv + argc);
   same_order = std::erase(words, "--same-order") != 0;
-  if (every_function(words.empty() ? "" : words[0]) == 0) {
+  if (std::erase(words, "--arrays") != 0) {
+    if (!words.empty()) throw std::invalid_argument("--arrays takes no name, but was given '" + words[0] + "'");
+  } else if (every_function(words.empty() ? "" : words[0]) == 0) {
     std::fprintf(stderr, "no function's name contains '%s'\n", words[0].c_str());
     return 2;
   }
-  if (!words.empty()) return 0;
-  for (const Mix mix : {Mix::normal, Mix::wide, Mix::subnormal, Mix::special}) headline(mix);
+  if (words.empty()) headlines();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

@@ -1,6 +1,5 @@
 // The C functions that have their format in their name.
-#include "ieee754/array.hpp"
-#include "ieee754/c/bridge.hpp"
+#include "ieee754/c/arrays.hpp"
 #include "ieee754/decimal/decimal.hpp"
 #include "ieee754/ieee754.hpp"
 
@@ -10,27 +9,6 @@ namespace {
 template <class T>
 auto raw(T value) {
   return std::bit_cast<Unsigned<bits_in<T>>>(value);
-}
-
-template <class T>
-T element(const T* array, std::size_t at) {
-  return array[at];
-}
-
-bool element(bool same_for_all, std::size_t) {
-  return same_for_all;
-}
-
-// One copy serves all the functions of a signature.
-template <class R, class... Parameters, class... Sources>
-[[gnu::noinline]] void for_each(R (*function)(Parameters...), R* out, std::uint8_t* flags, std::size_t size,
-                                const fpusim_env* env, Sources... sources) {
-  fpusim_env own = *env;
-  for (std::size_t at = 0; at < size; ++at) {
-    own.flags = 0;
-    out[at] = function(element(sources, at)..., &own);
-    if (flags != nullptr) flags[at] = own.flags;
-  }
 }
 
 template <class F>
@@ -98,19 +76,6 @@ template <Arithmetic Op, class F, class T>
   }
 }
 
-template <Arithmetic Op, class F, class T, class Scalar>
-void arithmetic_n(Scalar scalar, const Arrays<T>& x, std::size_t size, const fpusim_env* env) {
-  if constexpr (host::is_native<F>) {
-    compute_n<Op>(F{}, x, size, environment(env));
-  } else if constexpr (operand_count(Op) == 1) {
-    for_each(scalar, x.out, x.flags, size, env, x.a);
-  } else if constexpr (operand_count(Op) == 2) {
-    for_each(scalar, x.out, x.flags, size, env, x.a, x.b);
-  } else {
-    for_each(scalar, x.out, x.flags, size, env, x.a, x.b, x.c);
-  }
-}
-
 template <class F>
 [[gnu::always_inline]] inline auto remainder_of(Raw<F> a, Raw<F> b, const Environment& env) {
   return remainder(F{}, a, b, env);
@@ -171,17 +136,18 @@ template <class F, class Integer>
 
 using namespace fpusim::ieee754;
 using namespace fpusim::ieee754::c;
+using host::element_of;
 
 // Types and names cannot stand in parentheses.
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define ARRAY_PARAMETERS(R) R out[], uint8_t flags[], size_t n, const fpusim_env *env
 
-#define UNARY(name, R, A, ...)                               \
-  [[gnu::flatten]] R fpusim_##name(A a, fpusim_env* env) {   \
-    return __VA_ARGS__;                                      \
-  }                                                          \
-  void fpusim_##name##_n(const A a[], ARRAY_PARAMETERS(R)) { \
-    for_each(fpusim_##name, out, flags, n, env, a);          \
+#define CONVERSION(name, R, To, A, From, ...)                                                 \
+  [[gnu::flatten]] R fpusim_##name(A a, fpusim_env* env) {                                    \
+    return __VA_ARGS__;                                                                       \
+  }                                                                                           \
+  void fpusim_##name##_n(const A a[], ARRAY_PARAMETERS(R)) {                                  \
+    conversion_n(fpusim_##name, element_of<To>, element_of<From>, {{a}, out, flags, n}, env); \
   }
 
 #define BINARY(name, R, T, ...)                                           \
@@ -189,74 +155,84 @@ using namespace fpusim::ieee754::c;
     return __VA_ARGS__;                                                   \
   }                                                                       \
   void fpusim_##name##_n(const T a[], const T b[], ARRAY_PARAMETERS(R)) { \
-    for_each(fpusim_##name, out, flags, n, env, a, b);                    \
+    for_each(fpusim_##name, {{a, b}, out, flags, n}, 0, env);             \
   }
 
-#define INTEGRAL(name, R, F, T, ...)                                     \
-  [[gnu::flatten]] R fpusim_##name(T a, bool exact, fpusim_env* env) {   \
-    return split<__VA_ARGS__, R>(ordinary<F>(a), env, raw(a), exact);    \
-  }                                                                      \
-  void fpusim_##name##_n(const T a[], bool exact, ARRAY_PARAMETERS(R)) { \
-    for_each(fpusim_##name, out, flags, n, env, a, exact);               \
+#define INTEGRAL(name, R, F, T, ...)                                   \
+  [[gnu::flatten]] R fpusim_##name(T a, bool exact, fpusim_env* env) { \
+    return split<__VA_ARGS__, R>(ordinary<F>(a), env, raw(a), exact);  \
   }
 
-#define ARITHMETIC(name, F, T, op)                                                          \
-  [[gnu::flatten]] T fpusim_##name(T a, T b, fpusim_env* env) {                             \
-    return arithmetic<Arithmetic::op, F>(a, b, T{}, env);                                   \
-  }                                                                                         \
-  void fpusim_##name##_n(const T a[], const T b[], ARRAY_PARAMETERS(T)) {                   \
-    arithmetic_n<Arithmetic::op, F, T>(fpusim_##name, {a, b, nullptr, out, flags}, n, env); \
+#define ROUND_TO_INTEGRAL(name, F, T)                                    \
+  INTEGRAL(name, T, F, T, integral<F>)                                   \
+  void fpusim_##name##_n(const T a[], bool exact, ARRAY_PARAMETERS(T)) { \
+    for_each(fpusim_##name, {{a}, out, flags, n}, 0, env, exact);        \
+  }
+
+#define TO_INTEGER(name, I, F, T, scalar, mode)                                         \
+  INTEGRAL(name, I, F, T, scalar<F, I>)                                                 \
+  void fpusim_##name##_n(const T a[], bool exact, ARRAY_PARAMETERS(I)) {                \
+    to_integer_n(fpusim_##name, element_of<F>, {{a}, out, flags, n}, exact, mode, env); \
+  }
+
+#define ARITHMETIC(name, F, T, op)                                                            \
+  [[gnu::flatten]] T fpusim_##name(T a, T b, fpusim_env* env) {                               \
+    return arithmetic<Arithmetic::op, F>(a, b, T{}, env);                                     \
+  }                                                                                           \
+  void fpusim_##name##_n(const T a[], const T b[], ARRAY_PARAMETERS(T)) {                     \
+    arithmetic_n(fpusim_##name, Arithmetic::op, element_of<F>, {{a, b}, out, flags, n}, env); \
   }
 
 #define ON_TWO(name, R, F, T, ...) \
   BINARY(name, R, T, split<__VA_ARGS__, R>(ordinary<F>(a) && ordinary<F>(b), env, raw(a), raw(b)))
 #define COMPARE(name, F, T, which) ON_TWO(name, bool, F, T, comparison<F, predicate::which>)
 #define SELECT(name, F, T, which) BINARY(name, T, T, call_apart<selected<F>, T>(env, raw(a), raw(b), selection::which))
-#define CONVERT(name, F, T, To, R) UNARY(name, R, T, split<converted<F, To>, R>(ordinary<F>(a), env, raw(a)))
+#define CONVERT(name, F, T, To, R) \
+  CONVERSION(name, R, To, T, F, split<converted<F, To>, R>(ordinary<F>(a), env, raw(a)))
 
-#define INTEGER(f, F, T, i, I)                              \
-  UNARY(i##_to_##f, T, I, from_typed_integer<F, T>(a, env)) \
-  INTEGRAL(f##_to_##i, I, F, T, rounded<F, I>)              \
-  INTEGRAL(f##_to_##i##_r_minMag, I, F, T, truncated<F, I>)
+#define INTEGER(f, F, T, i, I)                                         \
+  CONVERSION(i##_to_##f, T, F, I, I, from_typed_integer<F, T>(a, env)) \
+  TO_INTEGER(f##_to_##i, I, F, T, rounded, environment(env).rounding)  \
+  TO_INTEGER(f##_to_##i##_r_minMag, I, F, T, truncated, Rounding::toward_zero)
 
-#define FORMAT(f, F, T)                                                                                        \
-  ARITHMETIC(f##_add, F, T, add)                                                                               \
-  ARITHMETIC(f##_sub, F, T, subtract)                                                                          \
-  ARITHMETIC(f##_mul, F, T, multiply)                                                                          \
-  ARITHMETIC(f##_div, F, T, divide)                                                                            \
-  [[gnu::flatten]] T fpusim_##f##_sqrt(T a, fpusim_env* env) {                                                 \
-    return arithmetic<Arithmetic::square_root, F>(a, T{}, T{}, env);                                           \
-  }                                                                                                            \
-  void fpusim_##f##_sqrt_n(const T a[], ARRAY_PARAMETERS(T)) {                                                 \
-    arithmetic_n<Arithmetic::square_root, F, T>(fpusim_##f##_sqrt, {a, nullptr, nullptr, out, flags}, n, env); \
-  }                                                                                                            \
-  [[gnu::flatten]] T fpusim_##f##_mulAdd(T a, T b, T c, fpusim_env* env) {                                     \
-    return arithmetic<Arithmetic::multiply_add, F>(a, b, c, env);                                              \
-  }                                                                                                            \
-  void fpusim_##f##_mulAdd_n(const T a[], const T b[], const T c[], ARRAY_PARAMETERS(T)) {                     \
-    arithmetic_n<Arithmetic::multiply_add, F, T>(fpusim_##f##_mulAdd, {a, b, c, out, flags}, n, env);          \
-  }                                                                                                            \
-  ON_TWO(f##_rem, T, F, T, remainder_of<F>)                                                                    \
-  INTEGRAL(f##_roundToInt, T, F, T, integral<F>)                                                               \
-  COMPARE(f##_eq, F, T, equal)                                                                                 \
-  COMPARE(f##_lt, F, T, less)                                                                                  \
-  COMPARE(f##_le, F, T, less_equal)                                                                            \
-  COMPARE(f##_eq_signaling, F, T, equal_signaling)                                                             \
-  COMPARE(f##_lt_quiet, F, T, less_quiet)                                                                      \
-  COMPARE(f##_le_quiet, F, T, less_equal_quiet)                                                                \
-  SELECT(f##_minimum, F, T, minimum)                                                                           \
-  SELECT(f##_maximum, F, T, maximum)                                                                           \
-  SELECT(f##_minimumNumber, F, T, minimum_number)                                                              \
-  SELECT(f##_maximumNumber, F, T, maximum_number)                                                              \
-  CONVERT(f##_to_f16, F, T, Binary16, uint16_t)                                                                \
-  CONVERT(f##_to_bf16, F, T, Bfloat16, uint16_t)                                                               \
-  CONVERT(f##_to_f32, F, T, Binary32, uint32_t)                                                                \
-  CONVERT(f##_to_f64, F, T, Binary64, uint64_t)                                                                \
-  CONVERT(f##_to_extF80, F, T, Extended80, fpusim_bits128)                                                     \
-  CONVERT(f##_to_f128, F, T, Binary128, fpusim_bits128)                                                        \
-  INTEGER(f, F, T, i32, int32_t)                                                                               \
-  INTEGER(f, F, T, ui32, uint32_t)                                                                             \
-  INTEGER(f, F, T, i64, int64_t)                                                                               \
+#define FORMAT(f, F, T)                                                                                          \
+  ARITHMETIC(f##_add, F, T, add)                                                                                 \
+  ARITHMETIC(f##_sub, F, T, subtract)                                                                            \
+  ARITHMETIC(f##_mul, F, T, multiply)                                                                            \
+  ARITHMETIC(f##_div, F, T, divide)                                                                              \
+  [[gnu::flatten]] T fpusim_##f##_sqrt(T a, fpusim_env* env) {                                                   \
+    return arithmetic<Arithmetic::square_root, F>(a, T{}, T{}, env);                                             \
+  }                                                                                                              \
+  void fpusim_##f##_sqrt_n(const T a[], ARRAY_PARAMETERS(T)) {                                                   \
+    arithmetic_n(fpusim_##f##_sqrt, Arithmetic::square_root, element_of<F>, {{a}, out, flags, n}, env);          \
+  }                                                                                                              \
+  [[gnu::flatten]] T fpusim_##f##_mulAdd(T a, T b, T c, fpusim_env* env) {                                       \
+    return arithmetic<Arithmetic::multiply_add, F>(a, b, c, env);                                                \
+  }                                                                                                              \
+  void fpusim_##f##_mulAdd_n(const T a[], const T b[], const T c[], ARRAY_PARAMETERS(T)) {                       \
+    arithmetic_n(fpusim_##f##_mulAdd, Arithmetic::multiply_add, element_of<F>, {{a, b, c}, out, flags, n}, env); \
+  }                                                                                                              \
+  ON_TWO(f##_rem, T, F, T, remainder_of<F>)                                                                      \
+  ROUND_TO_INTEGRAL(f##_roundToInt, F, T)                                                                        \
+  COMPARE(f##_eq, F, T, equal)                                                                                   \
+  COMPARE(f##_lt, F, T, less)                                                                                    \
+  COMPARE(f##_le, F, T, less_equal)                                                                              \
+  COMPARE(f##_eq_signaling, F, T, equal_signaling)                                                               \
+  COMPARE(f##_lt_quiet, F, T, less_quiet)                                                                        \
+  COMPARE(f##_le_quiet, F, T, less_equal_quiet)                                                                  \
+  SELECT(f##_minimum, F, T, minimum)                                                                             \
+  SELECT(f##_maximum, F, T, maximum)                                                                             \
+  SELECT(f##_minimumNumber, F, T, minimum_number)                                                                \
+  SELECT(f##_maximumNumber, F, T, maximum_number)                                                                \
+  CONVERT(f##_to_f16, F, T, Binary16, uint16_t)                                                                  \
+  CONVERT(f##_to_bf16, F, T, Bfloat16, uint16_t)                                                                 \
+  CONVERT(f##_to_f32, F, T, Binary32, uint32_t)                                                                  \
+  CONVERT(f##_to_f64, F, T, Binary64, uint64_t)                                                                  \
+  CONVERT(f##_to_extF80, F, T, Extended80, fpusim_bits128)                                                       \
+  CONVERT(f##_to_f128, F, T, Binary128, fpusim_bits128)                                                          \
+  INTEGER(f, F, T, i32, int32_t)                                                                                 \
+  INTEGER(f, F, T, ui32, uint32_t)                                                                               \
+  INTEGER(f, F, T, i64, int64_t)                                                                                 \
   INTEGER(f, F, T, ui64, uint64_t)
 
 #define DECIMAL(d, width, T)   \

@@ -1,44 +1,96 @@
+// The array code for AVX2 with FMA. lanes/vector.hpp says what each function does.
 #ifdef __x86_64__
 #include <immintrin.h>
 
-#include "ieee754/host/lanes.hpp"
+#include <cstring>
+
+#include "ieee754/host/lanes/loops.hpp"
 
 namespace fpusim::ieee754::host {
 namespace {
 
-// For each set of lanes, a byte of 0 or 1 for each lane.
-struct LaneBytes {
-  std::uint8_t of[256][8] = {};
+// A shuffle of bytes that gathers the low `size` bytes of each lane. It cannot cross between the halves of a vector, so
+// each half puts its bytes where they belong in the whole, and zeros elsewhere.
+struct Narrowing {
+  std::int8_t source[32];
 
-  consteval LaneBytes() {
-    for (int at = 0; at < 256 * 8; ++at) of[at / 8][at % 8] = at / 8 >> at % 8 & 1;
+  consteval Narrowing(int lane_size, int size) {
+    const int per_half = 16 / lane_size;
+    for (int at = 0; at < 32; ++at) {
+      const int lane = at % 16 / size;
+      source[at] = static_cast<std::int8_t>(lane / per_half == at / 16 ? lane % per_half * lane_size + at % size : -1);
+    }
   }
 };
-constexpr LaneBytes lane_bytes;
 
-struct Floats {
-  using Reals = float __attribute__((vector_size(32)));
-  using Words = std::uint32_t __attribute__((vector_size(32)));
-  static Reals fused(Reals a, Reals b, Reals c) { return _mm256_fmadd_ps(a, b, c); }
-  static Reals root(Reals a) { return _mm256_sqrt_ps(a); }
-  static unsigned lanes(decltype(Words{} == 0) mask) { return _mm256_movemask_ps(__builtin_bit_cast(Reals, mask)); }
-  static unsigned lanes_above(Words a, std::uint32_t limit) { return lanes(a > limit); }
-  static void store_nonzero(Flags* to, Reals a) { std::memcpy(to, lane_bytes.of[lanes(a != 0)], 8); }
-};
+template <class F, class Base = lanes::Lanes<F, sizeof(__m256i)>>
+struct Avx2 : Base {
+  using typename Base::Ints;
+  using typename Base::Reals;
+  using typename Base::Word;
+  using typename Base::Words;
+  static constexpr bool single = std::is_same_v<F, Binary32>;
 
-struct Doubles {
-  using Reals = double __attribute__((vector_size(32)));
-  using Words = std::uint64_t __attribute__((vector_size(32)));
-  static Reals fused(Reals a, Reals b, Reals c) { return _mm256_fmadd_pd(a, b, c); }
-  static Reals root(Reals a) { return _mm256_sqrt_pd(a); }
-  static unsigned lanes(decltype(Words{} == 0) mask) { return _mm256_movemask_pd(__builtin_bit_cast(Reals, mask)); }
-  static unsigned lanes_above(Words a, std::uint64_t limit) { return lanes(a > limit); }
-  static void store_nonzero(Flags* to, Reals a) { std::memcpy(to, lane_bytes.of[lanes(a != 0)], 4); }
+  static __m256i raw(auto x) { return __builtin_bit_cast(__m256i, x); }
+
+  static Reals fused(Reals a, Reals b, Reals c) {
+    if constexpr (single) {
+      return _mm256_fmadd_ps(a, b, c);
+    } else {
+      return _mm256_fmadd_pd(a, b, c);
+    }
+  }
+
+  static Reals root(Reals a) {
+    if constexpr (single) {
+      return _mm256_sqrt_ps(a);
+    } else {
+      return _mm256_sqrt_pd(a);
+    }
+  }
+
+  static bool any(auto mask) { return _mm256_movemask_epi8(raw(mask)) != 0; }
+
+  // There are none for 64 bits. The high half of such a lane is only its sign, and comes out right by itself.
+  static Ints least(Ints a, Ints b) { return Base::ints(_mm256_min_epi32(raw(a), raw(b))); }
+  static Ints greatest(Ints a, Ints b) { return Base::ints(_mm256_max_epi32(raw(a), raw(b))); }
+
+  static Words shift_left(Words x, Ints by) {
+    return Base::words(single ? _mm256_sllv_epi32(raw(x), raw(by)) : _mm256_sllv_epi64(raw(x), raw(by)));
+  }
+
+  static Words shift_right(Words x, Ints by) {
+    return Base::words(single ? _mm256_srlv_epi32(raw(x), raw(by)) : _mm256_srlv_epi64(raw(x), raw(by)));
+  }
+
+  template <class T>
+  static Words load(const T* from) {
+    if constexpr (sizeof(T) == sizeof(Word)) {
+      return Base::words(_mm256_loadu_si256(reinterpret_cast<const __m256i_u*>(from)));
+    } else if constexpr (2 * sizeof(T) == sizeof(Word)) {
+      const __m128i half = _mm_loadu_si128(reinterpret_cast<const __m128i_u*>(from));
+      return Base::words(single ? _mm256_cvtepu16_epi32(half) : _mm256_cvtepu32_epi64(half));
+    } else {
+      return Base::words(_mm256_cvtepu16_epi64(_mm_loadu_si64(from)));
+    }
+  }
+
+  template <class T>
+  static void store(T* to, Words x) {
+    if constexpr (sizeof(T) == sizeof(Word)) {
+      std::memcpy(to, &x, sizeof x);
+    } else {
+      constexpr Narrowing narrowing(sizeof(Word), sizeof(T));
+      const __m256i halves = _mm256_shuffle_epi8(raw(x), raw(narrowing));
+      const __m128i whole = _mm256_castsi256_si128(halves) | _mm256_extracti128_si256(halves, 1);
+      std::memcpy(to, &whole, Base::count * sizeof(T));
+    }
+  }
 };
 
 }  // namespace
 
-constinit const KernelSet avx2_kernels{kernels_for<Binary32, Floats>, kernels_for<Binary64, Doubles>};
+constinit const KernelSet avx2_kernels = lanes::Table<Avx2<Binary32>, Avx2<Binary64>>::kernels();
 
 }  // namespace fpusim::ieee754::host
 #endif

@@ -1,48 +1,93 @@
+// The array code for AVX-512. lanes/vector.hpp says what each function does.
 #ifdef __x86_64__
 #include <immintrin.h>
 
-#include "ieee754/host/lanes.hpp"
+#include <cstring>
+
+#include "ieee754/host/lanes/loops.hpp"
 
 namespace fpusim::ieee754::host {
 namespace {
 
-// GCC 12 merges a comparison with the widening of its mask, and may then spill 16 bits and reload 32. This keeps the
-// two apart.
-template <class Mask>
-unsigned widened(Mask mask) {
-  asm("" : "+k"(mask));
-  return mask;
-}
+// The intrinsics are those with a mask, as GCC 12 warns of an undefined value inside the others.
+template <class F, class Base = lanes::Lanes<F, sizeof(__m512i)>>
+struct Avx512 : Base {
+  using typename Base::Ints;
+  using typename Base::Reals;
+  using typename Base::Word;
+  using typename Base::Words;
+  static constexpr bool single = std::is_same_v<F, Binary32>;
+  static constexpr __mmask16 all_16 = 0xffff;
+  static constexpr __mmask8 all_8 = 0xff;
 
-struct Floats {
-  using Reals = float __attribute__((vector_size(64)));
-  using Words = std::uint32_t __attribute__((vector_size(64)));
-  static Reals fused(Reals a, Reals b, Reals c) { return _mm512_fmadd_ps(a, b, c); }
-  static Reals root(Reals a) { return _mm512_maskz_sqrt_ps(0xffff, a); }
-  static unsigned lanes_above(Words a, std::uint32_t limit) {
-    return widened(_mm512_cmpgt_epu32_mask(__builtin_bit_cast(__m512i, a), _mm512_set1_epi32(limit)));
-  }
-  static void store_nonzero(Flags* to, Reals a) {
-    _mm_storeu_epi8(to, _mm_maskz_set1_epi8(_mm512_cmpneq_ps_mask(a, Reals{}), 1));
-  }
-};
+  static __m512i raw(auto x) { return __builtin_bit_cast(__m512i, x); }
 
-struct Doubles {
-  using Reals = double __attribute__((vector_size(64)));
-  using Words = std::uint64_t __attribute__((vector_size(64)));
-  static Reals fused(Reals a, Reals b, Reals c) { return _mm512_fmadd_pd(a, b, c); }
-  static Reals root(Reals a) { return _mm512_maskz_sqrt_pd(0xff, a); }
-  static unsigned lanes_above(Words a, std::uint64_t limit) {
-    return widened(_mm512_cmpgt_epu64_mask(__builtin_bit_cast(__m512i, a), _mm512_set1_epi64(limit)));
+  static Reals fused(Reals a, Reals b, Reals c) {
+    if constexpr (single) {
+      return _mm512_fmadd_ps(a, b, c);
+    } else {
+      return _mm512_fmadd_pd(a, b, c);
+    }
   }
-  static void store_nonzero(Flags* to, Reals a) {
-    _mm_storeu_si64(to, _mm_maskz_set1_epi8(_mm512_cmpneq_pd_mask(a, Reals{}), 1));
+
+  static Reals root(Reals a) {
+    if constexpr (single) {
+      return _mm512_maskz_sqrt_ps(all_16, a);
+    } else {
+      return _mm512_maskz_sqrt_pd(all_8, a);
+    }
+  }
+
+  static bool any(auto mask) {
+    __mmask16 lanes = _mm512_movepi32_mask(raw(mask));
+    // GCC 12 merges a comparison with the widening of its mask, and may then spill 16 bits and reload 32.
+    asm("" : "+k"(lanes));
+    return lanes != 0;
+  }
+
+  static Ints least(Ints a, Ints b) { return a < b ? a : b; }
+  static Ints greatest(Ints a, Ints b) { return a > b ? a : b; }
+
+  static Words shift_left(Words x, Ints by) {
+    return Base::words(single ? _mm512_maskz_sllv_epi32(all_16, raw(x), raw(by))
+                              : _mm512_maskz_sllv_epi64(all_8, raw(x), raw(by)));
+  }
+
+  static Words shift_right(Words x, Ints by) {
+    return Base::words(single ? _mm512_maskz_srlv_epi32(all_16, raw(x), raw(by))
+                              : _mm512_maskz_srlv_epi64(all_8, raw(x), raw(by)));
+  }
+
+  template <class T>
+  static Words load(const T* from) {
+    if constexpr (sizeof(T) == sizeof(Word)) {
+      return Base::words(_mm512_loadu_si512(from));
+    } else if constexpr (2 * sizeof(T) == sizeof(Word)) {
+      const __m256i half = _mm256_loadu_si256(reinterpret_cast<const __m256i_u*>(from));
+      return Base::words(single ? _mm512_maskz_cvtepu16_epi32(all_16, half) : _mm512_maskz_cvtepu32_epi64(all_8, half));
+    } else {
+      return Base::words(_mm512_maskz_cvtepu16_epi64(all_8, _mm_loadu_si128(reinterpret_cast<const __m128i_u*>(from))));
+    }
+  }
+
+  template <class T>
+  static void store(T* to, Words x) {
+    const auto put = [to](auto narrowed) { std::memcpy(to, &narrowed, Base::count * sizeof(T)); };
+    if constexpr (sizeof(T) == sizeof(Word)) {
+      put(x);
+    } else if constexpr (2 * sizeof(T) == sizeof(Word)) {
+      put(single ? _mm512_maskz_cvtepi32_epi16(all_16, raw(x)) : _mm512_maskz_cvtepi64_epi32(all_8, raw(x)));
+    } else if constexpr (4 * sizeof(T) == sizeof(Word)) {
+      put(single ? _mm512_maskz_cvtepi32_epi8(all_16, raw(x)) : _mm512_maskz_cvtepi64_epi16(all_8, raw(x)));
+    } else {
+      put(_mm512_maskz_cvtepi64_epi8(all_8, raw(x)));
+    }
   }
 };
 
 }  // namespace
 
-constinit const KernelSet avx512_kernels{kernels_for<Binary32, Floats>, kernels_for<Binary64, Doubles>};
+constinit const KernelSet avx512_kernels = lanes::Table<Avx512<Binary32>, Avx512<Binary64>>::kernels();
 
 }  // namespace fpusim::ieee754::host
 #endif

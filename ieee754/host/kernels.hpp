@@ -1,4 +1,4 @@
-// The array code that is compiled for particular instruction sets.
+// The way into the array code that is compiled for particular instruction sets.
 #pragma once
 
 #include <cstddef>
@@ -19,26 +19,33 @@ struct Arrays {
 
 namespace host {
 
-// For the lanes that a kernel declines.
-template <class Word>
-using Scalar = Result<Word> (*)(Word, Word, Word, const Environment&);
+// The types that have vector code, and `other` for all the rest.
+enum class Element : std::uint8_t { f16, bf16, f32, f64, i32, ui32, i64, ui64, other };
 
-template <class Word>
-using Kernel = std::size_t (*)(const Arrays<Word>&, std::size_t, const Environment&, Scalar<Word>);
+// T is a format or an integer type.
+template <class T>
+inline constexpr Element element_of = [] {
+  if (std::is_same_v<T, Binary16>) return Element::f16;
+  if (std::is_same_v<T, Bfloat16>) return Element::bf16;
+  if (std::is_same_v<T, Binary32>) return Element::f32;
+  if (std::is_same_v<T, Binary64>) return Element::f64;
+  if (std::is_integral_v<T> && sizeof(T) == 4) return std::is_signed_v<T> ? Element::i32 : Element::ui32;
+  if (std::is_integral_v<T> && sizeof(T) == 8) return std::is_signed_v<T> ? Element::i64 : Element::ui64;
+  return Element::other;
+}();
 
-template <class Word>
-using Kernels = std::array<Kernel<Word>, 6>;
-
-struct KernelSet {
-  Kernels<std::uint32_t> binary32;
-  Kernels<std::uint64_t> binary64;
-
-  const auto& of(Binary32) const { return binary32; }
-  const auto& of(Binary64) const { return binary64; }
+// The arrays of one call, without their types.
+struct Batch {
+  const void* operands[3] = {};
+  void* out = nullptr;
+  Flags* flags = nullptr;
+  std::size_t size = 0;
 };
 
-extern const KernelSet avx2_kernels;
-extern const KernelSet avx512_kernels;
+// These compute the whole vectors at the start of a batch, and return how many elements those were. That is none if the
+// types, the CPU or the environment rule vectors out.
+std::size_t compute_vectors(Arithmetic operation, Element format, const Batch& batch, const Environment& env);
+std::size_t convert_vectors(Element to, Element from, const Batch& batch, bool exact, const Environment& env);
 
 }  // namespace host
 }  // namespace fpusim::ieee754

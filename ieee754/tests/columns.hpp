@@ -18,14 +18,14 @@ class Columns {
     for (std::vector<Uint128>& column : columns_) column.resize(size);
     for (const Type& type : operation.operand_types()) operand_sizes_.push_back(bytes_for(type.width));
     for (std::size_t at = 0; at < size; ++at) {
-      const Operands& operands = operands_.emplace_back(draw());
+      const Operands operands = draw();
       for (std::size_t index = 0; index < operand_sizes_.size(); ++index) {
         std::memcpy(column<char>(index) + at * operand_sizes_[index], &operands[index], operand_sizes_[index]);
       }
     }
   }
 
-  // Reorders each column by itself. It is for timing: operands() no longer tells what they hold.
+  // Reorders each column by itself.
   void shuffle(Random& random) {
     for (std::size_t index = 0; index < operand_sizes_.size(); ++index) {
       switch (operand_sizes_[index]) {
@@ -38,8 +38,17 @@ class Columns {
   }
 
   std::size_t size() const { return flags_.size(); }
-  const Operands& operands(std::size_t at) const { return operands_[at]; }
   Flags* flags() { return flags_.data(); }
+
+  Operands operands(std::size_t at) {
+    Operands operands{};
+    for (std::size_t index = 0; index < operand_sizes_.size(); ++index) {
+      Uint128 value = 0;
+      std::memcpy(&value, column<char>(index) + at * operand_sizes_[index], operand_sizes_[index]);
+      operands[index] = value;
+    }
+    return operands;
+  }
 
   template <class T>
   T* column(std::size_t index) {
@@ -60,6 +69,17 @@ class Columns {
     return {value, flags_[at]};
   }
 
+  bool has_results_of(Columns& other) {
+    return flags_ == other.flags_ && std::memcmp(out<char>(), other.out<char>(), size() * result_size_) == 0;
+  }
+
+  // So that a function which stores nothing cannot pass on the results of the one before.
+  void spoil_results() {
+    constexpr Flags impossible = 0xa5;
+    std::memset(out<char>(), impossible, size() * result_size_);
+    std::fill(flags_.begin(), flags_.end(), impossible);
+  }
+
  private:
   static std::size_t bytes_for(int width) { return std::bit_ceil<std::size_t>((width + 7) / 8); }
 
@@ -71,7 +91,6 @@ class Columns {
   std::vector<std::size_t> operand_sizes_;
   int result_width_;
   std::size_t result_size_ = 0;
-  std::vector<Operands> operands_;
   std::array<std::vector<Uint128>, 4> columns_;
   std::vector<Flags> flags_;
 };

@@ -2,43 +2,15 @@
 #include <thread>
 
 #include "ieee754/host/cpu.hpp"
-#include "ieee754/tests/columns.hpp"
 #include "ieee754/tests/tally.hpp"
+#include "ieee754/tests/typed.hpp"
 
 namespace fpusim::ieee754::test {
 namespace {
 
-struct Typed {
-  const char* name;
-  Runner scalar;
-  Runner array;
-};
-
-std::vector<Typed> typed_functions() {
-#define X(name) {#name, scalar_runner<fpusim_##name>, array_runner<fpusim_##name##_n>},
-  // clang-format off
-#define ALL(f) FPUSIM_EACH_COMMON(X, f) X(f##_mulAdd) X(f##_minimum) X(f##_maximum) X(f##_minimumNumber) \
-  X(f##_maximumNumber) X(f##_to_f16) X(f##_to_bf16) X(f##_to_f32) X(f##_to_f64) X(f##_to_extF80) X(f##_to_f128)
-  return {ALL(f16) ALL(bf16) ALL(f32) ALL(f64) ALL(extF80) ALL(f128)};
-  // clang-format on
-#undef ALL
-#undef X
-}
-
 bool is_host_arithmetic(const Operation& operation) {
   const Format& format = operation.result_type().format;
   return operation.function() <= Function::multiply_add && (format == binary32 || format == binary64);
-}
-
-Environment any_environment(Random& random) {
-  return {.rounding = random.pick(roundings),
-          .profile = random.pick({Profile::riscv, Profile::x86, Profile::arm}),
-          .tininess = random.pick({Tininess::of_profile, Tininess::before_rounding, Tininess::after_rounding}),
-          .x87_precision = random.pick({X87Precision::extended, X87Precision::binary64, X87Precision::binary32}),
-          .paths = random.pick({Paths::fastest, Paths::avx2, Paths::integer}),
-          .flush_to_zero = random.one_in(4),
-          .denormals_are_zero = random.one_in(4),
-          .default_nan = random.one_in(4)};
 }
 
 // `around` runs its argument, in whatever state of the host it likes.
@@ -98,20 +70,6 @@ TEST_CASE("results ignore the caller's rounding mode, FTZ, DAZ and traps, and le
   tally.finish();
 }
 #endif
-
-TEST_CASE("an array may be computed in place, and without flags") {
-  Random random(4);
-  const Operation divide = named("f64_div");
-  for (const Paths paths : {Paths::fastest, Paths::avx2, Paths::integer}) {
-    Columns apart(divide, 99, [&] { return boundary_operands(random, divide); });
-    Columns in_place = apart;
-    array_runner<fpusim_f64_div_n>(apart, {}, false);
-    const fpusim_env env = to_c({.paths = paths});
-    auto* a = in_place.column<std::uint64_t>(0);
-    fpusim_f64_div_n(a, in_place.column<std::uint64_t>(1), a, nullptr, apart.size(), &env);
-    CHECK(std::equal(a, a + apart.size(), apart.out<std::uint64_t>()));
-  }
-}
 
 TEST_CASE("threads with their own environments do not disturb each other") {
   const auto count_wrong = [](std::uint8_t rounding, std::uint32_t divisor, Result<std::uint32_t> expected,

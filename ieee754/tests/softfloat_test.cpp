@@ -18,11 +18,16 @@ TEST_CASE("every SoftFloat function gives the same bits and flags in every mode"
       const bool exact = round / 36 % 2 == 0;
       Columns theirs(operation, 100, [&] { return boundary_operands(random, operation); });
       Columns ours = theirs;
+      Columns array = theirs;
       pair.theirs(theirs, env, exact);
       pair.ours(ours, env, exact);
+      Environment on_path = env;
+      on_path.paths = random.pick({Paths::fastest, Paths::avx2});
+      pair.ours_n(array, on_path, exact);
       for (std::size_t at = 0; at < ours.size(); ++at) {
-        const Operands& operands = ours.operands(at);
+        const Operands operands = ours.operands(at);
         tally.expect(operation, operands, env, ours.result(at), theirs.result(at));
+        tally.expect(operation, operands, on_path, array.result(at), theirs.result(at));
         tally.expect(operation, operands, env, operation.evaluate(operands, env, exact), theirs.result(at));
       }
     }

@@ -51,6 +51,9 @@ class Tally {
     if (!right && ++wrong_ <= worth_showing) FAIL_CHECK(complaint());
   }
 
+  // For cases that were compared in bulk.
+  void add_right(long count) { cases_ += count; }
+
   void finish() const {
     if (scale() > 1) MESSAGE(cases_, " cases");
     CHECK(cases_ > 0);
