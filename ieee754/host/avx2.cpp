@@ -4,7 +4,7 @@
 
 #include <cstring>
 
-#include "ieee754/host/lanes/loops.hpp"
+#include "ieee754/host/lanes/table.hpp"
 
 namespace fpusim::ieee754::host {
 namespace {
@@ -49,7 +49,10 @@ struct Avx2 : Base {
     }
   }
 
-  static bool any(auto mask) { return _mm256_movemask_epi8(raw(mask)) != 0; }
+  static bool any_top_bit(Words x) {
+    return (single ? _mm256_movemask_ps(_mm256_castsi256_ps(raw(x)))
+                   : _mm256_movemask_pd(_mm256_castsi256_pd(raw(x)))) != 0;
+  }
 
   // There are none for 64 bits. The high half of such a lane is only its sign, and comes out right by itself.
   static Ints least(Ints a, Ints b) { return Base::ints(_mm256_min_epi32(raw(a), raw(b))); }

@@ -4,7 +4,7 @@
 
 #include <cstring>
 
-#include "ieee754/host/lanes/loops.hpp"
+#include "ieee754/host/lanes/table.hpp"
 
 namespace fpusim::ieee754::host {
 namespace {
@@ -38,8 +38,8 @@ struct Avx512 : Base {
     }
   }
 
-  static bool any(auto mask) {
-    __mmask16 lanes = _mm512_movepi32_mask(raw(mask));
+  static bool any_top_bit(Words x) {
+    __mmask16 lanes = _mm512_test_epi32_mask(raw(x), raw(Base::all(Base::sign)));
     // GCC 12 merges a comparison with the widening of its mask, and may then spill 16 bits and reload 32.
     asm("" : "+k"(lanes));
     return lanes != 0;

@@ -8,13 +8,20 @@ namespace fpusim::ieee754::host {
 // An environment, reduced by the integer code's own functions to what lanes apply without a branch. A 64-bit field is
 // aligned to the left: a narrower lane takes its top bits.
 struct Rules {
+  // How the magnitudes of one sign are rounded.
+  struct OfSign {
+    // Added to the bits that are cut off an even magnitude, this carries exactly when the magnitude must go up by one.
+    std::uint64_t increment;
+    // The most that can follow a significand of all ones, in the binade under the least normal number, if it is tiny.
+    std::uint64_t greatest_tiny_rest;
+    bool overflows_to_infinity;
+  };
+
   Rounding rounding;
   Profile profile;
-  // Added to the bits that are cut off an even magnitude, these carry exactly when the magnitude must go up by one.
-  std::uint64_t positive_increment;
-  std::uint64_t negative_increment;
+  OfSign positive;
+  OfSign negative;
   bool odd_inverts_increment;
-  bool tiny_after_rounding;
   bool flush_to_zero;
   Flags flush_flags;
   bool denormals_are_zero;

@@ -7,8 +7,10 @@ namespace {
 // Null if scalar code must do the whole batch.
 const KernelSet* kernels_for([[maybe_unused]] const Batch& batch, [[maybe_unused]] const Environment& env) {
 #ifdef __x86_64__
-  constexpr std::size_t worth_vectors = 8;
-  if (may_use_avx2(env) && batch.size >= worth_vectors) return may_use_avx512(env) ? &avx512_kernels : &avx2_kernels;
+  // A shorter batch may not fill a vector of AVX-512.
+  constexpr std::size_t worth_avx512 = 16;
+  if (may_use_avx512(env) && batch.size >= worth_avx512) return &avx512_kernels;
+  if (may_use_avx2(env) && batch.size >= worth_vectors) return &avx2_kernels;
 #endif
   return nullptr;
 }
@@ -29,13 +31,18 @@ void set_invalid_integers(Rules& rules, const Environment& env) {
 }  // namespace
 
 Rules rules_of(const Environment& env) {
-  const auto increment = [&](bool negative, bool odd) { return ~core::greatest_rest(env.rounding, negative, odd); };
+  const auto greatest_rest = [&](bool negative, bool odd) { return core::greatest_rest(env.rounding, negative, odd); };
+  const auto of_sign = [&](bool negative) -> Rules::OfSign {
+    constexpr std::uint64_t any = ~std::uint64_t{0};
+    return {.increment = ~greatest_rest(negative, false),
+            .greatest_tiny_rest = core::tiny_before_rounding(env) ? any : greatest_rest(negative, true),
+            .overflows_to_infinity = greatest_rest(negative, true) != any};
+  };
   return {.rounding = env.rounding,
           .profile = env.profile,
-          .positive_increment = increment(false, false),
-          .negative_increment = increment(true, false),
-          .odd_inverts_increment = increment(false, true) != increment(false, false),
-          .tiny_after_rounding = !core::tiny_before_rounding(env),
+          .positive = of_sign(false),
+          .negative = of_sign(true),
+          .odd_inverts_increment = greatest_rest(false, true) != greatest_rest(false, false),
           .flush_to_zero = env.flush_to_zero,
           .flush_flags = core::flush_flags(env),
           .denormals_are_zero = env.denormals_are_zero,

@@ -42,6 +42,9 @@ struct Batch {
   std::size_t size = 0;
 };
 
+// Scalar code is quicker for fewer elements.
+inline constexpr std::size_t worth_vectors = 8;
+
 // These compute the whole vectors at the start of a batch, and return how many elements those were. That is none if the
 // types, the CPU or the environment rule vectors out.
 std::size_t compute_vectors(Arithmetic operation, Element format, const Batch& batch, const Environment& env);

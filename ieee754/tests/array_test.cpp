@@ -154,8 +154,9 @@ TEST_CASE("hard operands among tame ones equal the integer path, however rare th
   Tally tally;
   for (const Typed& typed : vector_functions()) {
     const Operation operation = named(typed.name);
-    if (operation.function() > Function::multiply_add || operation.result_type().width < 32) continue;
-    for (int round = 0; round < 30 * scale(); ++round) {
+    const bool computes = operation.function() <= Function::multiply_add;
+    if (computes ? operation.result_type().width == 16 : operation.function() != Function::convert) continue;
+    for (int round = 0; round < (computes ? 30 : 10) * scale(); ++round) {
       Columns expected = mixed_columns(operation, random, random.below(4000), random.pick({4, 16, 16, 64, 1000}));
       Columns got = expected;
       for (const Rounding rounding : roundings) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ieee754/host/lanes/nan.hpp"
+#include "ieee754/host/lanes/tame.hpp"
 
 namespace fpusim::ieee754::host::lanes {
 
@@ -12,9 +13,16 @@ template <class To, class From, class Isa>
   constexpr bool stays_normal = to.min_exponent() <= from.min_exponent() - from.fraction_width();
   constexpr Flags rounded = to.precision < from.precision ? flag::inexact : flag::none;
   const Number<Isa> x = unpack<From, Isa>(a, rules);
+  // In a wider format of the lanes' own, the number only needs scaling.
+  constexpr bool widens = stays_normal && std::is_same_v<To, typename Isa::Native>;
   Unrounded<Isa> result = exactly(x);
+  if constexpr (widens) result.truncated = Isa::words(x.value * Isa::power_of_two(x.exponent));
   Nans<Isa>::settle(result, x.value, rules);
-  return pack < To, stays_normal ? rounded : any_rounding_flag > (result, rules);
+  if constexpr (widens) {
+    return {result.truncated, result.flags};
+  } else {
+    return pack < To, stays_normal ? rounded : any_rounding_flag > (result, rules);
+  }
 }
 
 // `Length` bits of each integer, from bit `Position` up, at their worth. AVX2 cannot convert most integer types, so the
@@ -27,21 +35,35 @@ template <int Position, int Length, bool Signed, class Isa>
   return Isa::reals((integers >> Position & mask) ^ zero) - Isa::reals(Isa::all(zero));
 }
 
-template <class F, class Integer, class Isa>
-[[gnu::always_inline]] inline Encoded<Isa> from_integer(typename Isa::Words a, const Rules& rules) {
+// An integer as the lanes' nearest real and its error.
+template <class Integer, class Isa>
+[[gnu::always_inline]] inline typename ErrorFree<Isa>::Split split_integer(typename Isa::Words a) {
   constexpr int width = bits_in<Integer>;
-  constexpr bool is_signed = std::is_signed_v<Integer>;
-  constexpr Flags rounded = F::format.precision < width ? flag::inexact : flag::none;
-  constexpr Flags possible = F::format.max_exponent() < width ? rounded | flag::overflow : rounded;
-  const typename Isa::Ints unscaled{};
   if constexpr (width < Isa::width) {
-    return pack<F, possible>(exactly<Isa>({real_of_bits<0, width, is_signed, Isa>(a), unscaled}), rules);
+    return {real_of_bits<0, width, std::is_signed_v<Integer>, Isa>(a), typename Isa::Reals{}};
   } else {
-    const auto high = real_of_bits<width / 2, width / 2, is_signed, Isa>(a);
+    const auto high = real_of_bits<width / 2, width / 2, std::is_signed_v<Integer>, Isa>(a);
     const auto low = real_of_bits<0, width / 2, false, Isa>(a);
     // The high part is zero or the larger, so two steps find the error.
     const auto sum = high + low;
-    return pack<F, possible>(truncate<Arithmetic::add, Isa>({sum, low - (sum - high)}, unscaled, rules), rules);
+    return {sum, low - (sum - high)};
+  }
+}
+
+template <class F, class Integer, class Isa>
+[[gnu::always_inline]] inline Encoded<Isa> from_integer(typename Isa::Words a, const Rules& rules) {
+  using Native = typename Isa::Native;
+  const auto parts = split_integer<Integer, Isa>(a);
+  if constexpr (std::is_same_v<F, Native>) {
+    return redirect<Arithmetic::add, Isa>(parts, rules.rounding);
+  } else {
+    // Rounding to odd keeps all that a second rounding, to fewer bits, needs.
+    const auto odd = redirect<Arithmetic::add, Isa>(parts, Rounding::odd).bits;
+    if constexpr (F::format.max_exponent() >= bits_in<Integer>) {
+      return convert_normal<F, Native, Isa>(odd, rules);
+    } else {
+      return pack<F, flag::inexact | flag::overflow>(exactly<Isa>({Isa::reals(odd), typename Isa::Ints{}}), rules);
+    }
   }
 }
 
@@ -58,7 +80,7 @@ template <class Integer, class F, class Isa>
   const Words sticky = (x.exponent < -1) & (x.value != 0) ? Isa::all(1) : 0;
   const Words rest = Isa::shift_left(significand, x.exponent + 1) | sticky;
   // A number that fills the lane is whole, so this does not wrap.
-  const Words magnitude = truncated - Isa::words(rest > ~Increments<Isa>(bits, rules).of(truncated));
+  const Words magnitude = truncated - Isa::words(rest > ~increment<Isa>(bits, truncated, rules));
 
   const auto negative = Isa::ints(bits) < 0;
   const Words limit = negative ? Isa::all(std::is_signed_v<Integer> ? greatest + 1 : 0) : Isa::all(greatest);

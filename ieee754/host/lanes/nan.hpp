@@ -57,9 +57,9 @@ class Nans {
 
   // `invalid` is read as signals() is.
   [[gnu::always_inline]] static void replace(Unrounded<Isa>& result, Words nan, Words invalid) {
-    const Words lanes = is_nan(Isa::reals(result.truncated));
-    result.truncated = lanes != 0 ? nan : result.truncated;
-    result.flags |= (lanes & invalid & Isa::quiet) / (Isa::quiet / flag::invalid);
+    const Reals value = Isa::reals(result.truncated);
+    result.flags |= (is_nan(value) & invalid) / (Isa::quiet / flag::invalid) & flag::invalid;
+    result.truncated = value != value ? nan : result.truncated;  // NOLINT(misc-redundant-expression)
   }
 };
 

@@ -32,12 +32,15 @@ template <class F, class Isa>
   constexpr int fraction_width = F::format.fraction_width();
   constexpr int top_field = F::format.top_exponent_field();
   constexpr int bias = F::format.bias();
-  constexpr int unused = Isa::width - bits_in<BitsOf<F>>;
+  constexpr int unused = Isa::width - width_of<F>;
   const auto field = Isa::ints(bits >> fraction_width & top_field);
-  const auto significand = (bits << (Isa::fraction_width - fraction_width) & (Isa::binade - 1)) | Isa::one;
-  // A subnormal loses its leading one again, or all that it has if it is read as zero.
-  const auto excess = significand & (Isa::all_ones_if(rules.denormals_are_zero) | Isa::one);
-  const auto magnitude = Isa::words(Isa::reals(significand) - Isa::reals(field == 0 ? excess : 0));
+  const auto subnormal = Isa::words(field == 0);
+  auto fraction = bits << (Isa::fraction_width - fraction_width) & (Isa::binade - 1);
+  if (rules.denormals_are_zero) [[unlikely]] {
+    fraction &= ~subnormal;
+  }
+  // A subnormal is given a leading one like any other number, and then loses it.
+  const auto magnitude = Isa::words(Isa::reals(fraction | Isa::one) - Isa::reals(subnormal & Isa::one));
   const auto special = field == top_field ? Isa::all(Isa::infinity) : 0;
   return {Isa::reals((bits << unused & Isa::sign) | special | magnitude),
           Isa::greatest(field, Isa::ints(Isa::all(1))) - bias};
@@ -56,31 +59,26 @@ template <Arithmetic Op, class Isa>
   const auto outward = ErrorFree<Isa>::times_sign(x.error, x.nearest);
   const auto overshot = Isa::words(outward < 0);
   auto undershot = outward > 0 ? Isa::all(1) : 0;
-  if (rules.rounding == Rounding::nearest_away) {
+  if (rules.rounding == Rounding::nearest_away) [[unlikely]] {
     undershot += ErrorFree<Isa>::template is_tie<Op>(x) ? undershot : 0;
   }
   // A mask is -1, so adding it steps toward zero.
   return {Isa::words(x.nearest) + overshot, exponent, (overshot & 3) | undershot, Isa::all(flag::none)};
 }
 
-// What each lane adds to the bits that it cuts off: see Rules.
-template <class Isa>
-class Increments {
-  using Words = typename Isa::Words;
+// Chooses by each lane's top bit.
+template <class Isa, class Words = typename Isa::Words>
+[[gnu::always_inline]] inline Words by_sign(Words signs, Words if_negative, Words if_positive) {
+  return Isa::ints(signs) < 0 ? if_negative : if_positive;
+}
 
- public:
-  [[gnu::always_inline]] Increments(Words signs, const Rules& rules)
-      : if_even_(Isa::ints(signs) < 0 ? Isa::top_bits(rules.negative_increment)
-                                      : Isa::top_bits(rules.positive_increment)),
-        inverts_(Isa::all(rules.odd_inverts_increment)) {}
-
-  [[gnu::always_inline]] Words of(Words kept) const { return if_even_ ^ -(kept & inverts_); }
-  [[gnu::always_inline]] Words if_odd() const { return if_even_ ^ -inverts_; }
-
- private:
-  Words if_even_;
-  Words inverts_;
-};
+// What each lane adds to the bits that it cuts off `kept`: see Rules.
+template <class Isa, class Words = typename Isa::Words>
+[[gnu::always_inline]] inline Words increment(Words signs, Words kept, const Rules& rules) {
+  const Words if_even =
+      by_sign<Isa>(signs, Isa::top_bits(rules.negative.increment), Isa::top_bits(rules.positive.increment));
+  return if_even ^ -(kept & Isa::all(rules.odd_inverts_increment));
+}
 
 inline constexpr Flags any_rounding_flag = flag::inexact | flag::underflow | flag::overflow;
 
@@ -94,7 +92,7 @@ template <class F, Flags Possible, class Isa>
   constexpr int precision = F::format.precision;
   constexpr int bias = F::format.bias();
   constexpr int top_field = F::format.top_exponent_field();
-  constexpr int width = bits_in<BitsOf<F>>;
+  constexpr int width = width_of<F>;
   constexpr Word infinity = core::power_magnitude(F{}, top_field);
   constexpr int length = Isa::fraction_width + 3;  // of the significand with its leading one and its rest
   constexpr int spare = length - precision;
@@ -103,46 +101,48 @@ template <class F, Flags Possible, class Isa>
   const Ints own_field = Isa::ints(magnitude >> Isa::fraction_width);
   const Ints field = own_field + x.exponent + (bias - Isa::bias);
   const Words significand = ((magnitude & (Isa::binade - 1)) | Isa::binade) << 2 | x.rest;
-  const Increments<Isa> increments(x.truncated, rules);
 
   // A subnormal is cut higher up. One place above its leading one, all of it is sticky.
-  Ints least_field = field;
+  Ints normal_field = field;
   Words cut = Isa::all(spare);
   if constexpr ((Possible & flag::underflow) != 0) {
-    least_field = Isa::greatest(field, Ints{} + 1);
-    cut += Isa::words(Isa::least(least_field - field, Ints{} + (precision + 1)));
+    normal_field = Isa::greatest(field, Ints{} + 1);
+    cut = Isa::words(Isa::least(Isa::greatest(spare + 1 - field, Ints{} + spare), Ints{} + (length + 1)));
   }
   Words kept = significand >> cut;
-  Words flags{};
+  Words exact = Isa::all_ones_if(true);
   if constexpr ((Possible & flag::inexact) != 0) {
-    kept = (significand + (increments.of(kept) >> (Isa::width - cut))) >> cut;
-    flags = significand << (Isa::width - cut) == 0 ? 0 : Isa::all(flag::inexact);
+    kept = (significand + (increment<Isa>(x.truncated, kept, rules) >> (Isa::width - cut))) >> cut;
+    exact = Isa::words(significand << (Isa::width - cut) == 0);
   }
   // The leading one, and a carry out of it, add to the exponent field.
-  Words result = (Isa::words(least_field - 1) << (precision - 1)) + kept;
+  Words result = (Isa::words(normal_field - 1) << (precision - 1)) + kept;
+  Words flags = ~exact & flag::inexact;
 
   if constexpr ((Possible & flag::underflow) != 0) {
-    // With no bound on the exponent, only a significand of all ones, which is odd, could carry.
-    const Words increment = increments.if_odd() & Isa::all_ones_if(rules.tiny_after_rounding);
-    const Words carry = (significand + (increment >> (Isa::width - spare))) >> length;
-    const auto tiny = field + Isa::ints(carry) < 1;
-    static_assert(flag::underflow == 2 * flag::inexact);
-    flags |= tiny ? flags + flags : 0;
-    if (rules.flush_to_zero) {
-      result = tiny ? 0 : result;
-      flags = tiny ? Isa::all(rules.flush_flags) : flags;
+    // Just under the least normal number, a result is not tiny if it would carry with no bound on the exponent.
+    const auto greatest_tiny = [&](const Rules::OfSign& side) {
+      return Isa::top_bits(side.greatest_tiny_rest, spare) | (((Word{1} << precision) - 1) << spare);
+    };
+    const Words limit = by_sign<Isa>(x.truncated, greatest_tiny(rules.negative), greatest_tiny(rules.positive));
+    // A mask is -1.
+    const Words normal = Isa::words(field > (Isa::ints(significand) > Isa::ints(limit)));
+    flags = ~exact & ((~normal & flag::underflow) | flag::inexact);
+    if (rules.flush_to_zero) [[unlikely]] {
+      result &= normal;
+      flags = (flags & normal) | (~normal & rules.flush_flags);
     }
   }
   if constexpr ((Possible & flag::overflow) != 0) {
     const auto overflowed = Isa::ints(result >> (precision - 1)) >= top_field;
-    result = overflowed ? infinity + Isa::words(increments.if_odd() == 0) : result;
-    flags |= overflowed ? Isa::all(flag::overflow | flag::inexact) : 0;
+    const auto end = [&](const Rules::OfSign& side) { return Isa::all(infinity - !side.overflows_to_infinity); };
+    result = overflowed ? by_sign<Isa>(x.truncated, end(rules.negative), end(rules.positive)) : result;
+    flags |= Isa::words(overflowed) & (flag::overflow | flag::inexact);
   }
 
   // A zero, an infinity or a NaN only loses the ends of its exponent and its payload.
   const auto special = ((own_field + 1) & (Isa::top_field - 1)) == 0;
-  constexpr Word magnitude_bits = low_bits<Word>(width - 1);
-  const Words narrowed = magnitude >> (spare - 2) & magnitude_bits;
+  const Words narrowed = magnitude >> (spare - 2) & magnitude_bits<F, Word>;
   return {(x.truncated & Isa::sign) >> (Isa::width - width) | (special ? narrowed : result), special ? x.flags : flags};
 }
 

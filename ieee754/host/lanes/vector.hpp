@@ -4,7 +4,7 @@
 // emit: the linker might keep the wrong copy. An instruction set is a class `Isa` that adds these to Lanes:
 //
 //   fused, root              as ErrorFree needs them
-//   any(mask)                whether a comparison holds in some lane
+//   any_top_bit              whether some lane has its top bit set
 //   least, greatest          of Ints that fit 32 bits
 //   shift_left, shift_right  by a count for each lane; a count outside the lane's width gives zero
 //   load<T>, store<T>        an array of unsigned T, which may be narrower than a lane
@@ -54,6 +54,15 @@ struct Lanes {
     return reals(words(exponent + bias) << fraction_width);
   }
 };
+
+// T is a format or an integer type.
+template <class T>
+inline constexpr int width_of = bits_in<T>;
+template <Format Value>
+inline constexpr int width_of<Fixed<Value>> = Value.width();
+
+template <class F, class Word>
+inline constexpr Word magnitude_bits = low_bits<Word>(width_of<F> - 1);
 
 template <class Isa>
 struct Encoded {
