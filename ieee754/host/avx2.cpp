@@ -12,9 +12,9 @@ namespace {
 // A shuffle of bytes that gathers the low `size` bytes of each lane. It cannot cross between the halves of a vector, so
 // each half puts its bytes where they belong in the whole, and zeros elsewhere.
 struct Narrowing {
-  std::int8_t source[32];
+  std::int8_t source[32] = {};
 
-  consteval Narrowing(int lane_size, int size) {
+  constexpr Narrowing(int lane_size, int size) {
     const int per_half = 16 / lane_size;
     for (int at = 0; at < 32; ++at) {
       const int lane = at % 16 / size;

@@ -3,6 +3,7 @@
 
 #include "cmake/test_needs.hpp"
 #include "ieee754/host/kernel_set.hpp"
+#include "ieee754/tests/operand_source.hpp"
 #include "ieee754/tests/tally.hpp"
 #include "ieee754/tests/typed.hpp"
 
@@ -39,72 +40,10 @@ std::vector<Environment> every_environment() {
   return all;
 }
 
-// Draws operands for one operation.
-class Drawer {
- public:
-  Drawer(const Operation& operation, Random& random) : operation_(operation), random_(random) {
-    if (operation.function() > Function::multiply_add) return;
-    const std::string format = name_of(operation.result_type());
-    for (const char* name : {"_sub", "_mul", "_div"}) inverses_.push_back(named(format + name));
-  }
-
-  Operands hard() {
-    Operands operands = boundary_operands(random_, operation_);
-    if (!inverses_.empty() && random_.one_in(3)) aim(operands);
-    for (std::size_t index = 0; index < operation_.operand_types().size(); ++index) {
-      const Type& type = operation_.operand_types()[index];
-      if (type.is_floating() && random_.one_in(8)) operands[index] = extreme(type.format);
-    }
-    return operands;
-  }
-
-  // Positive and near one, so that whole vectors of them take the short way.
-  Operands tame() {
-    Operands operands{};
-    AnyBits* operand = operands.data();
-    for (const Type& type : operation_.operand_types()) {
-      const Format& format = type.format;
-      *operand++ = type.is_floating() ? assemble(format, false, format.bias() + random_.between(-3, 3),
-                                                 pattern(random_, format.fraction_width()))
-                                      : pattern(random_, type.width);
-    }
-    return operands;
-  }
-
- private:
-  // A zero, a subnormal, an infinity or a NaN.
-  AnyBits extreme(const Format& format) {
-    const int field = random_.pick({0, format.top_exponent_field()});
-    const AnyBits fraction = random_.one_in(3) ? AnyBits(0) : pattern(random_, format.fraction_width());
-    return assemble(format, random_.one_in(2), field, fraction);
-  }
-
-  // Solves for one operand, so that the result is at or next to a boundary value, or a sum cancels.
-  void aim(Operands& x) {
-    const auto solve = [&](int inverse, const AnyBits& a, const AnyBits& b) {
-      return inverses_[inverse].evaluate({a, b}, {.rounding = random_.pick(roundings)}).value;
-    };
-    enum : std::uint8_t { difference, product, quotient };
-    const AnyBits target = boundary_value(random_, operation_.result_type());
-    switch (operation_.function()) {
-      case Function::add: x[0] = solve(difference, target, x[1]); break;
-      case Function::subtract: x[1] = solve(difference, x[0], target); break;
-      case Function::multiply: x[0] = solve(quotient, target, x[1]); break;
-      case Function::divide: x[0] = solve(product, target, x[1]); break;
-      case Function::square_root: x[0] = solve(product, target, target); break;
-      default: x[2] = solve(difference, random_.one_in(2) ? target : AnyBits(0), solve(product, x[0], x[1]));
-    }
-  }
-
-  const Operation& operation_;
-  Random& random_;
-  std::vector<Operation> inverses_;
-};
-
 // One operand set in `rarity` is hard. A lone hard one tests the limits of the short way, which a neighbour would hide.
 Columns mixed_columns(const Operation& operation, Random& random, std::size_t size, int rarity) {
-  Drawer drawer(operation, random);
-  return {operation, size, [&] { return random.one_in(rarity) ? drawer.hard() : drawer.tame(); }};
+  OperandSource source(operation, random);
+  return {operation, size, [&] { return random.one_in(rarity) ? source.hard() : source.tame(); }};
 }
 
 // `expected` and `got` hold the same operands.
@@ -192,13 +131,13 @@ TEST_CASE("vectors equal the integer path on every first operand of 16-bit arith
   for (const Typed& typed : vector_functions()) {
     const Operation operation = named(typed.name);
     if (operation.operand_types().size() == 1 || operation.result_type().width != 16) continue;
-    Drawer drawer(operation, random);
+    OperandSource source(operation, random);
     Columns expected = every_first_operand(operation);
     Columns got = expected;
     for (int round = 0; round < 32 * scale(); ++round) {
       constexpr unsigned odd_stride = 40503;
       const auto second = static_cast<std::uint16_t>(round * odd_stride);
-      const auto third = static_cast<std::uint16_t>(drawer.hard()[2]);
+      const auto third = static_cast<std::uint16_t>(source.hard()[2]);
       for (Columns* columns : {&expected, &got}) {
         std::fill_n(columns->column<std::uint16_t>(1), all_halves, second);
         std::fill_n(columns->column<std::uint16_t>(2), all_halves, third);
@@ -267,6 +206,17 @@ TEST_CASE("the C++ array functions equal the scalar ones, for types with and wit
 }
 
 #ifdef __x86_64__
+TEST_CASE("vector code is chosen unless the environment forbids it" * needs("AVX2", __builtin_cpu_supports("avx2"))) {
+  std::array<std::uint16_t, 35> halves{};
+  const host::Batch batch{{halves.data()}, halves.data(), nullptr, halves.size()};
+  for (const Paths paths : {Paths::fastest, Paths::avx2, Paths::integer}) {
+    const std::size_t whole = paths == Paths::integer ? 0 : 32;
+    const Environment env{.paths = paths};
+    CHECK(host::compute_vectors(Arithmetic::square_root, host::element_of<Binary16>, batch, env) == whole);
+    CHECK(host::convert_vectors(host::element_of<Bfloat16>, host::element_of<Binary16>, batch, false, env) == whole);
+  }
+}
+
 // Under FTZ every tiny result sets MXCSR's underflow flag, and every subnormal operand sets its denormal flag. Those
 // are the cases in which Intel's cores take a microcode assist.
 TEST_CASE("vector code takes every operand, and the host's FPU meets no subnormal" *

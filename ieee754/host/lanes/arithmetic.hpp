@@ -6,7 +6,7 @@
 
 namespace fpusim::ieee754::host::lanes {
 
-// a * b + c, or a + c. The first term has the given exponent.
+// a * b + c, where the product has the given exponent. For a plain sum, b is one.
 template <Arithmetic Op, class Isa>
 [[gnu::always_inline]] inline Unrounded<Isa> add_terms(typename Isa::Reals a, typename Isa::Reals b,
                                                        typename Isa::Ints exponent, const Number<Isa>& c,
@@ -50,7 +50,7 @@ template <Arithmetic Op, class Isa>
     } else if constexpr (Op == Arithmetic::divide) {
       result = truncate<Op, Isa>(Steps::template split<Op>(a.value, b.value, b.value), a.exponent - b.exponent, rules);
       const auto is_infinite = [](auto x) { return (Isa::words(x) & ~Isa::sign) == Isa::infinity; };
-      result.flags = is_infinite(result.truncated) & ~is_infinite(a.value) ? Isa::all(flag::divide_by_zero) : 0;
+      result.flags = Isa::words(is_infinite(result.truncated) & ~is_infinite(a.value)) & flag::divide_by_zero;
     } else {
       const Number<Isa> addend{Op == Arithmetic::subtract ? -b.value : b.value, b.exponent};
       result = add_terms<Arithmetic::add>(a.value, Isa::reals(Isa::all(Isa::one)), a.exponent, addend, rules);

@@ -77,7 +77,7 @@ template <class Integer, class F, class Isa>
   const Words significand = bits << (Isa::width - 1 - Isa::fraction_width) | Isa::sign;
   const Words truncated = Isa::shift_right(significand, (Isa::width - 1) - x.exponent);
   // Below one half, all that counts is whether the rest is zero.
-  const Words sticky = (x.exponent < -1) & (x.value != 0) ? Isa::all(1) : 0;
+  const Words sticky = Isa::words((x.exponent < -1) & (x.value != 0)) & 1;
   const Words rest = Isa::shift_left(significand, x.exponent + 1) | sticky;
   // A number that fills the lane is whole, so this does not wrap.
   const Words magnitude = truncated - Isa::words(rest > ~increment<Isa>(bits, truncated, rules));
