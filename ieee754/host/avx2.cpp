@@ -83,7 +83,7 @@ struct Avx2 : Base {
     if constexpr (sizeof(T) == sizeof(Word)) {
       std::memcpy(to, &x, sizeof x);
     } else {
-      constexpr Narrowing narrowing(sizeof(Word), sizeof(T));
+      static constexpr Narrowing narrowing(sizeof(Word), sizeof(T));
       const __m256i halves = _mm256_shuffle_epi8(raw(x), raw(narrowing));
       const __m128i whole = _mm256_castsi256_si128(halves) | _mm256_extracti128_si256(halves, 1);
       std::memcpy(to, &whole, Base::count * sizeof(T));
