@@ -11,7 +11,7 @@ class Nans {
   using Words = typename Isa::Words;
 
  public:
-  // These give the lanes where the host's result is a NaN the profile's NaN and flag in its place.
+  // Where the host's result is a NaN, these put in the profile's NaN and raise invalid if it is due.
   [[gnu::always_inline]] static void settle(Unrounded<Isa>& result, Reals a, Reals b, const Rules& rules) {
     const Words invalid = signals(a) | signals(b) | ~(is_nan(a) | is_nan(b));
     replace(result, rules.keeps_payloads ? payload(preferred(a, b, rules), rules) : default_nan(rules), invalid);

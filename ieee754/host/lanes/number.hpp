@@ -102,7 +102,7 @@ template <class F, Flags Possible, class Isa>
   const Ints field = own_field + x.exponent + (bias - Isa::bias);
   const Words significand = ((magnitude & (Isa::binade - 1)) | Isa::binade) << 2 | x.rest;
 
-  // A subnormal is cut higher up. One place above its leading one, all of it is sticky.
+  // A subnormal is cut higher up. Once all of it lies under half of the last place, a higher cut changes nothing.
   Ints normal_field = field;
   Words cut = Isa::all(spare);
   if constexpr ((Possible & flag::underflow) != 0) {
@@ -125,7 +125,7 @@ template <class F, Flags Possible, class Isa>
       return Isa::top_bits(side.greatest_tiny_rest, spare) | (((Word{1} << precision) - 1) << spare);
     };
     const Words limit = by_sign<Isa>(x.truncated, greatest_tiny(rules.negative), greatest_tiny(rules.positive));
-    // A mask is -1.
+    // The inner comparison gives -1 where there is such a carry, which lets a field of zero pass.
     const Words normal = Isa::words(field > (Isa::ints(significand) > Isa::ints(limit)));
     flags = ~exact & ((~normal & flag::underflow) | flag::inexact);
     if (rules.flush_to_zero) [[unlikely]] {
@@ -140,7 +140,7 @@ template <class F, Flags Possible, class Isa>
     flags |= Isa::words(overflowed) & (flag::overflow | flag::inexact);
   }
 
-  // A zero, an infinity or a NaN only loses the ends of its exponent and its payload.
+  // A zero, an infinity or a NaN has a field of all zeros or all ones, and only loses the ends of that and its payload.
   const auto special = ((own_field + 1) & (Isa::top_field - 1)) == 0;
   const Words narrowed = magnitude >> (spare - 2) & magnitude_bits<F, Word>;
   return {(x.truncated & Isa::sign) >> (Isa::width - width) | (special ? narrowed : result), special ? x.flags : flags};
