@@ -91,9 +91,13 @@ class Process final : public Program {
   Batch next(std::uint64_t cycle) override {
     thread_ = kernel_.running_thread();
     const Batch batch = bare_list_ ? bare_list_->next(cycle, *environment_) : hart_.next(cycle, *environment_);
-    if (zfinx_watch_) zfinx_watch_->observe(batch.records);
+    if (zfinx_watch_) zfinx_watch_->observe(batch);
     return batch;
   }
+
+  void translate(const Translation& translation) override { hart_.translate(translation); }
+  void limit_walks(std::uint64_t instructions) override { hart_.limit_walks(instructions); }
+  void begin_legs_at(const std::vector<std::uint64_t>& addresses) override { hart_.begin_legs_at(addresses); }
 
   const Architecture& architecture() const override { return architecture_; }
   const Symbols& symbols() const override { return symbols_; }

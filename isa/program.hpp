@@ -37,6 +37,12 @@ class Program : public Source {
   virtual int thread() const { return 0; }
   // Tells the program's clocks that this many of its instructions were not timed.
   virtual void pass_untimed(std::uint64_t /*instructions*/) {}
+  // Lets batches be walks from now on, where the program can be translated.
+  virtual void translate(const Translation& /*translation*/) {}
+  // No later walk has more instructions. Records can be cut short anywhere, but a walk only between its legs.
+  virtual void limit_walks(std::uint64_t /*instructions*/) {}
+  // In later walks, an instruction at one of these addresses is always the first of a leg.
+  virtual void begin_legs_at(const std::vector<std::uint64_t>& /*addresses*/) {}
   // Settled once next() has returned an empty batch; `running` if the run was stopped before.
   virtual const Outcome& outcome() const = 0;
   // What the user should know though the run went on, a sentence each.

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "isa/instruction.hpp"
+#include "isa/walk.hpp"
 
 namespace fpusim::isa {
 
@@ -61,12 +62,24 @@ struct FpState {
 };
 
 struct Batch {
-  std::span<const Record> records;  // empty at the end of the run, and only then
+  std::span<const Record> records;
   // If set, what the FPU must hold before these records. An FPU starts with all zeros.
   const FpState* state = nullptr;
   // The next batch starts with a read of the cycle count, so it cannot be asked for until these are timed.
   bool cycle_read_follows = false;
+  Walk walk{};  // in place of the records, from a program that was told to translate
+
+  bool ends_run() const { return records.empty() && walk.empty(); }
 };
+
+// What a visit tells of one of its steps, as far as that was noted. The record's other fields are left as they are.
+inline void describe(Visit visit, const LegStep& step, Record& record) {
+  record.instruction = step.instruction;
+  record.pc = step.pc;
+  record.redirects = visit.leg().redirects && &step == &visit.leg().steps.back();
+  if (step.has_address) record.address = visit.address(step);
+  for (int i = 0; i < step.operand_count; ++i) record.operands[i] = visit.operand(step, i);
+}
 
 class Source {
  public:

@@ -1,4 +1,4 @@
-// The hart alone, filling records that nobody times, beside qemu-riscv64 on the same static ELF.
+// The hart alone, with its translator but no timing, beside qemu-riscv64 on the same static ELF.
 //
 //   build/bench/hart PROGRAM [ARGUMENT...]
 #include <fcntl.h>
@@ -28,8 +28,11 @@ void measure(const std::vector<std::string>& words) {
   const auto program = isa::open_program(
       words.front(), {}, {.arguments = {words.begin() + 1, words.end()}, .streams = {sink.number(), sink.number()}});
   const double start = cpu_seconds(RUSAGE_SELF);
+  program->translate({});
   double instructions = 0;
-  while (const std::size_t count = program->next(0).records.size()) instructions += static_cast<double>(count);
+  for (isa::Batch batch = program->next(0); !batch.ends_run(); batch = program->next(0)) {
+    instructions += static_cast<double>(batch.records.size() + batch.walk.instructions);
+  }
   const double ours = cpu_seconds(RUSAGE_SELF) - start;
   const isa::Outcome& outcome = program->outcome();
   if (outcome.state != isa::Outcome::State::exited) throw InputError(outcome.message);

@@ -9,7 +9,8 @@ namespace fpusim::isa {
 namespace {
 
 // Bounds the memory taken by a program that runs through ever more code.
-constexpr std::size_t most_blocks = std::size_t{1} << 17;
+constexpr std::size_t most_bytes = std::size_t{160} << 20;
+constexpr std::size_t steps_in_store = 4096;
 
 Step transfer(Handler handler, std::uint64_t pc, std::uint64_t destination) {
   return {{.immediate = static_cast<std::int32_t>(destination - pc)}, pc, handler};
@@ -47,19 +48,29 @@ bool Blocks::list_is_loop() {
   return false;
 }
 
-std::vector<Step> Blocks::decode_block(std::uint64_t pc) {
-  std::vector<Step> steps;
+const Step*& Blocks::decoded_at(std::uint64_t pc) {
+  if (page_floor(pc) != last_page_) {
+    last_page_ = page_floor(pc);
+    last_steps_ = &pages_[last_page_];
+  }
+  return (*last_steps_)[pc % page_size / 2];
+}
+
+// Adds nothing if nothing can be fetched at `pc`.
+void Blocks::decode_block(std::uint64_t pc, std::vector<Step>& steps) {
+  const std::size_t first = steps.size();
   while (true) {
     if (list_ && pc == list_->end) {
-      steps.push_back(transfer(repeat_list, pc, list_->start));
-      return steps;
+      decoded_at(pc) = &steps.emplace_back(transfer(repeat_list, pc, list_->start));
+      return;
     }
     const std::optional<std::uint32_t> word = fetch(core_.memory, pc);
-    if (!word && steps.empty()) return steps;
-    if (!word || steps.size() >= longest) {
+    if (!word && steps.size() == first) return;
+    if (!word || steps.size() - first >= longest || decoded_at(pc) != nullptr) {
       steps.push_back(transfer(continue_in_next_block, pc, pc));
-      return steps;
+      return;
     }
+    decoded_at(pc) = steps.data() + steps.size();
     const Instruction instruction = decode(*word, core_.architecture);
     const auto add = [&](const Instruction& part) {
       const Handler in_list = list_ ? handler_in_list(part, pc) : nullptr;
@@ -72,30 +83,36 @@ std::vector<Step> Blocks::decode_block(std::uint64_t pc) {
     }
     const Step& last = steps.back();
     const bool goes_on = last.handler == pass_over || last.handler == close_loop;
-    if ((last.instruction.kind == Kind::jump && !goes_on) || last.handler == leave_to_hart) return steps;
+    if ((last.instruction.kind == Kind::jump && !goes_on) || last.handler == leave_to_hart) return;
     pc = core_.to_xlen(pc + length_of(*word));
   }
 }
 
+const Step* Blocks::at(std::uint64_t pc) {
+  if (decoded_at(pc) != nullptr) return decoded_at(pc);
+  if (stores_.empty() || stores_.back().size() + longest + Parts::most >= steps_in_store) {
+    stores_.emplace_back().reserve(steps_in_store);
+  }
+  decode_block(pc, stores_.back());
+  return decoded_at(pc);
+}
+
 const Step* Blocks::current() {
-  if (core_.memory.code_changed || blocks_.size() >= most_blocks) clear();
+  const std::size_t bytes = stores_.size() * steps_in_store * sizeof(Step) + pages_.size() * sizeof(PageOfSteps);
+  if (core_.memory.code_changed || bytes >= most_bytes) clear();
+  core_.pc &= ~std::uint64_t{1};  // a signal frame may hold any address, but the register has no such bit
   const Step* from = std::exchange(core_.unlinked, nullptr);
   const Step*& recent = core_.recent_target(core_.pc);
-  if (recent == nullptr || recent->pc != core_.pc) {
-    auto block = blocks_.find(core_.pc);
-    if (block == blocks_.end()) {
-      std::vector<Step> steps = decode_block(core_.pc);
-      if (steps.empty()) return nullptr;
-      block = blocks_.emplace(core_.pc, std::move(steps)).first;
-    }
-    recent = block->second.data();
-  }
+  if (recent == nullptr || recent->pc != core_.pc) recent = at(core_.pc);
   if (from != nullptr) from->target = recent;
   return recent;
 }
 
 void Blocks::clear() {
-  blocks_.clear();
+  stores_.clear();
+  pages_.clear();
+  last_page_ = 1;
+  ++generation_;
   core_.recent_targets.fill(nullptr);
   core_.unlinked = nullptr;
   core_.memory.code_changed = false;

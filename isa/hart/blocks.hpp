@@ -19,7 +19,8 @@ struct AddressRange {
 // The 16 or 32 bits at `pc`, unless some are not executable.
 std::optional<std::uint32_t> fetch(Memory& memory, std::uint64_t pc);
 
-// A block runs on through branches, which leave it when taken, to the first jump.
+// A block runs on through branches, which leave it when taken, to the first jump. It can be entered at any instruction,
+// so none is decoded twice.
 class Blocks {
  public:
   static constexpr std::size_t longest = 48;  // and then the rest of the last instruction's parts
@@ -38,19 +39,30 @@ class Blocks {
 
   // The step at Core::pc, or null if nothing can be fetched there. Steps returned before may be gone.
   const Step* current();
+  // The same for any address. Steps returned before stay.
+  const Step* at(std::uint64_t pc);
 
   // For when memory that was decoded may have changed.
   void clear();
+  // Rises with each clear(), from 1.
+  std::uint64_t generation() const { return generation_; }
 
  private:
-  std::vector<Step> decode_block(std::uint64_t pc);
+  using PageOfSteps = std::array<const Step*, page_size / 2>;
+
+  const Step*& decoded_at(std::uint64_t pc);
+  void decode_block(std::uint64_t pc, std::vector<Step>& steps);
 
   Handler handler_in_list(const Instruction& instruction, std::uint64_t pc) const;
 
   Core& core_;
   bool as_written_ = false;
   std::optional<AddressRange> list_;
-  std::unordered_map<std::uint64_t, std::vector<Step>> blocks_;
+  std::vector<std::vector<Step>> stores_;  // each holds whole blocks, and never grows beyond its capacity
+  std::unordered_map<std::uint64_t, PageOfSteps> pages_;
+  std::uint64_t last_page_ = 1;  // none begins there
+  PageOfSteps* last_steps_ = nullptr;
+  std::uint64_t generation_ = 1;
 };
 
 }  // namespace fpusim::isa

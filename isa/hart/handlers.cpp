@@ -90,7 +90,7 @@ Record* jump_register(Core& core, const Step* step, Record* record) {
   record->redirects = true;
   record->address = address;
   const Step* target = core.recent_target(address);
-  if (target == nullptr || target->pc != address || record >= core.limit) return stop_at(core, address, record + 1);
+  if (target == nullptr || target->pc != address || record + 1 >= core.limit) return stop_at(core, address, record + 1);
   return target->handler(core, target, record + 1);
 }
 
@@ -196,6 +196,13 @@ Record* do_nothing(Core& core, const Step* step, Record* record) {
   return proceed(core, step, record);
 }
 
+// A multiply or divide into x0 still takes the time that its operands need.
+Record* only_note_operands(Core& core, const Step* step, Record* record) {
+  put(record->operands[0], core.registers[step->instruction.rs1]);
+  put(record->operands[1], core.registers[step->instruction.rs2]);
+  return do_nothing(core, step, record);
+}
+
 template <class X, std::size_t index>
 constexpr Handler handler_of_row() {
   constexpr const Row& row = table.rows[index];
@@ -240,6 +247,7 @@ constexpr auto handlers = handlers_of_rows<X>(std::make_index_sequence<table.siz
 Handler handler_for(const Instruction& instruction, const Architecture& architecture) {
   if (goes_to_fpu(instruction.kind)) return fp_handler_for(instruction, architecture);
   if (instruction.rd == 0 && instruction.kind == Kind::load) return access_slowly;
+  if (instruction.rd == 0 && (instruction.kind == Kind::multiply || instruction.kind == Kind::divide)) return only_note_operands;
   const Action action = row_of(instruction.op).action;
   if (instruction.rd == 0 && (action == Action::compute || action == Action::add_to_pc)) return do_nothing;
   const auto index = static_cast<std::size_t>(instruction.op);

@@ -30,7 +30,14 @@ Hart::Hart(const Architecture& architecture, const Symbols& symbols) : symbols_(
   core_.architecture = architecture;
   core_.blank.privilege = Privilege::machine;
   if (architecture.zfinx) core_.fp_status = FpStatus::dirty;
-  core_.limit = records_.data() + batch_size;
+}
+
+void Hart::translate(const Translation& translation) {
+  if (Translator::serves(core_.architecture) && repetition_.lists.empty()) translator_.emplace(core_, blocks_, translation);
+}
+
+void Hart::begin_legs_at(const std::vector<std::uint64_t>& addresses) {
+  if (translator_) translator_->begin_legs_at(addresses);
 }
 
 void Hart::enter_user_mode() {
@@ -91,8 +98,16 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
   if (std::exchange(context_changed_, false) && is_running()) batch.state = fp_state();
   Record* const first = records_.data();
   Record* record = first;
+  bool may_walk = translator_.has_value();
   while (is_running()) {
-    if (clocks_.retired >= alarm_) [[unlikely]] {
+    if (core_.trap) [[unlikely]] {
+      if (!batch.walk.empty()) break;
+      take_trap(*core_.trap, record++, environment);
+      core_.trap.reset();
+      may_interrupt_ = true;
+      continue;
+    }
+    if (clocks_.retired >= alarm_ && may_interrupt_) [[unlikely]] {
       alarm_ = no_alarm;
       ending_ = environment.interrupt();
       continue;
@@ -100,19 +115,18 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
     const Step* step = blocks_.current();
     // A batch does not end at the end of a list, where it could not yet tell what follows.
     const bool may_end = record != first && (context_changed_ || step == nullptr || step->handler != repeat_list);
-    if (may_end &&
-        (context_changed_ || step == nullptr || record >= core_.limit || must_start_batch(*step, environment))) {
+    if (!batch.walk.empty() || (may_end && (context_changed_ || step == nullptr || record >= first + batch_size ||
+                                            must_start_batch(*step, environment)))) {
       batch.cycle_read_follows = cycle_is_known_ = asks_for_cycle(step, environment);
       break;
     }
-    Record* const end = execute(step, record, environment);
-    clocks_.retired += core_.architecture.zcmp ? count_instructions({record, end}) : end - record;
-    record = end;
-    if (core_.trap) {
-      take_trap(*core_.trap, record++, environment);
-      core_.trap.reset();
+    if (record == first && std::exchange(may_walk, false) && !context_changed_) {
+      batch.walk = run_translated();
+      if (!batch.walk.empty() || core_.trap) continue;
     }
+    record = interpret(step, record, environment);
   }
+  if (!batch.walk.empty()) return batch;
   if (is_running() && !environment.is_kernel()) {
     record = drop_spin(first, record);
     if (record == first) return next(cycle, environment);
@@ -120,6 +134,25 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
   if (record == first) outcome_ = ending_;
   batch.records = {first, record};
   return batch;
+}
+
+// A walk ends before the alarm. Once the program has begun to write tohost, records must show whether it spins.
+Walk Hart::run_translated() {
+  if (core_.memory.watched_bytes != 0 || alarm_ <= clocks_.retired) return {};
+  const Walk walk = translator_->run(std::min(walk_limit_, alarm_ - clocks_.retired - 1));
+  clocks_.retired += walk.instructions;
+  return walk;
+}
+
+Record* Hart::interpret(const Step* step, Record* record, Environment& environment) {
+  const std::uint64_t until_alarm = alarm_ - std::min(alarm_, clocks_.retired);
+  const std::size_t filled = record - records_.data();
+  core_.limit = records_.data() + std::min(filled + std::min<std::uint64_t>(until_alarm, batch_size), batch_size);
+  const bool is_own = step != nullptr && step->handler == leave_to_hart;
+  Record* const end = execute(step, record, environment);
+  clocks_.retired += core_.architecture.zcmp ? count_instructions({record, end}) : end - record;
+  may_interrupt_ = end != record && (is_own || end[-1].redirects);
+  return end;
 }
 
 // Whether the batch that starts with this step needs the cycle count. Clocks that follow the cycles need it whenever

@@ -12,6 +12,7 @@
 #include "isa/hart/core.hpp"
 #include "isa/hart/debugger.hpp"
 #include "isa/program.hpp"
+#include "isa/translate/translator.hpp"
 #include "isa/zcmp.hpp"
 
 namespace fpusim::isa {
@@ -41,7 +42,9 @@ class Hart {
   Core& core() { return core_; }
   Clocks& clocks() { return clocks_; }
   const Symbols& symbols() const { return symbols_; }
-  // Has Environment::interrupt() called once, soon after this many more instructions: at once if it is 0.
+  // Has Environment::interrupt() called once, when this many more instructions have retired and the last of them was a
+  // taken jump or the Hart's own. That place depends on the program alone, not on how it is run. The environment acts
+  // only at such places, so 0 means at once.
   void interrupt_after(std::uint64_t instructions) { alarm_ = std::min(alarm_, clocks_.retired + instructions); }
   // For an environment that has changed the pc or registers, as no record shows. The batch ends, and the next one
   // gives the FPU its state anew.
@@ -61,6 +64,11 @@ class Hart {
   // The last fault that went to the program's own handler while a debugger was attached, or nothing.
   const std::string& last_fault() const { return last_fault_; }
 
+  // As those of Program.
+  void translate(const Translation& translation);
+  void limit_walks(std::uint64_t instructions) { walk_limit_ = instructions; }
+  void begin_legs_at(const std::vector<std::uint64_t>& addresses);
+
   // As Source::next.
   Batch next(std::uint64_t cycle, Environment& environment);
   const Outcome& outcome() const { return outcome_; }
@@ -78,6 +86,8 @@ class Hart {
   bool must_start_batch(const Step& step, const Environment& environment);
   bool calls_debugger(const Step& step);
   Record* drop_spin(Record* first, Record* end);
+  Walk run_translated();
+  Record* interpret(const Step* step, Record* record, Environment& environment);
   Record* execute(const Step* step, Record* record, Environment& environment);
   Record* execute_system(const Step* step, Record* record, Environment& environment);
   Record* answer(Outcome outcome, const Step* step, Record* record);                // of a kernel or a debugger
@@ -91,8 +101,11 @@ class Hart {
   Clocks clocks_;
   ControlRegisters control_{core_, clocks_};
   Blocks blocks_{core_};
+  std::optional<Translator> translator_;
+  std::uint64_t walk_limit_ = UINT64_MAX;
   const Symbols& symbols_;
   std::uint64_t alarm_ = no_alarm;  // in instructions retired
+  bool may_interrupt_ = true;
   bool context_changed_ = false;
   bool cycle_is_known_ = true;  // the next batch's `cycle` means something
   FpState fp_state_;

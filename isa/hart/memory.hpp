@@ -48,6 +48,10 @@ class PageCache {
   }
   void forget(std::uint64_t start, std::uint64_t end);
 
+  // For translated code.
+  const std::uint64_t* pages() const { return pages_.data(); }
+  const std::uintptr_t* offsets() const { return offsets_.data(); }
+
  private:
   static constexpr std::uint64_t no_page = ~std::uint64_t{0};
   static std::size_t slot(std::uint64_t address) { return address / page_size % size; }

@@ -14,4 +14,8 @@ namespace fpusim::isa {
 // and over. A first turn is then not idle up to its last store.
 std::optional<std::size_t> start_of_spin(std::span<const Record> records, bool may_store);
 
+// If the last step closes a loop among these that may turn out to be such a spin, where it starts. Only records show a
+// spin, so that loop is not to be translated.
+std::optional<std::size_t> start_of_possible_spin(std::span<const LegStep> steps);
+
 }  // namespace fpusim::isa

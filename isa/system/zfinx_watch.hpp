@@ -4,7 +4,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <span>
 
 #include "isa/record.hpp"
 
@@ -12,23 +11,26 @@ namespace fpusim::isa {
 
 class ZfinxWatch {
  public:
-  void observe(std::span<const Record> records) {
-    for (auto record = records.begin(); record != records.end() && !is_settled_; ++record) observe(*record);
+  void observe(const Batch& batch) {
+    if (is_settled_) return;
+    for (const Record& record : batch.records) observe(record.instruction, record.pc);
+    for (const Visit visit : batch.walk) {
+      for (const LegStep& step : visit.leg().steps) observe(step.instruction, step.pc);
+    }
   }
 
   // The pc of the first instruction that did so.
   std::optional<std::uint64_t> suspect() const { return suspect_; }
 
  private:
-  void observe(const Record& record) {
-    const Instruction& instruction = record.instruction;
-    if (!goes_to_fpu(instruction.kind)) return;
+  void observe(const Instruction& instruction, std::uint64_t pc) {
+    if (is_settled_ || !goes_to_fpu(instruction.kind)) return;
     // Zfinx has no FP loads, stores or moves.
     is_settled_ = instruction.kind == Kind::fp_load || instruction.kind == Kind::fp_store ||
                   fp_meaning(instruction.op).operation == FpOperation::move_from_integer;
     if (is_settled_) return;
     for (const Register source : {instruction.rs1, instruction.rs2, instruction.rs3}) {
-      if (is_fp(source) && (written_ >> source & 1) == 0) suspect_ = record.pc;
+      if (is_fp(source) && (written_ >> source & 1) == 0) suspect_ = pc;
     }
     written_ |= std::uint64_t{1} << instruction.rd;
     is_settled_ = suspect_.has_value();
