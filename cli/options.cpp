@@ -31,6 +31,7 @@ void declare_program(Command& command, ProgramSpec& program) {
   command.group("Program");
   command.option("--iterations N", program.iterations, "Run a bare list of instructions N times");
   command.flag("--as-written", program.as_written, "Time assembly in its written order, following no branch");
+  command.flag("--no-translate", program.no_translate, "Interpret every instruction: slower, with the same results");
   command.option("--seed S", program.seed, "Seed of every random choice (default: 1)");
   command.option("--allow-dir DIR", program.allowed_folders,
                  "Let the program open files in this folder; repeat for more");

@@ -6,5 +6,6 @@ target_link_libraries(fpusim_isa PRIVATE PkgConfig::LIBELF)
 # Joining a record's fields into vectors costs more than the stores that it saves.
 set_source_files_properties(hart/handlers.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-slp-vectorize)
 fpusim_exact_fp(hart/fp_handlers.cpp -fno-tree-slp-vectorize)
+fpusim_exact_fp(fp_survey.cpp)
 fpusim_tests(isa fpusim_isa)
 fpusim_benchmark(hart fpusim_isa)

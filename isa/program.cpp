@@ -54,7 +54,8 @@ class Process final : public Program {
         architecture_(fitted_to(compiled.image, architecture, name_)),
         symbols_(std::move(compiled.image.symbols)),
         hart_(architecture_, symbols_),
-        kernel_(hart_, options) {
+        kernel_(hart_, options),
+        is_interpreted_(options.is_interpreted) {
     hart_.clocks().frequency = options.frequency;
     if (!compiled.warnings.empty()) warnings_.push_back("the compiler said:\n" + compiled.warnings);
     const bool may_be_zfinx = compiled.image.extensions.empty() && compiled.image.float_abi == 0;
@@ -95,8 +96,10 @@ class Process final : public Program {
     return batch;
   }
 
-  void translate(const Translation& translation) override { hart_.translate(translation); }
-  void limit_walks(std::uint64_t instructions) override { hart_.limit_walks(instructions); }
+  void translate(const Translation& translation) override {
+    if (!is_interpreted_) hart_.translate(translation);
+  }
+  void limit_batches(std::uint64_t instructions) override { hart_.limit_walks(instructions); }
   void begin_legs_at(const std::vector<std::uint64_t>& addresses) override { hart_.begin_legs_at(addresses); }
 
   const Architecture& architecture() const override { return architecture_; }
@@ -209,6 +212,7 @@ class Process final : public Program {
   Symbols symbols_;
   Hart hart_;
   Kernel kernel_;
+  bool is_interpreted_;
   std::optional<HostInterface> host_interface_;
   std::optional<Semihosting> semihosting_;
   bool must_ask_for_arguments_ = false;

@@ -39,8 +39,9 @@ class Program : public Source {
   virtual void pass_untimed(std::uint64_t /*instructions*/) {}
   // Lets batches be walks from now on, where the program can be translated.
   virtual void translate(const Translation& /*translation*/) {}
-  // No later walk has more instructions. Records can be cut short anywhere, but a walk only between its legs.
-  virtual void limit_walks(std::uint64_t /*instructions*/) {}
+  // The caller wants no more instructions than these in a later batch. Records that run beyond can be dropped, so a
+  // program may give some; but no walk is longer, and a log reads no further.
+  virtual void limit_batches(std::uint64_t /*instructions*/) {}
   // In later walks, an instruction at one of these addresses is always the first of a leg.
   virtual void begin_legs_at(const std::vector<std::uint64_t>& /*addresses*/) {}
   // Settled once next() has returned an empty batch; `running` if the run was stopped before.
@@ -82,6 +83,8 @@ struct ProgramOptions {
   std::uint64_t seed = 1;             // of a bare list's registers and memory, and of a program's random source
   bool as_written = false;            // any assembly is a bare list, whose branches are not followed
   bool is_stopped_by_caller = false;  // so a list that is one loop goes on for ever, whatever `iterations` says
+
+  bool is_interpreted = false;  // so Program::translate() does nothing
 };
 
 // Whether open_program() is the one to open this: a regular file that starts as an ELF does, or a source file.

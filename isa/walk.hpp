@@ -31,7 +31,7 @@ struct Notes {
 // How a program is to be translated.
 struct Translation {
   Notes notes{};
-  int heat = 16;  // how often a block is met before it is translated; see Translator
+  int heat = 16;                                    // how often a block is met before it is translated; see Translator
   std::size_t cache_bytes = std::size_t{32} << 20;  // for code, and as many for its data; both are emptied when full
 };
 
@@ -83,6 +83,16 @@ struct Walk {
   bool empty() const { return words.empty(); }
   Visit begin() const { return Visit{words.data()}; }
   Visit end() const { return Visit{words.data() + words.size()}; }
+
+  // Removes the first visits, which take this many words, and gives them.
+  Walk split_off(std::size_t length) {
+    Walk first{words.first(length), length == words.size() ? instructions : 0, frm};
+    if (length != words.size()) {
+      for (const Visit visit : first) first.instructions += visit.leg().instructions;
+    }
+    *this = {words.subspan(length), instructions - first.instructions, frm};
+    return first;
+  }
 };
 
 }  // namespace fpusim::isa

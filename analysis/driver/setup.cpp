@@ -59,6 +59,7 @@ void apply_program(const ProgramSpec& spec, isa::ProgramOptions& program, traces
   if (!spec.arguments.empty()) program.arguments = spec.arguments;
   program.iterations = spec.iterations.value_or(program.iterations);
   program.as_written = program.as_written || spec.as_written;
+  program.is_interpreted = spec.no_translate;
   if (spec.iterations || spec.max_instructions)
     program.is_stopped_by_caller = !spec.iterations && program.iterations == 1;
   program.seed = spec.seed.value_or(program.seed);

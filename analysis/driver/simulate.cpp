@@ -10,6 +10,7 @@
 #include "analysis/driver/mismatch_report.hpp"
 #include "analysis/reports/names.hpp"
 #include "host/engines/engines.hpp"
+#include "host/parts/lookups.hpp"
 #include "pipeline/design/config.hpp"
 #include "support/byte_stream.hpp"
 #include "support/error.hpp"
@@ -50,10 +51,26 @@ class Progress final : public host::Observer {
   Progress(const Totals& totals, const RunSetup& options) : totals_(totals), options_(options) {}
 
   void observe(const host::Events& /*events*/) override { options_.on_progress(totals_.instructions()); }
+  host::Leeway leeway() const override { return {std::uint64_t{1} << 24, UINT64_MAX}; }
 
  private:
   const Totals& totals_;
   const RunSetup& options_;
+};
+
+class Watched final : public isa::Source {
+ public:
+  Watched(isa::Source& source, Reports& reports) : source_(source), reports_(reports) {}
+
+  isa::Batch next(std::uint64_t cycle) override {
+    const isa::Batch batch = source_.next(cycle);
+    reports_.watch(batch);
+    return batch;
+  }
+
+ private:
+  isa::Source& source_;
+  Reports& reports_;
 };
 
 class Run {
@@ -68,14 +85,16 @@ class Run {
   }
 
   void simulate() {
-    // A log may show only later that it has Zcmp.
-    if (!design_.architecture.zcmp && replay_ == nullptr) reports_.totals().rule_out_parts();
     std::vector<host::Observer*> observers = reports_.observers(design_, program_->symbols());
     Progress progress{reports_.totals(), options_};
     if (options_.on_progress) observers.push_back(&progress);
     std::optional<traces::CommitLogWriter> logged;
     if (commit_log_) logged.emplace(trap_, design_.architecture, *commit_log_);
-    isa::Source& source = logged ? static_cast<isa::Source&>(*logged) : trap_;
+    Watched source{logged ? static_cast<isa::Source&>(*logged) : trap_, reports_};
+    // The other engines, a commit log and --trap need every instruction's record.
+    if (options_.engine == Engine::fast && !commit_log_ && options_.trapped_flags == 0) {
+      region_.translate({reports_.notes() |= host::Lookups::notes_for(design_)});
+    }
     try {
       switch (options_.engine) {
         case Engine::fast: host::run_fast(design_, source, observers); break;

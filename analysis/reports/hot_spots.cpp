@@ -25,13 +25,21 @@ constexpr auto by_stalls = [](const auto& counts) { return counts.cycles.stalled
 
 }  // namespace
 
+void HotSpots::on_events(std::uint64_t number, const host::Events& events) {
+  repeats_ = events.repeats;
+  for (const host::Earlier& earlier : events.earlier) {
+    history_[(number - earlier.distance) % reach] = {earlier.pc, earlier.instruction};
+  }
+}
+
 void HotSpots::on_issue(const Issued& issued, std::span<const Wait> waits) {
   Counts& counts = sites_[{issued.pc, issued.instruction}];
-  counts.executions += isa::is_unfinished(issued.instruction) ? 0 : 1;
-  counts.cycles[host::Cause::none] += issued.issue.slot == 0 ? 1 : 0;
-  for (unsigned marks = issued.issue.marks, bit = 0; marks != 0; marks >>= 1, ++bit) counts.marked[bit] += marks & 1;
+  counts.executions += isa::is_unfinished(issued.instruction) ? 0 : repeats_;
+  counts.cycles[host::Cause::none] += issued.issue.slot == 0 ? repeats_ : 0;
+  for (unsigned marks = issued.issue.marks, bit = 0; marks != 0; marks >>= 1, ++bit)
+    counts.marked[bit] += repeats_ * (marks & 1);
   for (const Wait& wait : waits) {
-    counts.cycles[wait.cause] += wait.cycles;
+    counts.cycles[wait.cause] += repeats_ * wait.cycles;
     std::vector<Blame>& blames = counts.blames;
     std::optional<Site> producer;
     if (wait.producer) producer = history_[*wait.producer % reach];
@@ -42,8 +50,8 @@ void HotSpots::on_issue(const Issued& issued, std::span<const Wait> waits) {
       blame = std::ranges::find_if(blames, matches);
     }
     if (blame == blames.end()) blame = blames.insert(blame, {wait.cause, producer, 0});
-    blame->cycles += wait.cycles;
-    for (; blame != blames.begin() && blame->cycles > blame[-1].cycles; --blame) std::swap(*blame, blame[-1]);
+    blame->cycles += repeats_ * wait.cycles;
+    for (; blame != blames.begin() && blame->rank() < blame[-1].rank(); --blame) std::swap(*blame, blame[-1]);
   }
   history_[issued.number % reach] = {issued.pc, issued.instruction};
 }

@@ -17,6 +17,8 @@ class HotSpots final : public WaitObserver {
  public:
   explicit HotSpots(pipeline::HostKind host) : host_(host) {}
 
+  host::Leeway leeway() const override { return host::Leeway::unlimited(); }
+
   // Both list at most `rows` instructions. The text lists at most `rows` functions; the JSON lists every function, so
   // that their cycles add up to the run's.
   std::string text(const isa::Symbols& symbols, std::size_t rows) const;
@@ -27,6 +29,12 @@ class HotSpots final : public WaitObserver {
     host::Cause cause;
     std::optional<Site> producer;
     std::uint64_t cycles;
+
+    // Ties do not go by which came first, since events are told in any order.
+    auto rank() const {
+      const Site site = producer.value_or(Site{});
+      return std::tuple(~cycles, cause, site.pc, site.instruction.word);
+    }
   };
 
   struct Counts {
@@ -42,6 +50,7 @@ class HotSpots final : public WaitObserver {
     Cycles cycles;
   };
 
+  void on_events(std::uint64_t number, const host::Events& events) override;
   void on_issue(const Issued& issued, std::span<const Wait> waits) override;
   void on_idle(const host::Stall& stall) override { idle_[stall.cause] += stall.cycles; }
 
@@ -54,6 +63,7 @@ class HotSpots final : public WaitObserver {
   static constexpr std::size_t reach = std::size_t{UINT16_MAX} + 1;
 
   pipeline::HostKind host_;
+  std::uint64_t repeats_ = 1;         // of the present events
   std::vector<Site> history_{reach};  // a ring, by number
   SiteTable<Counts> sites_;
   Cycles idle_;

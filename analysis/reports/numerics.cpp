@@ -42,19 +42,16 @@ unsigned Numerics::events_of(const isa::Record& record) const {
          (result(is_nan) && !any_operand(is_nan)) << nan_made;
 }
 
-void Numerics::observe(const host::Events& events) {
-  for (const isa::Record& record : events.records) {
-    const std::uint64_t number = count_++;
-    if (record.instruction.kind < Kind::fp_add || record.instruction.kind > Kind::fp_misc) continue;
-    unknown_ += record.unknown ? 1 : 0;
-    unsigned found = record.unknown ? 0 : events_of(record);
-    if (found == 0) continue;
-    if ((found >> nan_made & 1) != 0 && !first_nan_) first_nan_ = record;
-    Tallies& site = sites_[{record.pc, record.instruction}];
-    for (; found != 0; found &= found - 1) {
-      site[std::countr_zero(found)].add(number);
-      totals_[std::countr_zero(found)].add(number);
-    }
+void Numerics::observe(const isa::Record& record, std::uint64_t number) {
+  if (record.instruction.kind < Kind::fp_add || record.instruction.kind > Kind::fp_misc) return;
+  unknown_ += record.unknown ? 1 : 0;
+  unsigned found = record.unknown ? 0 : events_of(record);
+  if (found == 0) return;
+  if ((found >> nan_made & 1) != 0 && !first_nan_) first_nan_ = record;
+  Tallies& site = sites_[{record.pc, record.instruction}];
+  for (; found != 0; found &= found - 1) {
+    site[std::countr_zero(found)].add(number);
+    totals_[std::countr_zero(found)].add(number);
   }
 }
 

@@ -7,15 +7,18 @@
 
 #include "analysis/reports/names.hpp"
 #include "analysis/reports/sites.hpp"
-#include "host/events/events.hpp"
+#include "isa/fp_survey.hpp"
+#include "isa/record.hpp"
 
 namespace fpusim::analysis {
 
-class Numerics final : public host::Observer {
+class Numerics {
  public:
   explicit Numerics(const isa::Architecture& architecture) : architecture_(architecture) {}
 
-  void observe(const host::Events& events) override;
+  // What a walk must have.
+  static isa::Notes notes();
+  void observe(const isa::Batch& batch);
 
   // Each lists at most `rows` instructions for each event.
   std::string text(const isa::Symbols& symbols, std::size_t rows) const;
@@ -23,7 +26,7 @@ class Numerics final : public host::Observer {
 
  private:
   // The five exceptions, in the order of fflags' bits, come first.
-  enum Event { subnormal_operand = exception_names.size(), subnormal_result, nan_made, event_count };
+  enum Event { inexact = 0, subnormal_operand = exception_names.size(), subnormal_result, nan_made, event_count };
   static constexpr std::array<int, event_count> gravest_first{nan_made,         4, 3, 2, 1, subnormal_operand,
                                                               subnormal_result, 0};
 
@@ -35,6 +38,25 @@ class Numerics final : public host::Observer {
   };
   using Tallies = std::array<Tally, event_count>;
 
+  // An instruction of a leg that may have an event.
+  struct Watched {
+    std::size_t step;
+    isa::Surveyor surveyor;
+    bool is_dynamic;           // in its rounding
+    Tally* inexact = nullptr;  // of its site, once that has been inexact
+    std::size_t found = 0;     // in the visits being surveyed
+  };
+  struct Plan {
+    std::uint64_t leg_id = 0;
+    std::vector<Watched> watched;
+  };
+
+  void observe(const isa::Record& record, std::uint64_t number);
+  void observe_visits(isa::Visit first, std::size_t count, unsigned frm);
+  Plan& plan_for(const isa::Leg& leg);
+  bool survey(Watched& watched, isa::Visit first, std::size_t count, unsigned frm) const;
+  isa::Record record_of(isa::Visit visit, std::size_t step, unsigned frm) const;
+
   static std::string_view name_of(int event);
   unsigned events_of(const isa::Record& record) const;  // a bit for each
   std::vector<const SiteTable<Tallies>::Row*> worst(int event, std::size_t rows) const;
@@ -45,6 +67,7 @@ class Numerics final : public host::Observer {
   Tallies totals_{};
   SiteTable<Tallies> sites_;
   std::optional<isa::Record> first_nan_;
+  std::vector<Plan> plans_;  // direct-mapped
 };
 
 }  // namespace fpusim::analysis

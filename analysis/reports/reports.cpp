@@ -64,10 +64,18 @@ std::vector<host::Observer*> Reports::observers(const pipeline::Design& design, 
     kanata_ = std::make_unique<KanataLog>(*kanata_file_, design, symbols, options_.window_start.value_or(0),
                                           options_.window_length.value_or(kanata_length));
   }
-  std::vector<host::Observer*> all{&totals_,       hot_spots_.get(), numerics_.get(), timeline_.get(),
+  std::vector<host::Observer*> all{&totals_,       hot_spots_.get(), timeline_.get(),
                                    diagram_.get(), activity_.get(),  kanata_.get()};
   std::erase(all, nullptr);
   return all;
+}
+
+isa::Notes Reports::notes() const {
+  return numerics_ ? Numerics::notes() : isa::Notes{};
+}
+
+void Reports::watch(const isa::Batch& batch) {
+  if (numerics_) numerics_->observe(batch);
 }
 
 std::string Reports::text() const {

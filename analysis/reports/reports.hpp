@@ -29,7 +29,10 @@ class Reports {
   // The observers to give to the engine. Call it once; `symbols` must outlive this object.
   std::vector<host::Observer*> observers(const pipeline::Design& design, const isa::Symbols& symbols);
 
-  Totals& totals() { return totals_; }
+  // The numerical profile needs no timing, and so watches the batches themselves. A walk must have these notes.
+  isa::Notes notes() const;
+  void watch(const isa::Batch& batch);
+
   const Totals& totals() const { return totals_; }
   std::string text() const;
   Json json() const;

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstring>
 #include <numeric>
+
 #include "isa/zcmp.hpp"
 
 namespace fpusim::analysis {
@@ -48,13 +49,7 @@ constexpr auto increments = [] {
 
 }  // namespace
 
-// The parts of an instruction count once: a push as a store, a pop as a load, and a move as an addition.
-inline void Totals::discount(const isa::Instruction& part) {
-  if (!isa::counts_for_whole(part)) --instructions_[static_cast<int>(part.kind)];
-}
-
-template <bool HasParts>
-void Totals::count(const isa::Record* record, std::span<const host::Issue> issues) {
+void Totals::count(const isa::Record* record, std::span<const host::Issue> issues, std::uint64_t repeats) {
   ByteCounters sums[2]{};
   std::uint64_t in_second_slot = 0;
   for (const host::Issue& issue : issues) {
@@ -63,25 +58,26 @@ void Totals::count(const isa::Record* record, std::span<const host::Issue> issue
     sums[0] += increment.half(0);
     sums[1] += increment.half(1);
     in_second_slot += issue.slot != 0;
-    if (HasParts && isa::is_part(instruction)) [[unlikely]] {
-      discount(instruction);
+    // The parts of an instruction count once: a push as a store, a pop as a load, and a move as an addition.
+    if (isa::is_part(instruction) && !isa::counts_for_whole(instruction)) [[unlikely]] {
+      instructions_[static_cast<int>(instruction.kind)] -= repeats;
     }
     if (issue.interval != 1) [[unlikely]] {
-      more_busy_cycles_[static_cast<int>(issue.unit)] += issue.interval - 1;
+      more_busy_cycles_[static_cast<int>(issue.unit)] += repeats * (issue.interval - 1);
     }
   }
   const auto bytes = std::bit_cast<Increment>(sums).bytes;
-  for (int kind = 0; kind < isa::kind_count; ++kind) instructions_[kind] += bytes[kind];
-  for (int unit = 0; unit < pipeline::unit_count; ++unit) uses_[unit] += bytes[first_unit + unit];
-  cycles_[host::Cause::none] += issues.size() - in_second_slot;
+  for (int kind = 0; kind < isa::kind_count; ++kind) instructions_[kind] += repeats * bytes[kind];
+  for (int unit = 0; unit < pipeline::unit_count; ++unit) uses_[unit] += repeats * bytes[first_unit + unit];
+  cycles_[host::Cause::none] += repeats * (issues.size() - in_second_slot);
 }
 
 void Totals::observe(const host::Events& events) {
   for (std::size_t first = 0; first < events.issues.size(); first += most_in_a_byte) {
     const auto issues = events.issues.subspan(first, std::min(most_in_a_byte, events.issues.size() - first));
-    may_see_parts_ ? count<true>(&events.records[first], issues) : count<false>(&events.records[first], issues);
+    count(&events.records[first], issues, events.repeats);
   }
-  for (const host::Stall& stall : events.stalls) cycles_[stall.cause] += stall.cycles;
+  for (const host::Stall& stall : events.stalls) cycles_[stall.cause] += events.repeats * stall.cycles;
   if (events.counters != nullptr) counters_ = *events.counters;
 }
 
@@ -92,9 +88,7 @@ Totals& Totals::operator+=(const Totals& other) {
     uses_[unit] += other.uses_[unit];
     more_busy_cycles_[unit] += other.more_busy_cycles_[unit];
   }
-  for (int counter = 0; counter < host::counter_count; ++counter) {
-    counters_.values[counter] += other.counters_.values[counter];
-  }
+  counters_ += other.counters_;
   return *this;
 }
 

@@ -30,8 +30,7 @@ struct UnitUse {
 class Totals final : public host::Observer {
  public:
   void observe(const host::Events& events) override;
-  // For a source that has no instruction of several records, which saves a test of each record.
-  void rule_out_parts() { may_see_parts_ = false; }
+  host::Leeway leeway() const override { return host::Leeway::unlimited(); }
   Totals& operator+=(const Totals& other);
 
   const Cycles& cycles() const { return cycles_; }
@@ -42,11 +41,8 @@ class Totals final : public host::Observer {
   const host::Counters& counters() const { return counters_; }
 
  private:
-  void discount(const isa::Instruction& part);
-  template <bool HasParts>
-  void count(const isa::Record* record, std::span<const host::Issue> issues);
+  void count(const isa::Record* record, std::span<const host::Issue> issues, std::uint64_t repeats);
 
-  bool may_see_parts_ = true;
   Cycles cycles_;
   std::array<std::uint64_t, isa::kind_count> instructions_{};
   std::array<std::uint64_t, pipeline::unit_count> uses_{};

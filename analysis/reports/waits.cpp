@@ -9,14 +9,16 @@ std::uint64_t first_cycle(const Issued& issued, std::span<const Wait> waits) {
 }
 
 void WaitObserver::skip(const host::Events& events) {
-  count_ += events.records.size();
+  count_ += events.repeats * events.records.size();
   if (!needs_times_) return;
-  for (const host::Issue& issue : events.issues) cycles_ += issue.slot == 0;
-  for (const host::Stall& stall : events.stalls) cycles_ += Wait{stall.cause, stall.cycles, {}}.drawn_cycles();
+  for (const host::Issue& issue : events.issues) cycles_ += issue.slot == 0 ? events.repeats : 0;
+  for (const host::Stall& stall : events.stalls)
+    cycles_ += events.repeats * Wait{stall.cause, stall.cycles, {}}.drawn_cycles();
 }
 
 void WaitObserver::observe(const host::Events& events) {
-  if (next_wanted(count_) - count_ > events.records.size()) return skip(events);
+  if (next_wanted(count_) - count_ > events.repeats * events.records.size()) return skip(events);
+  on_events(count_, events);
   auto stall = events.stalls.begin();
   for (std::size_t index = 0; index < events.records.size(); ++index, ++count_) {
     waits_.clear();

@@ -42,8 +42,12 @@ class WaitObserver : public host::Observer {
 
   void observe(const host::Events& events) final;
   host::Details needs() const override { return {.producers = true, .times = needs_times_}; }
+  host::Leeway leeway() const override { return {std::max(next_wanted(count_), count_ + 1) - count_ - 1, UINT64_MAX}; }
 
  protected:
+  // Before the calls for these events, whose first instruction has this number. An observer that grants more leeway
+  // finds their repeats here; its numbers then count only what it is told.
+  virtual void on_events(std::uint64_t /*number*/, const host::Events& /*events*/) {}
   // `waits` are the stalls just before the instruction was counted, in order.
   virtual void on_issue(const Issued& issued, std::span<const Wait> waits) = 0;
   // A stall with no instruction waiting.

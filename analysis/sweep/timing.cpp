@@ -3,13 +3,17 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include <deque>
+
 #include "analysis/reports/summary.hpp"
-#include "host/engines/timer.hpp"
+#include "host/engines/fast_engine.hpp"
 #include "support/descriptor.hpp"
 #include "traces/replay/input.hpp"
 
 namespace fpusim::analysis::sweep {
 namespace {
+
+constexpr std::size_t most_graph_bytes = std::size_t{16} << 20;  // for each design
 
 std::string failure_of(const isa::Program& program, const traces::Region& region) {
   const traces::Replay* replay = traces::as_replay(program);
@@ -40,15 +44,21 @@ std::vector<Json> time_together(const Plan& plan, const std::string& program,
   const auto source = traces::open_input(program, designs.front().architecture, options);
   traces::Region region{*source, plan.region};
 
-  std::vector<std::unique_ptr<host::Timer>> engines;
   std::vector<Totals> totals(designs.size());
-  engines.reserve(designs.size());
-  for (const pipeline::Design& design : designs) engines.push_back(host::make_fast_timer(design));
+  std::vector<host::Observer*> observers(designs.size());
+  std::deque<host::FastEngine> engines;
+  isa::Notes notes;
+  for (std::size_t i = 0; i < designs.size(); ++i) {
+    observers[i] = &totals[i];
+    engines.emplace_back(designs[i], host::Observers{&observers[i], 1}, most_graph_bytes);
+    notes |= host::Lookups::notes_for(designs[i]);
+  }
+  region.translate({notes});
   for (bool more = true; more;) {
-    const isa::Batch batch = region.next(engines.front()->cycle_count());
+    const isa::Batch batch = region.next(engines.front().cycle_count());
     if (batch.cycle_read_follows && designs.size() > 1) return time_apart(plan, program, designs);
-    for (std::size_t i = 0; i < engines.size(); ++i) totals[i].observe(engines[i]->time(batch));
-    more = !batch.records.empty();
+    for (host::FastEngine& engine : engines) engine.time(batch);
+    more = !batch.ends_run();
   }
   if (region.ending() == traces::Region::Ending::stopped) return {};
 

@@ -105,10 +105,13 @@ TEST_CASE("the summary and the hot spots of a dependent chain are those derived 
 TEST_CASE("the numerical profile finds the instruction that made a NaN, not those that passed it on") {
   const Design design;
   Numerics numerics(design.architecture);
-  const auto program = time_list(
-      "fcvt.d.w f0,zero; li a0,1; fcvt.d.w f1,a0; fdiv.d f2,f1,f0; fsub.d f3,f2,f2; fadd.d f4,f3,f1\n"
-      "fmv.d.x f5,a0; fadd.d f6,f5,f5; fadd.d f7,f5,f1\n",
-      design, {&numerics});
+  const TemporaryFolder folder;
+  const auto list =
+      folder.write("list.s",
+                   "fcvt.d.w f0,zero; li a0,1; fcvt.d.w f1,a0; fdiv.d f2,f1,f0; fsub.d f3,f2,f2; fadd.d f4,f3,f1\n"
+                   "fmv.d.x f5,a0; fadd.d f6,f5,f5; fadd.d f7,f5,f1\n");
+  const auto program = isa::open_program(list, design.architecture);
+  for (isa::Batch batch; !(batch = program->next(0)).ends_run();) numerics.observe(batch);
   const std::string text = numerics.text(program->symbols(), 10);
   CHECK_HAS(text, "nan_made 1 4\n");
   CHECK_HAS(text, "invalid 1 4\n");

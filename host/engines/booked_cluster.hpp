@@ -11,6 +11,12 @@ class BookedCluster final : public ClusterPort {
   explicit BookedCluster(const Design& design)
       : ClusterPort(design), rules_(design), bookings_(design), subnormal_penalty_(design.fpu.subnormal_penalty) {}
 
+  // That host offers an operation until it is taken, so none is serving a penalty between two instructions.
+  void transfer(Snapshot& snapshot) override {
+    ClusterPort::transfer(snapshot);
+    bookings_.transfer(snapshot);
+  }
+
  private:
   Reply decide(const isa::Record& record, std::uint64_t /*number*/, std::uint64_t cycle, int port) override {
     using pipeline::Hazard;

@@ -38,4 +38,26 @@ std::optional<std::uint64_t> ClusterPort::holder(const Reply& refusal) const {
   return found != nullptr ? std::optional{found->number} : std::nullopt;
 }
 
+void ClusterPort::transfer(Snapshot& snapshot) {
+  if (snapshot.cycle(cycle_, 1)) snapshot.value(next_port_);
+  if (!snapshot.names_producers()) return;
+
+  std::vector<Taken> holders;  // the youngest first
+  for (std::uint64_t age = 1; age <= std::min<std::uint64_t>(taken_count_, taken_.size()); ++age) {
+    const Taken& taken = taken_[(taken_count_ - age) % taken_.size()];
+    if (taken.cycle + pipeline::horizon < cycle_) break;
+    if (taken.cycle + std::max(taken.rule.latency, taken.rule.interval) > snapshot.base) holders.push_back(taken);
+  }
+  holders.resize(snapshot.fact(holders.size()));
+  for (Taken& taken : holders) {
+    snapshot.number(taken.number);
+    snapshot.any_cycle(taken.cycle);
+    snapshot.value(taken.rule.latency);
+    snapshot.value(taken.rule.interval);
+    snapshot.value(taken.rule.unit);
+  }
+  taken_count_ = std::min(holders.size(), taken_.size());
+  std::reverse_copy(holders.begin(), holders.end(), taken_.begin());
+}
+
 }  // namespace fpusim::host

@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "host/events/events.hpp"
+#include "host/parts/snapshot.hpp"
 #include "pipeline/design/hazard.hpp"
 #include "pipeline/timing/rules.hpp"
 
@@ -51,6 +52,9 @@ class ClusterPort {
   virtual void settle(std::uint64_t /*cycle*/) {}
   // After settle(), or before anything is entered: what the FP registers and fcsr hold from now on.
   virtual void load_state(const isa::FpState& /*state*/) {}
+
+  // For the in-order host on the timing rules: see snapshot.hpp.
+  virtual void transfer(Snapshot& snapshot);
 
  protected:
   // The cluster's answer at one port. The ports below it have operations in this cycle. A refused operation is replaced

@@ -9,7 +9,7 @@
 
 namespace fpusim::host {
 
-// One pass over the records, with no simulation kernel.
+// One pass over the records, with no simulation kernel. It alone can time walks, if they have Lookups::notes_for().
 std::uint64_t run_fast(const Design& design, isa::Source& source, Observers observers);
 
 // Cycle by cycle on the SystemC FPU, which computes every result. Throws Mismatch if one differs from its record.

@@ -1,154 +1,255 @@
 #include "host/engines/fast_engine.hpp"
 
-#include <cstring>
+#include "host/engines/engines.hpp"
+#include "host/parts/snapshot.hpp"
 
 namespace fpusim::host {
 namespace {
 
-// An edge ends at a taken branch, so that a loop repeats its edges. Short edges would cost more than they save.
-constexpr std::size_t shortest_edge = 10;
-constexpr std::size_t longest_edge = 128;
-constexpr std::size_t most_edges = 16;  // from one node
-constexpr std::size_t most_bytes = std::size_t{8} << 20;
+// Learning an edge is paid for with credit, counted in records: each recalled one earns 1, and every 16 timed without
+// the graph earn 1. So a program that never repeats itself spends about a sixteenth of its time on learning.
+constexpr std::int64_t cost_of_learning = 100;
+constexpr std::int64_t credit_to_enter = 64 * cost_of_learning;
+constexpr std::int64_t most_credit = 20'000 * cost_of_learning;
+constexpr std::int64_t records_for_credit = 16;
 
-// Learning an edge is paid for with credit, counted in instructions: each recalled one earns 1, and every 16 timed
-// without the graph earn 1. So a program that never repeats itself spends about a sixteenth of its time on learning.
-constexpr std::int64_t cost_of_learning = 200;
-constexpr std::int64_t most_credit = 2000 * cost_of_learning;
-constexpr std::int64_t instructions_for_credit = 16;
+// A short run is over before it could gain by the graph.
+constexpr std::int64_t first_credit = credit_to_enter - 16'384 / records_for_credit;
 
-// All that timing reads of an instruction, but for a CSR's number: its kind, format and registers.
-std::uint64_t fields_of(const isa::Instruction& instruction) {
-  static_assert(offsetof(isa::Instruction, op) + sizeof(std::uint64_t) == sizeof instruction);
-  std::uint64_t fields = 0;
-  std::memcpy(&fields, reinterpret_cast<const char*>(&instruction) + offsetof(isa::Instruction, op), sizeof fields);
-  return fields;
-}
+constexpr std::size_t site_reach = std::size_t{UINT16_MAX} + 1;  // as far back as a stall can name its producer
 
 }  // namespace
 
-FastEngine::FastEngine(const Design& design, Details details)
-    : pass_(design, details.producers), remembers_(design.cache.size_kib == 0), credit_(most_credit) {
-  if (details.times) stage_timer_.emplace();
+FastEngine::FastEngine(const Design& design, Observers observers, std::size_t graph_bytes)
+    : details_(needs_of(observers)),
+      timer_(make_fast_timer(design, details_)),
+      host_(timer_->resumable()),
+      lookups_(host_ != nullptr ? &host_->lookups() : nullptr),
+      teller_(observers),
+      most_bytes_(graph_bytes),
+      credit_(first_credit),
+      sites_(details_.producers && host_ != nullptr ? site_reach : 0) {}
+
+void FastEngine::time(const isa::Batch& batch) {
+  if (batch.ends_run() || batch.state != nullptr) leave_graph();
+  if (batch.ends_run()) return time_on_host(batch);
+  batch.walk.empty() ? time(RecordCursor{batch.records}, batch) : time(WalkCursor{batch.walk, *scratch_}, batch);
 }
 
-Events FastEngine::time(const isa::Batch& batch) {
-  const std::span records = batch.records;
-  pass_.log().clear();
-  if (records.empty() || batch.state != nullptr) {
-    leave_graph();
-    pass_.drain();
-  }
-  if (issues_.size() < records.size()) issues_.resize(records.size());
-
-  std::size_t done = recall(records, 0);
-  while (done < records.size() && remembers_ && credit_ > 0) done = recall(records, learn(records, done));
-  if (done < records.size()) {
-    leave_graph();
-    pass_.time(records.data(), done, records.size(), issues_.data());
-    credit_ += static_cast<std::int64_t>(records.size() - done) / instructions_for_credit;
-  }
-  credit_ = std::min(credit_, most_credit);
-  Events events{records, {issues_.data(), records.size()}, pass_.log().stalls(), {}, &pass_.counters()};
-  if (stage_timer_) events.times = stage_timer_->times_of(events);
-  return events;
-}
-
-// Whether the records begin with the edge's instructions. Fills in `issues` as it compares; after a mismatch the caller
-// overwrites them.
-inline bool FastEngine::follows(const Edge& edge, const isa::Record* records, Issue* issues) const {
-  const std::uint64_t start = next_cycle_;
-  const isa::Record* record = records;
-  for (const Edge::Step& step : edge.steps) {
-    if (((fields_of(record->instruction) ^ step.fields) | (record->redirects ^ step.redirects)) != 0) return false;
-    *issues = step.issue;
-    issues++->cycle = start + step.issue.cycle;
-    ++record;
-  }
-  return std::ranges::all_of(edge.conditions, [&](const Edge::Condition& condition) {
-    return pass_.circumstances(records[condition.instruction]) == condition.circumstances;
-  });
-}
-
-// Follows edges from records[first] on, and gives the index of the first record that none covers.
-std::size_t FastEngine::recall(std::span<const isa::Record> records, std::size_t first) {
-  std::size_t done = first;
-  while (node_ != nullptr) {
-    Edge* const most_used = node_->edges.data();
-    Edge* const end = most_used + node_->edges.size();
-    Edge* edge = most_used;
-    while (edge != end &&
-           (edge->steps.size() > records.size() - done || !follows(*edge, &records[done], &issues_[done]))) {
-      ++edge;
+template <class Cursor>
+void FastEngine::time(Cursor cursor, const isa::Batch& batch) {
+  const isa::FpState* state = batch.state;
+  while (!cursor.is_done()) {
+    if (last_ == nullptr) {
+      const std::span records = cursor.take_some();
+      time_on_host({records, std::exchange(state, nullptr), batch.cycle_read_follows && cursor.is_done()});
+      if (credit_ >= credit_to_enter) enter_graph();
+      continue;
     }
-    if (edge == end) break;
-    pass_.log().repeat(edge->stalls, done);
-    done += edge->steps.size();
-    next_cycle_ += edge->cycles;
-    node_ = edge->next;
-    ++edge->uses;
-    if (edge != most_used && edge->uses > 2 * edge[-1].uses) std::swap(*edge, edge[-1]);
+    recall(cursor);
+    if (cursor.is_done()) return;
+    std::array<isa::LegStep, isa::Leg::longest> room;
+    isa::Leg leg = cursor.leg(room);
+    // Records that begin as an edge does may have been cut otherwise.
+    if (parting_.check != nullptr) {
+      const Edge* const sibling = parting_.check->edge;
+      leg = {sibling->leg_id, {sibling->leg_steps, sibling->steps}, 0, sibling->words, sibling->redirects};
+    }
+    learn(leg, cursor.take(leg.steps.size()));
+    if (credit_ < 0 || graph_->bytes() > most_bytes_) leave_graph();
   }
-  recalled_ += done - first;
-  credit_ += static_cast<std::int64_t>(done - first);
-  return done;
 }
 
-// Times one stretch from records[first], and gives the index of the record after it.
-std::size_t FastEngine::learn(std::span<const isa::Record> records, std::size_t first) {
-  std::size_t last = first + 1;
-  while (last < std::min(records.size(), first + longest_edge) &&
-         (last < first + shortest_edge || !records[last - 1].redirects)) {
-    ++last;
-  }
+// Follows edges until the batch ends or parts from them. All that changes with each edge is in local variables.
+template <class Cursor>
+[[gnu::noinline]] void FastEngine::recall(Cursor& shared) {
+  Cursor cursor = shared;
+  Edge* last = last_;
+  std::uint64_t cycle = cycle_;
+  Leeway leeway = teller_.leeway;
+  std::uint64_t recalled = 0;
+  parting_ = {};
+  tape_.questions.clear();
+  while (!cursor.is_done()) {
+    Edge* edge = last->successor;
+    if (edge == nullptr || !cursor.is_at(*edge)) {
+      edge = graph_->find(last->to, cursor.leg_id());
+      parting_.can_be_kept = edge == nullptr || cursor.is_at(*edge);
+      if (edge == nullptr || !parting_.can_be_kept) break;
+      last->successor = edge;
+    }
+    std::size_t visits = 1;
+    if (edge->checks != nullptr) {
+      edge = choose_edge(edge->checks, cursor.place(), cycle);
+      if (edge == nullptr) break;
+      last->successor = edge;
+    } else if (edge == last) {
+      visits = cursor.repeats(*edge);
+    }
 
-  Node* from = node_;
-  leave_graph();
-  if (bytes_ > most_bytes) {
-    nodes_.clear();
-    bytes_ = 0;
-    from = nullptr;
+    if (leeway.spend(visits * edge->steps, visits * edge->cycles)) [[likely]] {
+      teller_.count(*edge, visits);
+      cursor.pass(*edge, visits);
+    } else {
+      teller_.leeway = leeway;
+      shared = cursor;
+      visits = pass_beyond_leeway(*edge, shared, cycle);
+      cursor = shared;
+      leeway = teller_.leeway;
+    }
+    cycle += visits * edge->cycles;
+    recalled += visits * edge->steps;
+    last = edge;
   }
-  const std::uint64_t start = pass_.next_cycle();
-  const std::size_t earlier_stalls = pass_.log().stalls().size();
-  pass_.time(records.data(), first, last, issues_.data());
+  shared = cursor;
+  last_ = last;
+  cycle_ = cycle;
+  teller_.leeway = leeway;
+  recalled_ += recalled;
+  credit_ = std::min(credit_ + static_cast<std::int64_t>(recalled), most_credit);
+  host_is_behind_ = host_is_behind_ || recalled != 0;
+}
+
+// For visits to an edge that the leeway cannot all hold. Passes those that it can, or else one, and gives how many.
+template <class Cursor>
+[[gnu::noinline]] std::size_t FastEngine::pass_beyond_leeway(Edge& edge, Cursor& cursor, std::uint64_t start) {
+  Leeway& leeway = teller_.leeway;
+  const std::size_t visits =
+      std::min(leeway.records / edge.steps, edge.cycles != 0 ? leeway.cycles / edge.cycles : SIZE_MAX);
+  if (visits == 0) {
+    teller_.tell_in_order(edge, cursor.take(edge.steps), start);
+    return 1;
+  }
+  leeway.spend(visits * edge.steps, visits * edge.cycles);
+  teller_.count(edge, visits);
+  cursor.pass(edge, visits);
+  return visits;
+}
+
+// Asks the questions of a tree, beginning with one of its edges. Gives the edge that has the same answers, or null.
+template <class Place>
+[[gnu::noinline]] Edge* FastEngine::choose_edge(const Check* check, Place place, std::uint64_t start) {
+  for (Lookups& lookups = *lookups_; check->question.topic != Topic::end; ++check) {
+    const std::uint64_t answer =
+        lookups.answer(check->question, start + check->question.cycle, Subject<Place>{place, *check});
+    if (answer == check->question.answer) continue;
+    const Fork* fork = check->fork;
+    while (fork != nullptr && fork->answer != answer) fork = fork->next;
+    if (fork == nullptr) [[unlikely]] {
+      part_at(*check, answer);
+      return nullptr;
+    }
+    check = fork->check;
+  }
+  return check->edge;
+}
+
+// The lookups have moved on, so the host must be given the answers so far from the tape.
+[[gnu::noinline]] void FastEngine::part_at(const Check& check, std::uint64_t answer) {
+  for (const Check& asked : std::span{check.edge->checks, &check + 1}) tape_.questions.push_back(asked.question);
+  tape_.questions.back().answer = answer;
+  parting_.check = &check;
+}
+
+void FastEngine::learn(const isa::Leg& leg, std::span<const isa::Record> records) {
+  restore_host();
+  const Node* const from = last_->to;
+  const std::uint64_t start = cycle_;
+  const Counters before = host_->own_counters();
+  tape_.records = records;
+  tape_.start = start;
+  lookups_->start_taping(tape_);
+  Events events = timer_->time({records});
+  lookups_->stop_taping();
+  remember_sites(records);
+  cycle_ = host_->next_cycle();
   credit_ -= cost_of_learning;
-  node_ = present_node();
-  next_cycle_ = pass_.next_cycle();
-  if (from == nullptr) return last;
 
-  if (from->edges.size() == most_edges) from->edges.pop_back();
-  Edge& edge = from->edges.emplace_back();
-  for (std::size_t i = first; i < last; ++i) {
-    // An instruction in the second slot may issue a cycle before `start`. The difference then wraps, as does the sum
-    // when the edge is recalled.
-    edge.steps.push_back({fields_of(records[i].instruction), records[i].redirects, issues_[i]});
-    edge.steps.back().issue.cycle -= start;
-    if (const auto bits = pass_.circumstances(records[i])) {
-      edge.conditions.push_back({static_cast<std::uint32_t>(i - first), *bits});
+  last_ = &(entry_ = {});
+  if (parting_.can_be_kept) {
+    Edge& edge = *(last_ = &graph_->add(from, leg, tape_, parting_.check));
+    edge.cycles = static_cast<std::uint32_t>(cycle_ - start);
+    for (int counter = 0; counter < counter_count; ++counter) {
+      edge.counted[counter] = static_cast<std::uint8_t>(host_->own_counters().values[counter] - before.values[counter]);
     }
+    const std::span issues = graph_->keep(events.issues);
+    for (Issue& issue : issues) issue.cycle -= start;
+    edge.issues = issues.data();
+    const std::span all_times = graph_->keep(events.times);
+    for (StageTimes& times : all_times) times = {times.fetch - start, times.dispatch - start, times.commit - start};
+    edge.times = details_.times ? all_times.data() : nullptr;
+    edge.stalls = graph_->keep(events.stalls);
   }
-  for (const Stall& stall : pass_.log().stalls().subspan(earlier_stalls)) {
-    edge.stalls.emplace_back(stall).instruction -= static_cast<std::uint32_t>(first);
-  }
-  edge.cycles = next_cycle_ - start;
-  edge.next = node_;
-  bytes_ += sizeof edge + edge.steps.capacity() * sizeof(Edge::Step) + edge.stalls.capacity() * sizeof(Stall);
-  return last;
+  last_->to = present_node();
+  events.earlier = from->earlier;
+  teller_.tell(events, cycle_ - start);
 }
 
-FastEngine::Node* FastEngine::present_node() {
-  const auto [entry, is_new] = nodes_.try_emplace(pass_.save());
-  if (is_new) {
-    entry->second = {entry->first, pass_.cycle_count() - pass_.next_cycle(), {}};
-    bytes_ += sizeof *entry + entry->first.capacity();
-  }
-  return &entry->second;
+void FastEngine::time_on_host(const isa::Batch& batch) {
+  Events events = timer_->time(batch);
+  remember_sites(batch.records);
+  events.earlier = earlier_;
+  teller_.tell(events, 0);  // outside the graph nothing is untold, so the cycles do not matter
+  earlier_.clear();
+  if (host_ != nullptr) credit_ += 1 + std::ssize(batch.records) / records_for_credit;
+}
+
+void FastEngine::enter_graph() {
+  cycle_ = host_->next_cycle();
+  if (cycle_ <= Snapshot::first_base) return;
+  if (!graph_) credit_ = most_credit;
+  if (!graph_ || graph_->bytes() > most_bytes_) graph_ = std::make_unique<TimingGraph>();
+  credit_ -= cost_of_learning;
+  entry_ = {};
+  entry_.to = present_node();
+  last_ = &entry_;
 }
 
 void FastEngine::leave_graph() {
-  if (node_ != nullptr) pass_.restore(node_->state, next_cycle_);
-  node_ = nullptr;
+  if (last_ == nullptr) return;
+  restore_host();
+  teller_.catch_up();
+  host_->own_counters() += teller_.take_counted();
+  earlier_.assign(last_->to->earlier.begin(), last_->to->earlier.end());
+  last_ = nullptr;
+}
+
+const Node* FastEngine::present_node() {
+  Snapshot snapshot{cycle_ - 1, details_.producers};
+  snapshot.bytes.reserve(512);
+  host_->transfer(snapshot);
+  std::ranges::sort(snapshot.producers);
+  std::vector<Earlier> earlier;
+  for (const std::uint16_t distance : snapshot.producers) {
+    if (!earlier.empty() && earlier.back().distance == distance) continue;
+    Earlier& site = earlier.emplace_back(sites_[(site_count_ - distance) % site_reach]);
+    site.distance = distance;
+    snapshot.value(site.pc);
+    snapshot.value(site.instruction.word);
+    snapshot.value(site.instruction.op);  // the parts of a Zcmp instruction share all else
+  }
+  return graph_->node(snapshot.bytes, timer_->cycle_count() - cycle_, earlier);
+}
+
+void FastEngine::restore_host() {
+  if (!std::exchange(host_is_behind_, false)) return;
+  Snapshot snapshot{cycle_ - 1, details_.producers, last_->to->state};
+  host_->transfer(snapshot);
+  for (const Earlier& site : last_->to->earlier) sites_[(site_count_ - site.distance) % site_reach] = site;
+}
+
+void FastEngine::remember_sites(std::span<const isa::Record> records) {
+  if (sites_.empty()) return;
+  for (const isa::Record& record : records) sites_[site_count_++ % site_reach] = {record.pc, record.instruction};
+}
+
+std::uint64_t run_fast(const Design& design, isa::Source& source, Observers observers) {
+  FastEngine engine{design, observers};
+  for (;;) {
+    const isa::Batch batch = source.next(engine.cycle_count());
+    engine.time(batch);
+    if (batch.ends_run()) return engine.cycles();
+  }
 }
 
 }  // namespace fpusim::host

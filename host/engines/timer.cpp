@@ -1,10 +1,9 @@
 #include "host/engines/timer.hpp"
 
 #include "host/engines/booked_cluster.hpp"
-#include "host/engines/engines.hpp"
-#include "host/engines/fast_engine.hpp"
 #include "host/in_order/in_order_host.hpp"
 #include "host/out_of_order/out_of_order_host.hpp"
+#include "host/simple/one_pass.hpp"
 
 namespace fpusim::host {
 namespace {
@@ -16,6 +15,7 @@ class HostOnRules final : public Timer {
   Events time(const isa::Batch& batch) override { return host_->time(batch); }
   std::uint64_t cycle_count() const override { return host_->cycle_count(); }
   std::uint64_t cycles() const override { return host_->cycles(); }
+  Resumable* resumable() override { return host_->resumable(); }
 
  private:
   BookedCluster cluster_;
@@ -38,7 +38,7 @@ std::unique_ptr<Timer> make_host(const Design& given, Details details, ClusterPo
 }
 
 std::unique_ptr<Timer> make_fast_timer(const Design& design, Details details) {
-  if (design.host.kind == pipeline::HostKind::simple) return std::make_unique<FastEngine>(design, details);
+  if (design.host.kind == pipeline::HostKind::simple) return std::make_unique<OnePass>(design, details);
   return std::make_unique<HostOnRules>(design, details);
 }
 
@@ -49,10 +49,6 @@ std::uint64_t run_timer(Timer& timer, isa::Source& source, Observers observers) 
     for (Observer* observer : observers) observer->observe(events);
     if (batch.records.empty()) return timer.cycles();
   }
-}
-
-std::uint64_t run_fast(const Design& design, isa::Source& source, Observers observers) {
-  return run_timer(*make_fast_timer(design, needs_of(observers)), source, observers);
 }
 
 }  // namespace fpusim::host

@@ -1,4 +1,4 @@
-// What times batches of records: a host, with the FPU that it drives.
+// What times batches of records, but not walks: a host, with the FPU that it drives.
 #pragma once
 
 #include <memory>
@@ -6,6 +6,23 @@
 #include "host/events/events.hpp"
 
 namespace fpusim::host {
+
+class Lookups;
+class Snapshot;
+
+// A host whose state can be saved and restored, so that the fast engine can remember its timing. Its events never lag.
+class Resumable {
+ public:
+  virtual ~Resumable() = default;
+
+  // All that later events depend on, but for the lookups. The snapshot's base is the cycle before next_cycle().
+  virtual void transfer(Snapshot& snapshot) = 0;
+  virtual Lookups& lookups() = 0;
+  // The cycles that the events have counted so far.
+  virtual std::uint64_t next_cycle() const = 0;
+  // What the host counts outside its lookups.
+  virtual Counters& own_counters() = 0;
+};
 
 class Timer {
  public:
@@ -19,6 +36,8 @@ class Timer {
   virtual std::uint64_t cycle_count() const = 0;
   // The length of the run, once the empty batch has been timed.
   virtual std::uint64_t cycles() const = 0;
+
+  virtual Resumable* resumable() { return nullptr; }
 };
 
 class ClusterPort;
@@ -26,7 +45,7 @@ class ClusterPort;
 // The design's host, which must not be the simple one, on a cluster that outlives it.
 std::unique_ptr<Timer> make_host(const Design& design, Details details, ClusterPort& cluster);
 
-// The design's host on the FPU's timing rules.
+// The design's host on the FPU's timing rules, with no memory of what it has worked out.
 std::unique_ptr<Timer> make_fast_timer(const Design& design, Details details = {});
 
 // Runs the source to its end, and gives the cycles taken.

@@ -62,6 +62,10 @@ struct Counters {
 
   std::uint64_t& operator[](Counter counter) { return values[static_cast<std::size_t>(counter)]; }
   std::uint64_t operator[](Counter counter) const { return values[static_cast<std::size_t>(counter)]; }
+  Counters& operator+=(const Counters& other) {
+    for (int counter = 0; counter < counter_count; ++counter) values[counter] += other.values[counter];
+    return *this;
+  }
   bool operator==(const Counters&) const = default;
 };
 

@@ -114,13 +114,42 @@ struct Stall {
   bool operator==(const Stall&) const = default;
 };
 
+// An instruction that ran before some events.
+struct Earlier {
+  std::uint64_t pc = 0;
+  isa::Instruction instruction;
+  std::uint16_t distance = 0;  // 1 for the last before them
+};
+
 struct Events {
+  // Their addresses, operands and results may be missing.
   std::span<const isa::Record> records;  // in program order; may be empty
   std::span<const Issue> issues;         // one for each record
   std::span<const Stall> stalls;         // in the order they passed
   std::span<const StageTimes> times{};   // one for each record, if an observer asked for times
   // Since the run began, and perhaps of some later instructions too; exact with a run's last events. May be null.
   const Counters* counters = nullptr;
+  // These are for an observer that grants a Leeway. All of the events happened this many times.
+  std::uint64_t repeats = 1;
+  // If it asked for producers: those that these or later stalls may name, unless the last events told of them.
+  std::span<const Earlier> earlier{};
+};
+
+// How much more of a run an observer is content to hear of in any order, with equal events told once. The cycles of
+// such events' issues and stages mean nothing.
+struct Leeway {
+  std::uint64_t records = 0;
+  std::uint64_t cycles = 0;
+
+  static constexpr Leeway unlimited() { return {UINT64_MAX, UINT64_MAX}; }
+
+  // Does nothing, and gives false, if there is not so much left.
+  bool spend(std::uint64_t more_records, std::uint64_t more_cycles) {
+    if (more_records > records || more_cycles > cycles) return false;
+    records -= more_records;
+    cycles -= more_cycles;
+    return true;
+  }
 };
 
 // The parts of events that cost time, and so are filled in only if an observer asks.
@@ -135,6 +164,8 @@ class Observer {
   virtual void observe(const Events& events) = 0;
   // An engine asks once, before the run.
   virtual Details needs() const { return {}; }
+  // The fast engine asks whenever the observer has heard of everything so far.
+  virtual Leeway leeway() const { return {}; }
 };
 
 using Observers = std::span<Observer* const>;

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "host/parts/clock.hpp"
+#include "host/parts/snapshot.hpp"
 
 namespace fpusim::host {
 
@@ -32,6 +32,12 @@ class CommitWindow {
 
   // Until the last commit, and for the instruction that held it up.
   const Hold& emptied() const { return last_; }
+
+  void transfer(Snapshot& snapshot) {
+    snapshot.hold(last_);
+    snapshot.value(committing_);
+    Snapshot::ring(entries_, next_, [&](Hold& entry) { snapshot.hold(entry); });
+  }
 
  private:
   int width_;

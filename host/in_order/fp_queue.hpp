@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "host/parts/clock.hpp"
+#include "host/parts/snapshot.hpp"
 
 namespace fpusim::host {
 
@@ -29,6 +29,11 @@ class FpQueue {
     last_ = {clock.cycle(), hold.cause == Cause::none ? Cause::unit_busy : hold.cause, hold.producer};
     entries_[next_] = {last_.until + 1, last_.cause, last_.producer};
     if (++next_ == entries_.size()) next_ = 0;
+  }
+
+  void transfer(Snapshot& snapshot) {
+    if (snapshot.hold(last_, 1)) snapshot.value(leaving_);
+    Snapshot::ring(entries_, next_, [&](Hold& entry) { snapshot.hold(entry); });
   }
 
  private:

@@ -32,6 +32,7 @@ InOrderHost::Execution InOrderHost::access_fcsr(const isa::Instruction& instruct
 
 InOrderHost::Execution InOrderHost::compute(const isa::Record& record, Clock& clock) {
   const isa::Instruction& instruction = record.instruction;
+  lookups_.tape_operands(record);
   int crossing = 0;
   for (const isa::Register source : {instruction.rs1, instruction.rs2}) {
     if (source == 0 || isa::is_fp(source)) continue;

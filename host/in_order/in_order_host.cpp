@@ -11,10 +11,9 @@ InOrderHost::InOrderHost(const Design& design, Details details, ClusterPort& clu
       details_(details),
       rules_(design),
       cluster_(cluster),
-      memory_(design, counters_),
-      front_end_(design, memory_, counters_),
+      lookups_(design, looked_up_),
+      front_end_(design, lookups_, counters_),
       stores_(design.store_queue),
-      multiply_divide_(design),
       registers_(design),
       window_(design.in_order),
       fp_queue_(design),
@@ -31,7 +30,30 @@ Events InOrderHost::time(const isa::Batch& batch) {
   for (std::size_t index = 0; index < batch.records.size(); ++index) time_record(batch.records[index], index);
   cluster_.pass_to(next_clock(0).cycle(), number_);
   if (!details_.producers) log_.forget_producers();
-  return {batch.records, issues_, log_.stalls(), times_, &counters_};
+  return {batch.records, issues_, log_.stalls(), times_, &((all_counters_ = counters_) += looked_up_)};
+}
+
+void InOrderHost::transfer(Snapshot& snapshot) {
+  first_idle_ = snapshot.base + 1;
+  snapshot.count_from(number_);
+  snapshot.value(free_slots_);
+  const bool has_multiplied = snapshot.fact(free_slots_ > 0 && last_multiply_ == snapshot.base);
+  last_multiply_ = has_multiplied ? snapshot.base : UINT64_MAX;
+  for (Hold* hold : {&pipeline_, &alu_, &branch_unit_, &memory_unit_, &fp_divide_, &fp_pipelines_, &fp_results_}) {
+    snapshot.hold(*hold);
+  }
+  spare_writes_.transfer(snapshot);
+  const bool may_be_delayed = !spare_writes_.is_empty();
+  if (snapshot.hold(divider_, may_be_delayed ? most_delays_in_cycle : 0)) snapshot.number(divider_.producer);
+  registers_.transfer(snapshot, may_be_delayed);
+  if (design_.architecture.zfinx) forwarding_.transfer(snapshot);
+  front_end_.transfer(snapshot);
+  stores_.transfer(snapshot);
+  window_.transfer(snapshot);
+  fp_queue_.transfer(snapshot);
+  fp_ports_.transfer(snapshot);
+  alu_ports_.transfer(snapshot);
+  cluster_.transfer(snapshot);
 }
 
 Clock InOrderHost::next_clock(std::size_t index) {
@@ -72,7 +94,7 @@ void InOrderHost::time_record(const isa::Record& record, std::size_t index) {
   first_idle_ = issued + 1;
   front_end_.take(issued);
   if (clock.has_retried()) front_end_.empty_queue(issued);
-  if (instruction.kind == Kind::branch) front_end_.resolve(fetched.older_branches, execution.done - 1);
+  if (instruction.kind == Kind::branch) lookups_.resolve(record, execution.done - 1);
   if ((fetched.marks & marks::mispredicted) != 0) front_end_.redirect(std::max(issued, execution.done - 1));
   const std::uint64_t commit = window_.add(number_, execution.done);
   // Without a window, a store does not wait for older results.

@@ -14,20 +14,25 @@
 #include "host/in_order/write_ports.hpp"
 #include "host/parts/fp_forwarding.hpp"
 #include "host/parts/front_end.hpp"
-#include "host/parts/integer_units.hpp"
 #include "host/parts/store_queue.hpp"
 
 namespace fpusim::host {
 
-class InOrderHost final : public Timer {
+class InOrderHost final : public Timer, private Resumable {
  public:
   InOrderHost(const Design& design, Details details, ClusterPort& cluster);
 
   Events time(const isa::Batch& batch) override;
   std::uint64_t cycle_count() const override { return std::max(window_.emptied().until, first_idle_); }
   std::uint64_t cycles() const override { return cycle_count(); }
+  Resumable* resumable() override { return this; }
 
  private:
+  void transfer(Snapshot& snapshot) override;
+  Lookups& lookups() override { return lookups_; }
+  std::uint64_t next_cycle() const override { return first_idle_; }
+  Counters& own_counters() override { return counters_; }
+
   // Where and when an instruction ran.
   struct Execution {
     std::uint64_t start;
@@ -61,7 +66,7 @@ class InOrderHost final : public Timer {
 
   Execution load(const isa::Record& record, Clock& clock);
   Execution store(const isa::Record& record, Clock& clock);
-  Memory::Access access_cache(const isa::Record& record, Clock& clock);
+  Memory::Access wait_for_cache(const Memory::Access& access, Clock& clock);
 
   Design design_;
   const pipeline::InOrder& keys_ = design_.in_order;
@@ -70,10 +75,11 @@ class InOrderHost final : public Timer {
   ClusterPort& cluster_;
 
   Counters counters_;
-  Memory memory_;
+  Counters looked_up_;
+  Counters all_counters_;
+  Lookups lookups_;
   FrontEnd front_end_;
   StoreQueue stores_;
-  MultiplyDivide multiply_divide_;
   RegisterTimes registers_;
   FpForwarding forwarding_;
   CommitWindow window_;

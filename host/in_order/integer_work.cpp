@@ -37,7 +37,7 @@ InOrderHost::Execution InOrderHost::branch(const isa::Instruction& instruction, 
 
 InOrderHost::Execution InOrderHost::multiply_or_divide(const isa::Record& record, Clock& clock) {
   const isa::Instruction& instruction = record.instruction;
-  const auto [latency, interval, iterates] = multiply_divide_.time(record);
+  const auto [latency, interval, iterates] = lookups_.multiply_or_divide(record);
   registers_.wait_for(instruction.rs1, clock);
   registers_.wait_for(instruction.rs2, clock);
   if (clock.cycle() == last_multiply_) clock.wait({last_multiply_ + 1, Cause::integer_dependency});
@@ -47,7 +47,6 @@ InOrderHost::Execution InOrderHost::multiply_or_divide(const isa::Record& record
   alu_ports_.wait_for(latency, 0, clock);
 
   const Execution execution{clock.cycle(), latency, interval};
-  multiply_divide_.start(record);
   last_multiply_ = execution.start;
   alu_ports_.book(execution.done, number_);
   registers_.note(instruction.rd, {execution.done, number_, Writer::multiplier});

@@ -4,8 +4,8 @@
 
 namespace fpusim::host {
 
-Memory::Access InOrderHost::access_cache(const isa::Record& record, Clock& clock) {
-  const Memory::Access access = memory_.access(record, clock.cycle());
+Memory::Access InOrderHost::wait_for_cache(const Memory::Access& access, Clock& clock) {
+  counters_[Counter::dcache_accesses] += design_.cache.size_kib != 0;
   clock.wait({access.start, Cause::cache_miss});
   memory_unit_ = {access.start + 1, Cause::unit_busy, number_};
   return access;
@@ -28,11 +28,14 @@ InOrderHost::Execution InOrderHost::load(const isa::Record& record, Clock& clock
   if (!is_queued) wait_for_register(clock);
 
   ++counters_[Counter::loads];
-  const std::optional<StoreQueue::Match> match = stores_.match(record, number_, clock.cycle());
+  std::optional<StoreQueue::Match> match;
+  auto found = lookups_.load(record, clock.cycle(), stores_.under_way(clock.cycle()));
+  if (const auto* older = std::get_if<OlderStore>(&found)) match = stores_.match(*older);
   const Hold older_store = match ? Hold{match->until, Cause::memory_order, match->number} : Hold{};
   if (match) ++counters_[match->forwards ? Counter::forwarded_loads : Counter::blocked_loads];
   if (replay_period_ != 0) clock.retry(older_store, replay_period_);
-  const Memory::Access access = access_cache(record, clock);
+  if (match) found = lookups_.load(record, clock.cycle(), 0);
+  const Memory::Access access = wait_for_cache(std::get<Memory::Access>(found), clock);
   if (!is_fp && design_.host.load_latency <= keys_.write_stage) take_alu_port(access.start);
   stores_.yield_to_load(access.start);
   // Without a replay, the load waits for the store within the memory unit, and holds up only other accesses.
@@ -78,7 +81,7 @@ InOrderHost::Execution InOrderHost::store(const isa::Record& record, Clock& cloc
   if (is_queued) clock.wait(fp_queue_.room());
   if (!is_queued) wait_for_data(clock);
   clock.wait({stores_.oldest().left, Cause::store_queue_full, stores_.oldest().number});
-  const Memory::Access access = access_cache(record, clock);
+  const Memory::Access access = wait_for_cache(lookups_.store(record, clock.cycle()), clock);
 
   std::uint64_t data = std::max(access.start, registers_.readable(instruction.rs2));
   if (is_queued) {

@@ -1,12 +1,15 @@
 // When each register's last write takes place, and what that means for later reads and writes.
 #pragma once
 
-#include "host/parts/clock.hpp"
+#include "host/parts/snapshot.hpp"
 
 namespace fpusim::host {
 
 // What a register's value comes from.
 enum class Writer : std::uint8_t { alu, multiplier, memory, fpu, fp_divider };
+
+// How far SpareWrites can put a result off, beyond a cycle in each cycle.
+inline constexpr int most_delays_in_cycle = 4;
 
 class RegisterTimes {
  public:
@@ -58,6 +61,21 @@ class RegisterTimes {
       until = std::max<std::uint64_t>(until + 1, latency) - latency;
     }
     clock.wait({until, Cause::write_order, older.number});
+  }
+
+  // With `may_be_delayed`, delay() may yet bring an earlier write back into play.
+  void transfer(Snapshot& snapshot, bool may_be_delayed) {
+    const bool renames = keys_.write_after_write == pipeline::WriteAfterWrite::rename;
+    const int overwrite_delay = renames ? 0 : std::max(keys_.fp_overwrite_delay, keys_.integer_overwrite_delay);
+    const int margin = std::max(fp_read_delay_, overwrite_delay) + (may_be_delayed ? most_delays_in_cycle : 0);
+    for (Write& write : std::span{writes_}.subspan(1)) {
+      if (!snapshot.cycle(write.cycle, margin)) continue;
+      snapshot.number(write.number);
+      snapshot.value(write.writer);
+      snapshot.value(write.cause);
+      snapshot.value(write.addend_lead);
+      snapshot.value(write.missing);
+    }
   }
 
  private:

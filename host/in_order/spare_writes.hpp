@@ -29,6 +29,17 @@ class SpareWrites {
     if (!waiting_.empty() && waiting_.back().slot < cycle) waiting_.clear();
   }
 
+  bool is_empty() const { return waiting_.empty(); }
+
+  void transfer(Snapshot& snapshot) {
+    waiting_.resize(snapshot.fact(waiting_.size()));
+    for (Waiting& write : waiting_) {
+      if (!snapshot.cycle(write.slot, 1)) continue;
+      snapshot.value(write.rd);
+      snapshot.number(write.number);
+    }
+  }
+
  private:
   struct Waiting {
     std::uint64_t slot;  // an instruction that issues in this cycle has the port when this result wants it

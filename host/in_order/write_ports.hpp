@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "host/parts/clock.hpp"
+#include "host/parts/snapshot.hpp"
 
 namespace fpusim::host {
 
@@ -45,6 +45,20 @@ class WritePorts {
     }
     book(cycle, writer);
     return moves;
+  }
+
+  void transfer(Snapshot& snapshot) {
+    if (count_ == 0) return;
+    for (std::uint64_t cycle = snapshot.base + 1; snapshot.restores() && cycle <= last_; ++cycle)
+      booked_[cycle % reach] = {};
+    snapshot.cycle(last_);
+    for (std::uint64_t cycle = snapshot.base + 1; cycle <= last_; ++cycle) {
+      Booked& booked = booked_[cycle % reach];
+      const int ports = snapshot.fact(booked.cycle == cycle ? booked.ports : 0);
+      if (ports == 0) continue;
+      booked = {cycle, ports, booked.writer};
+      snapshot.producer(booked.writer);
+    }
   }
 
  private:

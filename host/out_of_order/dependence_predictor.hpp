@@ -11,7 +11,7 @@ namespace fpusim::host {
 // may be chance, so a pair holds its load back only from the second on.
 class DependencePredictor {
  public:
-  explicit DependencePredictor(int entries) : pairs_(entries, entries, pipeline::Replacement::least_recent) {}
+  explicit DependencePredictor(int entries) : pairs_(entries, entries) {}
 
   std::optional<std::uint64_t> store_for(std::uint64_t load_pc) {
     const Pair* pair = has_learnt_ ? pairs_.use(load_pc) : nullptr;

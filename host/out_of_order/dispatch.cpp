@@ -156,7 +156,7 @@ void OutOfOrderHost::read_sources(InFlight& op, bool follows_move) {
   std::uint64_t written = start + core_.csr_latency;
   Marks marks = 0;
   if (record.instruction.kind == isa::Kind::atomic) {
-    const Memory::Access access = memory_.access(record, start);
+    const Memory::Access access = lookups_.memory().access(record, start);
     written = access.line + load_latency(design_.host, record.instruction);
     marks = access.missed ? marks::dcache_miss : 0;
     ++counters_[Counter::loads];

@@ -62,7 +62,7 @@ class OutOfOrderHost final : public Timer {
   ClusterPort& cluster_;
 
   Counters counters_;
-  Memory memory_;
+  Lookups lookups_;
   FrontEnd front_end_;
   Plans plans_;
   ReorderBuffer window_;

@@ -1,5 +1,6 @@
 #include "host/parts/branch_unit.hpp"
 
+#include <bit>
 #include <utility>
 
 #include "isa/row.hpp"
@@ -26,26 +27,24 @@ std::optional<std::uint64_t> exchange_target(Sets<std::uint64_t>& buffer, std::u
 
 BranchUnit::BranchUnit(const pipeline::BranchPrediction& keys, Counters& counters)
     : keys_(keys),
+      used_history_(keys.predictor == Predictor::gshare || keys.predictor == Predictor::bi_mode
+                        ? ~(UINT64_MAX >> keys.history_bits)
+                        : 0),
       counters_(counters),
       direction_(make_predictor(keys)),
       updates_(keys.update_delay),
-      targets_(keys.targets, keys.target_ways != 0 ? keys.target_ways : std::max(keys.targets, 1),
-               pipeline::Replacement::least_recent),
+      targets_(keys.targets, keys.target_ways != 0 ? keys.target_ways : std::max(keys.targets, 1)),
       target_cache_(keys.indirect_entries) {}
 
-Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block, std::uint64_t cycle) {
+Steering BranchUnit::steer_branch(const Executed& branch, std::uint64_t block, std::uint64_t cycle) {
   updates_.begin(counters_[Counter::branches], cycle);
   const std::uint64_t last_parcel = branch.pc + isa::length_of(branch.instruction.word) - 2;
-  const std::uint64_t place =
-      (keys_.block_of_end && keys_.block_bytes > 2 ? last_parcel : branch.pc) / keys_.block_bytes;
+  const std::uint64_t place = (keys_.block_of_end && keys_.block_bytes > 2 ? last_parcel : branch.pc) >>
+                              std::countr_zero(unsigned(keys_.block_bytes));
   const Branch seen{place, history_known_in(block), branch.instruction.immediate < 0, branch.redirects};
   const bool is_right = direction_->predicts_taken(seen) == branch.redirects;
   direction_->train(seen, updates_);
-  target_cache_.note_branch(branch.redirects, block);
-  history_ = history_ >> 1 | std::uint64_t{branch.redirects} << 63;
-  // Recovery from a misprediction brings the history up to date.
-  const bool is_delayed = is_right && keys_.history_delay > 0;
-  known_from_[counters_[Counter::branches]++ % known_from_.size()] = is_delayed ? block + keys_.history_delay + 1 : 0;
+  note_outcome(branch.redirects, is_right, block);
 
   // Where a hit is followed at once, the buffer holds only what was last predicted taken.
   const bool predicted_taken = is_right == branch.redirects;
@@ -57,18 +56,16 @@ Steering BranchUnit::steer_branch(const isa::Record& branch, std::uint64_t block
     ++counters_[Counter::branch_mispredictions];
     return Steering::mispredicted;
   }
+  if (branch.redirects && in_buffer && updates_.is_idle() && keys_.target_reach == 0) {
+    settled_pc_ = branch.pc;
+    settled_word_ = branch.instruction.word;
+    settled_history_ = seen.history & used_history_;
+  }
   if (branch.redirects) return count_found(in_buffer);
   return in_buffer && keys_.predictor != Predictor::perfect ? Steering::from_decode : Steering::sequential;
 }
 
-std::uint64_t BranchUnit::history_known_in(std::uint64_t block) const {
-  std::size_t unknown = 0;
-  const std::uint64_t latest = counters_[Counter::branches] - 1;
-  while (unknown < known_from_.size() && known_from_[(latest - unknown) % known_from_.size()] > block) ++unknown;
-  return history_ << unknown;
-}
-
-Steering BranchUnit::steer_jump(const isa::Record& jump, std::uint64_t block) {
+Steering BranchUnit::steer_jump(const Executed& jump, std::uint64_t block) {
   const isa::Instruction& instruction = jump.instruction;
   const bool is_direct = isa::row_of(instruction.op).action == isa::Action::jump;
   const bool is_return = !is_direct && is_link(instruction.rs1) && instruction.rs1 != instruction.rd;

@@ -17,6 +17,8 @@ class CounterUpdates {
   // Before a branch is predicted, by a fetch that began in `cycle`. `branch` counts the branches before it.
   void begin(std::uint64_t branch, std::uint64_t cycle) {
     branch_ = branch;
+    has_written_ = false;
+    if (pending_.empty()) return;
     std::erase_if(pending_, [cycle](const Update& update) {
       if (update.due <= cycle) *update.counter = update.value;
       return update.due <= cycle;
@@ -24,12 +26,16 @@ class CounterUpdates {
   }
 
   void write(std::uint8_t& counter, std::uint8_t value) {
+    has_written_ = true;
     if (delay_ == 0) {
       counter = value;
     } else {
       pending_.push_back({&counter, value, branch_});
     }
   }
+
+  // Whether the counters are as the last prediction read them, and will stay so.
+  bool is_idle() const { return !has_written_ && pending_.empty(); }
 
   // The branch has executed. If it does so again after a flush, that changes nothing.
   void resolve(std::uint64_t branch, std::uint64_t cycle) {
@@ -50,6 +56,7 @@ class CounterUpdates {
 
   int delay_;
   std::uint64_t branch_ = 0;
+  bool has_written_ = false;
   std::vector<Update> pending_;  // a saturated counter needs none, so there are few
 };
 

@@ -7,6 +7,7 @@
 #include <array>
 #include <optional>
 
+#include "host/parts/snapshot.hpp"
 #include "isa/zfinx.hpp"
 
 namespace fpusim::host {
@@ -30,6 +31,19 @@ class FpForwarding {
     writes_[halves.rd] = {number};
     writes_[0] = {};
     return writers;
+  }
+
+  // For a host that asks only whether there is a writer. Numbers that no instruction has keep the pairs apart.
+  void transfer(Snapshot& snapshot) {
+    for (std::size_t even = 0; even < writes_.size(); even += 2) {
+      const bool is_pair = snapshot.fact(writes_[even].number == writes_[even + 1].number);
+      writes_[even].number = nobody;
+      writes_[even + 1].number = nobody - !is_pair;
+    }
+    for (Write& write : writes_) {
+      const bool is_fp = snapshot.fact(write.format.has_value());
+      write.format = is_fp ? std::optional(snapshot.fact(write.format.value_or(isa::FpFormat{}))) : std::nullopt;
+    }
   }
 
  private:

@@ -4,11 +4,15 @@
 #include <utility>
 
 namespace fpusim::host {
+namespace {
 
-FrontEnd::FrontEnd(const Design& design, Memory& memory, Counters& counters)
-    : memory_(memory),
+constexpr std::uint64_t most_blocks_that_count = 64;  // more than any branch.history_delay
+
+}  // namespace
+
+FrontEnd::FrontEnd(const Design& design, Lookups& lookups, Counters& counters)
+    : lookups_(lookups),
       counters_(counters),
-      branches_(design.branch, counters),
       loop_buffer_(design.fetch.loop_buffer_bytes),
       depth_(design.host.branch_penalty),
       block_shift_(std::countr_zero(static_cast<unsigned>(design.fetch.bytes_for(design.host)))),
@@ -20,6 +24,8 @@ FrontEnd::FrontEnd(const Design& design, Memory& memory, Counters& counters)
       branches_per_cycle_(design.fetch.branches),
       taken_limit_(design.fetch.taken_branches),
       loop_exit_penalty_(design.fetch.loop_exit_penalty),
+      has_icache_(design.icache.size_kib != 0),
+      steers_at_targets_(design.branch.target_reach != 0),
       next_block_ready_(depth_),
       room_(design.fetch.queue_for(design.host)) {}
 
@@ -36,8 +42,8 @@ FrontEnd::Fetched FrontEnd::fetch(const isa::Record& record) {
   ++fetched_count_;
   if (++next_filled_ == room_.size()) next_filled_ = 0;
 
-  fetched.older_branches = counters_[Counter::branches];
-  const Steering steering = branches_.steer(record, counters_[Counter::fetch_blocks], fetched.fetch);
+  fetched.older_branches = lookups_.branches().branch_count();
+  const Steering steering = steer(record, fetched.fetch);
   if (steering == Steering::mispredicted) fetched.marks |= marks::mispredicted;
   if (!is_from_loop) follow(steering);
   if (taken_limit_ != 0 && record.redirects) limit_taken();
@@ -109,10 +115,20 @@ void FrontEnd::restart(std::uint64_t ready, Cause cause) {
   has_jumped_ = true;
 }
 
+inline Steering FrontEnd::steer(const isa::Record& record, std::uint64_t cycle) {
+  if (record.instruction.kind != isa::Kind::branch && !record.redirects && !is_at_target_) return Steering::sequential;
+  const Steering steering = lookups_.steer(record, std::exchange(unsteered_blocks_, 0), cycle);
+  is_at_target_ = steers_at_targets_ && steering != Steering::sequential;
+  return steering;
+}
+
 void FrontEnd::fetch_block(std::uint64_t block, Fetched& fetched) {
   ++counters_[Counter::fetch_blocks];
+  counters_[Counter::icache_accesses] += has_icache_;
+  // Only the last few blocks count for anything in the branch unit.
+  unsteered_blocks_ += unsteered_blocks_ < most_blocks_that_count;
   if (block_ != no_block) next_block_ready_ = std::max(next_block_ready_, resumed_);
-  const int delay = memory_.fetch((block << block_shift_) - skew_, 1 << block_shift_);
+  const int delay = lookups_.fetch((block << block_shift_) - skew_);
   if (delay > 0) {
     fetched.cause = Cause::icache_miss;
     fetched.follows_jump = false;
@@ -122,6 +138,29 @@ void FrontEnd::fetch_block(std::uint64_t block, Fetched& fetched) {
   branches_in_cycle_ = 0;
   block_ready_ = next_block_ready_ + delay;
   next_block_ready_ = block_ready_ + 1;
+}
+
+// Fetch runs ahead of issue, so its cycles may be long before the snapshot's base.
+void FrontEnd::transfer(Snapshot& snapshot) {
+  if (snapshot.fact(block_ != no_block)) {
+    snapshot.value(block_);
+    snapshot.value(next_address_);
+  } else {
+    block_ = no_block;
+  }
+  resumed_ = std::max(resumed_, block_ready_);
+  for (std::uint64_t* cycle : {&block_ready_, &next_block_ready_, &resumed_, &last_taken_}) snapshot.any_cycle(*cycle);
+  Snapshot::ring(room_, next_filled_, [&](std::uint64_t& cycle) { snapshot.any_cycle(cycle); });
+  for (bool* flag : {&has_jumped_, &needed_no_block_, &is_at_target_}) snapshot.value(*flag);
+  if (has_jumped_) snapshot.last_instruction();
+  snapshot.value(next_cause_);
+  snapshot.value(unsteered_blocks_);
+  snapshot.value(branches_in_cycle_);
+  handover_ = snapshot.fact(handover_.has_value()) ? std::optional(snapshot.fact(handover_.value_or(0))) : std::nullopt;
+  jumps_.resize(snapshot.fact(jumps_.size()));
+  for (std::uint64_t& jump : jumps_)
+    jump = fetched_count_ - snapshot.fact(std::min(fetched_count_ - jump, room_.size()));
+  if (loop_buffer_.exists()) loop_buffer_.transfer(snapshot);
 }
 
 }  // namespace fpusim::host

@@ -10,8 +10,8 @@
 #pragma once
 
 #include "host/events/events.hpp"
+#include "host/parts/lookups.hpp"
 #include "host/parts/loop_buffer.hpp"
-#include "host/parts/memory.hpp"
 
 namespace fpusim::host {
 
@@ -27,7 +27,7 @@ class FrontEnd {
     std::uint64_t older_branches = 0;
   };
 
-  FrontEnd(const Design& design, Memory& memory, Counters& counters);
+  FrontEnd(const Design& design, Lookups& lookups, Counters& counters);
 
   Fetched fetch(const isa::Record& record);
   void take(std::uint64_t cycle) {
@@ -35,7 +35,9 @@ class FrontEnd {
     last_taken_ = room_[next_entry_] = cycle + 1;
     if (++next_entry_ == room_.size()) next_entry_ = 0;
   }
-  void resolve(std::uint64_t older_branches, std::uint64_t cycle) { branches_.resolve(older_branches, cycle); }
+  void resolve(std::uint64_t older_branches, std::uint64_t cycle) {
+    lookups_.branches().resolve(older_branches, cycle);
+  }
   // Fetch starts again in the next cycle, and its first instruction is ready host.branch_penalty cycles after that.
   void redirect(std::uint64_t cycle) {
     loop_buffer_.stop();
@@ -50,6 +52,9 @@ class FrontEnd {
   }
   bool straddles(const isa::Record& record) const { return last_block_of(record) != record.pc >> block_shift_; }
 
+  // For a host that has taken all that it fetched.
+  void transfer(Snapshot& snapshot);
+
  private:
   std::uint64_t last_block_of(const isa::Record& record) const {
     return (record.pc + isa::length_of(record.instruction.word) - 1) >> block_shift_;
@@ -58,13 +63,13 @@ class FrontEnd {
   void fetch_from_memory(const isa::Record& record, Fetched& fetched);
   void follow(Steering steering);
   void restart(std::uint64_t ready, Cause cause);
+  Steering steer(const isa::Record& record, std::uint64_t cycle);
   void fetch_block(std::uint64_t block, Fetched& fetched);
 
   static constexpr std::uint64_t no_block = UINT64_MAX;
 
-  Memory& memory_;
+  Lookups& lookups_;
   Counters& counters_;
-  BranchUnit branches_;
   LoopBuffer loop_buffer_;
   int depth_;  // cycles from the start of a fetch to the queue
   int block_shift_;
@@ -76,6 +81,11 @@ class FrontEnd {
   int branches_per_cycle_;
   int taken_limit_;
   int loop_exit_penalty_;
+  bool has_icache_;
+  bool steers_at_targets_;  // the branch unit must hear where fetch starts again
+
+  bool is_at_target_ = steers_at_targets_;
+  std::uint64_t unsteered_blocks_ = 0;  // fetched since the branch unit last heard of an instruction
 
   // These cycles are those in which a block reaches the queue.
   std::uint64_t block_ = no_block;  // the last fetched; none after a jump

@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "host/parts/snapshot.hpp"
+
 namespace fpusim::host {
 
 enum class Resource : std::uint8_t {
@@ -59,19 +61,15 @@ class Holders {
     if (entry != entries_.end()) entry->booking.until = until;
   }
 
-  // See host/simple/snapshot.hpp. Holders are saved as distances, which are the same in each pass of a loop.
-  void transfer(auto& snapshot) {
+  void transfer(Snapshot& snapshot) {
     prune(snapshot.base);
-    std::uint64_t count = entries_.size();
-    snapshot.two_bytes(count);
-    entries_.resize(count);
+    snapshot.count_from(issued_);
+    entries_.resize(snapshot.fact(entries_.size()));
     for (auto& [booking, holder] : entries_) {
-      snapshot.byte(booking.resource);
-      snapshot.byte(booking.which);
+      snapshot.value(booking.resource);
+      snapshot.value(booking.which);
       snapshot.cycle(booking.until);
-      std::uint64_t distance = issued_ - holder;
-      snapshot.two_bytes(distance);
-      holder = issued_ - distance;
+      snapshot.number(holder);
     }
   }
 

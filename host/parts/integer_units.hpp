@@ -22,6 +22,10 @@ class MultiplyDivide {
   IntegerTiming time(const isa::Record& record) const {
     return record.instruction.kind == isa::Kind::divide ? time_divide(record) : time_multiply(record);
   }
+  bool depends_on_operands(isa::Kind kind) const {
+    if (kind == isa::Kind::multiply) return host_.multiply_bits_per_cycle != 0 || host_.wide_multiply_penalty != 0;
+    return kind == isa::Kind::divide && (host_.divide_bits_per_cycle != 0 || host_.divide_shortcut_latency != 0);
+  }
   // It has begun.
   void start(const isa::Record& record);
 

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "host/parts/branch_unit.hpp"
+#include "host/parts/snapshot.hpp"
 
 namespace fpusim::host {
 
@@ -36,6 +37,15 @@ class LoopBuffer {
       give_up();
     }
     if (is_wrong) is_feeding_ = is_filling_ = false;
+  }
+
+  void transfer(Snapshot& snapshot) {
+    for (Loop& loop : loops_) {
+      snapshot.value(loop.branch);
+      snapshot.value(loop.is_barred);
+    }
+    forward_branches_ = snapshot.fact(std::min(forward_branches_, 1));
+    for (bool* flag : {&is_filling_, &is_full_, &is_feeding_}) snapshot.value(*flag);
   }
 
  private:

@@ -1,6 +1,15 @@
 #include "host/parts/memory.hpp"
 
 namespace fpusim::host {
+namespace {
+
+pipeline::CacheShape data_cache_of(const pipeline::Design& design) {
+  pipeline::CacheShape shape = design.cache.shape();
+  if (design.host.kind == pipeline::HostKind::simple) shape.replacement = pipeline::Replacement::least_recent;
+  return shape;
+}
+
+}  // namespace
 
 Memory::Memory(const pipeline::Design& design, Counters& counters)
     : keys_(design.cache),
@@ -8,67 +17,88 @@ Memory::Memory(const pipeline::Design& design, Counters& counters)
       icache_line_bytes_(design.icache.line_bytes),
       counters_(counters),
       icache_(design.icache),
-      dcache_(design.cache.shape()),
+      dcache_(data_cache_of(design)),
       l2_(design.l2.shape),
-      prefetcher_(design.prefetch, design.cache.line_bytes) {}
+      prefetcher_(design.prefetch, design.cache.line_bytes),
+      refills_(std::bit_ceil(keys_.misses + 2U)),
+      plain_from_(dcache_.keeps_order() || keys_.write_back_penalty != 0 || prefetcher_.exists() ? UINT64_MAX : 0) {}
 
 int Memory::fetch_lines(std::uint64_t address, int bytes) {
   last_fetched_line_ = icache_.line_of(address);
   int delay = 0;
   for (int offset = 0; offset < bytes; offset += icache_line_bytes_) {
-    if (!icache_.touch(address + offset)) delay += refill_latency(address + offset);
+    if (icache_.touch(address + offset)) continue;
+    delay += refill_latency(address + offset);
+    ++icache_version_;
   }
   counters_[Counter::icache_misses] += delay > 0;
   return delay;
 }
 
-Memory::Access Memory::access_cache(const isa::Record& record, std::uint64_t cycle) {
-  ++counters_[Counter::dcache_accesses];
-  cycle = std::max(cycle, blocked_until_);
-  while (!refills_.empty() && refills_.front().arrival <= cycle) refills_.erase(refills_.begin());
-
-  const isa::Kind kind = record.instruction.kind;
-  const bool only_writes = kind == isa::Kind::store || kind == isa::Kind::fp_store;
-  const bool writes = only_writes || kind == isa::Kind::atomic;
-  Access access{cycle, cycle, false};
-  if (dcache_.use(record.address, writes)) {
-    const auto refill = std::ranges::find(refills_, dcache_.line_of(record.address), &Refill::line);
-    if (refill != refills_.end()) access.line = refill->arrival;
-  } else {
-    ++counters_[Counter::dcache_misses];
-    access = !only_writes || keys_.write_allocate ? miss(record.address, writes, cycle) : Access{cycle, cycle, true};
+bool Memory::holds_code(std::uint64_t address, int bytes) const {
+  for (int offset = 0; offset < bytes; offset += icache_line_bytes_) {
+    if (!icache_.holds(address + offset)) return false;
   }
-  if (keys_.misses == 0) access.start = blocked_until_ = access.line;
+  return icache_.holds(address + bytes - 1);
+}
 
-  if (prefetcher_.exists() && !only_writes) {
-    prefetcher_.observe(record.pc, record.address, [&](std::uint64_t ahead) { prefetch(ahead, access.start); });
+inline void Memory::block_until(std::uint64_t cycle) {
+  blocked_until_ = cycle;
+  plain_from_ = std::max(plain_from_, cycle);
+}
+
+[[gnu::noinline, gnu::flatten]] Memory::Delays Memory::look_up_fully(Use use, std::uint64_t pc, std::uint64_t address,
+                                                                     std::uint64_t cycle) {
+  if (!has_dcache()) return 0;
+  const std::uint64_t line = dcache_.line_of(address);
+  const std::uint64_t taken = std::max(cycle, blocked_until_);
+  const CacheTags::Slot guess = dcache_.guess(line);
+  const CacheTags::Slot slot = dcache_.is_in(guess, line) ? guess : dcache_.find(line);
+  Access access = slot != CacheTags::absent ? hit(use, line, slot, taken) : miss(use, address, taken);
+  if (keys_.misses == 0) block_until(access.start = access.line);
+  if (prefetcher_.exists() && use != Use::write) follow_stride(pc, address, access.start);
+  return delays_of(access, cycle);
+}
+
+inline Memory::Access Memory::hit(Use use, std::uint64_t line, CacheTags::Slot slot, std::uint64_t cycle) {
+  dcache_.use(slot, use != Use::read);
+  Access access{cycle, cycle, false};
+  // A line that was evicted on its way may be asked for twice. The earlier counts.
+  for (std::size_t age = 0; age <= refill_mask_ && refill(age).arrival > cycle; ++age) {
+    if (refill(age).line == line) access.line = refill(age).arrival;
   }
   return access;
 }
 
-Memory::Access Memory::miss(std::uint64_t address, bool writes, std::uint64_t cycle) {
-  if (keys_.misses > 0 && std::ssize(refills_) >= keys_.misses) {
-    cycle = blocked_until_ = refills_.front().arrival;
-    refills_.erase(refills_.begin());
-  }
-  counters_[Counter::overlapped_misses] += !refills_.empty() && refills_.back().arrival > cycle;
-  return {cycle, begin_refill(address, writes, cycle), true};
+inline Memory::Access Memory::miss(Use use, std::uint64_t address, std::uint64_t cycle) {
+  ++counters_[Counter::dcache_misses];
+  if (use == Use::write && !keys_.write_allocate) return {cycle, cycle, true};
+  if (keys_.misses > 0) block_until(cycle = std::max(cycle, refill(keys_.misses - 1).arrival));
+  counters_[Counter::overlapped_misses] += latest_refill_.arrival > cycle;
+  return {cycle, begin_refill(address, use != Use::read, cycle), true};
+}
+
+[[gnu::noinline, gnu::flatten]] void Memory::follow_stride(std::uint64_t pc, std::uint64_t address,
+                                                           std::uint64_t cycle) {
+  prefetcher_.observe(pc, address, [&](std::uint64_t ahead) { prefetch(ahead, cycle); });
 }
 
 // A prefetch that finds no room for a miss is dropped. A cache that blocks has room for one.
-void Memory::prefetch(std::uint64_t address, std::uint64_t cycle) {
-  while (!refills_.empty() && refills_.front().arrival <= cycle) refills_.erase(refills_.begin());
-  if (std::ssize(refills_) >= std::max(keys_.misses, 1) || dcache_.holds(address)) return;
+inline void Memory::prefetch(std::uint64_t address, std::uint64_t cycle) {
+  if (refill(std::max(keys_.misses, 1) - 1).arrival > cycle || dcache_.holds(address)) return;
   ++counters_[Counter::prefetches];
   begin_refill(address, false, cycle);
 }
 
 // Gives the cycle of the line's arrival. Lines come over one bus, in the order asked.
 std::uint64_t Memory::begin_refill(std::uint64_t address, bool writes, std::uint64_t cycle) {
-  if (dcache_.fill(address, writes)) cycle += keys_.write_back_penalty;
+  const std::uint64_t line = dcache_.line_of(address);
+  cycle += dcache_.fill(line, writes) ? keys_.write_back_penalty : 0;
   const std::uint64_t arrival = std::max(cycle + refill_latency(address), next_arrival_);
   next_arrival_ = arrival + keys_.refill_interval;
-  refills_.push_back({dcache_.line_of(address), arrival});
+  plain_from_ = std::max(plain_from_, latest_refill_.arrival);
+  latest_refill_ = {line, arrival};
+  refills_[++refill_count_ & refill_mask_] = {line, arrival};
   return arrival;
 }
 

@@ -33,21 +33,36 @@ void StoreQueue::squash() {
 
 std::optional<StoreQueue::Match> StoreQueue::match(const isa::Record& load, std::uint64_t number,
                                                    std::uint64_t cycle) const {
-  if (load.address == 0) return std::nullopt;  // from a log that shows no addresses
-  std::size_t index = next_;
-  for (std::size_t seen = 0; seen < stores_.size(); ++seen) {
-    index = (index == 0 ? stores_.size() : index) - 1;
-    const Store& store = stores_[index];
+  const Bytes loaded{load.address, std::uint64_t(bytes_accessed(load.instruction))};
+  for (std::size_t age = 1; age <= stores_.size(); ++age) {
+    const Store& store = at_age(age);
     if (store.left <= cycle) break;  // and so have all older ones
-    if (store.number > number || !is_near(store, load.address)) continue;
-    const int bytes = bytes_accessed(load.instruction);
-    if (!matches(store, load.address, bytes)) continue;
-    const bool has_all = bytes <= store.bytes && load.address - store.address <= std::uint64_t(store.bytes - bytes);
-    if (!keys_.forwarding || !has_all) return Match{store.number, store.left, false};
-    const std::uint64_t until = store.data == unknown ? unknown : store.data + keys_.forward_delay;
-    return Match{store.number, std::min(until, store.left), true};
+    if (store.number > number) continue;
+    const Bytes stored{store.address, std::uint64_t(store.bytes)};
+    if (matcher_.match(loaded, matcher_.blocks_of(stored))) return match(store, stored.has_all_of(loaded));
   }
   return std::nullopt;
+}
+
+StoreQueue::Match StoreQueue::match(const Store& store, bool has_all) const {
+  if (!keys_.forwarding || !has_all) return {store.number, store.left, false};
+  const std::uint64_t until = store.data == unknown ? unknown : store.data + keys_.forward_delay;
+  return {store.number, std::min(until, store.left), true};
+}
+
+std::size_t StoreQueue::under_way(std::uint64_t cycle) const {
+  std::size_t count = 0;
+  while (count < stores_.size() && at_age(count + 1).left > cycle) ++count;
+  return count;
+}
+
+void StoreQueue::transfer(Snapshot& snapshot) {
+  snapshot.cycle(drained_, keys_.drain_interval);
+  Snapshot::ring(stores_, next_, [&](Store& store) {
+    if (!snapshot.cycle(store.left)) return;
+    if (keys_.forwarding) snapshot.cycle(store.data, keys_.forward_delay);
+    snapshot.producer(store.number);
+  });
 }
 
 // A store is written in its last cycle in the queue. If that is this one it slips, and so may push those behind it.
@@ -60,24 +75,6 @@ void StoreQueue::delay_writes(std::uint64_t cycle) {
     drained_ = store.left = std::max({store.left, earliest, cycle + 2});
     earliest = store.left + keys_.drain_interval;
   }
-}
-
-// A quick test that nearly every store fails: no two that match begin further apart than a block and an access.
-bool StoreQueue::is_near(const Store& store, std::uint64_t address) const {
-  constexpr std::uint64_t widest_access = 16;
-  const std::uint64_t reach = keys_.match_bytes + widest_access;
-  return ((address - store.address + reach) & (UINT64_MAX >> (64 - keys_.match_bits))) <= 2 * reach;
-}
-
-// Whether the blocks that the two accesses touch overlap, as far as the low bits of their addresses tell.
-bool StoreQueue::matches(const Store& store, std::uint64_t address, int bytes) const {
-  const std::uint64_t within_block = keys_.match_bytes - 1;
-  const std::uint64_t low_bits = UINT64_MAX >> (64 - keys_.match_bits);
-  const auto starts_in = [&](std::uint64_t start, std::uint64_t other, int length) {
-    const std::uint64_t first = other & ~within_block;
-    return ((start - first) & low_bits) <= ((other + length - 1) | within_block) - first;
-  };
-  return starts_in(address, store.address, store.bytes) || starts_in(store.address, address, bytes);
 }
 
 }  // namespace fpusim::host

@@ -6,13 +6,11 @@
 #include <optional>
 #include <vector>
 
+#include "host/parts/snapshot.hpp"
+#include "host/parts/store_addresses.hpp"
 #include "isa/record.hpp"
-#include "pipeline/design/host.hpp"
 
 namespace fpusim::host {
-
-// The bytes that a load, a store or an atomic reads or writes.
-int bytes_accessed(const isa::Instruction& instruction);
 
 class StoreQueue {
  public:
@@ -48,6 +46,10 @@ class StoreQueue {
   // For the run's instruction `number`, a load that would issue in `cycle`.
   std::optional<Match> match(const isa::Record& load, std::uint64_t number, std::uint64_t cycle) const;
 
+  // The same in two halves, for a host whose stores are all older than the load, and which looks addresses up apart.
+  std::size_t under_way(std::uint64_t cycle) const;
+  Match match(OlderStore store) const { return match(at_age(store.age), store.has_all); }
+
   // A load has the cache in this cycle.
   void yield_to_load(std::uint64_t cycle) {
     if (keys_.yields_to_loads && drained_ > cycle) delay_writes(cycle);
@@ -56,12 +58,16 @@ class StoreQueue {
   // The first cycle in which every committed store has left.
   std::uint64_t drained() const { return drained_; }
 
+  // For such a host, once every store has committed. Addresses are left out.
+  void transfer(Snapshot& snapshot);
+
  private:
   void delay_writes(std::uint64_t cycle);
-  bool is_near(const Store& store, std::uint64_t address) const;
-  bool matches(const Store& store, std::uint64_t address, int bytes) const;
+  const Store& at_age(std::size_t age) const { return stores_[(next_ < age ? stores_.size() : 0) + next_ - age]; }
+  Match match(const Store& store, bool has_all) const;
 
   pipeline::StoreBuffering keys_;
+  AddressMatcher matcher_{keys_};
   std::vector<Store> stores_;  // a ring
   std::size_t next_ = 0;
   std::size_t next_to_commit_ = 0;

@@ -4,15 +4,14 @@
 #include <cstdlib>
 
 #include "host/parts/sets.hpp"
+#include "pipeline/design/host.hpp"
 
 namespace fpusim::host {
 
 class StridePrefetcher {
  public:
   StridePrefetcher(const pipeline::Prefetch& keys, int line_bytes)
-      : distance_(keys.distance),
-        line_bytes_(line_bytes),
-        streams_(keys.streams, std::max(keys.streams, 1), pipeline::Replacement::least_recent) {}
+      : distance_(keys.distance), line_bytes_(line_bytes), streams_(keys.streams, std::max(keys.streams, 1)) {}
 
   bool exists() const { return streams_.exists(); }
 

@@ -40,10 +40,11 @@ HostCore::HostCore(const sc_core::sc_module_name& name, const Design& design, is
       pins(design),
       design_(design),
       rules_(design),
+      memory_(design, counters_),
       timing_(design),
       holders_(needs_of(observers).producers),
       fpu_bookings_(design),
-      window_(source, observers, timing_.counters()),
+      window_(source, observers, counters_),
       monitor_(monitor),
       disturber_(disturber) {
   SC_METHOD(clock_edge);
@@ -142,7 +143,8 @@ void HostCore::issue(int slot, const IssueReply& reply) {
     if (holders_.enabled() && is_late) fpu_bookings_.issue_late_load(instruction.rd, cycle_, holders_);
     if (holders_.enabled() && !is_late) fpu_bookings_.issue(instruction, rule, cycle_, holders_);
   }
-  const Marks marks = timing_.issue(record, cycle_, rule.latency, holders_);
+  timing_.issue(record, cycle_, rule.latency, holders_);
+  const Marks marks = memory_.serves(record) && !memory_.touch(record.address) ? marks::dcache_miss : Marks{};
   holders_.count_issue();
   window_.issue({cycle_, rule.latency, rule.interval, rule.unit, static_cast<std::uint8_t>(slot), marks});
 }
@@ -164,7 +166,7 @@ void HostCore::next_instruction() {
     phase_ = Phase::issuing;
     resume_at_ =
         waits ? timing_.wait(record->instruction, rule, cycle_, window_.log(), window_.head(), holders_) : cycle_;
-    resume_at_ = timing_.wait_for_line(*record, resume_at_, window_.log(), window_.head());
+    if (memory_.would_miss(*record)) resume_at_ = timing_.wait_for_line(resume_at_, window_.log(), window_.head());
   } else {
     phase_ = Phase::draining;
     resume_at_ = timing_.drain(cycle_, window_.log(), window_.head(), holders_);
@@ -178,7 +180,7 @@ void HostCore::advance_phase() {
     const isa::Record* second = design_.host.issue_width > 1 ? window_.peek(1) : nullptr;
     const bool pairs =
         second != nullptr && HostTiming::pairs(first.instruction, first.redirects, second->instruction) &&
-        timing_.allows(second->instruction, rules_[second->instruction], cycle_) && !timing_.misses(*second);
+        timing_.allows(second->instruction, rules_[second->instruction], cycle_) && !memory_.would_miss(*second);
     offered_ = pairs ? 2 : 1;
   } else if (phase_ == Phase::draining) {
     if (disturber_ != nullptr && disturber_->owes_loads()) {

@@ -4,6 +4,7 @@
 
 #include <exception>
 
+#include "host/parts/memory.hpp"
 #include "host/simple/fpu_timing.hpp"
 #include "host/simple/hooks.hpp"
 #include "host/simple/window.hpp"
@@ -57,6 +58,8 @@ class HostCore : public sc_core::sc_module {
 
   Design design_;
   Rules rules_;
+  Counters counters_;
+  Memory memory_;
   HostTiming timing_;
   Holders holders_;
   FpuTiming fpu_bookings_;  // kept only to name the producers of the FPU's stalls

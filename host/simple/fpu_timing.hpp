@@ -71,8 +71,7 @@ class FpuTiming {
     loaded_[rd] = cycle + read_delay_;
   }
 
-  // Saves or restores the state: see snapshot.hpp.
-  void transfer(auto& snapshot) {
+  void transfer(Snapshot& snapshot) {
     scoreboard_.transfer(snapshot);
     for (std::uint64_t& cycle : std::span{loaded_}.subspan(isa::first_fp_register)) snapshot.cycle(cycle);
   }

@@ -1,4 +1,4 @@
-// The in-order host: when it can issue an instruction, or offer it to the FPU. Both engines use it.
+// The simple host: when it can issue an instruction, or offer it to the FPU. Both engines use it.
 #pragma once
 
 #include <algorithm>
@@ -6,7 +6,6 @@
 #include <cstdint>
 
 #include "host/events/stall_log.hpp"
-#include "host/parts/cache_tags.hpp"
 #include "host/parts/holders.hpp"
 #include "isa/record.hpp"
 #include "pipeline/timing/rules.hpp"
@@ -21,9 +20,7 @@ using pipeline::Rules;
 class HostTiming {
  public:
   explicit HostTiming(const Design& design)
-      : branch_penalty_(design.host.branch_penalty),
-        miss_penalty_(design.cache.miss_penalty),
-        cache_({design.cache.size_kib, design.cache.ways, design.cache.line_bytes}) {}
+      : branch_penalty_(design.host.branch_penalty), miss_penalty_(design.cache.miss_penalty) {}
 
   // Whether the host lets the instruction go in this cycle.
   template <Route Known = Route::any>
@@ -70,11 +67,9 @@ class HostTiming {
     return instruction.kind == isa::Kind::read_cycle ? drain(cycle, log, index, holders) : cycle;
   }
 
-  bool misses(const isa::Record& record) const { return uses_cache(record) && !cache_.holds(record.address); }
-
   // A miss is served after the host's other waits, and before the access issues.
-  std::uint64_t wait_for_line(const isa::Record& record, std::uint64_t cycle, StallLog& log, std::size_t index) const {
-    if (!misses(record) || miss_penalty_ == 0) return cycle;
+  std::uint64_t wait_for_line(std::uint64_t cycle, StallLog& log, std::size_t index) const {
+    if (miss_penalty_ == 0) return cycle;
     log.add(index, miss_penalty_, Cause::cache_miss);
     return cycle + miss_penalty_;
   }
@@ -91,14 +86,14 @@ class HostTiming {
   }
 
   template <Route Known = Route::any>
-  Marks issue(const isa::Record& record, std::uint64_t cycle, int latency, auto& holders) {
+  void issue(const isa::Record& record, std::uint64_t cycle, int latency, auto& holders) {
     const isa::Instruction& instruction = record.instruction;
     const std::uint64_t written = cycle + latency;
     // An FPU's result is on its pins during the cycle of the write, so the instruction finishes a cycle later.
     const std::uint64_t finished = written + pipeline::goes_to_fpu<Known>(instruction);
     finished_ = std::max(finished_, finished);
     if (finished == finished_) holders.note({Resource::completion, finished}, cycle);
-    if (Known == Route::fp_registers_only || Known == Route::fp_memory) return 0;
+    if (Known == Route::fp_registers_only || Known == Route::fp_memory) return;
     if (is_integer_destination(instruction.rd)) {
       ready_[instruction.rd] = written;
       operand_cause_[instruction.rd] = causes_by_writer[static_cast<std::size_t>(instruction.kind)];
@@ -112,10 +107,7 @@ class HostTiming {
       divider_free_ = written;
       holders.note({Resource::integer_divider, written}, cycle);
     }
-    return Known == Route::any && uses_cache(record) ? access_cache(record.address) : Marks{};
   }
-
-  const Counters& counters() const { return counters_; }
 
   // The first cycle in which everything issued has finished.
   std::uint64_t finished() const { return finished_; }
@@ -123,12 +115,10 @@ class HostTiming {
   // What a read of the cycle count gives, if it comes next.
   std::uint64_t cycle_count() const { return std::max(finished_, refilled_); }
 
-  // Saves or restores the state: see snapshot.hpp.
-  void transfer(auto& snapshot) {
+  void transfer(Snapshot& snapshot) {
     for (std::uint64_t* cycle : {&refilled_, &divider_free_, &finished_}) snapshot.cycle(*cycle);
     for (int reg = 1; reg < isa::first_fp_register; ++reg) {
-      snapshot.cycle(ready_[reg]);
-      if (ready_[reg] > snapshot.base) snapshot.byte(operand_cause_[reg]);
+      if (snapshot.cycle(ready_[reg])) snapshot.value(operand_cause_[reg]);
     }
   }
 
@@ -145,16 +135,6 @@ class HostTiming {
 
   static bool is_integer_destination(isa::Register rd) { return rd != 0 && !isa::is_fp(rd); }
   static bool uses_multiplier(isa::Kind kind) { return kind == isa::Kind::multiply || kind == isa::Kind::divide; }
-  bool uses_cache(const isa::Record& record) const {
-    return cache_.exists() && pipeline::uses_memory(record.instruction.kind);
-  }
-
-  Marks access_cache(std::uint64_t address) {
-    ++counters_[Counter::dcache_accesses];
-    if (cache_.touch(address)) return 0;
-    ++counters_[Counter::dcache_misses];
-    return marks::dcache_miss;
-  }
 
   Booking booking_of(isa::Register reg) const { return {Resource::destination, ready_[reg], reg}; }
 
@@ -164,14 +144,12 @@ class HostTiming {
 
   int branch_penalty_;
   int miss_penalty_;
-  CacheTags cache_;
   std::uint64_t refilled_ = 0;
   std::uint64_t divider_free_ = 0;
   std::uint64_t finished_ = 0;
   // By register. x0 and the FP registers, which the FPU tracks, are always ready.
   std::array<std::uint64_t, isa::register_count> ready_{};
   std::array<Cause, isa::register_count> operand_cause_{};  // what a wait for the register counts as
-  Counters counters_;
 };
 
 }  // namespace fpusim::host

@@ -1,24 +1,25 @@
 #include "host/simple/one_pass.hpp"
 
-#include "host/simple/snapshot.hpp"
-
 namespace fpusim::host {
 
 using pipeline::goes_to_fpu;
 
-OnePass::OnePass(const Design& design, bool names_producers)
+OnePass::OnePass(const Design& design, Details details)
     : dual_issue_(design.host.issue_width > 1),
       rules_(design),
+      lookups_(design, counters_),
       host_(design),
       fpu_(design),
-      holders_(names_producers) {}
+      holders_(details.producers) {
+  if (details.times) stage_timer_.emplace();
+}
 
 // Whether the instruction can take the second slot of `cycle`, which is the cycle of the last issue.
 template <Route Known>
 bool OnePass::joins(const isa::Record& record, const Rule& rule, bool held, std::uint64_t cycle) const {
   const isa::Instruction& instruction = record.instruction;
   if (!slot_free_ || !HostTiming::pairs(last_, last_redirects_, instruction)) return false;
-  if (!host_.allows<Known>(instruction, rule, cycle) || (Known == Route::any && host_.misses(record))) return false;
+  if (!host_.allows<Known>(instruction, rule, cycle)) return false;
   if (!goes_to_fpu<Known>(instruction)) return true;
   if (instruction.kind == isa::Kind::fp_csr || last_.kind == isa::Kind::fp_csr) return false;
   const auto later = [](std::uint64_t now, std::uint64_t bound, Hazard) { return std::max(now, bound); };
@@ -32,8 +33,10 @@ Issue OnePass::time_record(const isa::Record& record, const Rule& usual, std::ui
   const bool varies = Known == Route::any && usual.depends_on_operands;
   const pipeline::Timing timing = varies ? rules_.actual(record) : pipeline::Timing{};
   const Rule& rule = varies ? timing.rule : usual;
+  if (varies) lookups_.tape_operands(record);
+  const bool misses = Known == Route::any && lookups_.misses(record);
 
-  const bool second = DualIssue && joins<Known>(record, rule, timing.held, cycle - 1);
+  const bool second = DualIssue && !misses && joins<Known>(record, rule, timing.held, cycle - 1);
   if (second) {
     --cycle;
   } else {
@@ -44,7 +47,7 @@ Issue OnePass::time_record(const isa::Record& record, const Rule& usual, std::ui
         cycle = host_.wait(instruction, rule, cycle, log_, index, holders);
       }
     }
-    if (Known == Route::any) cycle = host_.wait_for_line(record, cycle, log_, index);
+    if (misses) cycle = host_.wait_for_line(cycle, log_, index);
     const auto logged = [&](std::uint64_t now, std::uint64_t bound, Hazard hazard) {
       return log_.wait(index, now, bound, cause_of(hazard),
                        [&] { return holders.distance_to(fpu_.awaited(hazard, instruction, rule, now)); });
@@ -53,21 +56,21 @@ Issue OnePass::time_record(const isa::Record& record, const Rule& usual, std::ui
   }
 
   fpu_.issue<Known>(instruction, rule, cycle, holders);
-  const Marks marks = host_.issue<Known>(record, cycle, rule.latency, holders);
+  host_.issue<Known>(record, cycle, rule.latency, holders);
   holders.count_issue();
   if (DualIssue) {
     slot_free_ = !second;
     last_ = instruction;
     last_redirects_ = record.redirects;
   }
-  return {cycle, rule.latency, rule.interval, rule.unit, second, marks};
+  return {cycle, rule.latency, rule.interval, rule.unit, second, misses ? marks::dcache_miss : Marks{}};
 }
 
 template <bool DualIssue>
-[[gnu::flatten, gnu::noinline]] void OnePass::time_records(const isa::Record* records, std::size_t first,
-                                                           std::size_t last, Issue* issues, auto& holders) {
+[[gnu::flatten, gnu::noinline]] void OnePass::time_records(std::span<const isa::Record> records, auto& holders) {
+  Issue* const issues = issues_.data();
   std::uint64_t cycle = next_cycle_;
-  for (std::size_t i = first; i < last; ++i) {
+  for (std::size_t i = 0; i < records.size(); ++i) {
     const isa::Record& record = records[i];
     const Rule& rule = rules_[record.instruction];
     const auto time_as = [&](auto route) {
@@ -90,58 +93,34 @@ template <bool DualIssue>
   next_cycle_ = cycle;
 }
 
-void OnePass::time(const isa::Record* records, std::size_t first, std::size_t last, Issue* issues) {
-  const auto time_with = [&](auto& holders) {
-    if (dual_issue_) {
-      time_records<true>(records, first, last, issues, holders);
-    } else {
-      time_records<false>(records, first, last, issues, holders);
-    }
-  };
-  if (holders_.enabled()) {
-    time_with(holders_);
-  } else {
-    NoHolders no_holders;
-    time_with(no_holders);
+Events OnePass::time(const isa::Batch& batch) {
+  const std::span records = batch.records;
+  log_.clear();
+  // The stall is charged to the first record.
+  if (records.empty() || batch.state != nullptr) {
+    next_cycle_ = host_.drain(next_cycle_, log_, 0, holders_);
+    slot_free_ = false;
   }
+  if (issues_.size() < records.size()) issues_.resize(records.size());
+  const auto time_with = [&](auto&& holders) {
+    dual_issue_ ? time_records<true>(records, holders) : time_records<false>(records, holders);
+  };
+  holders_.enabled() ? time_with(holders_) : time_with(NoHolders{});
+  Events events{records, {issues_.data(), records.size()}, log_.stalls(), {}, &counters_};
+  if (stage_timer_) events.times = stage_timer_->times_of(events);
+  return events;
 }
 
-void OnePass::drain() {
-  next_cycle_ = host_.drain(next_cycle_, log_, 0, holders_);
-  slot_free_ = false;
-}
-
-std::optional<std::uint8_t> OnePass::circumstances(const isa::Record& record) const {
-  const isa::Instruction& instruction = record.instruction;
-  if (instruction.kind == isa::Kind::fp_csr) return pipeline::accesses_flags(instruction);
-  const Rule& rule = rules_[instruction];
-  if (!rule.depends_on_operands) return std::nullopt;
-  static_assert(2 * pipeline::max_divide_latency + 1 <= UINT8_MAX);
-  const pipeline::Timing timing = rules_.actual(record);
-  return 2 * timing.rule.latency + timing.held;
-}
-
-void OnePass::transfer(auto& snapshot) {
+void OnePass::transfer(Snapshot& snapshot) {
+  next_cycle_ = snapshot.base + 1;
   host_.transfer(snapshot);
   fpu_.transfer(snapshot);
   if (holders_.enabled()) holders_.transfer(snapshot);
-  snapshot.byte(slot_free_);
+  snapshot.value(slot_free_);
   if (!slot_free_) return;
-  snapshot.byte(last_.kind);
-  snapshot.byte(last_.rd);
-  snapshot.byte(last_redirects_);
-}
-
-std::string OnePass::save() {
-  SnapshotWriter writer{next_cycle_ - 1};
-  transfer(writer);
-  return std::move(writer.bytes);
-}
-
-void OnePass::restore(std::string_view saved, std::uint64_t next_cycle) {
-  next_cycle_ = next_cycle;
-  SnapshotReader reader{next_cycle - 1, saved.data()};
-  transfer(reader);
+  snapshot.value(last_.kind);
+  snapshot.value(last_.rd);
+  snapshot.value(last_redirects_);
 }
 
 }  // namespace fpusim::host

@@ -3,39 +3,33 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
+#include "host/engines/timer.hpp"
+#include "host/parts/lookups.hpp"
 #include "host/simple/fpu_timing.hpp"
+#include "host/simple/stage_timer.hpp"
 
 namespace fpusim::host {
 
-class OnePass {
+class OnePass final : public Timer, private Resumable {
  public:
-  OnePass(const Design& design, bool names_producers);
+  OnePass(const Design& design, Details details);
 
-  // Times records[first] up to records[last - 1], into the same places of `issues`.
-  void time(const isa::Record* records, std::size_t first, std::size_t last, Issue* issues);
-  // Waits until every instruction has finished. The stall is charged to the first record of the next batch.
-  void drain();
-
-  StallLog& log() { return log_; }
-  // What a record's timing depends on besides its kind, format and registers, as a few bits: the effect of its
-  // operands' values, or whether its CSR holds the flags. Empty if the timing depends on nothing more.
-  std::optional<std::uint8_t> circumstances(const isa::Record& record) const;
-
-  // The state that later instructions' events depend on, except the data cache. Cycles count from the last issue.
-  std::string save();
-  void restore(std::string_view saved, std::uint64_t next_cycle);
-
-  std::uint64_t next_cycle() const { return next_cycle_; }
-  std::uint64_t cycle_count() const { return host_.cycle_count(); }
-  std::uint64_t cycles() const { return host_.finished(); }
-  const Counters& counters() const { return host_.counters(); }
+  Events time(const isa::Batch& batch) override;
+  std::uint64_t cycle_count() const override { return host_.cycle_count(); }
+  std::uint64_t cycles() const override { return host_.finished(); }
+  // No report draws this host's stage times, so their state is never saved.
+  Resumable* resumable() override { return stage_timer_ ? nullptr : this; }
 
  private:
+  void transfer(Snapshot& snapshot) override;
+  Lookups& lookups() override { return lookups_; }
+  std::uint64_t next_cycle() const override { return next_cycle_; }
+  Counters& own_counters() override { return own_counters_; }
+
   // `holders` is holders_, or a NoHolders if no producer is wanted.
   template <bool DualIssue>
-  void time_records(const isa::Record* records, std::size_t first, std::size_t last, Issue* issues, auto& holders);
+  void time_records(std::span<const isa::Record> records, auto& holders);
 
   template <bool DualIssue, Route Known>
   Issue time_record(const isa::Record& record, const Rule& usual, std::uint64_t cycle, std::size_t index,
@@ -44,10 +38,11 @@ class OnePass {
   template <Route Known>
   bool joins(const isa::Record& record, const Rule& rule, bool held, std::uint64_t cycle) const;
 
-  void transfer(auto& snapshot);
-
   bool dual_issue_;
   Rules rules_;
+  Counters counters_;  // all are counted in the lookups
+  Counters own_counters_;
+  Lookups lookups_;
   HostTiming host_;
   FpuTiming fpu_;
   Holders holders_;
@@ -59,6 +54,8 @@ class OnePass {
   bool last_redirects_ = false;
 
   StallLog log_;
+  std::vector<Issue> issues_;  // never shrinks
+  std::optional<StageTimer> stage_timer_;
 };
 
 }  // namespace fpusim::host

@@ -4,6 +4,7 @@
 
 #include "host/tests/harness.hpp"
 #include "host/tests/records.hpp"
+#include "support/random.hpp"
 
 namespace fpusim::host::test {
 namespace {

@@ -40,8 +40,8 @@ struct Fetching {
 
   Design design;
   Counters counters;
-  Memory memory{design, counters};
-  FrontEnd front_end{design, memory, counters};
+  Lookups lookups{design, counters};
+  FrontEnd front_end{design, lookups, counters};
 };
 
 }  // namespace

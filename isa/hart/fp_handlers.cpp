@@ -2,10 +2,9 @@
 // any case of a binary32 or binary64 row with 64-bit registers, and any instruction at all.
 #include <utility>
 
-#include "ieee754/host/scalar.hpp"
 #include "isa/csr.hpp"
 #include "isa/fp_execute.hpp"
-#include "isa/fp_rows.hpp"
+#include "isa/fp_on_host.hpp"
 #include "isa/hart/handlers.hpp"
 #include "isa/zfinx.hpp"
 
@@ -140,34 +139,16 @@ template <std::size_t index>
   return proceed(core, step, record);
 }
 
-// Hart::next has given the host's FPU its default modes.
-template <ieee754::Arithmetic Op, class F, class Storage>
-[[gnu::always_inline]] inline bool try_on_host(Storage a, Storage b, Storage c, ieee754::Result<Storage>& result) {
-#ifdef __x86_64__
-  namespace host = ieee754::host;
-  if (!host::has_avx512) return host::has_avx2 && host::try_error_free<Op, F>(a, b, c, fp::plain.rounding, result);
-#endif
-  return ieee754::try_inline<Op, F>(a, b, c, fp::plain, result);
-}
-
-// Uses the golden library's inline paths, rounding to nearest. This handler calls nothing, and so saves no registers.
-// It handles no subnormal operand or result, so it also serves a design that flushes subnormals.
+// Hart::next has given the host's FPU its default modes. This handler calls nothing, and so saves no registers.
 template <std::size_t index, int flen>
 Record* compute_usual(Core& core, const Step* step, Record* record) {
   constexpr Row row = table.rows[index];
   constexpr Handler otherwise = flen == 64 ? compute<index> : any_instruction;
-  using F = fp::Golden<row.format>;
-  using Storage = ieee754::BitsOf<F>;
   if (!core.is_dirty_and_rounds_to_nearest()) [[unlikely]] {
     return otherwise(core, step, record);
   }
-  const auto [rs1, rs2, rs3] = take_operands<index>(core, step, record);
-  auto a = static_cast<Storage>(unbox(rs1, row.format, flen));
-  auto b = static_cast<Storage>(unbox(rs2, row.format, flen));
-  auto c = static_cast<Storage>(unbox(rs3, row.format, flen));
-  fp::apply_signs<row.fp.operation>(F{}, a, c);
-  ieee754::Result<Storage> result;
-  if (!try_on_host<fp::arithmetic_of(row.fp.operation), F>(a, b, c, result)) [[unlikely]] {
+  ieee754::Result<ieee754::BitsOf<fp::Golden<row.format>>> result;
+  if (!fp::try_usual<index, flen>(take_operands<index>(core, step, record), result)) [[unlikely]] {
     return otherwise(core, step, record);
   }
   deliver(core, step, record, box(result.value, row.format, flen), result.flags);
@@ -182,10 +163,8 @@ struct RowHandlers {
 template <std::size_t index, int flen>
 constexpr RowHandlers handlers_of_row() {
   constexpr const Row& row = table.rows[index];
-  constexpr auto is_common = [](FpFormat format) {
-    return format == FpFormat::f32 || (format == FpFormat::f64 && flen == 64);
-  };
-  if constexpr (row.action != Action::fp || !is_common(row.format) || !is_common(row.fp.source_format)) {
+  if constexpr (row.action != Action::fp || !fp::is_usual(row.format, flen) ||
+                !fp::is_usual(row.fp.source_format, flen)) {
     return {};
   } else if constexpr (row.bytes != 0) {
     return {access_memory<index, flen>};

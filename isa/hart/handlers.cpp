@@ -247,7 +247,8 @@ constexpr auto handlers = handlers_of_rows<X>(std::make_index_sequence<table.siz
 Handler handler_for(const Instruction& instruction, const Architecture& architecture) {
   if (goes_to_fpu(instruction.kind)) return fp_handler_for(instruction, architecture);
   if (instruction.rd == 0 && instruction.kind == Kind::load) return access_slowly;
-  if (instruction.rd == 0 && (instruction.kind == Kind::multiply || instruction.kind == Kind::divide)) return only_note_operands;
+  if (instruction.rd == 0 && (instruction.kind == Kind::multiply || instruction.kind == Kind::divide))
+    return only_note_operands;
   const Action action = row_of(instruction.op).action;
   if (instruction.rd == 0 && (action == Action::compute || action == Action::add_to_pc)) return do_nothing;
   const auto index = static_cast<std::size_t>(instruction.op);

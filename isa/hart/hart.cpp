@@ -33,7 +33,8 @@ Hart::Hart(const Architecture& architecture, const Symbols& symbols) : symbols_(
 }
 
 void Hart::translate(const Translation& translation) {
-  if (Translator::serves(core_.architecture) && repetition_.lists.empty()) translator_.emplace(core_, blocks_, translation);
+  if (Translator::serves(core_.architecture) && repetition_.lists.empty())
+    translator_.emplace(core_, blocks_, translation);
 }
 
 void Hart::begin_legs_at(const std::vector<std::uint64_t>& addresses) {

@@ -64,7 +64,7 @@ class Hart {
   // The last fault that went to the program's own handler while a debugger was attached, or nothing.
   const std::string& last_fault() const { return last_fault_; }
 
-  // As those of Program.
+  // See Program.
   void translate(const Translation& translation);
   void limit_walks(std::uint64_t instructions) { walk_limit_ = instructions; }
   void begin_legs_at(const std::vector<std::uint64_t>& addresses);

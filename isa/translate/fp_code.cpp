@@ -2,7 +2,8 @@
 //
 // Both ISAs follow IEEE 754 and detect tininess after rounding. So with MXCSR in frm's mode, the host gives the same
 // bits and raises the same flags, subnormals included. They differ only in these, which all take a detour:
-// - a NaN result. The host keeps payloads, and raises no invalid for 0 × ∞ + NaN; it never raises more than RISC-V does.
+// - a NaN result. The host keeps payloads, and raises no invalid for 0 × ∞ + NaN; it never raises more than RISC-V
+// does.
 // - an operand that is not boxed, a conversion beyond the integer's range, and a rounding mode that is not MXCSR's.
 //
 // A scalar instruction copies the upper bits of its first source, so a boxed operand gives a boxed result.
@@ -128,9 +129,7 @@ void BlockWriter::transfer_fp() {
       const Xmm value = read(instruction().rs2, xmm0);
       return is_double ? vmovq(data, value) : vmovd(data, value);
     }
-    case FpOperation::move_to_integer:
-      vmovq(rax, read(instruction().rs1, xmm0));
-      return deliver_integer(!is_double);
+    case FpOperation::move_to_integer: vmovq(rax, read(instruction().rs1, xmm0)); return deliver_integer(!is_double);
     case FpOperation::load: {
       const Address data = reach_memory(core_.memory.reads);
       is_double ? vmovq(place, data) : vmovd(place, data);
@@ -192,7 +191,8 @@ void BlockWriter::inject_sign() {
 // Of two zeros the host gives the second. So it is asked both ways round, and the signs are combined.
 void BlockWriter::select() {
   const bool is_double = row().format == FpFormat::f64;
-  const bool wants_least = row().fp.operation == FpOperation::minimum_number || row().fp.operation == FpOperation::minimum;
+  const bool wants_least =
+      row().fp.operation == FpOperation::minimum_number || row().fp.operation == FpOperation::minimum;
   const Xmm a = operand(instruction().rs1, xmm0);
   const Xmm b = operand(instruction().rs2, xmm1);
   is_double ? vucomisd(a, b) : vucomiss(a, b);
@@ -212,7 +212,8 @@ void BlockWriter::compare() {
   const FpOperation operation = row().fp.operation;
   // The host's predicates 0, 1 and 2 are feq, flt and fle. Adding 16 makes the last two quiet.
   const int relation = operation == equal ? 0 : (operation == less || operation == less_quiet ? 1 : 2);
-  const auto predicate = static_cast<std::uint8_t>(relation + 16 * (operation == less_quiet || operation == less_equal_quiet));
+  const auto predicate =
+      static_cast<std::uint8_t>(relation + 16 * (operation == less_quiet || operation == less_equal_quiet));
   const Xmm a = operand(instruction().rs1, xmm0);
   const Xmm b = operand(instruction().rs2, xmm1);
   row().format == FpFormat::f64 ? vcmpsd(xmm0, a, b, predicate) : vcmpss(xmm0, a, b, predicate);

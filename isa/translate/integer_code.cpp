@@ -142,8 +142,8 @@ void BlockWriter::deliver_integer(bool is_word) {
   write(instruction().rd, place);
 }
 
-// As PageCache::holds() and host(). This is the only way from a guest's address to the host's, and so what keeps a guest
-// inside its own memory.
+// As PageCache::holds() and host(). This is the only way from a guest's address to the host's, and so what keeps a
+// guest inside its own memory.
 Xbyak::Address BlockWriter::reach_memory(const PageCache& pages) {
   lea(at_xlen(rax), ptr[read(instruction().rs1, rax) + instruction().immediate]);
   if (step().has_address) mov(note(), rax);

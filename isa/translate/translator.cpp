@@ -162,7 +162,8 @@ std::vector<LegStep> Translator::gather_block() {
     }
     LegStep& added = steps.emplace_back(LegStep{instruction, step->pc, words});
     added.has_address = options_.notes.addresses && has_address(instruction);
-    if (options_.notes.operands[static_cast<int>(instruction.kind)]) added.operand_count = operand_count_of(instruction);
+    if (options_.notes.operands[static_cast<int>(instruction.kind)])
+      added.operand_count = operand_count_of(instruction);
     words = static_cast<std::uint16_t>(words + added.has_address + added.operand_count);
     if (const std::optional<std::size_t> spin = start_of_possible_spin(steps)) {
       steps.resize(*spin);
@@ -193,7 +194,8 @@ CodePointer Translator::translate() {
     std::ranges::copy(steps, kept.begin());
     Leg& block = cache_->make<Leg>(1).front();
     block = {++block_count_ * 4 * Leg::longest, kept};  // the ids that follow are for first_steps()
-    has_fp_ = has_fp_ || std::ranges::any_of(steps, [](const LegStep& step) { return goes_to_fpu(step.instruction.kind); });
+    has_fp_ =
+        has_fp_ || std::ranges::any_of(steps, [](const LegStep& step) { return goes_to_fpu(step.instruction.kind); });
     return translated_[core_.pc] = emit_block(*cache_, *runtime_, core_, block);
   }
   return nullptr;

@@ -6,6 +6,7 @@
 // [1/2, 1).
 #pragma once
 
+#include <bit>
 #include <optional>
 
 #include "isa/instruction.hpp"
@@ -14,6 +15,10 @@ namespace fpusim::pipeline {
 
 // Both give nothing if the digits never end. No significand may be zero, and none need be normalized.
 std::optional<int> quotient_digits(isa::Value dividend, isa::Value divisor);
+// Whether there are such digits, for significands that fit a word.
+inline bool has_exact_quotient(std::uint64_t dividend, std::uint64_t divisor) {
+  return dividend % (divisor >> std::countr_zero(divisor)) == 0;
+}
 // Of the root of significand × 2^exponent.
 std::optional<int> root_digits(isa::Value significand, int exponent);
 // A quick test that about 15 significands in 16 fail: their roots never end, whatever the exponent.

@@ -4,7 +4,6 @@
 #include "isa/zfinx.hpp"
 #include "pipeline/stages/common.hpp"
 #include "pipeline/stages/request.hpp"
-#include "pipeline/timing/exact_exit.hpp"
 
 namespace fpusim::pipeline {
 namespace {
@@ -123,7 +122,19 @@ Rules::Rules(const Design& design) : design_(design) {
   };
   for (int kind = 0; kind < isa::kind_count; ++kind)
     add(static_cast<isa::Kind>(kind), rule_of_kind(design, static_cast<isa::Kind>(kind)));
-  for (const isa::Row& row : isa::rows()) add(row.kind, of(row.fp.operation, row.format));
+  for (const isa::Row& row : isa::rows()) {
+    const Rule& rule = of(row.fp.operation, row.format);
+    add(row.kind, rule);
+    Quick& quick = quick_.emplace_back();
+    const bool is_root = row.fp.operation == Operation::square_root;
+    if (!rule.depends_on_operands || (rule.may_stop && is_root) || design.architecture.q || design.architecture.zfinx)
+      continue;
+    const auto& [box, exponent, sign, leading_one] = masks_[static_cast<std::size_t>(row.fp.source_format)];
+    const isa::Value top_mask = box | exponent | (is_root ? sign : 0);
+    quick = {row_of(row.fp.operation).fp_operands, static_cast<std::uint64_t>(top_mask),
+             static_cast<std::uint64_t>(box | leading_one), static_cast<std::uint64_t>(exponent - leading_one),
+             static_cast<std::uint64_t>(rule.may_stop ? leading_one : 0)};
+  }
 }
 
 Timing Rules::actual(Operation operation, isa::FpFormat format, isa::FpFormat source_format,

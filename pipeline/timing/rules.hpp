@@ -9,6 +9,7 @@
 #include "isa/record.hpp"
 #include "pipeline/design/cuts.hpp"
 #include "pipeline/design/units.hpp"
+#include "pipeline/timing/exact_exit.hpp"
 
 namespace fpusim::pipeline {
 
@@ -74,10 +75,24 @@ class Rules {
   // With an early exit, a stop at a zero remainder and the subnormal penalty taken into account.
   Timing actual(Operation operation, isa::FpFormat format, isa::FpFormat source_format,
                 const std::array<isa::Value, 3>& operands) const;
+  // A quick test, which may give false in doubt: these operands leave the timing as it usually is.
+  bool is_plainly_usual(const isa::Record& record) const {
+    const Quick& quick = quick_[static_cast<std::size_t>(record.instruction.op)];
+    bool is_usual = quick.operands != 0;
+    for (int i = 0; i < quick.operands; ++i) {
+      const std::uint64_t top = static_cast<std::uint64_t>(record.operands[i]) & quick.top_mask;
+      is_usual = is_usual && top - quick.least_normal < quick.normals;
+    }
+    if (!is_usual || quick.leading_one == 0) return is_usual;
+    const auto significand = [&](int i) {
+      return (static_cast<std::uint64_t>(record.operands[i]) & (quick.leading_one - 1)) | quick.leading_one;
+    };
+    return !has_exact_quotient(significand(0), significand(1));
+  }
   // A record of unknown values has the usual rule, as an operation with `fixed_time` does.
   Timing actual(const isa::Record& record) const {
     const Rule& usual = (*this)[record.instruction];
-    if (!usual.depends_on_operands || record.unknown) return {usual};
+    if (!usual.depends_on_operands || record.unknown || is_plainly_usual(record)) return {usual};
     if (design_.architecture.zfinx) return actual_in_zfinx(record);
     const isa::FpMeaning& meaning = isa::fp_meaning(record.instruction.op);
     return actual(meaning.operation, record.instruction.format, meaning.source_format, record.operands);
@@ -92,11 +107,21 @@ class Rules {
     isa::Value leading_one;  // of a normal number's significand, just above the fraction
   };
 
+  // With 64-bit registers, the box and the exponent of a normal number lie in one range.
+  struct Quick {
+    int operands = 0;  // none if there is no such test
+    std::uint64_t top_mask = 0;
+    std::uint64_t least_normal = 0;
+    std::uint64_t normals = 0;
+    std::uint64_t leading_one = 0;  // of a significand, for a divide that may stop
+  };
+
   Timing actual_in_zfinx(const isa::Record& record) const;
 
   Design design_;
   std::array<Masks, isa::fp_format_count> masks_{};
   std::array<std::array<Rule, isa::fp_format_count>, operation_count> by_operation_;
+  std::vector<Quick> quick_;          // by row of the instruction table
   std::vector<Rule> by_instruction_;  // by kind; and then, for what the units compute, by row of the instruction table
 };
 

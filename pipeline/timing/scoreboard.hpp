@@ -42,8 +42,8 @@ class RegisterBookings {
     for (int reg = isa::first_fp_register; reg < isa::register_count; ++reg) {
       snapshot.cycle(readable_[reg]);
       if (readable_[reg] <= snapshot.base) continue;
-      snapshot.byte(writers_[reg].addend_lead);
-      snapshot.byte(writers_[reg].may_stop);
+      snapshot.value(writers_[reg].addend_lead);
+      snapshot.value(writers_[reg].may_stop);
     }
   }
 

@@ -55,9 +55,10 @@ class UnitBookings {
       }
     }
     snapshot.cycle(flags_settled_);
-    for (std::uint64_t cycle = snapshot.base + 1; cycle < flags_settled_; ++cycle) {
+    // Behind an FP queue the results may be far ahead of the base. No operation can want a port a horizon before them.
+    for (std::uint64_t cycle = std::max(snapshot.base + 1, flags_settled_ - horizon); cycle < flags_settled_; ++cycle) {
       int booked = ports_booked(cycle);
-      snapshot.byte(booked);
+      snapshot.value(booked);
       port_bookings_[cycle % horizon] = cycle * cycle_scale + booked;
     }
   }

@@ -2,7 +2,6 @@
 
 #include <doctest/doctest.h>
 
-#include "host/engines/fast_engine.hpp"
 #include "host/engines/simulation.hpp"
 #include "host/events/mismatch.hpp"
 #include "host/tests/harness.hpp"
@@ -17,40 +16,6 @@ using namespace fpusim::host::test;
 using pipeline::test::random_design;
 
 namespace {
-
-// Comes round to the same few stretches of a program again and again, in a random order, and cuts batches anywhere.
-// No result can be checked, but timing does not mind.
-class Rerun : public isa::Source {
- public:
-  Rerun(isa::Source& program, Random& random) : random_(random) {
-    for (isa::Batch batch; !(batch = program.next(0)).records.empty();) {
-      for (const isa::Record& record : batch.records) pool_.push_back(record);
-    }
-  }
-
-  isa::Batch next(std::uint64_t /*cycle*/) override {
-    records_.clear();
-    for (int stretches = --batches_left_ > 0 ? random_.between(1, 30) : 0; stretches > 0; --stretches) {
-      if (random_.one_in(6)) start_ = 40 * random_.below(3);
-      const std::size_t length = random_.one_in(40) ? 1 + random_.below(17) : 17;
-      records_.insert(records_.end(), &pool_[start_], &pool_[start_ + length]);
-      records_.back().redirects = !isa::goes_to_fpu(records_.back().instruction.kind);
-      // The same instruction, on operands that may change its timing.
-      if (random_.one_in(10)) {
-        records_.rbegin()[random_.between(0, static_cast<int>(length) - 1)].operands = random_.pick(pool_).operands;
-      }
-    }
-    return {records_, random_.one_in(30) ? &state_ : nullptr};
-  }
-
- private:
-  Random& random_;
-  std::vector<isa::Record> pool_;
-  std::vector<isa::Record> records_;
-  isa::FpState state_;
-  std::size_t start_ = 0;
-  int batches_left_ = 300;
-};
 
 // Changes one result.
 class Forger : public isa::Source {
@@ -109,33 +74,6 @@ TEST_CASE("random programs stop divides and roots at every length, in the cycle 
       if (2 * digits - 1 <= precision) CHECK(seen[{isa::Kind::fp_square_root, format, latency}] > 0);
     }
   }
-}
-
-TEST_CASE("what the fast engine recalls is what one pass works out") {
-  std::uint64_t recalled = 0;
-  std::uint64_t timed = 0;
-  for (std::uint64_t seed = 1; seed <= 200; ++seed) {
-    CAPTURE(seed);
-    Random random{seed};
-    Design design = random_design(random);
-    design.cache = {};
-    Rerun rerun{*testbench::random_program(design.architecture, 200, seed), random};
-    const bool names_producers = seed % 2 == 0;
-    FastEngine engine{design, {.producers = names_producers}};
-    OnePass pass{design, names_producers};
-    for (isa::Batch batch; !(batch = rerun.next(0)).records.empty(); timed += batch.records.size()) {
-      std::vector<Issue> issues(batch.records.size());
-      pass.log().clear();
-      if (batch.state != nullptr) pass.drain();
-      pass.time(batch.records.data(), 0, issues.size(), issues.data());
-      const Events events = engine.time(batch);
-      REQUIRE(std::ranges::equal(events.issues, issues));
-      REQUIRE(std::ranges::equal(events.stalls, pass.log().stalls()));
-      REQUIRE(engine.cycle_count() == pass.cycle_count());
-    }
-    recalled += engine.recalled();
-  }
-  CHECK(recalled > timed / 3);
 }
 
 TEST_CASE("engines that differ by a cycle are found out") {

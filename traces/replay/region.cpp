@@ -62,6 +62,12 @@ void Region::find_function() {
   program_.symbols().for_each([&](const isa::Symbol& symbol) {
     if (names_function(symbol.name, options_.function)) entry_points_.push_back(symbol.start);
   });
+  program_.begin_legs_at(entry_points_);
+}
+
+void Region::translate(const isa::Translation& translation) {
+  program_.translate(translation);
+  program_.begin_legs_at(entry_points_);
 }
 
 void Region::follow_thread() {
@@ -80,18 +86,18 @@ isa::Batch Region::next(std::uint64_t cycle) try {
       ending_ = Ending::limit_reached;
     } else if (options_.stop != nullptr && options_.stop->load(std::memory_order_relaxed)) {
       ending_ = Ending::stopped;
-    } else if (batch_.records.empty() && !fetch()) {
+    } else if (batch_.ends_run() && !fetch()) {
       ending_ = Ending::program_ended;
       complain_if_unreached();
     } else if (const std::size_t outside = length_outside(); outside > 0) {
       take(outside, false);
     } else {
-      isa::Batch result;
-      if (std::exchange(fpu_is_behind_, false)) result.state = &(given_ = state_);
-      result.records = take(length_inside(), true);
+      const isa::FpState* state = std::exchange(fpu_is_behind_, false) ? &(given_ = state_) : nullptr;
+      isa::Batch result = take(length_inside(), true);
+      result.state = state;
       // A read of the cycle count may come anywhere in the untimed code after a return, and must see the call's cycles.
       const bool returned = !options_.function.empty() && depth_ == 0;
-      result.cycle_read_follows = cycle_is_known_ = returned || (batch_.records.empty() && batch_.cycle_read_follows);
+      result.cycle_read_follows = cycle_is_known_ = returned || (batch_.ends_run() && batch_.cycle_read_follows);
       return result;
     }
   }
@@ -102,9 +108,7 @@ isa::Batch Region::next(std::uint64_t cycle) try {
 }
 
 bool Region::fetch() {
-  if (replay_ != nullptr) {
-    replay_->limit_batches(skipped_ < options_.skip ? options_.skip - skipped_ : options_.max_instructions - timed_);
-  }
+  program_.limit_batches(skipped_ < options_.skip ? options_.skip - skipped_ : options_.max_instructions - timed_);
   batch_ = program_.next(cycle_);
   if (batch_.state != nullptr) {
     state_ = *batch_.state;
@@ -116,22 +120,30 @@ bool Region::fetch() {
     if (may_find_more && program_.symbols().size() != symbols_searched_) find_function();
     follow_thread();
   }
-  return !batch_.records.empty();
+  return !batch_.ends_run();
 }
 
-// In records, of which a Zcmp instruction has several.
+// A Zcmp instruction has several records. A walk never has too many instructions.
 std::size_t Region::length_of_first(std::uint64_t instructions) const {
+  if (!batch_.walk.empty()) return batch_.walk.words.size();
   if (instructions >= batch_.records.size()) return batch_.records.size();
   return isa::count_records(batch_.records, instructions);
 }
 
+bool Region::is_entry(std::uint64_t pc) const {
+  return std::ranges::find(entry_points_, pc) != entry_points_.end();
+}
+
 std::size_t Region::length_outside() {
-  const Records records = batch_.records;
   if (skipped_ < options_.skip) return length_of_first(options_.skip - skipped_);
   if (options_.function.empty() || depth_ > 0) return 0;
-  const auto entry = std::find_first_of(records.begin(), records.end(), entry_points_.begin(), entry_points_.end(),
-                                        [](const isa::Record& record, std::uint64_t pc) { return record.pc == pc; });
-  return entry - records.begin();
+  std::size_t length = 0;
+  for (const isa::Visit visit : batch_.walk) {
+    if (is_entry(visit.leg().steps.front().pc)) break;
+    length += visit.leg().words;
+  }
+  while (length < batch_.records.size() && !is_entry(batch_.records[length].pc)) ++length;
+  return length;
 }
 
 std::size_t Region::length_inside() {
@@ -143,20 +155,32 @@ std::size_t Region::length_inside() {
   }
   std::size_t length = 0;
   while (length < most && depth_ > 0) {
-    const isa::Instruction& instruction = batch_.records[length++].instruction;
+    // Only the last step of a leg can be a jump.
+    const isa::Leg* leg = batch_.walk.empty() ? nullptr : &isa::Visit{&batch_.walk.words[length]}.leg();
+    const isa::Instruction& instruction =
+        leg != nullptr ? leg->steps.back().instruction : batch_.records[length].instruction;
     if (instruction.kind == isa::Kind::jump) depth_ += change_of_depth(instruction);
+    length += leg != nullptr ? leg->words : 1;
   }
   return length;
 }
 
-Region::Records Region::take(std::size_t count, bool timed) {
-  const Records taken = batch_.records.first(count);
-  batch_.records = batch_.records.subspan(count);
-  (timed ? timed_ : skipped_) += program_.architecture().zcmp ? isa::count_instructions(taken) : count;
+isa::Batch Region::take(std::size_t length, bool timed) {
+  isa::Batch taken;
+  if (batch_.walk.empty()) {
+    taken.records = batch_.records.first(length);
+    batch_.records = batch_.records.subspan(length);
+  } else {
+    taken.walk = batch_.walk.split_off(length);
+  }
+  const bool has_parts = program_.architecture().zcmp;
+  const std::uint64_t instructions =
+      taken.walk.instructions + (has_parts ? isa::count_instructions(taken.records) : taken.records.size());
+  (timed ? timed_ : skipped_) += instructions;
   fpu_is_behind_ |= !timed;
-  if (!timed) program_.pass_untimed(count);
+  if (!timed) program_.pass_untimed(instructions);
   if (!timed || !options_.function.empty()) {
-    for (const isa::Record& record : taken) apply(record, state_);
+    for (const isa::Record& record : taken.records) apply(record, state_);
   }
   return taken;
 }

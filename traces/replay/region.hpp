@@ -29,6 +29,9 @@ class Region final : public isa::Source {
   // without having reached the region.
   Region(isa::Program& program, RegionOptions options);
 
+  // As that of the program. After a walk, a batch's `state` only marks an entry: its registers mean nothing.
+  void translate(const isa::Translation& translation);
+
   isa::Batch next(std::uint64_t cycle) override;
 
   Ending ending() const { return ending_; }
@@ -36,15 +39,15 @@ class Region final : public isa::Source {
   std::uint64_t calls() const { return calls_; }      // of the function, not counting those from within it
 
  private:
-  using Records = std::span<const isa::Record>;
-
   bool fetch();
   void find_function();
   void follow_thread();
+  bool is_entry(std::uint64_t pc) const;
+  // These lengths are of what is left of the batch: in records, or in the words of a walk.
   std::size_t length_of_first(std::uint64_t instructions) const;
   std::size_t length_outside();
   std::size_t length_inside();
-  Records take(std::size_t count, bool timed);
+  isa::Batch take(std::size_t length, bool timed);
   void complain_if_unreached() const;
 
   isa::Program& program_;

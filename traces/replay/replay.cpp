@@ -72,6 +72,7 @@ class LogReplay final : public Replay {
   Unknowns unknowns() const override { return unknowns_; }
   std::vector<std::string> assumptions() const override;
 
+  // So a run that stops early checks no more than it timed.
   void limit_batches(std::uint64_t records) override {
     batch_limit_ = std::clamp<std::uint64_t>(records, 1, batch_size);
   }

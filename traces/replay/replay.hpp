@@ -29,8 +29,6 @@ class Replay : public isa::Program {
   virtual Unknowns unknowns() const = 0;
   // What had to be assumed because the log does not say, a sentence each, for the report.
   virtual std::vector<std::string> assumptions() const = 0;
-  // Batches from now on have at most this many records, so that a run that stops early checks no more than it timed.
-  virtual void limit_batches(std::uint64_t records) = 0;
 };
 
 // Reads up to the first instruction, and throws InputError if there is none. Where the log leaves XLEN in doubt, the

@@ -35,7 +35,8 @@ struct ProgramSpec {
   std::string sysroot{};                   // the folder with the program's shared libraries; the compiler's if empty
   std::string frequency{};                 // such as "1.5GHz": the program's clocks then follow the modelled cycles
 
-  bool as_written = false;  // time assembly in its written order, following no branch
+  bool as_written = false;    // time assembly in its written order, following no branch
+  bool no_translate = false;  // interpret every instruction, which is slower and gives the same results
 };
 
 }  // namespace fpusim
