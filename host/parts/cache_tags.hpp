@@ -72,10 +72,12 @@ class CacheTags {
   bool fill(std::uint64_t line, bool writes = false) {
     const Slot slot = victim_in(line & set_mask_);
     hints_[slot] = hint_of(line);
-    lines_[slot] = line;
+    last_evicted_ = std::exchange(lines_[slot], line);
     use(slot);
     return std::exchange(is_dirty_[slot].value, writes);
   }
+  // The address of that line, if there was one.
+  std::uint64_t last_evicted() const { return last_evicted_ << line_shift_; }
 
   // Whether the address hits. If not, its line is filled.
   [[gnu::always_inline]] bool touch(std::uint64_t address) {
@@ -143,6 +145,7 @@ class CacheTags {
   std::vector<std::uint32_t> guesses_;  // direct-mapped
   std::uint64_t guess_mask_;
   std::uint64_t use_count_ = 0;
+  std::uint64_t last_evicted_ = no_line;
   std::uint64_t random_ = 0;
 };
 

@@ -18,7 +18,7 @@ class CounterTable {
 
   bool says_taken(std::uint64_t index) const { return counters_[index & (counters_.size() - 1)] >= half_; }
 
-  void train(std::uint64_t index, bool taken, CounterUpdates& updates) {
+  [[gnu::always_inline]] void train(std::uint64_t index, bool taken, CounterUpdates& updates) {
     std::uint8_t& counter = counters_[index & (counters_.size() - 1)];
     if (counter != (taken ? 2 * half_ - 1 : 0)) updates.write(counter, taken ? counter + 1 : counter - 1);
   }
@@ -56,9 +56,17 @@ class HistoryIndex {
     const std::uint64_t history = branch.history & ~(UINT64_MAX >> keys_.history_bits);
     std::uint64_t index = (history & ~(UINT64_MAX >> unfolded)) ^ (history << unfolded >> keys_.history_row_bits);
     const std::uint64_t place = keys_.uses_address ? branch.place : 0;
-    for (int bit = 0; bit < keys_.history_row_bits; ++bit) index ^= (place >> bit & 1) << (63 - bit);
+    index ^= std::uint64_t{reversed[place & ((1U << keys_.history_row_bits) - 1)]} << 56;
     return index >> (64 - index_bits_);
   }
+
+  // Each byte with its bits in the opposite order. No row has more.
+  static constexpr auto reversed = [] {
+    std::array<std::uint8_t, 256> bytes{};
+    for (unsigned byte = 1; byte < bytes.size(); ++byte)
+      bytes[byte] = std::uint8_t(bytes[byte / 2] / 2 | byte % 2 << 7);
+    return bytes;
+  }();
 
   // A multiplicative hash takes the top bits of the fraction of a product with an irrational number: here √3 / 2.
   static constexpr std::uint64_t multiplier = 0xddb3d742c265539d;
@@ -121,9 +129,10 @@ class BiMode final : public DirectionPredictor {
   void train(const Branch& branch, CounterUpdates& updates) override {
     const bool taken = branch.is_taken;
     const bool bias = choosers_.says_taken(branch.place);
+    const std::uint64_t index = index_(branch);
     // A chooser stays as it is if it was wrong but its table was right.
-    if (bias == taken || predicts_taken(branch) != taken) choosers_.train(branch.place, taken, updates);
-    tables_[bias].train(index_(branch), taken, updates);
+    if (bias == taken || tables_[bias].says_taken(index) != taken) choosers_.train(branch.place, taken, updates);
+    tables_[bias].train(index, taken, updates);
   }
 
  private:

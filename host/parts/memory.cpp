@@ -63,6 +63,7 @@ inline void Memory::block_until(std::uint64_t cycle) {
 inline Memory::Access Memory::hit(Use use, std::uint64_t line, CacheTags::Slot slot, std::uint64_t cycle) {
   dcache_.use(slot, use != Use::read);
   Access access{cycle, cycle, false};
+  if (last_arrivals_[line % last_arrivals_.size()] <= cycle) return access;
   // A line that was evicted on its way may be asked for twice. The earlier counts.
   for (std::size_t age = 0; age <= refill_mask_ && refill(age).arrival > cycle; ++age) {
     if (refill(age).line == line) access.line = refill(age).arrival;
@@ -80,24 +81,28 @@ inline Memory::Access Memory::miss(Use use, std::uint64_t address, std::uint64_t
 
 [[gnu::noinline, gnu::flatten]] void Memory::follow_stride(std::uint64_t pc, std::uint64_t address,
                                                            std::uint64_t cycle) {
-  prefetcher_.observe(pc, address, [&](std::uint64_t ahead) { prefetch(ahead, cycle); });
+  prefetcher_.observe(pc, address, [&](std::uint64_t ahead) { return prefetch(ahead, cycle); });
 }
 
 // A prefetch that finds no room for a miss is dropped. A cache that blocks has room for one.
-inline void Memory::prefetch(std::uint64_t address, std::uint64_t cycle) {
-  if (refill(std::max(keys_.misses, 1) - 1).arrival > cycle || dcache_.holds(address)) return;
+inline bool Memory::prefetch(std::uint64_t address, std::uint64_t cycle) {
+  if (refill(std::max(keys_.misses, 1) - 1).arrival > cycle) return false;
+  if (dcache_.holds(address)) return true;
   ++counters_[Counter::prefetches];
   begin_refill(address, false, cycle);
+  return true;
 }
 
 // Gives the cycle of the line's arrival. Lines come over one bus, in the order asked.
 std::uint64_t Memory::begin_refill(std::uint64_t address, bool writes, std::uint64_t cycle) {
   const std::uint64_t line = dcache_.line_of(address);
   cycle += dcache_.fill(line, writes) ? keys_.write_back_penalty : 0;
+  prefetcher_.note_eviction(dcache_.last_evicted());
   const std::uint64_t arrival = std::max(cycle + refill_latency(address), next_arrival_);
   next_arrival_ = arrival + keys_.refill_interval;
   plain_from_ = std::max(plain_from_, latest_refill_.arrival);
   latest_refill_ = {line, arrival};
+  last_arrivals_[line % last_arrivals_.size()] = arrival;
   refills_[++refill_count_ & refill_mask_] = {line, arrival};
   return arrival;
 }

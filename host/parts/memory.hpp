@@ -58,7 +58,7 @@ class Memory {
   // The same, for a caller that counts the accesses itself.
   [[gnu::always_inline]] Delays look_up(Use use, const std::uint64_t& pc, std::uint64_t address, std::uint64_t cycle) {
     const std::uint64_t line = dcache_.line_of(address);
-    const bool is_plain = dcache_.is_in(dcache_.guess(line), line) && cycle >= plain_from_ &&
+    const bool is_plain = cycle >= plain_from_ && dcache_.is_in(dcache_.guess(line), line) &&
                           (line != latest_refill_.line || cycle >= latest_refill_.arrival);
     return is_plain ? 0 : look_up_fully(use, pc, address, cycle);
   }
@@ -88,7 +88,7 @@ class Memory {
   Access miss(Use use, std::uint64_t address, std::uint64_t cycle);
   void block_until(std::uint64_t cycle);
   void follow_stride(std::uint64_t pc, std::uint64_t address, std::uint64_t cycle);
-  void prefetch(std::uint64_t address, std::uint64_t cycle);
+  bool prefetch(std::uint64_t address, std::uint64_t cycle);
   std::uint64_t begin_refill(std::uint64_t address, bool writes, std::uint64_t cycle);
   int refill_latency(std::uint64_t address);
   // Lines arrive in the order asked. The latest has the age 0.
@@ -109,8 +109,9 @@ class Memory {
   std::size_t refill_mask_ = refills_.size() - 1;
   std::size_t refill_count_ = 0;
   Refill latest_refill_;
-  std::uint64_t next_arrival_ = 0;   // the earliest for a new refill
-  std::uint64_t blocked_until_ = 0;  // the cache takes no access before this cycle
+  std::array<std::uint64_t, 64> last_arrivals_{};  // by the low bits of a line, to spare most hits a search
+  std::uint64_t next_arrival_ = 0;                 // the earliest for a new refill
+  std::uint64_t blocked_until_ = 0;                // the cache takes no access before this cycle
   // From this cycle it is not blocked, and no line is on its way but the latest. That is never, if a hit leaves a mark:
   // in the order of use, in a dirty bit that matters, or in the prefetcher.
   std::uint64_t plain_from_;

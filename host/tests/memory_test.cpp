@@ -123,4 +123,30 @@ TEST_CASE("the prefetcher fetches nothing for scattered loads, or for more strea
   CHECK(crowded.counters[Counter::prefetches] == 0);
 }
 
+TEST_CASE("the prefetcher asks again only for lines that were dropped, or after one of them has been evicted") {
+  using Lines = std::vector<int>;
+  for (const int stride : {64, -64, 4096}) {
+    CAPTURE(stride);
+    StridePrefetcher prefetcher{{.streams = 2, .distance = 3}, 64};
+    const auto address_of = [&](int line) { return static_cast<std::uint64_t>(0x100000 + line * stride); };
+    const auto asked_at = [&](int line, std::size_t room = 3) {
+      Lines asked;
+      prefetcher.observe(0x1000, address_of(line), [&](std::uint64_t address) {
+        asked.push_back(static_cast<int>(address - address_of(0)) / stride);
+        return asked.size() <= room;
+      });
+      return asked;
+    };
+    CHECK(asked_at(0).empty());
+    CHECK(asked_at(1).empty());
+    CHECK(asked_at(2) == Lines{3, 4, 5});
+    CHECK(asked_at(3, 0) == Lines{6});
+    CHECK(asked_at(4) == Lines{6, 7});
+    prefetcher.note_eviction(address_of(0));
+    CHECK(asked_at(5) == Lines{8});
+    prefetcher.note_eviction(address_of(8));
+    CHECK(asked_at(6) == Lines{7, 8, 9});
+  }
+}
+
 }  // namespace fpusim::host::test
