@@ -11,10 +11,16 @@ class BookedCluster final : public ClusterPort {
   explicit BookedCluster(const Design& design)
       : ClusterPort(design), rules_(design), bookings_(design), subnormal_penalty_(design.fpu.subnormal_penalty) {}
 
-  // That host offers an operation until it is taken, so none is serving a penalty between two instructions.
+  bool can_transfer() const override { return true; }
   void transfer(Snapshot& snapshot) override {
     ClusterPort::transfer(snapshot);
     bookings_.transfer(snapshot);
+  }
+  void transfer_penalty(Snapshot& snapshot, std::uint64_t oldest) override {
+    ClusterPort::transfer_penalty(snapshot, oldest);
+    if (subnormal_penalty_ == 0 || !snapshot.cycle(cycle_, 1)) return;
+    snapshot.value(served_);
+    snapshot.value(first_hazard_);
   }
 
  private:

@@ -60,4 +60,9 @@ void ClusterPort::transfer(Snapshot& snapshot) {
   std::reverse_copy(holders.begin(), holders.end(), taken_.begin());
 }
 
+void ClusterPort::transfer_penalty(Snapshot& snapshot, std::uint64_t oldest) {
+  const bool is_held = snapshot.fact(held_ >= oldest);
+  held_ = is_held ? std::optional(oldest + snapshot.fact(held_.value_or(oldest) - oldest)) : std::nullopt;
+}
+
 }  // namespace fpusim::host

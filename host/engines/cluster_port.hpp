@@ -53,8 +53,12 @@ class ClusterPort {
   // After settle(), or before anything is entered: what the FP registers and fcsr hold from now on.
   virtual void load_state(const isa::FpState& /*state*/) {}
 
-  // For the in-order host on the timing rules: see snapshot.hpp.
+  // Only a cluster that computes nothing can be saved: see snapshot.hpp.
+  virtual bool can_transfer() const { return false; }
   virtual void transfer(Snapshot& snapshot);
+  // The rest of the state, for a host that may stop while an operation is serving the subnormal penalty. No
+  // instruction before `oldest` will be offered again.
+  virtual void transfer_penalty(Snapshot& snapshot, std::uint64_t oldest);
 
  protected:
   // The cluster's answer at one port. The ports below it have operations in this cycle. A refused operation is replaced

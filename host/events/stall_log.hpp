@@ -35,6 +35,15 @@ class StallLog {
   // No stall so far will be lengthened. For one whose successor may come in this batch or in a later one.
   void close() { closed_ = size_; }
 
+  // Adds the stalls of a stretch of instructions that was counted from 0, and now begins at `first`.
+  void repeat(std::span<const Stall> stalls, std::size_t first) {
+    Stall* to = room_for(stalls.size());
+    for (const Stall& stall : stalls) {
+      *to = stall;
+      to++->instruction += static_cast<std::uint32_t>(first);
+    }
+  }
+
   void drop_from(std::size_t instruction) {
     while (size_ > 0 && stalls_[size_ - 1].instruction >= instruction) --size_;
   }

@@ -1,6 +1,7 @@
 // What is due in the coming cycles: micro-ops that become ready, and entries and registers that become free.
 #pragma once
 
+#include <cstring>
 #include <utility>
 
 #include "host/out_of_order/in_flight.hpp"
@@ -18,6 +19,9 @@ class QueueCounts {
   // If that is below 256, the top byte of the product has it.
   int total() const { return static_cast<int>(bytes_ * 0x0101'0101'0101'0101 >> 56); }
   Wide widened() const { return __builtin_convertvector(std::bit_cast<Narrow>(bytes_), Wide); }
+  bool operator==(const QueueCounts&) const = default;
+
+  void transfer(Snapshot& snapshot) { snapshot.value(bytes_); }
 
  private:
   using Narrow [[gnu::vector_size(pipeline::max_issue_queues)]] = std::uint8_t;
@@ -40,6 +44,8 @@ class Calendar {
   struct Freed {
     QueueCounts queue_entries;
     Room room;
+
+    bool operator==(const Freed&) const = default;
   };
 
   explicit Calendar(std::size_t slots) : ready_(slots / slots_per_word) {}
@@ -72,6 +78,21 @@ class Calendar {
       if (is_marked_[cycle % turn] == Mark::yes) return cycle;
     }
     return limit;
+  }
+
+  // Nothing is freed more than `reach` cycles ahead. The caller must go on with add() for the micro-ops.
+  // A save rebuilds the calendar too, so that the same idle cycles are visited after it as after a restore.
+  void transfer(Snapshot& snapshot, int reach) {
+    if (snapshot.restores()) {
+      std::memset(ready_.data(), 0, std::span{ready_}.size_bytes());
+      freed_ = {};
+    }
+    is_marked_ = {};
+    for (std::uint64_t cycle = snapshot.base + 1; cycle <= snapshot.base + reach; ++cycle) {
+      if (snapshot.fact(freed_[cycle % turn] == Freed{})) continue;
+      freed_in(cycle).queue_entries.transfer(snapshot);
+      freed_in(cycle).room.transfer(snapshot);
+    }
   }
 
  private:

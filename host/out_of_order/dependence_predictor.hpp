@@ -1,6 +1,7 @@
 // Which store a load should wait for, learnt from the flushes that followed when it did not.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "host/parts/sets.hpp"
@@ -13,13 +14,16 @@ class DependencePredictor {
  public:
   explicit DependencePredictor(int entries) : pairs_(entries, entries) {}
 
+  // A quick test that nearly every load fails, since few ever violate.
+  bool may_know(std::uint64_t load_pc) const { return has_violated_[load_pc / 2 % has_violated_.size()]; }
+
   std::optional<std::uint64_t> store_for(std::uint64_t load_pc) {
-    const Pair* pair = has_learnt_ ? pairs_.use(load_pc) : nullptr;
+    const Pair* pair = pairs_.use(load_pc);
     return pair != nullptr && pair->confidence >= 2 ? std::optional{pair->store_pc} : std::nullopt;
   }
 
   void note_violation(std::uint64_t load_pc, std::uint64_t store_pc) {
-    has_learnt_ = true;
+    has_violated_[load_pc / 2 % has_violated_.size()] = true;
     if (Pair* pair = pairs_.use(load_pc)) {
       *pair = {store_pc, std::min(pair->confidence + 1, 3)};
     } else {
@@ -39,7 +43,7 @@ class DependencePredictor {
   };
 
   Sets<Pair> pairs_;
-  bool has_learnt_ = false;  // most programs never violate, and so never search the table
+  std::array<bool, 2048> has_violated_{};  // by the low bits of a load's address
 };
 
 }  // namespace fpusim::host

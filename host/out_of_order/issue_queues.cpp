@@ -126,4 +126,24 @@ void IssueQueues::squash(std::uint64_t cycle) {
   for (int later = 1; later <= access_depth_; ++later) calendar_.freed_in(cycle + later).queue_entries = {};
 }
 
+void IssueQueues::transfer(Snapshot& snapshot) {
+  for (int queue = 0; queue < pipeline::max_issue_queues; ++queue) {
+    held_[queue] = snapshot.fact(held_[queue]);
+    snapshot.value(waiting_[queue]);
+  }
+  snapshot.value(held_over_);
+  std::ranges::fill(staying_, 0);
+}
+
+void IssueQueues::transfer_waiting(Snapshot& snapshot, InFlight& op) {
+  snapshot.value(op.step);
+  for (int step = op.step; step < op.plan.steps; ++step) snapshot.value(op.queues[step]);
+  begin_step(op, op.step);
+  snapshot.value(op.unknown_operands);
+  if (op.unknown_operands != 0) return;
+  const std::uint64_t next_cycle = snapshot.base + 1;
+  const std::uint64_t ready = next_cycle + snapshot.fact(std::max(op.ready, next_cycle) - next_cycle);
+  calendar_.add(op, ready);
+}
+
 }  // namespace fpusim::host

@@ -3,20 +3,14 @@
 
 #include <vector>
 
+#include "host/out_of_order/answers.hpp"
 #include "host/out_of_order/reorder_buffer.hpp"
 
 namespace fpusim::host {
 
-// What became of a micro-op that was offered a pipe.
 struct Attempt {
-  enum class Outcome : std::uint8_t {
-    refused,   // it stays, and leaves the pipe to a younger one
-    replayed,  // it took the pipe, but stays to issue again
-    issued,
-  };
-
   Outcome outcome = Outcome::issued;
-  std::uint64_t retry = 0;  // if it stays: the first cycle worth another attempt, or 0 to ask after every change
+  std::uint64_t retry = 0;  // if it stays: the next cycle worth an attempt, or a past one to try after every change
 };
 
 // An entry is free in the cycle after its micro-op has issued. A load or a store, which may have to issue again, keeps
@@ -46,6 +40,10 @@ class IssueQueues {
 
   // Before the window is squashed.
   void squash(std::uint64_t cycle);
+
+  // A restore must go on with transfer_waiting() for each instruction that has a step to issue.
+  void transfer(Snapshot& snapshot);
+  void transfer_waiting(Snapshot& snapshot, InFlight& op);
 
  private:
   // The queues that have a pipe for one kind of work.
@@ -98,8 +96,8 @@ bool IssueQueues::select(std::uint64_t cycle, const auto& attempt, const auto& i
         }
         const Pipes pipe = free & (0 - free);
         const Attempt result = attempt(op);
-        if (result.outcome != Attempt::Outcome::refused) busy |= --width_left == 0 ? ~Pipes{0} : pipe;
-        if (result.outcome == Attempt::Outcome::issued) {
+        if (result.outcome != Outcome::refused) busy |= --width_left == 0 ? ~Pipes{0} : pipe;
+        if (result.outcome == Outcome::issued) {
           staying ^= rest & (0 - rest);
           leave(op, pipe, cycle);
           issued(op);

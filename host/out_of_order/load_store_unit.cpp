@@ -4,203 +4,206 @@ namespace fpusim::host {
 namespace {
 
 using pipeline::LoadSpeculation;
-using Outcome = Attempt::Outcome;
 
-bool may_share_bytes(std::uint64_t a, std::uint64_t b) {
-  constexpr std::uint64_t widest = 16;
-  return a - b + widest <= 2 * widest;
-}
+static_assert(StoreQueue::unknown == not_yet);
 
 bool share_bytes(const isa::Record& a, const isa::Record& b) {
+  constexpr std::uint64_t widest = 16;
+  if (a.address - b.address + widest > 2 * widest) return false;
   if (a.address == 0) return false;  // from a log that shows no addresses
   return a.address - b.address < static_cast<std::uint64_t>(bytes_accessed(b.instruction)) ||
          b.address - a.address < static_cast<std::uint64_t>(bytes_accessed(a.instruction));
 }
 
-Attempt wait_for_port(InFlight& op, std::uint64_t cycle) {
-  op.blocked = Cause::store_queue_full;
-  return {Outcome::refused, cycle + 1};
-}
+constexpr auto port_is_taken = AccessAnswer::stays(Outcome::refused, Cause::store_queue_full, 0, 1, 0);
 
 }  // namespace
 
-LoadStoreUnit::LoadStoreUnit(const Design& design, const pipeline::OutOfOrder& core, ReorderBuffer& window,
-                             Memory& memory, Counters& counters)
-    : core_(core),
-      depth_(access_depth(design.host)),
-      window_(window),
+LoadStoreUnit::LoadStoreUnit(const Design& design, const Backlog<isa::Record>& records, Memory& memory,
+                             Counters& counters)
+    : core_(design.out_of_order),
+      data_may_be_late_(design.store_queue.late_data),
+      records_(records),
       memory_(memory),
       counters_(counters),
+      store_queue_entries_(design.store_queue.entries),
       store_queue_(design.store_queue),
-      write_buffer_(core),
-      predictor_(core.dependence_entries),
-      loads_(core.reorder_buffer),
-      stores_(core.reorder_buffer) {}
+      footprints_(design.store_queue),
+      write_buffer_(core_),
+      predictor_(core_.dependence_entries),
+      loads_(most_in_flight(core_)),
+      places_(most_in_flight(core_)),
+      stores_(core_.reorder_buffer) {}
 
-void LoadStoreUnit::dispatch(InFlight& op) {
-  AccessProgress& access = op.access;
-  access.older_loads = dispatched_loads_;
-  access.has_issued = access.is_parked = access.was_blocked = false;
-  if (op.work == Work::store) {
-    access.data = op.plan.late_data != 0 ? not_yet : 0;
-    access.entry = nullptr;
-    stores_[dispatched_stores_++] = &op;
+unsigned LoadStoreUnit::Load::notes() const {
+  return flushes * AccessAnswer::flushes | was_blocked * AccessAnswer::blocked |
+         (parked_on != nobody) * AccessAnswer::parked;
+}
+
+LoadStoreUnit::Load& LoadStoreUnit::load_of(std::uint64_t number) {
+  Load& load = loads_[number];
+  if (load.number != number) load = {number};
+  return load;
+}
+
+// The load waits for the youngest dispatched store at the address with which it is paired.
+[[gnu::noinline]] void LoadStoreUnit::await_paired_store(std::uint64_t number) {
+  const isa::Record& load = records_[number];
+  const std::optional<std::uint64_t> store_pc = predictor_.store_for(load.pc);
+  for (std::uint64_t place = dispatched_stores_; store_pc && place > committed_stores_; --place) {
+    const std::uint64_t store = stores_[place - 1].number;
+    if (records_[store].pc != *store_pc) continue;
+    predictor_.note_wait(load.pc, share_bytes(load, records_[store]));
+    load_of(number).awaited_store = store;
     return;
   }
-  access.awaited_store = nobody;
-  loads_[dispatched_loads_++] = {op.record->address, &op};
-  if (core_.load_speculation == LoadSpeculation::predicted) predict_dependence(op);
 }
 
-void LoadStoreUnit::predict_dependence(InFlight& load) {
-  const std::optional<std::uint64_t> store_pc = predictor_.store_for(load.record->pc);
-  if (!store_pc) return;
-  for (std::uint64_t place = dispatched_stores_; place > committed_stores_; --place) {
-    const InFlight& store = *stores_[place - 1];
-    if (store.record->pc != *store_pc) continue;
-    load.access.awaited_store = store.number;
-    predictor_.note_wait(load.record->pc, share_bytes(*load.record, *store.record));
-    return;
-  }
+void LoadStoreUnit::dispatch_store(std::uint64_t number) {
+  const bool waits_for_data = data_may_be_late_ && records_[number].instruction.rs2 != 0;
+  places_[number] = dispatched_stores_;
+  stores_[dispatched_stores_++] = {number, waits_for_data ? not_yet : 0};
 }
 
-void LoadStoreUnit::supply_data(InFlight& store, std::uint64_t cycle) {
-  store.access.data = cycle;
-  if (store.access.has_issued) store.access.entry->data = std::max(cycle, store.issue.cycle);
+void LoadStoreUnit::supply_data(std::uint64_t number, std::uint64_t cycle) {
+  Store& store = store_of(number);
+  store.data = cycle;
+  if (store.issued != not_yet) store.entry->data = std::max(cycle, store.issued);
 }
 
-Attempt LoadStoreUnit::issue_store(InFlight& store, std::uint64_t cycle) {
-  while (store.access.entry == nullptr) {
+AccessAnswer LoadStoreUnit::issue_store(std::uint64_t number, std::uint64_t cycle) {
+  Store& store = store_of(number);
+  while (store.entry == nullptr) {
     const StoreQueue::Store& oldest = store_queue_.oldest();
     if (oldest.left > cycle) {
-      store.blocked = {Cause::store_queue_full, oldest.number};
-      return {Outcome::refused, oldest.left == not_yet ? 0 : oldest.left};
+      const std::uint64_t retry = oldest.left == not_yet ? 0 : oldest.left - cycle;
+      return AccessAnswer::stays(Outcome::refused, Cause::store_queue_full, 0, retry, number - oldest.number);
     }
-    InFlight& next = *stores_[queued_stores_++];
-    next.access.entry = &store_queue_.add(*next.record, next.number);
+    Store& next = stores_[queued_stores_++];
+    next.entry = &store_queue_.add(records_[next.number], next.number);
+    footprints_.for_each(next.entry->address, next.entry->bytes, [&](Footprints::Footprint& footprint) {
+      footprint.stores_end = queued_stores_ + store_queue_entries_;
+    });
   }
+  if (!write_buffer_.yields_port(cycle)) return port_is_taken;
 
-  if (!write_buffer_.yields_port(cycle)) return wait_for_port(store, cycle);
+  const isa::Record& record = records_[number];
+  const Memory::Access access = memory_.access(record, cycle);
+  store.issued = cycle;
+  store.line = access.line;
+  store.entry->data = std::max(store.data, cycle);
+  bool has_younger_load = false;
+  footprints_.for_each(record.address, store.entry->bytes, [&](const Footprints::Footprint& footprint) {
+    has_younger_load |= footprint.youngest_load > number;
+  });
+  const isa::Record* stale_load = has_younger_load ? issued_load_of(number) : nullptr;
+  if (stale_load != nullptr) predictor_.note_violation(stale_load->pc, record.pc);
+  const Marks marks = access.missed ? marks::dcache_miss : 0;
+  return AccessAnswer::issues(marks, stale_load != nullptr ? AccessAnswer::flushes : 0, access.start - cycle);
+}
 
-  const Memory::Access access = memory_.access(*store.record, cycle);
-  store.set_issue(cycle, 1, 1, Unit::none, access.missed ? marks::dcache_miss : Marks{});
-  store.access.has_issued = true;
-  store.access.line = access.line;
-  supply_data(store, store.access.data);
-  store.set_result(access.start + depth_, Cause::cache_miss);
-  store.completes = store.finishes = access.start + depth_;
-  check_younger_loads(store);
-  return {};
+AccessAnswer LoadStoreUnit::issue_load(std::uint64_t number, int bytes, std::uint64_t cycle) {
+  bool may_meet_store = core_.load_speculation == LoadSpeculation::never;
+  bool may_be_overtaken = false;
+  footprints_.for_each(records_[number].address, bytes, [&](Footprints::Footprint& footprint) {
+    may_meet_store |= footprint.stores_end > queued_stores_;
+    may_be_overtaken |= footprint.youngest_load > number;
+    footprint.youngest_load = std::max(footprint.youngest_load, number);
+  });
+  Load& load = loads_[number];
+  if (may_meet_store || may_be_overtaken || load.number == number) [[unlikely]] {
+    return issue_with_care(load_of(number), may_be_overtaken, cycle);
+  }
+  load = {number};
+  return take_port(load, cycle) ? read(load, cycle, false) : port_is_taken;
 }
 
 // A load learns that an older store is not ready only in its pipe. It then waits for the store, and issues again.
-Attempt LoadStoreUnit::issue_load(InFlight& load, std::uint64_t cycle) {
-  if (load.access.older_loads - committed_loads_ >= static_cast<std::uint64_t>(core_.load_queue)) {
-    load.blocked = Cause::window_full;
-    return {Outcome::refused};
-  }
+[[gnu::noinline, gnu::flatten]] AccessAnswer LoadStoreUnit::issue_with_care(Load& load, bool may_be_overtaken,
+                                                                            std::uint64_t cycle) {
+  const auto stay = [&](Outcome outcome, Cause cause, std::uint64_t retry, std::uint64_t store) {
+    return AccessAnswer::stays(outcome, cause, load.notes(), retry, load.number - store);
+  };
   if (const std::uint64_t store = unissued_store_before(load); store != nobody) {
-    load.blocked = {Cause::memory_order, store};
-    return {Outcome::refused};
+    return stay(Outcome::refused, Cause::memory_order, 0, store);
+  }
+  const StoreQueue::Match older = match(load.number, cycle);
+  const bool is_unknown = older.until == not_yet;
+  const std::uint64_t replay = is_unknown ? 0 : std::max(older.until + core_.replay_delay, cycle) - cycle;
+  if (load.parked_on != nobody) {
+    if (is_unknown) return stay(Outcome::refused, Cause::none, 0, load.parked_on);
+    load.parked_on = nobody;
+    if (replay != 0) return stay(Outcome::refused, Cause::none, replay, load.number);
   }
 
-  if (load.access.is_parked && is_still_unknown(load)) return {Outcome::refused};
-
-  const std::optional<StoreQueue::Match> older = match(load, cycle);
-  const std::uint64_t until = older ? older->until : 0;
-  const std::uint64_t replay = until == not_yet ? 0 : std::max(until + core_.replay_delay, cycle);
-  if (load.access.is_parked) {
-    load.access.is_parked = until == not_yet;
-    if (replay != cycle) return {Outcome::refused, replay};
-  }
-
-  if (!write_buffer_.yields_port(cycle)) return wait_for_port(load, cycle);
-  load.access.has_issued = true;
-  issued_loads_end_ = std::max(issued_loads_end_, load.access.older_loads + 1);
-  if (core_.ordered_loads) check_younger_loads(load);
-  if (until <= cycle + core_.forward_lead) {
-    read(load, cycle, older && older->forwards);
-    return {};
-  }
-  load.blocked = {Cause::memory_order, older->number};
-  load.access.is_parked = until == not_yet;
-  load.access.parked_on = older->number;
-  load.access.was_blocked = load.access.was_blocked || !older->forwards;
-  return {Outcome::replayed, replay};
-}
-
-// Whether the store that a parked load waits for can still not tell how long: it lacks its data, or has to leave first.
-bool LoadStoreUnit::is_still_unknown(const InFlight& load) {
-  const std::uint64_t store = load.access.parked_on;
-  return window_.holds(store) && (load.access.was_blocked || window_[store].access.data == not_yet);
+  if (!take_port(load, cycle)) return port_is_taken;
+  if (core_.ordered_loads && may_be_overtaken && issued_load_of(load.number) != nullptr) load.flushes = true;
+  if (older.until <= cycle + core_.forward_lead) return read(load, cycle, older.forwards);
+  if (is_unknown) load.parked_on = older.number;
+  load.was_blocked = load.was_blocked || !older.forwards;
+  return stay(Outcome::replayed, Cause::memory_order, replay, older.number);
 }
 
 // A store that the load may not pass, and whose address is unknown; or nobody.
-std::uint64_t LoadStoreUnit::unissued_store_before(const InFlight& load) {
+std::uint64_t LoadStoreUnit::unissued_store_before(const Load& load) const {
   if (core_.load_speculation != LoadSpeculation::never) {
-    const std::uint64_t store = load.access.awaited_store;
-    return store != nobody && window_.holds(store) && !window_[store].access.has_issued ? store : nobody;
+    return load.awaited_store != nobody && is_unissued(load.awaited_store) ? load.awaited_store : nobody;
   }
   for (std::uint64_t place = committed_stores_; place < dispatched_stores_; ++place) {
-    const InFlight& store = *stores_[place];
-    if (!store.access.has_issued) return store.number < load.number ? store.number : nobody;
+    const Store& store = stores_[place];
+    if (store.issued == not_yet) return store.number < load.number ? store.number : nobody;
   }
   return nobody;
 }
 
-// A store whose address is unknown cannot be matched: it will find the load when it issues.
-std::optional<StoreQueue::Match> LoadStoreUnit::match(const InFlight& load, std::uint64_t cycle) {
-  for (std::uint64_t before = load.number;;) {
-    const std::optional<StoreQueue::Match> older = store_queue_.match(*load.record, before, cycle);
-    if (!older || !window_.holds(older->number) || window_[older->number].access.has_issued) return older;
-    if (older->number == 0) return std::nullopt;
+// All zeros if there is none. A store whose address is unknown cannot be matched: it will find the load when it issues.
+StoreQueue::Match LoadStoreUnit::match(std::uint64_t number, std::uint64_t cycle) const {
+  for (std::uint64_t before = number;;) {
+    const std::optional<StoreQueue::Match> older = store_queue_.match(records_[number], before, cycle);
+    if (older && !is_unissued(older->number)) return *older;
+    if (!older || older->number == 0) return {};
     before = older->number - 1;
   }
 }
 
-void LoadStoreUnit::read(InFlight& load, std::uint64_t cycle, bool forwards) {
-  const Memory::Access access = memory_.access(*load.record, cycle);
+// Whether the load has the cache's port, and so passes through its pipe.
+bool LoadStoreUnit::take_port(Load& load, std::uint64_t cycle) {
+  if (!write_buffer_.yields_port(cycle)) return false;
+  load.has_issued = true;
+  issued_loads_end_ = std::max(issued_loads_end_, load.number + 1);
+  return true;
+}
+
+AccessAnswer LoadStoreUnit::read(const Load& load, std::uint64_t cycle, bool forwards) {
+  const unsigned notes = load.notes();
+  const Memory::Access access = memory_.access(records_[load.number], cycle);
   store_queue_.yield_to_load(access.start);
-  const std::uint64_t begun = forwards ? access.start : access.line;
-  const std::uint64_t written = begun + load.plan.load_latency;
   const auto marks = static_cast<Marks>((access.missed ? marks::dcache_miss : 0) | (forwards ? marks::forwarded : 0));
-  load.set_issue(cycle, saturated_latency(written - cycle), 1, Unit::none, marks);
-  load.set_result(written + load.plan.read_delay, begun > cycle ? Cause::cache_miss : Cause::load_use);
-  load.finishes = std::max(written, access.start + depth_);
-  load.completes = core_.early_commit ? access.start + depth_ : load.finishes;
+  return AccessAnswer::issues(marks, notes, access.start - cycle, forwards ? 0 : access.line - access.start);
 }
 
-// A younger load of the same bytes that has issued already may have read a stale value.
-void LoadStoreUnit::check_younger_loads(InFlight& op) {
-  const bool is_store = op.work == Work::store;
-  for (std::uint64_t place = op.access.older_loads + !is_store; place < issued_loads_end_; ++place) {
-    if (!may_share_bytes(loads_[place].address, op.record->address)) continue;
-    const InFlight& load = *loads_[place].op;
-    if (!load.access.has_issued || !share_bytes(*load.record, *op.record)) continue;
-    op.flushes = true;
-    if (is_store) predictor_.note_violation(load.record->pc, op.record->pc);
-    return;
+// A younger load of the same bytes that has issued already, and so may have read a stale value; or null.
+[[gnu::noinline]] const isa::Record* LoadStoreUnit::issued_load_of(std::uint64_t number) const {
+  for (std::uint64_t younger = number + 1; younger < issued_loads_end_; ++younger) {
+    const Load& load = loads_[younger];
+    if (load.number != younger || !load.has_issued) continue;
+    if (share_bytes(records_[younger], records_[number])) return &records_[younger];
   }
+  return nullptr;
 }
 
-void LoadStoreUnit::commit(const InFlight& op, std::uint64_t cycle) {
-  counters_[Counter::order_violations] += op.flushes;
-  if (op.work == Work::load) {
-    ++committed_loads_;
-    ++counters_[Counter::loads];
-    counters_[Counter::forwarded_loads] += (op.issue.marks & marks::forwarded) != 0;
-    counters_[Counter::blocked_loads] += op.access.was_blocked;
-    return;
-  }
-  ++committed_stores_;
-  store_queue_.commit(cycle, op.access.line);
-  write_buffer_.add(op.record->address, cycle);
+void LoadStoreUnit::commit_store(std::uint64_t number, std::uint64_t cycle) {
+  const Store& store = stores_[committed_stores_++];
+  uncommitted_ = number + 1;
+  store_queue_.commit(cycle, store.line);
+  write_buffer_.add(records_[number].address, cycle);
   ++counters_[Counter::stores];
-  counters_[Counter::late_stores] += op.access.data > op.issue.cycle;
+  counters_[Counter::late_stores] += store.data > store.issued;
 }
 
-void LoadStoreUnit::squash() {
-  issued_loads_end_ = dispatched_loads_ = committed_loads_;
+void LoadStoreUnit::squash(std::uint64_t first, std::uint64_t end) {
+  for (std::uint64_t number = first; number < end; ++number) loads_[number] = {};
+  issued_loads_end_ = first;
   queued_stores_ = dispatched_stores_ = committed_stores_;
   store_queue_.squash();
 }

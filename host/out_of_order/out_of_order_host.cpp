@@ -1,189 +1,145 @@
 #include "host/out_of_order/out_of_order_host.hpp"
 
-#include <stdexcept>
-
 namespace fpusim::host {
+namespace {
 
-OutOfOrderHost::OutOfOrderHost(const Design& design, Details details, ClusterPort& cluster)
-    : design_(design),
-      core_(design.out_of_order.filled_in(design.host)),
-      group_size_(std::min(core_.dispatch_width, design.fetch.queue_for(design.host))),
+// Learning a stretch loses several times what recalling one gains, so it is paid for with credit, by the instruction.
+// Without credit the core runs alone, which slowly earns enough for another try. A program that never repeats itself
+// thus spends little of its time on learning.
+constexpr std::int64_t credit_for_running = 1;
+constexpr std::int64_t credit_for_recalling = 16;
+constexpr std::int64_t cost_of_learning = 96;
+constexpr std::int64_t credit_for_a_try = 4096 * cost_of_learning;
+constexpr std::int64_t first_credit = 16 * credit_for_a_try;
+constexpr std::int64_t most_credit = 128 * credit_for_a_try;
+
+Design with_sizes(Design design) {
+  design.out_of_order = design.out_of_order.filled_in(design.host);
+  return design;
+}
+
+}  // namespace
+
+OutOfOrderHost::OutOfOrderHost(const Design& design, Details details, ClusterPort& cluster, StretchLimits limits)
+    : design_(with_sizes(design)),
+      limits_(limits),
       cluster_(cluster),
-      lookups_(design, counters_),
-      front_end_(design, lookups_, counters_),
-      plans_(design),
-      window_(core_),
-      calendar_(window_.slots()),
-      renamer_(window_),
-      queues_(core_, design.host, window_, calendar_),
-      units_(design, details, cluster),
-      accesses_(design, core_, window_, lookups_.memory(), counters_),
+      surroundings_(design_, cluster, records_),
+      dialogue_(surroundings_),
       log_(details),
-      // Of each file, as many registers as a program can name hold the committed values.
-      free_(core_.reorder_buffer, core_.integer_registers - isa::first_fp_register,
-            core_.fp_registers - isa::first_fp_register) {}
+      core_(design_, details, records_, cluster, dialogue_, log_),
+      credit_(first_credit) {}
 
 Events OutOfOrderHost::time(const isa::Batch& batch) {
-  const std::uint64_t first = window_.received();
-  window_.receive(batch.records);
-  log_.begin_batch(window_.received() - window_.oldest());
+  const std::uint64_t oldest = position().oldest;
+  const std::uint64_t first = records_.end();
+  const std::size_t count = batch.records.size();
+  std::copy_n(batch.records.data(), count, records_.extend(count, oldest));
+  log_.begin_batch(count, oldest);
   if (batch.records.empty() || batch.state != nullptr) {
-    run_until(first, first);
+    commit_all(first);
     log_.drain(first);
-    pass_to(log_.emptied());
-    cluster_.settle(cycle_);
+    core_.pass_to(log_.emptied());
+    cluster_.settle(log_.emptied());
   }
   if (batch.state != nullptr) cluster_.load_state(*batch.state);
 
-  // A cycle begins only if dispatch cannot run out of records in it, so that the cut into batches changes nothing.
-  end_ = window_.received();
-  run_until(end_ - std::min<std::uint64_t>(core_.dispatch_width - 1, end_), batch.cycle_read_follows ? end_ : 0);
-  cluster_.pass_to(cycle_, window_.oldest());
-  return log_.events(window_.committed(), counters_);
+  advance();
+  if (batch.cycle_read_follows) commit_all(records_.end());
+  cluster_.pass_to(position().cycle, position().oldest);
+  return log_.events(records_.between(oldest, position().oldest), surroundings_.counters());
 }
 
-// Until so many instructions of the run have been dispatched, and so many have committed. What one phase frees or
-// makes, an earlier phase sees in the next cycle.
-[[gnu::flatten]] void OutOfOrderHost::run_until(std::uint64_t dispatched, std::uint64_t committed) {
-  while (window_.next() < dispatched || window_.oldest() < committed) {
-    free_what_is_due(cycle_);
-    const bool has_committed = commit();
-    const bool has_issued = issue();
-    const bool has_dispatched = dispatch();
-    cycle_ = has_committed || has_issued || has_dispatched ? cycle_ + 1 : next_change();
+void OutOfOrderHost::commit_all(std::uint64_t end) {
+  leave_graph();
+  core_.run({.received = end, .committed = end});
+}
+
+// A stretch begins only if it cannot run out of records, so that the cut into batches changes nothing. The core alone
+// keeps as many back, so that its events are never ahead of those of a host that remembers, which checks it.
+void OutOfOrderHost::advance() {
+  const std::uint64_t kept_back = limits_.longest + design_.out_of_order.dispatch_width + Runs::longest;
+  const std::uint64_t goal = records_.end() - std::min(kept_back, records_.end());
+  const bool may_enter = credit_ >= credit_for_a_try && limits_.bytes != 0 && core_.can_save();
+  if (node_ == nullptr && may_enter && core_.dispatched() < goal) enter_graph();
+  while (node_ != nullptr && origin_.oldest + node_->dispatched < goal) {
+    recall();
+    if (credit_ < 0) leave_graph();
+  }
+  if (node_ == nullptr) {
+    const std::uint64_t dispatched = core_.dispatched();
+    core_.run({.received = records_.end(), .dispatched = goal});
+    credit_ += credit_for_running * static_cast<std::int64_t>(core_.dispatched() - dispatched);
+  }
+  credit_ = std::min(credit_, most_credit);
+}
+
+// Goes from the present node to the next.
+void OutOfOrderHost::recall() {
+  if (node_->first == StretchGraph::nowhere) return learn(StretchGraph::nowhere);
+  const Exchange& last = dialogue_.repeat(graph_[node_->first], origin_);
+  if (last.repeat != nullptr) return learn(graph_.place_of(last));
+
+  const StretchGraph::Stretch& stretch = graph_.ended_by(last);
+  const std::uint64_t committed = stretch.events.slots.size();
+  log_.repeat(stretch.events, origin_);
+  origin_ = {origin_.oldest + committed, origin_.cycle + stretch.cycles};
+  node_ = stretch.next;
+  recalled_ += committed;
+  credit_ += credit_for_recalling * static_cast<std::int64_t>(committed);
+}
+
+// `fork` is the exchange that has just had a new answer, if the stretch has begun.
+void OutOfOrderHost::learn(StretchGraph::Place fork) {
+  std::vector<Exchange> past;
+  std::size_t shared = 0;
+  if (fork != StretchGraph::nowhere) {
+    past = graph_.way_to(fork);
+    past.back().answer = dialogue_.new_answer();
+    shared = past.size() - 1;
+  }
+
+  StretchGraph::Node& from = *node_;
+  const Position start = origin_;
+  const CommitLog::Bookmark bookmark = log_.bookmark(start);
+  leave_graph();
+  dialogue_.begin_recording(start, core_.fetched(), past);
+  run_stretch();
+  const std::span exchanges = dialogue_.end_recording();
+  credit_ -= cost_of_learning * static_cast<std::int64_t>(core_.dispatched() - start.oldest - from.dispatched);
+
+  const bool forgets = graph_.bytes() + surroundings_.runs().bytes() > limits_.bytes;
+  if (forgets) {
+    graph_.clear();
+    surroundings_.runs() = {};
+  }
+  enter_graph();
+  if (forgets) return;
+  graph_.add(from,
+             {.events = log_.excerpt(bookmark, origin_.oldest, core_.fetched()),
+              .cycles = origin_.cycle - start.cycle,
+              .next = node_,
+              .fork = fork},
+             exchanges.subspan(shared));
+}
+
+void OutOfOrderHost::run_stretch() {
+  const std::uint64_t first = core_.dispatched();
+  core_.run({.received = records_.end(), .dispatched = first + limits_.shortest});
+  while (!core_.may_have_looped() && core_.dispatched() < first + limits_.longest) {
+    core_.run({.received = records_.end(), .dispatched = core_.dispatched() + 1});
   }
 }
 
-// With an empty window.
-void OutOfOrderHost::pass_to(std::uint64_t cycle) {
-  for (std::uint64_t passed = cycle_; passed < std::min(cycle, cycle_ + Calendar::turn); ++passed) {
-    free_what_is_due(passed);
-  }
-  cycle_ = cycle;
+void OutOfOrderHost::enter_graph() {
+  origin_ = core_.position();
+  node_ = &graph_.node_of(core_.save(), core_.dispatched() - origin_.oldest);
 }
 
-void OutOfOrderHost::free_what_is_due(std::uint64_t cycle) {
-  const Calendar::Freed freed = calendar_.take_freed(cycle);
-  free_ += freed.room;
-  queues_.give_back(freed.queue_entries);
-}
-
-// After a cycle in which nothing moved, only the passing of time can move anything.
-std::uint64_t OutOfOrderHost::next_change() {
-  std::uint64_t next = dispatch_wait_.until > cycle_ ? dispatch_wait_.until : not_yet;
-  if (!window_.is_empty()) {
-    const std::uint64_t completes = window_.oldest_entry(window_[window_.oldest()]).slowest->completes;
-    if (completes != not_yet) next = std::min(next, completes + 1);
-  }
-  next = calendar_.next_after(cycle_, next);
-  if (next == not_yet) throw std::logic_error("the out-of-order host waits for nothing that can happen");
-  return next;
-}
-
-bool OutOfOrderHost::commit() {
-  const std::uint64_t cycle = cycle_;
-  const InFlight* op = &window_[window_.oldest()];
-  int entries = 0;
-  int slot = 0;
-  Room registers;
-  while (entries < core_.commit_width && !window_.is_empty() && op->completes < cycle) {
-    const ReorderBuffer::Entry entry = window_.oldest_entry(*op);
-    const InFlight& slowest = *entry.slowest;
-    if (slowest.completes >= cycle) break;
-    if (entries++ == 0) log_.begin_cycle(slowest, slowest.number - op->number, cycle);
-    for (const int end = slot + entry.count; slot != end; op = op->next) {
-      registers += op->plan.registers;
-      commit_one(*op, slot++);
-    }
-    window_.commit(entry);
-    if (slowest.flushes) [[unlikely]] {
-      squash_after(slowest);
-    }
-  }
-  if (entries == 0) return false;
-  calendar_.freed_in(cycle + 1).room += Room::entries(entries);
-  calendar_.freed_in(cycle + core_.release_delay).room += registers;
-  return true;
-}
-
-void OutOfOrderHost::commit_one(const InFlight& op, int slot) {
-  log_.add(op, slot, cycle_);
-  renamer_.commit(op);
-  if (op.plan.is_access) {
-    if (op.work == Work::store && op.instruction().kind == isa::Kind::fp_store) {
-      cluster_.read(op.number, op.access.entry->data);
-    }
-    accesses_.commit(op, cycle_);
-  }
-  if (!op.ends_group) return;
-  if (op.plan.runs_alone()) {
-    refetch_after(op, op.result.readable.reason.cause());
-  } else if (op.is_mispredicted() && core_.recovery == pipeline::Recovery::at_commit) {
-    const std::uint64_t restored = std::max(cycle_, log_.finished().until) + core_.restart_delay;
-    resumes_ = {std::max(restored, op.issue.cycle + design_.host.branch_penalty), {Cause::branch, op.number}};
-  }
-}
-
-// What the younger instructions have taken is free at once.
-[[gnu::noinline]] void OutOfOrderHost::squash_after(const InFlight& op) {
-  for (std::uint64_t number = window_.oldest(); number < window_.next(); ++number) {
-    free_ += window_[number].plan.registers;
-    free_ += Room::entries(!window_[number].joins_entry);
-  }
-  queues_.squash(cycle_);
-  window_.squash();
-  renamer_.squash();
-  accesses_.squash();
-  cluster_.squash(window_.oldest());
-  refetch_after(op, Cause::memory_order);
-}
-
-// FrontEnd counts the penalty up to an issue, which is a cycle after the dispatch.
-[[gnu::noinline]] void OutOfOrderHost::refetch_after(const InFlight& op, Cause cause) {
-  if (op.flushes || op.plan.runs_alone()) front_end_.flush();
-  front_end_.redirect(cycle_ - 1);
-  resumes_ = dispatch_wait_ = {cycle_ + design_.host.branch_penalty, {cause, op.number}};
-}
-
-bool OutOfOrderHost::issue() {
-  const std::uint64_t cycle = cycle_;
-  const auto attempt = [&](InFlight& op) {
-    return op.work == Work::load    ? accesses_.issue_load(op, cycle)
-           : op.work == Work::store ? accesses_.issue_store(op, cycle)
-                                    : units_.issue(op, cycle);
-  };
-  return queues_.select(cycle, attempt, [this](InFlight& op) { finish_step(op); });
-}
-
-void OutOfOrderHost::finish_step(InFlight& op) {
-  if (op.step + 1 < op.plan.steps) [[unlikely]] {
-    queues_.advance(op, std::max(std::exchange(op.result.readable.until, not_yet), cycle_ + 1));
-    op.completes = not_yet;
-    return;
-  }
-  // A reader issues no earlier than the next cycle, whatever the lead of its addend.
-  renamer_.publish(op, [&](InFlight& reader, Source source) {
-    deliver(reader, source, op.result);
-    if (source == Source::late_data || --reader.unknown_operands != 0) return;
-    calendar_.add(reader, std::max(reader.operands.until, cycle_ + 1));
-  });
-  if (op.work == Work::branch && op.instruction().kind == isa::Kind::branch) {
-    front_end_.resolve(op.older_branches, cycle_);
-  }
-  if (op.is_mispredicted()) {
-    refetch_after(op, Cause::branch);
-    if (core_.recovery == pipeline::Recovery::at_commit) resumes_.until = not_yet;
-  }
-}
-
-void OutOfOrderHost::deliver(InFlight& reader, Source source, const Result& value) {
-  std::uint64_t until = value.readable.until;
-  if (source >= Source::addend) {
-    if (source == Source::late_data) return LoadStoreUnit::supply_data(reader, until);
-    if (reader.addend_may_be_late) until -= std::min<std::uint64_t>(value.addend_lead, until);
-  }
-  until += reader.plan.crossing_delay;
-  if (until > reader.operands.until) reader.operands = {until, value.readable.reason};
+// If no stretch has been recalled since the core last ran, it is at the node already.
+void OutOfOrderHost::leave_graph() {
+  if (node_ != nullptr && core_.position().cycle != origin_.cycle) core_.restore(node_->state, origin_);
+  node_ = nullptr;
 }
 
 }  // namespace fpusim::host

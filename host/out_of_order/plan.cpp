@@ -4,6 +4,7 @@
 #include "host/parts/integer_units.hpp"
 #include "host/parts/loop_buffer.hpp"
 #include "host/parts/moves.hpp"
+#include "host/parts/store_addresses.hpp"
 
 namespace fpusim::host {
 namespace {
@@ -59,7 +60,10 @@ Plan Plans::work_out(const isa::Instruction& instruction) const {
             .works = works,
             .shares_entry = shares_entry,
             .is_access = is_load || is_store,
+            .resolves = instruction.kind == isa::Kind::branch && design_.branch.update_delay != 0,
+            .may_loop = works[0] == Work::branch && instruction.immediate < 0,
             .enters_cluster = isa::goes_to_fpu(instruction.kind) || architecture.zfinx,
+            .depends_on_operands = rules_[instruction].depends_on_operands,
             .rd = instruction.rd,
             .operands = {instruction.rs1, instruction.rs2, instruction.rs3},
             .halves = isa::upper_halves_of(instruction, architecture)};
@@ -75,7 +79,9 @@ Plan Plans::work_out(const isa::Instruction& instruction) const {
   // A branch takes another cycle to compare its outcome with the prediction.
   if (works[0] == Work::branch) plan.least_latency = 2;
   if (is_store) plan.least_latency = static_cast<std::uint8_t>(access_depth(design_.host));
-  if (is_load) plan.load_latency = static_cast<std::uint16_t>(load_latency(design_.host, instruction));
+  if (is_load || instruction.kind == isa::Kind::atomic)
+    plan.load_latency = static_cast<std::uint16_t>(load_latency(design_.host, instruction));
+  if (is_load) plan.load_bytes = static_cast<std::uint8_t>(bytes_accessed(instruction));
   return plan;
 }
 

@@ -4,10 +4,10 @@
 #include <cstring>
 #include <vector>
 
+#include "host/events/events.hpp"
 #include "host/out_of_order/room.hpp"
-#include "isa/record.hpp"
 #include "isa/zfinx.hpp"
-#include "pipeline/design/design.hpp"
+#include "pipeline/timing/rules.hpp"
 
 namespace fpusim::host {
 
@@ -18,6 +18,11 @@ constexpr int access_depth(const pipeline::Host& host) {
   return std::max(host.load_latency, host.fp_load_latency);
 }
 
+// Between the oldest instruction that has not committed and the next to be fetched. The sizes must be filled in.
+constexpr std::size_t most_in_flight(const pipeline::OutOfOrder& core) {
+  return core.reorder_buffer * core.instructions_per_entry + core.dispatch_width;
+}
+
 struct Plan {
   Room registers;  // that its result takes
 
@@ -26,7 +31,10 @@ struct Plan {
   std::array<Work, 2> works{};
   bool shares_entry = false;  // of the reorder buffer, with its like
   bool is_access = false;     // a load or a store
+  bool resolves = false;      // a branch from which the predictor learns only when it issues
+  bool may_loop = false;      // a branch or a jump backwards
   bool enters_cluster = false;
+  bool depends_on_operands = false;  // in the FPU
 
   // x0 stands for a register that it does not have.
   isa::Register rd = 0;
@@ -35,31 +43,33 @@ struct Plan {
   isa::Register copied = 0;     // by a move that its readers may bypass
   isa::UpperHalves halves;
 
-  std::uint8_t crossing_delay = 0;  // of its operands, from the integer registers to the FPU
   std::uint8_t read_delay = 0;      // of its result, without a bypass
   std::uint8_t least_latency = 1;   // from its issue to its completion, for the length of its pipeline alone
+  std::uint8_t crossing_delay = 0;  // of its operands, from the integer registers to the FPU
+  std::uint8_t load_bytes = 0;
   std::uint16_t load_latency = 0;
 
   constexpr bool runs_alone() const { return steps == 0; }
 };
 
-// The plans of the instructions that have run lately, by their addresses.
+// The plans of the instructions that have run lately.
 class Plans {
  public:
-  explicit Plans(const pipeline::Design& design) : design_(design), known_(size, {{}, work_out({})}) {}
+  explicit Plans(const pipeline::Design& design)
+      : design_(design), rules_(design), known_(1 << index_bits, {{}, work_out({})}) {}
 
   // It holds until the next call.
-  const Plan& of(const isa::Record& record) {
+  const Plan& of(const isa::Instruction& instruction) {
     static_assert(std::has_unique_object_representations_v<isa::Instruction>);
-    Known& known = known_[record.pc / 2 % size];
-    if (std::memcmp(&known.instruction, &record.instruction, sizeof known.instruction) != 0) [[unlikely]] {
-      known = {record.instruction, work_out(record.instruction)};
+    Known& known = known_[instruction.word * 0x9e37'79b1U >> (32 - index_bits)];
+    if (std::memcmp(&known.instruction, &instruction, sizeof known.instruction) != 0) [[unlikely]] {
+      known = {instruction, work_out(instruction)};
     }
     return known.plan;
   }
 
  private:
-  static constexpr std::size_t size = 4096;
+  static constexpr int index_bits = 11;
 
   struct Known {
     isa::Instruction instruction;
@@ -69,6 +79,7 @@ class Plans {
   [[gnu::noinline]] Plan work_out(const isa::Instruction& instruction) const;
 
   pipeline::Design design_;
+  pipeline::Rules rules_;
   std::vector<Known> known_;
 };
 

@@ -17,7 +17,7 @@ class Renamer {
   Renamer(const Renamer&) = delete;
 
   // The value of a source of the instruction that is being dispatched. If that is not known yet, publish() will tell.
-  const Result* read(InFlight& op, Source source, isa::Register reg) {
+  const Result* read(InFlight& op, SourceKind source, isa::Register reg) {
     Result& value = *latest_[reg];
     if (value.readable.until != not_yet) return &value;
     op.next_reader[static_cast<std::size_t>(source)] = std::exchange(value.first_reader, {op.slot, source});
@@ -60,6 +60,26 @@ class Renamer {
 
   void squash() {
     for (int reg = 0; reg < isa::register_count; ++reg) latest_[reg] = &committed_[reg];
+  }
+
+  // A result may take `crossing_delay` cycles more to reach a reader. A restore must go on with write().
+  void transfer(Snapshot& snapshot, int crossing_delay) {
+    if (snapshot.restores()) squash();
+    for (Result& result : std::span{committed_}.subspan(1)) {
+      if (!snapshot.cycle(result.readable.until, crossing_delay)) continue;
+      result.readable.reason.transfer(snapshot);
+      snapshot.value(result.addend_lead);
+    }
+  }
+
+  // For a result that is not known yet.
+  void transfer_readers(Snapshot& snapshot, InFlight& writer) {
+    for (Reader* link = &writer.result.first_reader; snapshot.fact(link->slot != Reader::end);) {
+      InFlight& reader = window_[writer.number + snapshot.fact(window_[link->slot].number - writer.number)];
+      *link = {reader.slot, snapshot.fact(link->source)};
+      link = &reader.next_reader[static_cast<std::size_t>(link->source)];
+      if (snapshot.restores()) *link = {};
+    }
   }
 
  private:

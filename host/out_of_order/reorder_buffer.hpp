@@ -1,4 +1,4 @@
-// The instructions from their arrival in a batch to their commit, in program order.
+// The instructions from their fetch to their commit, in program order.
 //
 //   committed | dispatched | fetched, or flushed and not dispatched again | not fetched
 //             oldest()     next()                                         fetched()
@@ -20,23 +20,10 @@ class ReorderBuffer {
     }
   }
 
-  // Forgets the records that have committed, and keeps a copy of the new ones.
-  void receive(std::span<const isa::Record> records) {
-    records_.erase(records_.begin(), records_.begin() + std::ssize(committed()));
-    first_record_ = oldest_;
-    records_.insert(records_.end(), records.data(), records.data() + records.size());
-    received_ += records.size();
-    next_record_ = records_.data();
-    for (std::uint64_t number = oldest_; number < fetched_; ++number) window_[number].record = next_record_++;
-  }
-  // Since the last receive().
-  std::span<const isa::Record> committed() const { return {records_.data(), oldest_ - first_record_}; }
-
   std::size_t slots() const { return window_.size(); }
   std::uint64_t oldest() const { return oldest_; }
   std::uint64_t next() const { return next_; }
   std::uint64_t fetched() const { return fetched_; }
-  std::uint64_t received() const { return received_; }
   bool is_empty() const { return oldest_ == next_; }
   bool holds(std::uint64_t number) const { return number >= oldest_ && number < next_; }
 
@@ -44,10 +31,7 @@ class ReorderBuffer {
   InFlight& operator[](std::uint64_t number) { return window_[number]; }
 
   // For the slot of the instruction fetched().
-  void fetch(InFlight& op) {
-    op.record = next_record_++;
-    op.number = fetched_++;
-  }
+  void fetch(InFlight& op) { op.number = fetched_++; }
 
   void dispatch(int count) { next_ += count; }
 
@@ -72,17 +56,20 @@ class ReorderBuffer {
   // Every instruction that has not committed must be dispatched again.
   void squash() { next_ = oldest_; }
 
+  void transfer(Snapshot& snapshot, std::uint64_t oldest) {
+    oldest_ = oldest;
+    next_ = oldest + snapshot.fact(next_ - oldest);
+    fetched_ = oldest + snapshot.fact(fetched_ - oldest);
+    for (std::uint64_t number = oldest_; number < fetched_; ++number) window_[number].number = number;
+  }
+
  private:
   Ring<InFlight> window_;
-  std::vector<isa::Record> records_;
-  const isa::Record* next_record_ = nullptr;  // to be fetched
 
   // Numbers of instructions in the run.
-  std::uint64_t first_record_ = 0;
   std::uint64_t oldest_ = 0;
   std::uint64_t next_ = 0;
   std::uint64_t fetched_ = 0;
-  std::uint64_t received_ = 0;
 };
 
 }  // namespace fpusim::host

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "host/parts/snapshot.hpp"
 #include "isa/instruction.hpp"
 
 namespace fpusim::host {
@@ -24,6 +25,9 @@ class Room {
 
   constexpr void operator+=(Room more) { counts_ += more.counts_; }
   constexpr void operator-=(Room less) { counts_ -= less.counts_; }
+  bool operator==(const Room&) const = default;
+
+  void transfer(Snapshot& snapshot) { snapshot.value(counts_); }
 
  private:
   std::uint64_t counts_ = 0;

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -15,12 +16,12 @@ namespace fpusim::host {
 class WriteBuffer {
  public:
   explicit WriteBuffer(const pipeline::OutOfOrder& core)
-      : entries_(core.write_buffer), block_bytes_(core.write_buffer_bytes) {}
+      : entries_(core.write_buffer), block_shift_(std::countr_zero(static_cast<unsigned>(core.write_buffer_bytes))) {}
 
   void add(std::uint64_t address, std::uint64_t cycle) {
     if (entries_ == 0) return;
     write_in_idle_cycles(cycle);
-    const std::uint64_t block = address / block_bytes_;
+    const std::uint64_t block = address >> block_shift_;
     if (std::ranges::find(blocks_, block) == blocks_.end()) blocks_.push_back(block);
   }
 
@@ -40,13 +41,17 @@ class WriteBuffer {
 
  private:
   void write_in_idle_cycles(std::uint64_t until) {
-    const auto written = static_cast<std::ptrdiff_t>(std::min<std::uint64_t>(until - first_unused_, blocks_.size()));
-    blocks_.erase(blocks_.begin(), blocks_.begin() + written);
+    const std::uint64_t idle = until - first_unused_;
+    if (idle >= blocks_.size()) {
+      blocks_.clear();
+    } else if (idle != 0) {
+      blocks_.erase(blocks_.begin(), blocks_.begin() + static_cast<std::ptrdiff_t>(idle));
+    }
     first_unused_ = until;
   }
 
   std::size_t entries_;  // 0 for a cache that has a port for writes
-  std::uint64_t block_bytes_;
+  int block_shift_;
   std::vector<std::uint64_t> blocks_;  // oldest first
   std::uint64_t first_unused_ = 0;     // the first cycle whose use of the port is still open
   std::uint64_t forced_ = UINT64_MAX;  // the last cycle that a write took from loads and stores

@@ -10,7 +10,7 @@ constexpr std::uint64_t most_blocks_that_count = 64;  // more than any branch.hi
 
 }  // namespace
 
-FrontEnd::FrontEnd(const Design& design, Lookups& lookups, Counters& counters)
+FrontEnd::FrontEnd(const Design& design, FetchLookups& lookups, Counters& counters)
     : lookups_(lookups),
       counters_(counters),
       loop_buffer_(design.fetch.loop_buffer_bytes),
@@ -42,7 +42,6 @@ FrontEnd::Fetched FrontEnd::fetch(const isa::Record& record) {
   ++fetched_count_;
   if (++next_filled_ == room_.size()) next_filled_ = 0;
 
-  fetched.older_branches = lookups_.branches().branch_count();
   const Steering steering = steer(record, fetched.fetch);
   if (steering == Steering::mispredicted) fetched.marks |= marks::mispredicted;
   if (!is_from_loop) follow(steering);
@@ -161,6 +160,15 @@ void FrontEnd::transfer(Snapshot& snapshot) {
   for (std::uint64_t& jump : jumps_)
     jump = fetched_count_ - snapshot.fact(std::min(fetched_count_ - jump, room_.size()));
   if (loop_buffer_.exists()) loop_buffer_.transfer(snapshot);
+}
+
+void FrontEnd::transfer_ahead(Snapshot& snapshot, std::size_t queued) {
+  // While the loop buffer feeds, these two fall ever further behind, and make no difference.
+  if (loop_buffer_.is_feeding()) next_block_ready_ = std::max(next_block_ready_, last_taken_ - 1);
+  if (block_ == no_block) block_ready_ = next_block_ready_;
+  transfer(snapshot);
+  left_count_ = fetched_count_ - queued;
+  next_entry_ = (next_filled_ + room_.size() - queued) % room_.size();
 }
 
 }  // namespace fpusim::host

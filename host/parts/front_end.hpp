@@ -3,7 +3,6 @@
 // For each instruction in program order, a host calls
 //   fetch(record);     // when can it leave the queue?
 //   take(cycle);       // it has left
-//   resolve(n, cycle); // if it is a conditional branch: it has executed
 //   redirect(cycle);   // if it was mispredicted: it has executed
 // It may fetch ahead of its takes, by no more than the queue holds, up to an instruction that ends a group.
 // Instructions on a wrong path are not fetched: only their time is lost.
@@ -24,19 +23,15 @@ class FrontEnd {
     bool follows_jump;        // such a wait is for the instruction before
     Marks marks;              // mispredicted and icache_miss
     bool ends_group = false;  // the next instruction cannot leave in the same cycle
-    std::uint64_t older_branches = 0;
   };
 
-  FrontEnd(const Design& design, Lookups& lookups, Counters& counters);
+  FrontEnd(const Design& design, FetchLookups& lookups, Counters& counters);
 
   Fetched fetch(const isa::Record& record);
   void take(std::uint64_t cycle) {
     ++left_count_;
     last_taken_ = room_[next_entry_] = cycle + 1;
     if (++next_entry_ == room_.size()) next_entry_ = 0;
-  }
-  void resolve(std::uint64_t older_branches, std::uint64_t cycle) {
-    lookups_.branches().resolve(older_branches, cycle);
   }
   // Fetch starts again in the next cycle, and its first instruction is ready host.branch_penalty cycles after that.
   void redirect(std::uint64_t cycle) {
@@ -54,6 +49,8 @@ class FrontEnd {
 
   // For a host that has taken all that it fetched.
   void transfer(Snapshot& snapshot);
+  // For one that has still to take so many, and never calls empty_queue().
+  void transfer_ahead(Snapshot& snapshot, std::size_t queued);
 
  private:
   std::uint64_t last_block_of(const isa::Record& record) const {
@@ -68,7 +65,7 @@ class FrontEnd {
 
   static constexpr std::uint64_t no_block = UINT64_MAX;
 
-  Lookups& lookups_;
+  FetchLookups& lookups_;
   Counters& counters_;
   LoopBuffer loop_buffer_;
   int depth_;  // cycles from the start of a fetch to the queue

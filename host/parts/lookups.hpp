@@ -53,7 +53,18 @@ struct Tape {
   std::uint64_t start = 0;               // its cycle
 };
 
-class Lookups {
+// Those that the front end makes.
+class FetchLookups {
+ public:
+  virtual ~FetchLookups() = default;
+
+  // As Memory::fetch(), for the block at this address.
+  virtual int fetch(std::uint64_t address) = 0;
+  // As BranchUnit::steer().
+  virtual Steering steer(const isa::Record& record, std::size_t new_blocks, std::uint64_t cycle) = 0;
+};
+
+class Lookups final : public FetchLookups {
  public:
   Lookups(const Design& design, Counters& counters);
 
@@ -76,13 +87,11 @@ class Lookups {
   }
   // As Memory::touch(), for any instruction.
   bool misses(const isa::Record& record) { return memory_.serves(record) && ask(Topic::blocking_access, record) != 0; }
-  // As Memory::fetch(), for the block at this address.
-  int fetch(std::uint64_t address) {
+
+  int fetch(std::uint64_t address) override {
     return tape_ == nullptr ? memory_.fetch(address, fetch_bytes_) : tape_fetch(address);
   }
-
-  // As BranchUnit::steer().
-  Steering steer(const isa::Record& record, std::size_t new_blocks, std::uint64_t cycle) {
+  Steering steer(const isa::Record& record, std::size_t new_blocks, std::uint64_t cycle) override {
     return static_cast<Steering>(ask(Topic::steering, record, cycle, new_blocks));
   }
   // The branch, which is the last that was steered, has executed.
@@ -100,10 +109,6 @@ class Lookups {
   // Answers a question, at the cycle given. `subject` has the members instruction(), address() and record(),
   // of which as few as possible are called.
   std::uint64_t answer(const Question& question, std::uint64_t cycle, const auto& subject);
-
-  // For the out-of-order host, which is never taped.
-  Memory& memory() { return memory_; }
-  BranchUnit& branches() { return branches_; }
 
  private:
   struct WholeRecord {

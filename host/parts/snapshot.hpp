@@ -39,6 +39,16 @@ class Snapshot {
       put(static_cast<std::uint64_t>(field));
     }
   }
+  // Tells this state from others by something that a restore need not give back.
+  template <class T>
+  void distinguish_by(const T& object) {
+    static_assert(std::has_unique_object_representations_v<T>);
+    if (restores()) {
+      next_ += sizeof object;
+    } else {
+      bytes.append(reinterpret_cast<const char*>(&object), sizeof object);
+    }
+  }
   // Saves a fact about the state, such as a length, and gives what was saved.
   template <class T>
   T fact(T known) {

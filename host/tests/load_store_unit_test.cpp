@@ -1,7 +1,10 @@
 // The out-of-order host's loads and stores, with cycles derived by hand.
 #include "host/out_of_order/dependence_predictor.hpp"
+#include "host/out_of_order/footprints.hpp"
 #include "host/out_of_order/write_buffer.hpp"
+#include "host/parts/store_addresses.hpp"
 #include "host/tests/out_of_order_harness.hpp"
+#include "support/random.hpp"
 
 namespace fpusim::host::test {
 namespace {
@@ -105,6 +108,29 @@ TEST_CASE("misses overlap, and hold up only what uses their data") {
 
 TEST_CASE("an atomic runs alone, after the older stores have left") {
   CHECK(issued("sd t0, 0(a0); amoadd.d t1, t2, (a0); addi t3, t4, 1", {"store_queue.drain_latency=5"}) == "0 9 14");
+}
+
+TEST_CASE("accesses that the store queue matches have a footprint in common") {
+  Random random{1};
+  int matches = 0;
+  for (int trial = 0; trial < 4000; ++trial) {
+    const pipeline::StoreBuffering keys{.match_bits = random.pick({8, 12, 64}), .match_bytes = random.pick({1, 8, 64})};
+    const auto any_bytes = [&] {
+      return Bytes{0x1000 * random.below(3) + 0xfe0 + random.below(64), 1U << random.below(5)};
+    };
+    const Bytes store = any_bytes();
+    const Bytes load = any_bytes();
+    if (!AddressMatcher{keys}.match(load, store)) continue;
+    ++matches;
+    Footprints footprints{keys};
+    std::uint64_t shared = 0;
+    footprints.for_each(store.address, static_cast<int>(store.count),
+                        [](auto& footprint) { footprint.stores_end = 1; });
+    footprints.for_each(load.address, static_cast<int>(load.count),
+                        [&](auto& footprint) { shared += footprint.stores_end; });
+    REQUIRE(shared > 0);
+  }
+  CHECK(matches > 500);
 }
 
 TEST_CASE("merged writes use the cache's idle cycles, and take one from the accesses when the buffer is full") {

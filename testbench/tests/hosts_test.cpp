@@ -145,18 +145,17 @@ TEST_CASE("a drain for a new state stays apart from the next instruction's own, 
   const pipeline::Design design = host::test::design_with({"host.kind=out_of_order", "out_of_order.early_commit=true"});
   const auto program = host::test::open_list(design, "li a0, 3; fcvt.d.l f2, a0; fsqrt.d f1, f2; fence; nop; nop; nop");
   const std::span records = program->next(0).records;
-  const auto waits_with = [&](std::size_t second_batch) {
+  const auto waits_with = [&](bool is_timed_at_once) {
     const auto timer = host::make_fast_timer(design, {.producers = true});
     const isa::FpState state;
     host::test::Recorder recorder;
     recorder.observe(timer->time({records.first(3)}));
-    recorder.observe(timer->time({records.subspan(3, second_batch), &state}));
-    recorder.observe(timer->time({records.subspan(3 + second_batch)}));
+    recorder.observe(timer->time({records.subspan(3), &state, is_timed_at_once}));
     recorder.observe(timer->time({}));
     return recorder.waits;
   };
-  CHECK(std::ranges::count(waits_with(3), "#3 drain #2") == 1);
-  CHECK(waits_with(3) == waits_with(1));
+  CHECK(std::ranges::count(waits_with(true), "#3 drain #2") == 1);
+  CHECK(waits_with(true) == waits_with(false));
 }
 
 TEST_CASE("a reader that bypasses a move gets the cluster's result for the move's source, and no sooner than that") {

@@ -1,7 +1,9 @@
 // What the fast engine recalls must be what its host alone works out.
 #include <doctest/doctest.h>
 
+#include "host/engines/booked_cluster.hpp"
 #include "host/engines/fast_engine.hpp"
+#include "host/out_of_order/out_of_order_host.hpp"
 #include "host/tests/harness.hpp"
 #include "pipeline/tests/random_host.hpp"
 #include "testbench/random/random_program.hpp"
@@ -92,6 +94,32 @@ double compare_with_host(const pipeline::Design& design, Random& random, std::si
   return static_cast<double>(engine.recalled()) / static_cast<double>(worked_out.issues.size());
 }
 
+// Gives the share of the records that were recalled.
+double compare_with_core(const pipeline::Design& design, Random& random, host::StretchLimits limits) {
+  const host::Details details{.producers = random.one_in(2), .times = random.one_in(3)};
+  Rerun rerun{*random_program(design.architecture, 200, random.next(), Aim::fpu_and_host), random};
+  Transcript recalled{details};
+  Transcript worked_out{details};
+  std::array clusters{host::BookedCluster{design}, host::BookedCluster{design}};
+  host::OutOfOrderHost remembering{design, details, clusters[0], limits};
+  host::OutOfOrderHost forgetful{design, details, clusters[1], {.bytes = 0}};
+  for (bool more = true; more;) {
+    isa::Batch batch = rerun.next(0);
+    batch.cycle_read_follows = random.one_in(30);
+    recalled.observe(remembering.time(batch));
+    worked_out.observe(forgetful.time(batch));
+    if (batch.cycle_read_follows) REQUIRE(remembering.cycle_count() == forgetful.cycle_count());
+    more = !batch.ends_run();
+  }
+  CHECK((recalled.issues == worked_out.issues));
+  CHECK((recalled.stalls == worked_out.stalls));
+  CHECK((recalled.times == worked_out.times));
+  CHECK((recalled.counters == worked_out.counters));
+  CHECK(remembering.cycles() == forgetful.cycles());
+  CHECK(forgetful.recalled() == 0);
+  return static_cast<double>(remembering.recalled()) / static_cast<double>(worked_out.issues.size());
+}
+
 }  // namespace
 
 TEST_CASE("what the fast engine recalls is what the host alone works out") {
@@ -112,6 +140,24 @@ TEST_CASE("what the fast engine recalls is what the host alone works out") {
     }
     CHECK(recalled / static_cast<double>(seeds.size()) > 0.3);
   }
+}
+
+TEST_CASE("what the out-of-order host recalls is what its core alone works out") {
+  constexpr auto kind = pipeline::HostKind::out_of_order;
+  constexpr int seeds = 32;
+  double recalled = 0;
+  for (int seed = 1; seed <= seeds; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const pipeline::Design design = seed % 8 == 0   ? pipeline::load_configuration("c910", {}).design
+                                    : seed % 5 == 0 ? pipeline::test::random_zfinx_design(random, kind)
+                                                    : pipeline::test::random_design(random, kind);
+    // Short stretches repeat the more, and put the core into more states. A small graph fills, and is begun anew.
+    host::StretchLimits limits{.shortest = 1 + random.below(8), .longest = 8 + random.below(12)};
+    if (seed % 7 == 0) limits.bytes = 300'000;
+    recalled += compare_with_core(design, random, limits);
+  }
+  CHECK(recalled / seeds > 0.2);
 }
 
 }  // namespace fpusim::testbench
