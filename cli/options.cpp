@@ -46,7 +46,9 @@ void declare_program(Command& command, ProgramSpec& program) {
   command.group("Region");
   command.option("--skip N", program.skip, "Execute this many instructions before timing any");
   command.option("--max-instructions N", program.max_instructions, "Stop after timing this many instructions");
-  command.option("--function NAME", program.function, "Time only the calls of this function");
+  command.option("--function NAME", program.function,
+                 "Time only the calls of this function, or of all that match: 'fft_*'");
+  command.flag("--marked", program.marked, "Time only what lies between the markers of <fpusim/region.h>");
 }
 
 void declare_library(Command& command, LibrarySpec& library) {

@@ -1,8 +1,10 @@
-# The program. Presets and RTL are built into it; the copies here are to read and to start from.
+# The program. Presets, kernels and RTL are built into it; the copies here are to read and to start from.
 install(TARGETS fpusim EXPORT fpusim-program)
 install(EXPORT fpusim-program NAMESPACE fpusim:: FILE program-targets.cmake DESTINATION ${package})
-install(DIRECTORY ${root}/configs ${root}/traces/samples ${root}/rtl_model/rtl DESTINATION ${data})
+install(DIRECTORY ${root}/configs ${root}/traces/samples ${root}/traces/suite ${root}/rtl_model/rtl
+        DESTINATION ${data})
 install(DIRECTORY ${root}/examples/verify DESTINATION ${data}/examples)
+install(FILES ${root}/isa/system/include/fpusim/region.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fpusim)
 install(DIRECTORY ${root}/docs/ TYPE DOC)
 install(FILES completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME fpusim)
 

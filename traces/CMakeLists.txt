@@ -1,4 +1,6 @@
 fpusim_library(traces fpusim_isa fpusim_support)
+file(GLOB suite CONFIGURE_DEPENDS suite/*.[ch])
+fpusim_embed(fpusim_traces suite.inc ${suite})
 fpusim_tests(traces fpusim_traces)
 fpusim_benchmark(replay fpusim_traces)
 if(TARGET bench_replay)

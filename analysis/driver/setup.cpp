@@ -10,6 +10,7 @@
 #include "rtl_model/fpu/standalone.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
+#include "traces/replay/suite.hpp"
 
 namespace fpusim::analysis {
 namespace {
@@ -75,7 +76,13 @@ void apply_program(const ProgramSpec& spec, isa::ProgramOptions& program, traces
   for (const std::string& ranges : spec.memory) isa::add_ram(ranges, program.memory);
   region.skip = spec.skip.value_or(region.skip);
   region.max_instructions = spec.max_instructions.value_or(region.max_instructions);
-  if (!spec.function.empty()) region.function = spec.function;
+  if (spec.marked && !spec.function.empty()) {
+    throw InputError("--function and --marked each choose the region; give one of them");
+  }
+  if (spec.marked || !spec.function.empty()) {
+    region.function = spec.function;
+    region.marked = spec.marked;
+  }
 }
 
 RunSetup set_up(const ProgramSpec& program, DesignSpec design, const RunOptions& options, const Console& console) {
@@ -94,6 +101,7 @@ RunSetup set_up(const ProgramSpec& program, DesignSpec design, const RunOptions&
   RunSetup setup;
   setup.input = program.path;
   setup.random = program.random_instructions;
+  setup.region.marked = traces::names_kernel(program.path);
   apply_program(program, setup.program, setup.region);
   setup.region.stop = options.stop;
   setup.trapped_flags = parse_exceptions(options.trap);

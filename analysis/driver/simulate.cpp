@@ -186,6 +186,7 @@ class Run {
     if (!options_.region.function.empty()) {
       text += fmt::format("Timed {} of {}\n", counted(region_.calls(), "call"), printable(options_.region.function));
     }
+    if (options_.region.marked) text += fmt::format("Timed {}\n", counted(region_.calls(), "marked region"));
     if (region_.skipped() != 0) {
       text += fmt::format("Not timed: {}\n", counted(region_.skipped(), "instruction"));
     }

@@ -8,6 +8,7 @@
 
 #include "isa/system/compiler.hpp"
 #include "isa/system/lists/regions.hpp"
+#include "isa/system/own_headers.hpp"
 #include "isa/system/picolibc.hpp"
 #include "isa/system/source_isa.hpp"
 #include "isa/system/tool_inputs.hpp"
@@ -97,6 +98,7 @@ Build::Build(const fs::path& source, const Architecture& architecture, const Pro
   if (options.sources.size() >= most_sources) {
     throw InputError(fmt::format("{}: a program may have at most {} files", name_, with_separators(most_sources)));
   }
+  write_own_headers(folder_);
   add(source);
   for (const fs::path& file : options.sources) add(file);
 }
@@ -123,6 +125,7 @@ Words Build::compile_flags(const Unit& unit) const {
   const std::string folder = fs::absolute(unit.path).parent_path().string();
   Words flags{"-O2", unit.kind.is_fortran() ? "-I" : "-iquote", folder, "-Xassembler", "-I" + folder};
   append(flags, flags_to_list_inputs(unit.kind.is_preprocessed, options_.compiler, folder_.path()));
+  if (unit.kind.is_preprocessed && !unit.kind.is_fortran()) append(flags, {"-isystem", folder_.path()});
   // `la` would load from a table if the code were position-independent.
   if (unit.kind.language == Language::assembly) flags.emplace_back("-fno-pie");
   if (unit.kind.language == Language::free_fortran) flags.emplace_back("-ffree-form");

@@ -9,6 +9,7 @@
 #include "ieee754/host/cpu.hpp"
 #include "isa/hart/handlers.hpp"
 #include "isa/hart/spin.hpp"
+#include "isa/markers.hpp"
 #include "isa/zcmp.hpp"
 
 namespace fpusim::isa {
@@ -160,6 +161,8 @@ std::vector<LegStep> Translator::gather_block() {
     if (may_end && (steps.size() > Leg::longest - Parts::most || std::ranges::binary_search(leg_starts_, step->pc))) {
       break;
     }
+    // A region begins and ends between legs, so each marker is a leg of its own.
+    if (may_end && (marker_of(instruction) != 0 || marker_of(steps.back().instruction) != 0)) break;
     LegStep& added = steps.emplace_back(LegStep{instruction, step->pc, words});
     added.has_address = options_.notes.addresses && has_address(instruction);
     if (options_.notes.operands[static_cast<int>(instruction.kind)])

@@ -1,12 +1,13 @@
 #include "traces/replay/input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "isa/system/lists/listing.hpp"
 #include "support/error.hpp"
 #include "support/line_reader.hpp"
 #include "support/temporary_folder.hpp"
 #include "traces/replay/replay.hpp"
+#include "traces/replay/suite.hpp"
 
 namespace fpusim::traces {
 namespace {
@@ -33,6 +34,11 @@ std::unique_ptr<isa::Program> open_copy(LineReader& bytes, const char* copy_name
 
 std::unique_ptr<isa::Program> open_input(const std::filesystem::path& path, const isa::Architecture& architecture,
                                          const isa::ProgramOptions& options) {
+  if (names_kernel(path)) return isa::open_program(kernel_file(path), architecture, options);
+  if (names_suite(path)) {
+    throw InputError(
+        fmt::format("only a sweep takes the whole suite; name one kernel: {}", fmt::join(kernel_names(), ", ")));
+  }
   if (path != "-" && isa::is_program(path)) return isa::open_program(path, architecture, options);
   LineReader lines(path);
   if (lines.peek(4) == "\177ELF") return open_copy(lines, "program", architecture, options);

@@ -14,7 +14,7 @@
 namespace fpusim::traces {
 
 // A C or assembly source, an ELF, or a Spike log. The last two may be compressed, or come from standard input ("-").
-// Throws InputError.
+// Or a kernel of the suite, by name. Throws InputError.
 std::unique_ptr<isa::Program> open_input(const std::filesystem::path& path, const isa::Architecture& architecture,
                                          const isa::ProgramOptions& options = {});
 

@@ -3,10 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
-#include <optional>
 #include <utility>
 
+#include "isa/markers.hpp"
 #include "isa/zcmp.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
@@ -22,29 +21,6 @@ int change_of_depth(const isa::Instruction& jump) {
   return int{is_link(jump.rd)} - int{is_link(jump.rs1) && jump.rs1 != jump.rd};
 }
 
-std::optional<std::uint64_t> address_in(std::string_view text) {
-  if (!text.starts_with("0x") && !text.starts_with("0X")) return std::nullopt;
-  std::uint64_t address = 0;
-  const auto [end, error] = std::from_chars(text.data() + 2, text.data() + text.size(), address, 16);
-  return error == std::errc{} && end == text.data() + text.size() ? std::optional(address) : std::nullopt;
-}
-
-// The compiler names its specialised copies of a function "solve.constprop.0", "solve.isra.0" and so on.
-// "solve.cold" is no copy but a piece, which is jumped to.
-bool names_function(std::string_view symbol, std::string_view function) {
-  if (!symbol.starts_with(function)) return false;
-  const std::string_view suffix = symbol.substr(function.size());
-  return suffix.empty() || (suffix.starts_with('.') && suffix.find(".cold") == std::string_view::npos);
-}
-
-[[noreturn]] void fail_for_want_of(const std::string& function, const isa::Symbols& symbols) {
-  std::vector<std::string_view> names;
-  symbols.for_each([&](const isa::Symbol& symbol) { names.push_back(symbol.name); });
-  const std::string cause = names.empty() ? "the input has no symbols; give the function's address, as 0x..."
-                                          : "there is no such symbol" + did_you_mean(function, names);
-  throw InputError(fmt::format("--function {}: {}", printable(function), cause));
-}
-
 }  // namespace
 
 Region::Region(isa::Program& program, RegionOptions options)
@@ -52,22 +28,18 @@ Region::Region(isa::Program& program, RegionOptions options)
   if (options_.function.empty()) return;
   find_function();
   const bool may_come_later = replay_ != nullptr || program_.loads_libraries();
-  if (entry_points_.empty() && !may_come_later) fail_for_want_of(options_.function, program_.symbols());
+  if (functions_.entry_points.empty() && !may_come_later) fail_for_want_of(options_.function, program_.symbols());
 }
 
 void Region::find_function() {
-  entry_points_.clear();
   symbols_searched_ = program_.symbols().size();
-  if (const auto address = address_in(options_.function)) entry_points_.push_back(*address);
-  program_.symbols().for_each([&](const isa::Symbol& symbol) {
-    if (names_function(symbol.name, options_.function)) entry_points_.push_back(symbol.start);
-  });
-  program_.begin_legs_at(entry_points_);
+  functions_ = find_functions(options_.function, program_.symbols());
+  program_.begin_legs_at(functions_.entry_points);
 }
 
 void Region::translate(const isa::Translation& translation) {
   program_.translate(translation);
-  program_.begin_legs_at(entry_points_);
+  program_.begin_legs_at(functions_.entry_points);
 }
 
 void Region::follow_thread() {
@@ -96,7 +68,7 @@ isa::Batch Region::next(std::uint64_t cycle) try {
       isa::Batch result = take(length_inside(), true);
       result.state = state;
       // A read of the cycle count may come anywhere in the untimed code after a return, and must see the call's cycles.
-      const bool returned = !options_.function.empty() && depth_ == 0;
+      const bool returned = options_.has_entries() && depth_ == 0;
       result.cycle_read_follows = cycle_is_known_ = returned || (batch_.ends_run() && batch_.cycle_read_follows);
       return result;
     }
@@ -116,10 +88,10 @@ bool Region::fetch() {
   }
   if (!options_.function.empty()) {
     // A log names each symbol only when it gets there, and a program when it loads the library.
-    const bool may_find_more = replay_ == nullptr || entry_points_.empty();
+    const bool may_find_more = replay_ == nullptr || !functions_.is_exact;
     if (may_find_more && program_.symbols().size() != symbols_searched_) find_function();
-    follow_thread();
   }
+  if (options_.has_entries()) follow_thread();
   return !batch_.ends_run();
 }
 
@@ -130,36 +102,44 @@ std::size_t Region::length_of_first(std::uint64_t instructions) const {
   return isa::count_records(batch_.records, instructions);
 }
 
-bool Region::is_entry(std::uint64_t pc) const {
-  return std::ranges::find(entry_points_, pc) != entry_points_.end();
+bool Region::is_entry(std::uint64_t pc, const isa::Instruction& instruction) const {
+  return options_.marked ? isa::marker_of(instruction) > 0 : std::ranges::binary_search(functions_.entry_points, pc);
 }
 
 std::size_t Region::length_outside() {
   if (skipped_ < options_.skip) return length_of_first(options_.skip - skipped_);
-  if (options_.function.empty() || depth_ > 0) return 0;
+  if (!options_.has_entries() || depth_ > 0) return 0;
   std::size_t length = 0;
   for (const isa::Visit visit : batch_.walk) {
-    if (is_entry(visit.leg().steps.front().pc)) break;
+    const isa::LegStep& first = visit.leg().steps.front();
+    if (is_entry(first.pc, first.instruction)) break;
     length += visit.leg().words;
   }
-  while (length < batch_.records.size() && !is_entry(batch_.records[length].pc)) ++length;
+  for (const isa::Record& record : batch_.records) {
+    if (is_entry(record.pc, record.instruction)) break;
+    ++length;
+  }
   return length;
 }
 
 std::size_t Region::length_inside() {
   const std::size_t most = length_of_first(options_.max_instructions - timed_);
-  if (options_.function.empty()) return most;
+  if (!options_.has_entries()) return most;
   if (depth_ == 0) {
-    depth_ = 1;
+    depth_ = options_.marked ? 0 : 1;  // the marker is the first instruction, and is counted below
     ++calls_;
   }
   std::size_t length = 0;
-  while (length < most && depth_ > 0) {
-    // Only the last step of a leg can be a jump.
+  while (length < most && (depth_ > 0 || length == 0)) {
+    // Only the last step of a leg can be a jump or a marker.
     const isa::Leg* leg = batch_.walk.empty() ? nullptr : &isa::Visit{&batch_.walk.words[length]}.leg();
     const isa::Instruction& instruction =
         leg != nullptr ? leg->steps.back().instruction : batch_.records[length].instruction;
-    if (instruction.kind == isa::Kind::jump) depth_ += change_of_depth(instruction);
+    if (options_.marked) {
+      depth_ += isa::marker_of(instruction);
+    } else if (instruction.kind == isa::Kind::jump) {
+      depth_ += change_of_depth(instruction);
+    }
     length += leg != nullptr ? leg->words : 1;
   }
   return length;
@@ -179,7 +159,7 @@ isa::Batch Region::take(std::size_t length, bool timed) {
   (timed ? timed_ : skipped_) += instructions;
   fpu_is_behind_ |= !timed;
   if (!timed) program_.pass_untimed(instructions);
-  if (!timed || !options_.function.empty()) {
+  if (!timed || options_.has_entries()) {
     for (const isa::Record& record : taken.records) apply(record, state_);
   }
   return taken;
@@ -193,9 +173,13 @@ void Region::complain_if_unreached() const {
     throw InputError(fmt::format("--skip {}: nothing is left to time, since the run has {}", options_.skip,
                                  counted(skipped_, "instruction")));
   }
-  if (entry_points_.empty()) fail_for_want_of(options_.function, program_.symbols());
-  throw InputError(fmt::format("--function {}: it was never called{}; if it was inlined, mark it noinline",
-                               printable(options_.function), options_.skip > 0 ? " after the skipped part" : ""));
+  const char* when = options_.skip > 0 ? " after the skipped part" : "";
+  if (options_.marked) throw InputError(fmt::format("--marked: the run never reached FPUSIM_BEGIN(){}", when));
+  if (functions_.entry_points.empty()) fail_for_want_of(options_.function, program_.symbols());
+  throw InputError(
+      fmt::format("--function {}: it was never called{}; if it was inlined, mark it noinline, or put the "
+                  "markers of <fpusim/region.h> around it and give --marked",
+                  printable(options_.function), when));
 }
 
 }  // namespace fpusim::traces

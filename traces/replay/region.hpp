@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "isa/program.hpp"
+#include "traces/replay/function_names.hpp"
 #include "traces/replay/replay.hpp"
 
 namespace fpusim::traces {
@@ -16,9 +17,12 @@ namespace fpusim::traces {
 struct RegionOptions {
   std::uint64_t skip = 0;                                                      // instructions, before all else
   std::uint64_t max_instructions = std::numeric_limits<std::uint64_t>::max();  // of those that are timed
-  // If set, only calls of this function are timed, with all that they call. A name, or an address such as 0x10634.
+  // If set, only calls of this function are timed, with all that they call. See find_functions().
   std::string function{};
   const std::atomic<bool>* stop = nullptr;  // set by a signal handler, it ends the run after the current batch
+  bool marked = false;  // in place of a function: only what lies between the program's markers, with the markers
+
+  bool has_entries() const { return marked || !function.empty(); }
 };
 
 class Region final : public isa::Source {
@@ -36,13 +40,13 @@ class Region final : public isa::Source {
 
   Ending ending() const { return ending_; }
   std::uint64_t skipped() const { return skipped_; }  // instructions executed but not timed
-  std::uint64_t calls() const { return calls_; }      // of the function, not counting those from within it
+  std::uint64_t calls() const { return calls_; }      // entries into the function or a marked part, from outside
 
  private:
   bool fetch();
   void find_function();
   void follow_thread();
-  bool is_entry(std::uint64_t pc) const;
+  bool is_entry(std::uint64_t pc, const isa::Instruction& instruction) const;
   // These lengths are of what is left of the batch: in records, or in the words of a walk.
   std::size_t length_of_first(std::uint64_t instructions) const;
   std::size_t length_outside();
@@ -53,7 +57,7 @@ class Region final : public isa::Source {
   isa::Program& program_;
   Replay* replay_;
   RegionOptions options_;
-  std::vector<std::uint64_t> entry_points_;
+  Functions functions_;
   std::size_t symbols_searched_ = 0;
 
   isa::Batch batch_;    // what is left of the program's last one
@@ -62,7 +66,7 @@ class Region final : public isa::Source {
   bool fpu_is_behind_ = false;
   bool cycle_is_known_ = true;  // the next call's `cycle` means something
   std::uint64_t cycle_ = 0;
-  std::int64_t depth_ = 0;  // of calls, counting that of the function itself
+  std::int64_t depth_ = 0;  // of calls, counting that of the function itself; or of nested markers
   int thread_ = 0;
   std::map<int, std::int64_t> other_depths_;  // of the threads that lost their turn inside the function
 

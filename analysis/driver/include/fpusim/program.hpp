@@ -12,6 +12,7 @@ namespace fpusim {
 
 struct ProgramSpec {
   // An ELF, a source file (C, C++, Fortran or assembly), or a Spike log; "-" is standard input.
+  // "suite:gemm" is a kernel of the suite, whose marked part is timed unless a function is named.
   std::string path{};
   // In place of a path: this many random instructions, made from the seed.
   std::optional<std::uint64_t> random_instructions{};
@@ -26,7 +27,7 @@ struct ProgramSpec {
 
   std::optional<std::uint64_t> skip{};              // instructions to execute before timing any
   std::optional<std::uint64_t> max_instructions{};  // stop after timing this many
-  std::string function{};                           // time only the calls of this function
+  std::string function{};                           // time only the calls of this function: a name or a pattern
 
   std::vector<std::string> sources{};  // if `path` is a source file: the program's other sources, objects and archives
   std::vector<std::string> memory{};   // more RAM, each as BASE:SIZE, such as "0x20000000:256K"
@@ -37,6 +38,7 @@ struct ProgramSpec {
 
   bool as_written = false;    // time assembly in its written order, following no branch
   bool no_translate = false;  // interpret every instruction, which is slower and gives the same results
+  bool marked = false;        // time only what lies between the markers of <fpusim/region.h>
 };
 
 }  // namespace fpusim
