@@ -5,6 +5,22 @@
 namespace fpusim::isa {
 namespace {
 
+// For what the host's FPU declines, which is mostly zeros.
+template <std::size_t index, int flen, class Storage>
+[[gnu::noinline]] bool compute_ordinary(const std::array<std::uint64_t, 3>& registers,
+                                        ieee754::Result<Storage>& result) {
+  constexpr Row row = table.rows[index];
+  using F = fp::Golden<row.format>;
+  const auto operand = [&](int which) { return static_cast<Storage>(unbox(registers[which], row.format, flen)); };
+  const auto is_ordinary = [](Storage number) {
+    const int field = ieee754::core::exponent_field(F{}, number);
+    return Storage(2 * number) == 0 || (field != 0 && field != F::format.top_exponent_field());
+  };
+  result = fp::operate<row.fp.operation>(F{}, operand(0), operand(1), operand(2), fp::plain);
+  return result.flags <= ieee754::flag::inexact && is_ordinary(result.value) && is_ordinary(operand(0)) &&
+         (!row.has('T') || is_ordinary(operand(1))) && (!row.has('R') || is_ordinary(operand(2)));
+}
+
 template <std::size_t index, int flen>
 Survey survey(const std::uint64_t* operands, std::size_t stride, std::size_t count) {
   constexpr Row row = table.rows[index];
@@ -14,7 +30,9 @@ Survey survey(const std::uint64_t* operands, std::size_t stride, std::size_t cou
                                                  row.has('R') ? operands[2] : 0};
     if constexpr (fp::is_arithmetic(row.fp.operation)) {
       ieee754::Result<ieee754::BitsOf<fp::Golden<row.format>>> result;
-      if (!fp::try_usual<index, flen>(registers, result)) break;
+      if (!fp::try_usual<index, flen>(registers, result)) [[unlikely]] {
+        if (!compute_ordinary<index, flen>(registers, result)) break;
+      }
       found.inexact += result.flags != 0;
     } else {
       // A comparison or a choice raises nothing unless it meets a NaN.

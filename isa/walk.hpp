@@ -79,6 +79,8 @@ struct Walk {
   std::span<const std::uint64_t> words;
   std::uint64_t instructions = 0;
   std::uint8_t frm = 0;  // for all of them
+  // Known to have raised no exception but inexact, and to have computed with no subnormal or NaN and made none.
+  bool is_ordinary = false;
 
   bool empty() const { return words.empty(); }
   Visit begin() const { return Visit{words.data()}; }
@@ -86,11 +88,11 @@ struct Walk {
 
   // Removes the first visits, which take this many words, and gives them.
   Walk split_off(std::size_t length) {
-    Walk first{words.first(length), length == words.size() ? instructions : 0, frm};
+    Walk first{words.first(length), length == words.size() ? instructions : 0, frm, is_ordinary};
     if (length != words.size()) {
       for (const Visit visit : first) first.instructions += visit.leg().instructions;
     }
-    *this = {words.subspan(length), instructions - first.instructions, frm};
+    *this = {words.subspan(length), instructions - first.instructions, frm, is_ordinary};
     return first;
   }
 };

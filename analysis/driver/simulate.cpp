@@ -45,32 +45,21 @@ bool is_piped(const std::string& input) {
   return !std::filesystem::is_regular_file(input == "-" ? "/dev/stdin" : input, ignored);
 }
 
-// Passes on the count of the totals, so it must see the events after them.
-class Progress final : public host::Observer {
- public:
-  Progress(const Totals& totals, const RunSetup& options) : totals_(totals), options_(options) {}
-
-  void observe(const host::Events& /*events*/) override { options_.on_progress(totals_.instructions()); }
-  host::Leeway leeway() const override { return {std::uint64_t{1} << 24, UINT64_MAX}; }
-
- private:
-  const Totals& totals_;
-  const RunSetup& options_;
-};
-
+// Shows each batch, on its way to an engine, to those who need no timing.
 class Watched final : public isa::Source {
  public:
-  Watched(isa::Source& source, Reports& reports) : source_(source), reports_(reports) {}
+  Watched(isa::Source& source, std::function<void(const isa::Batch&)> watch)
+      : source_(source), watch_(std::move(watch)) {}
 
   isa::Batch next(std::uint64_t cycle) override {
     const isa::Batch batch = source_.next(cycle);
-    reports_.watch(batch);
+    watch_(batch);
     return batch;
   }
 
  private:
   isa::Source& source_;
-  Reports& reports_;
+  std::function<void(const isa::Batch&)> watch_;
 };
 
 class Run {
@@ -86,11 +75,12 @@ class Run {
 
   void simulate() {
     std::vector<host::Observer*> observers = reports_.observers(design_, program_->symbols());
-    Progress progress{reports_.totals(), options_};
-    if (options_.on_progress) observers.push_back(&progress);
     std::optional<traces::CommitLogWriter> logged;
     if (commit_log_) logged.emplace(trap_, design_.architecture, *commit_log_);
-    Watched source{logged ? static_cast<isa::Source&>(*logged) : trap_, reports_};
+    Watched source{logged ? static_cast<isa::Source&>(*logged) : trap_, [this](const isa::Batch& batch) {
+                     reports_.watch(batch);
+                     if (options_.on_progress) options_.on_progress(region_.timed());
+                   }};
     // The other engines, a commit log and --trap need every instruction's record.
     if (options_.engine == Engine::fast && !commit_log_ && options_.trapped_flags == 0) {
       region_.translate({reports_.notes() |= host::Lookups::notes_for(design_)});

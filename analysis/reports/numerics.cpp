@@ -46,6 +46,7 @@ void Numerics::observe(const isa::Record& record, std::uint64_t number) {
   if (record.instruction.kind < Kind::fp_add || record.instruction.kind > Kind::fp_misc) return;
   unknown_ += record.unknown ? 1 : 0;
   unsigned found = record.unknown ? 0 : events_of(record);
+  if (number >= inexact_reach_) found &= ~(1U << inexact);
   if (found == 0) return;
   if ((found >> nan_made & 1) != 0 && !first_nan_) first_nan_ = record;
   Tallies& site = sites_[{record.pc, record.instruction}];
@@ -102,7 +103,9 @@ Json Numerics::json(const isa::Symbols& symbols, std::size_t rows) const {
     first_nan = Site{first_nan_->pc, first_nan_->instruction}.json(symbols).merge(
         {{"number", totals_[nan_made].first}, {"values", values_json(*first_nan_, architecture_)}});
   }
-  return {{"numerics", {{"events", events}, {"unknown", unknown_}, {"first_nan", first_nan}}}};
+  Json json{{"events", events}, {"unknown", unknown_}, {"first_nan", first_nan}};
+  if (count_ > inexact_reach_) json.set("inexact_counted_in", inexact_reach_);
+  return {{"numerics", json}};
 }
 
 }  // namespace fpusim::analysis

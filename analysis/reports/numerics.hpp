@@ -14,7 +14,9 @@ namespace fpusim::analysis {
 
 class Numerics {
  public:
-  explicit Numerics(const isa::Architecture& architecture) : architecture_(architecture) {}
+  // Inexact results alone take work for every operation, and so may be counted in only so many instructions.
+  explicit Numerics(const isa::Architecture& architecture, std::uint64_t inexact_reach = UINT64_MAX)
+      : architecture_(architecture), inexact_reach_(inexact_reach) {}
 
   // What a walk must have.
   static isa::Notes notes();
@@ -62,6 +64,7 @@ class Numerics {
   std::vector<const SiteTable<Tallies>::Row*> worst(int event, std::size_t rows) const;
 
   isa::Architecture architecture_;
+  std::uint64_t inexact_reach_;
   std::uint64_t count_ = 0;
   std::uint64_t unknown_ = 0;
   Tallies totals_{};

@@ -34,6 +34,10 @@ isa::Notes Numerics::notes() {
 void Numerics::observe(const isa::Batch& batch) {
   for (const isa::Record& record : batch.records) observe(record, count_++);
   if (batch.walk.empty()) return;
+  if (count_ >= inexact_reach_ && batch.walk.is_ordinary && !architecture_.zcmp) {
+    count_ += batch.walk.instructions;  // each is one record
+    return;
+  }
   const ieee754::host::DefaultModes host_modes;
   for (isa::Visit visit = batch.walk.begin(); visit != batch.walk.end();) {
     const isa::Visit first = visit;
@@ -50,7 +54,11 @@ void Numerics::observe(const isa::Batch& batch) {
 inline void Numerics::observe_visits(isa::Visit first, std::size_t count, unsigned frm) {
   const isa::Leg& leg = first.leg();
   std::vector<Watched>& all = plan_for(leg).watched;
-  if (std::ranges::all_of(all, [&](Watched& watched) { return survey(watched, first, count, frm); })) [[likely]] {
+  const bool counts_inexact = count_ < inexact_reach_;
+  const bool crosses_reach = counts_inexact && count_ + count * leg.steps.size() > inexact_reach_;
+  if (!crosses_reach && std::ranges::all_of(all, [&](Watched& watched) { return survey(watched, first, count, frm); }))
+      [[likely]] {
+    if (!counts_inexact) return;
     for (const Watched& watched : all) {
       if (watched.inexact != nullptr) watched.inexact->count += watched.found;
       totals_[inexact].count += watched.found;
@@ -60,8 +68,10 @@ inline void Numerics::observe_visits(isa::Visit first, std::size_t count, unsign
   for (std::size_t pass = 0; pass < count; ++pass) {
     for (Watched& watched : all) {
       const isa::Record record = record_of(later_visit(first, pass), watched.step, frm);
-      observe(record, count_ + pass * leg.steps.size() + watched.step);
-      if ((record.flags >> inexact & 1) != 0) watched.inexact = &sites_[{record.pc, record.instruction}][inexact];
+      const std::uint64_t number = count_ + pass * leg.steps.size() + watched.step;
+      observe(record, number);
+      if ((record.flags >> inexact & 1) != 0 && number < inexact_reach_)
+        watched.inexact = &sites_[{record.pc, record.instruction}][inexact];
     }
   }
 }
@@ -100,7 +110,7 @@ inline bool Numerics::survey(Watched& watched, isa::Visit first, std::size_t cou
     if ((events & ~(1U << inexact)) != 0) return false;
     watched.found += events != 0;
   }
-  return watched.found == 0 || watched.inexact != nullptr;
+  return watched.found == 0 || watched.inexact != nullptr || count_ >= inexact_reach_;
 }
 
 isa::Record Numerics::record_of(isa::Visit visit, std::size_t step, unsigned frm) const {

@@ -20,6 +20,7 @@ constexpr std::uint64_t diagram_length = 400;
 constexpr std::uint64_t diagram_total = 32 * diagram_length;
 constexpr std::uint64_t kanata_length = 1'000'000;  // about 150 MB
 constexpr std::uint64_t longest_kept_window = 100'000;
+constexpr std::uint64_t page_inexact_reach = 1'000'000;
 constexpr std::size_t page_instructions = 500;
 
 // As many windows as hold about `total` instructions.
@@ -52,7 +53,8 @@ std::vector<host::Observer*> Reports::observers(const pipeline::Design& design, 
   design_ = design;
   symbols_ = &symbols;
   if (options_.hot_spots || html_file_) hot_spots_ = std::make_unique<HotSpots>(design.host.kind);
-  if (options_.numerics || html_file_) numerics_ = std::make_unique<Numerics>(design.architecture);
+  if (options_.numerics || html_file_)
+    numerics_ = std::make_unique<Numerics>(design.architecture, options_.numerics ? UINT64_MAX : page_inexact_reach);
   if (options_.timeline) {
     timeline_ = make_windows(design, options_, timeline_length, timeline_candidates * timeline_length);
   }

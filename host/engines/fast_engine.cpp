@@ -60,64 +60,53 @@ void FastEngine::time(Cursor cursor, const isa::Batch& batch) {
   }
 }
 
-// Follows edges until the batch ends or parts from them. All that changes with each edge is in local variables.
+// Follows edges until the batch ends or parts from them.
 template <class Cursor>
 [[gnu::noinline]] void FastEngine::recall(Cursor& shared) {
-  Cursor cursor = shared;
-  Edge* last = last_;
-  std::uint64_t cycle = cycle_;
-  Leeway leeway = teller_.leeway;
-  std::uint64_t recalled = 0;
+  Cursor cursor = shared;  // which can stay in registers
+  const std::uint64_t recalled_before = recalled_;
   parting_ = {};
   tape_.questions.clear();
   while (!cursor.is_done()) {
-    Edge* edge = last->successor;
+    Edge* edge = last_->successor;
     if (edge == nullptr || !cursor.is_at(*edge)) {
-      edge = graph_->find(last->to, cursor.leg_id());
+      edge = graph_->find(last_->to, cursor.leg_id());
       parting_.can_be_kept = edge == nullptr || cursor.is_at(*edge);
       if (edge == nullptr || !parting_.can_be_kept) break;
-      last->successor = edge;
     }
     std::size_t visits = 1;
     if (edge->checks != nullptr) {
-      edge = choose_edge(edge->checks, cursor.place(), cycle);
+      edge = choose_edge(edge->checks, cursor.place());
       if (edge == nullptr) break;
-      last->successor = edge;
-    } else if (edge == last) {
+    } else if (edge == last_) {
       visits = cursor.repeats(*edge);
     }
 
-    if (leeway.spend(visits * edge->steps, visits * edge->cycles)) [[likely]] {
+    if (teller_.leeway.spend(visits * edge->steps, visits * edge->cycles)) [[likely]] {
       teller_.count(*edge, visits);
       cursor.pass(*edge, visits);
     } else {
-      teller_.leeway = leeway;
       shared = cursor;
-      visits = pass_beyond_leeway(*edge, shared, cycle);
+      visits = pass_beyond_leeway(*edge, shared);
       cursor = shared;
-      leeway = teller_.leeway;
     }
-    cycle += visits * edge->cycles;
-    recalled += visits * edge->steps;
-    last = edge;
+    cycle_ += visits * edge->cycles;
+    recalled_ += visits * edge->steps;
+    last_ = last_->successor = edge;
   }
   shared = cursor;
-  last_ = last;
-  cycle_ = cycle;
-  teller_.leeway = leeway;
-  recalled_ += recalled;
-  credit_ = std::min(credit_ + static_cast<std::int64_t>(recalled), most_credit);
-  host_is_behind_ = host_is_behind_ || recalled != 0;
+  credit_ = std::min(credit_ + static_cast<std::int64_t>(recalled_ - recalled_before), most_credit);
+  host_is_behind_ = host_is_behind_ || recalled_ != recalled_before;
 }
 
 // For visits to an edge that the leeway cannot all hold. Passes those that it can, or else one, and gives how many.
 template <class Cursor>
-[[gnu::noinline]] std::size_t FastEngine::pass_beyond_leeway(Edge& edge, Cursor& cursor, std::uint64_t start) {
+[[gnu::noinline]] std::size_t FastEngine::pass_beyond_leeway(Edge& edge, Cursor& cursor) {
   Leeway& leeway = teller_.leeway;
   const std::size_t visits =
       std::min(leeway.records / edge.steps, edge.cycles != 0 ? leeway.cycles / edge.cycles : SIZE_MAX);
   if (visits == 0) {
-    teller_.tell_in_order(edge, cursor.take(edge.steps), start);
+    teller_.tell_in_order(edge, cursor.take(edge.steps), cycle_);
     return 1;
   }
   leeway.spend(visits * edge.steps, visits * edge.cycles);
@@ -128,10 +117,10 @@ template <class Cursor>
 
 // Asks the questions of a tree, beginning with one of its edges. Gives the edge that has the same answers, or null.
 template <class Place>
-[[gnu::noinline]] Edge* FastEngine::choose_edge(const Check* check, Place place, std::uint64_t start) {
+[[gnu::always_inline]] inline Edge* FastEngine::choose_edge(const Check* check, Place place) {
   for (Lookups& lookups = *lookups_; check->question.topic != Topic::end; ++check) {
     const std::uint64_t answer =
-        lookups.answer(check->question, start + check->question.cycle, Subject<Place>{place, *check});
+        lookups.answer(check->question, cycle_ + check->question.cycle, Subject<Place>{place, *check});
     if (answer == check->question.answer) continue;
     const Fork* fork = check->fork;
     while (fork != nullptr && fork->answer != answer) fork = fork->next;

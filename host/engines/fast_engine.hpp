@@ -41,9 +41,9 @@ class FastEngine {
   template <class Cursor>
   void recall(Cursor& shared);
   template <class Place>
-  Edge* choose_edge(const Check* check, Place place, std::uint64_t start);
+  Edge* choose_edge(const Check* check, Place place);
   template <class Cursor>
-  std::size_t pass_beyond_leeway(Edge& edge, Cursor& cursor, std::uint64_t start);
+  std::size_t pass_beyond_leeway(Edge& edge, Cursor& cursor);
   void part_at(const Check& check, std::uint64_t answer);
   void learn(const isa::Leg& leg, std::span<const isa::Record> records);
   void time_on_host(const isa::Batch& batch);

@@ -1,5 +1,6 @@
 // Tells the observers of the fast engine's events. Within their leeway it only counts the visits to each edge, and
-// tells of each edge once, with its count, when the leeway runs out.
+// tells of each edge once, with its count, when the leeway runs out. Those whose leeway has no limit hear of the
+// edges only in catch_up().
 #pragma once
 
 #include "host/engines/timing_graph.hpp"
@@ -8,10 +9,9 @@ namespace fpusim::host {
 
 class Teller {
  public:
-  explicit Teller(Observers observers) : observers_(observers) { ask_for_leeway(); }
+  explicit Teller(Observers observers);
 
-  // What is left of the leeway. The engine spends it, in a copy of its own while it follows edges.
-  Leeway leeway;
+  Leeway leeway;  // what is left of it
 
   // Visits for which the leeway has been spent.
   void count(Edge& edge, std::size_t visits) {
@@ -21,7 +21,7 @@ class Teller {
     edge.untold += visits;
   }
   // A visit beyond the leeway, which began in `start`.
-  void tell_in_order(const Edge& edge, std::span<const isa::Record> records, std::uint64_t start);
+  void tell_in_order(Edge& edge, std::span<const isa::Record> records, std::uint64_t start);
   // Events that a host has worked out. They took this many cycles.
   void tell(const Events& events, std::uint64_t cycles);
   // Tells of every visit that was counted.
@@ -33,11 +33,14 @@ class Teller {
  private:
   void note_untold(Edge& edge);
   void ask_for_leeway();
-  void broadcast(const Events& events);
-  void tell_of(const Edge& edge, Events events, std::uint64_t repeats);
+  void tell_watchful();
+  void put_by(Edge& edge, std::uint64_t visits);
+  Events events_of(const Edge& edge, std::uint64_t repeats);
 
-  Observers observers_;
-  std::vector<Edge*> untold_;
+  std::vector<Observer*> watchful_;
+  std::vector<Observer*> patient_;
+  std::vector<Edge*> untold_;  // to the watchful
+  std::vector<Edge*> put_by_;  // for the patient
   Counters counted_;
   std::vector<isa::Record> records_{isa::Leg::longest};
   std::vector<Issue> issues_;

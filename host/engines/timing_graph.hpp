@@ -47,6 +47,7 @@ struct Edge {
   std::uint16_t steps = 0;
   std::uint16_t words = 0;  // of a visit in a walk
 
+  std::uint64_t put_by = 0;  // visits that some of them have heard of
   const Node* from = nullptr;
   const Node* to = nullptr;
   const isa::LegStep* leg_steps = nullptr;

@@ -142,6 +142,7 @@ struct Leeway {
   std::uint64_t cycles = 0;
 
   static constexpr Leeway unlimited() { return {UINT64_MAX, UINT64_MAX}; }
+  bool operator==(const Leeway&) const = default;
 
   // Does nothing, and gives false, if there is not so much left.
   bool spend(std::uint64_t more_records, std::uint64_t more_cycles) {
@@ -164,7 +165,8 @@ class Observer {
   virtual void observe(const Events& events) = 0;
   // An engine asks once, before the run.
   virtual Details needs() const { return {}; }
-  // The fast engine asks whenever the observer has heard of everything so far.
+  // The fast engine asks whenever the observer has heard of everything so far. One that is unlimited at first must stay
+  // so.
   virtual Leeway leeway() const { return {}; }
 };
 

@@ -63,7 +63,7 @@ class CacheTags {
 
   // A hit.
   void use(Slot slot, bool writes = false) {
-    guesses_[lines_[slot] & guess_mask_] = static_cast<std::uint32_t>(slot);
+    guesses_[lines_[slot] & guess_mask_] = static_cast<std::uint16_t>(slot);
     if (writes) is_dirty_[slot].value = true;
     if (keeps_order()) last_uses_[slot] = ++use_count_;
   }
@@ -142,7 +142,7 @@ class CacheTags {
   std::vector<Flag> is_dirty_;
   std::vector<std::uint64_t> last_uses_;
   std::vector<std::uint32_t> fills_;    // by set
-  std::vector<std::uint32_t> guesses_;  // direct-mapped
+  std::vector<std::uint16_t> guesses_;  // direct-mapped; most are wrong in a cache of more lines than these can count
   std::uint64_t guess_mask_;
   std::uint64_t use_count_ = 0;
   std::uint64_t last_evicted_ = no_line;

@@ -57,8 +57,16 @@ int Lookups::tape_fetch(std::uint64_t address) {
   return static_cast<int>(ask_on_tape({.topic = Topic::fetch, .pc = address}, tape_->records.front(), tape_->start));
 }
 
-[[gnu::noinline]] std::uint64_t Lookups::answer_slowly(const Question& question, const isa::Instruction& instruction,
-                                                       std::uint64_t address, std::uint64_t cycle) {
+[[gnu::noinline]] std::uint64_t Lookups::load(const Question& question, Memory::Use use, Bytes bytes,
+                                              std::uint64_t cycle) {
+  const std::size_t age = stores_.find(bytes, question.count);
+  if (age == 0) return memory_.look_up(use, question.pc, bytes.address, cycle);
+  return older_store_bit | age << 1 | std::uint64_t{stores_.has_all_of(age, bytes)};
+}
+
+[[gnu::noinline, gnu::flatten]] std::uint64_t Lookups::answer_slowly(const Question& question,
+                                                                     const isa::Instruction& instruction,
+                                                                     std::uint64_t address, std::uint64_t cycle) {
   switch (question.topic) {
     case Topic::steering:
       return static_cast<std::uint64_t>(

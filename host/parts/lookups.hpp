@@ -155,34 +155,28 @@ class Lookups final : public FetchLookups {
   Bytes cached_code_;      // a fetch from here hits, and changes nothing
 };
 
-[[gnu::always_inline]] inline std::uint64_t Lookups::load(const Question& question, Memory::Use use, Bytes bytes,
-                                                          std::uint64_t cycle) {
-  if (const std::size_t age = stores_.find(bytes, question.count); age != 0) {
-    return older_store_bit | age << 1 | std::uint64_t{stores_.has_all_of(age, bytes)};
-  }
-  return memory_.look_up(use, question.pc, bytes.address, cycle);
-}
-
 // The commonest cases call nothing.
 [[gnu::always_inline]] inline std::uint64_t Lookups::answer(const Question& question, std::uint64_t cycle,
                                                             const auto& subject) {
-  switch (question.topic) {
-    case Topic::load: return load(question, Memory::Use::read, {subject.address(), question.bytes}, cycle);
-    case Topic::store:
-      stores_.add({subject.address(), question.bytes});
-      return memory_.look_up(Memory::Use::write, question.pc, subject.address(), cycle);
-    case Topic::steering:
-      blocks_ += question.count;
-      if (!question.redirects || !branches_.repeats_last(question.pc, question.word, blocks_)) break;
-      return static_cast<std::uint64_t>(Steering::from_buffer);
-    case Topic::cached_code:
-      if (question.cached_at != memory_.icache_version()) break;
-      return 1;
-    case Topic::blocking_access: return !memory_.touch(subject.address());
-    case Topic::fp_timing:
-    case Topic::integer_timing: return answer_by_operands(question.topic, subject.record());
-    default: break;
+  const Topic topic = question.topic;
+  if (topic == Topic::load) {
+    const Bytes bytes{subject.address(), question.bytes};
+    if (!stores_.is_plainly_clear(bytes, question.count)) return load(question, Memory::Use::read, bytes, cycle);
+    return memory_.look_up(Memory::Use::read, question.pc, bytes.address, cycle);
   }
+  if (topic == Topic::store) {
+    const std::uint64_t address = subject.address();
+    stores_.add({address, question.bytes});
+    return memory_.look_up(Memory::Use::write, question.pc, address, cycle);
+  }
+  if (topic == Topic::cached_code && question.cached_at == memory_.icache_version()) return 1;
+  if (topic == Topic::steering) {
+    blocks_ += question.count;
+    const bool repeats = question.redirects && branches_.repeats_last(question.pc, question.word, blocks_);
+    if (repeats) return static_cast<std::uint64_t>(Steering::from_buffer);
+  }
+  if (topic == Topic::blocking_access) return !memory_.touch(subject.address());
+  if (topic >= Topic::fp_timing) return answer_by_operands(topic, subject.record());
   return answer_slowly(question, subject.instruction(), subject.address(), cycle);
 }
 

@@ -52,8 +52,7 @@ inline void Memory::block_until(std::uint64_t cycle) {
   if (!has_dcache()) return 0;
   const std::uint64_t line = dcache_.line_of(address);
   const std::uint64_t taken = std::max(cycle, blocked_until_);
-  const CacheTags::Slot guess = dcache_.guess(line);
-  const CacheTags::Slot slot = dcache_.is_in(guess, line) ? guess : dcache_.find(line);
+  const CacheTags::Slot slot = dcache_.find(line);
   Access access = slot != CacheTags::absent ? hit(use, line, slot, taken) : miss(use, address, taken);
   if (keys_.misses == 0) block_until(access.start = access.line);
   if (prefetcher_.exists() && use != Use::write) follow_stride(pc, address, access.start);

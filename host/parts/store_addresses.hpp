@@ -31,8 +31,10 @@ class AddressMatcher {
   }
   bool match(Bytes load, Bytes blocks) const {
     const std::uint64_t more = load.count - 1;
-    const bool is_known = load.address != 0;  // a log may show no addresses
-    return ((load.address + more - blocks.address) & low_bits_) < blocks.count + more && is_known;
+    if (((load.address + more - blocks.address) & low_bits_) >= blocks.count + more) [[likely]] {
+      return false;
+    }
+    return load.address != 0;  // a log may show no addresses
   }
 
  private:
@@ -49,30 +51,31 @@ class StoreAddresses {
  public:
   explicit StoreAddresses(const pipeline::StoreBuffering& keys) : matcher_(keys) {}
 
-  void add(Bytes store) { stores_[++latest_] = {matcher_.blocks_of(store), store}; }
+  void add(Bytes store) {
+    newest_ = matcher_.blocks_of(store);
+    stores_[++latest_] = store;
+  }
 
+  // A quick test for the usual case, in which find() would give 0.
+  bool is_plainly_clear(Bytes load, std::size_t count) const {
+    return count == 0 || (count == 1 && !matcher_.match(load, newest_));
+  }
   // The age of the youngest of the latest `count` stores that the load matches, or 0.
-  [[gnu::always_inline]] std::size_t find(Bytes load, std::size_t count) const {
+  std::size_t find(Bytes load, std::size_t count) const {
     for (std::size_t age = 1; age <= count; ++age) {
-      if (matcher_.match(load, at_age(age).blocks)) [[unlikely]] {
-        return age;
-      }
+      if (matcher_.match(load, matcher_.blocks_of(at_age(age)))) return age;
     }
     return 0;
   }
-  bool has_all_of(std::size_t age, Bytes load) const { return at_age(age).bytes.has_all_of(load); }
+  bool has_all_of(std::size_t age, Bytes load) const { return at_age(age).has_all_of(load); }
 
  private:
-  struct Store {
-    Bytes blocks;
-    Bytes bytes;
-  };
-
-  const Store& at_age(std::size_t age) const { return stores_[static_cast<std::uint8_t>(latest_ + 1 - age)]; }
+  const Bytes& at_age(std::size_t age) const { return stores_[static_cast<std::uint8_t>(latest_ + 1 - age)]; }
 
   AddressMatcher matcher_;
+  Bytes newest_;  // its blocks
   std::uint8_t latest_ = 0;
-  std::array<Store, 256> stores_{};  // a ring, longer than any store queue
+  std::array<Bytes, 256> stores_{};  // a ring, longer than any store queue
 };
 
 }  // namespace fpusim::host

@@ -272,6 +272,7 @@ void BlockWriter::convert_to_integer() {
   if (type == IntegerType::i32 || type == IntegerType::i64) and_(rax, constant(~sign_bit(format)));
   cmp(rax, constant(greatest_for(type == IntegerType::i32 ? 31 : (type == IntegerType::u32 ? 32 : 63), format)));
   ja(detour());
+  is_double ? vucomisd(value, value) : vucomiss(value, value);  // only to flag a subnormal, for Walk::is_ordinary
 
   if (const unsigned mode = rounding_field(instruction()); mode != toward_zero) {
     constexpr std::uint8_t as_mxcsr = 4;
@@ -309,6 +310,8 @@ bool BlockWriter::access_fcsr() {
     Label kept;
     andn(ecx, edx, ecx);
     jz(kept);
+    mov(ecx, ptr[rip + &runtime_.mxcsr]);
+    or_(ptr[rip + &runtime_.ever_raised], ecx);
     vldmxcsr(ptr[rip + &runtime_.modes]);
     L(kept);
   }

@@ -44,8 +44,9 @@ struct Runtime {
   std::int64_t steps_left = 0;     // a new leg begins unless this is negative
 
   // The exceptions raised so far are those in Core::fflags together with those in MXCSR.
-  std::uint32_t modes = 0;  // MXCSR with frm's rounding, and no flags
-  std::uint32_t mxcsr = 0;  // only memory can receive it
+  std::uint32_t modes = 0;        // MXCSR with frm's rounding, and no flags
+  std::uint32_t mxcsr = 0;        // only memory can receive it
+  std::uint32_t ever_raised = 0;  // the flags of MXCSR in this walk, up to when they were last cleared
   std::array<std::uint8_t, 64> fflags_by_mxcsr{};
 
   // Carries a detour out, and says whether the block goes on.

@@ -22,6 +22,9 @@ constexpr std::size_t most_words_for_step = 4;  // three operands, and a leg of 
 // An interpreted batch warms the block at which it starts by 1. A block that holds translated code up is more pressing.
 constexpr int warming_by_exit = 4;
 
+// All of MXCSR's but inexact. The test of each result for a NaN also raises that for a subnormal operand, if it is one.
+constexpr unsigned unusual_flags = 0x1f;
+
 #ifdef __x86_64__
 constexpr bool is_x86 = true;
 bool has_instructions() {
@@ -112,6 +115,7 @@ Walk Translator::run(std::uint64_t most_instructions) {
   runtime_->visit = words_.get();
   runtime_->steps_left = budget;
   runtime_->modes = mxcsr_for(frm);
+  runtime_->ever_raised = 0;
   is_stopped_ = false;
   while (code != nullptr) {
     Exit* const exit = enter(code);
@@ -121,7 +125,10 @@ Walk Translator::run(std::uint64_t most_instructions) {
     if (code != nullptr && exit != nullptr) exit->next = code;
   }
 
-  Walk walk{{words_.get(), runtime_->visit}, static_cast<std::uint64_t>(budget - runtime_->steps_left), frm};
+  Walk walk{{words_.get(), runtime_->visit},
+            static_cast<std::uint64_t>(budget - runtime_->steps_left),
+            frm,
+            (runtime_->ever_raised & unusual_flags) == 0};
   if (core_.architecture.zcmp) {
     for (const Visit visit : walk) walk.instructions -= visit.leg().steps.size() - visit.leg().instructions;
   }
@@ -204,10 +211,16 @@ CodePointer Translator::translate() {
   return nullptr;
 }
 
+void Translator::collect_flags(unsigned next_mxcsr) {
+  const unsigned mxcsr = exchange_mxcsr(next_mxcsr);
+  core_.fflags |= fflags_of(mxcsr);
+  runtime_->ever_raised |= mxcsr;
+}
+
 Exit* Translator::enter(CodePointer code) {
   const unsigned callers = exchange_mxcsr(runtime_->modes);
   Exit* const exit = runtime_->enter(&core_, code);
-  core_.fflags |= fflags_of(exchange_mxcsr(callers));
+  collect_flags(callers);
   return exit;
 }
 
@@ -218,7 +231,8 @@ bool Translator::interpret(const Detour& detour) {
   const std::uint8_t frm = core_.frm;
   // A handler may raise the host's flags as it likes, and needs the host's default modes.
   const bool uses_host_fpu = step.instruction.kind >= Kind::fp_add;
-  if (uses_host_fpu) core_.fflags |= fflags_of(exchange_mxcsr(ieee754::host::default_modes));
+  if (uses_host_fpu) collect_flags(ieee754::host::default_modes);
+  if (uses_host_fpu && step.instruction.kind != Kind::fp_csr) runtime_->ever_raised |= unusual_flags;
   Record record;
   detour.handler(core_, alone.data(), &record);
   if (uses_host_fpu) exchange_mxcsr(runtime_->modes);

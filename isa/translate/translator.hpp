@@ -39,6 +39,7 @@ class Translator {
   CodePointer code_at_pc(int warming);
   std::vector<LegStep> gather_block();
   CodePointer translate();
+  void collect_flags(unsigned next_mxcsr);
   Exit* enter(CodePointer code);
   bool interpret(const Detour& detour);
   void stop_after(const Leg& block, std::size_t steps);

@@ -39,6 +39,7 @@ class Region final : public isa::Source {
   isa::Batch next(std::uint64_t cycle) override;
 
   Ending ending() const { return ending_; }
+  std::uint64_t timed() const { return timed_; }      // instructions given out so far
   std::uint64_t skipped() const { return skipped_; }  // instructions executed but not timed
   std::uint64_t calls() const { return calls_; }      // entries into the function or a marked part, from outside
 

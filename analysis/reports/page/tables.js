@@ -66,7 +66,7 @@ function drawFunctions(diagram) {
 }
 
 function drawNumerics() {
-  const { events, first_nan: nan, unknown } = run.numerics;
+  const { events, first_nan: nan, unknown, inexact_counted_in: reach } = run.numerics;
   const parent = byId("numerics");
   const addTable = (columns, rows) => drawTable(parent.appendChild(html("table")), columns, rows);
   if (nan) {
@@ -82,6 +82,10 @@ function drawNumerics() {
         .map((site) => ["", count(site.count), String(site.first), site.instruction, site.place]),
     ]));
   if (unknown > 0) parent.append(html("p", {}, `Left out: ${count(unknown)} instructions with unknown values.`));
+  if (reach) {
+    parent.append(html("p", {},
+      `Inexact results are counted in the first ${count(reach)} instructions; --numerics counts them all.`));
+  }
 }
 
 function drawTables(diagram) {
