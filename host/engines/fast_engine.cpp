@@ -118,7 +118,8 @@ template <class Cursor>
 // Asks the questions of a tree, beginning with one of its edges. Gives the edge that has the same answers, or null.
 template <class Place>
 [[gnu::always_inline]] inline Edge* FastEngine::choose_edge(const Check* check, Place place) {
-  for (Lookups& lookups = *lookups_; check->question.topic != Topic::end; ++check) {
+  Lookups& lookups = *lookups_;
+  for (check += lookups.still_holds(check->question); check->question.topic != Topic::end; ++check) {
     const std::uint64_t answer =
         lookups.answer(check->question, cycle_ + check->question.cycle, Subject<Place>{place, *check});
     if (answer == check->question.answer) continue;

@@ -38,6 +38,7 @@ class CacheTags {
 
   bool exists() const { return exists_; }
   bool keeps_order() const { return replacement_ == pipeline::Replacement::least_recent; }  // so a hit changes it
+  bool is_simple() const { return exists_ && words_ == 1 && !keeps_order(); }
   std::uint64_t line_of(std::uint64_t address) const { return address >> line_shift_; }
 
   // The line is there if is_in() says so. If not, it may still be elsewhere.
@@ -59,7 +60,10 @@ class CacheTags {
     }
     return absent;
   }
-  bool holds(std::uint64_t address) const { return find(line_of(address)) != absent; }
+  bool holds(std::uint64_t address) const {
+    const std::uint64_t line = line_of(address);
+    return is_in(guess(line), line) || find(line) != absent;
+  }
 
   // A hit.
   void use(Slot slot, bool writes = false) {
@@ -68,16 +72,18 @@ class CacheTags {
     if (keeps_order()) last_uses_[slot] = ++use_count_;
   }
 
-  // For a line that is absent. Whether the one that it replaces had been written.
-  bool fill(std::uint64_t line, bool writes = false) {
+  // For a line that is absent.
+  Slot fill(std::uint64_t line) {
     const Slot slot = victim_in(line & set_mask_);
     hints_[slot] = hint_of(line);
     last_evicted_ = std::exchange(lines_[slot], line);
     use(slot);
-    return std::exchange(is_dirty_[slot].value, writes);
+    return slot;
   }
-  // The address of that line, if there was one.
+  // The address of the line that the last fill() replaced, if there was one.
   std::uint64_t last_evicted() const { return last_evicted_ << line_shift_; }
+  // After fill(), for a caller that follows writes. Whether the line that was replaced had been written.
+  bool exchange_dirt(Slot slot, bool writes) { return std::exchange(is_dirty_[slot].value, writes); }
 
   // Whether the address hits. If not, its line is filled.
   [[gnu::always_inline]] bool touch(std::uint64_t address) {

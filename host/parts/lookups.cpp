@@ -73,7 +73,7 @@ int Lookups::tape_fetch(std::uint64_t address) {
           branches_.steer({instruction, question.pc, address, question.redirects}, blocks_, cycle));
     case Topic::cached_code:
       if (!memory_.holds_code(question.pc, question.bytes)) return 0;
-      question.cached_at = memory_.icache_version();
+      if (question.answer != 0) question.cached_at = memory_.icache_version();
       return 1;
     case Topic::atomic: return load(question, Memory::Use::read_and_write, {address, question.bytes}, cycle);
     case Topic::fetch: return memory_.fetch(question.pc, fetch_bytes_);

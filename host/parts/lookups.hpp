@@ -106,6 +106,8 @@ class Lookups final : public FetchLookups {
   // As MultiplyDivide::time(), and then start().
   IntegerTiming multiply_or_divide(const isa::Record& record);
 
+  // Whether a question is sure to have the answer that it had, and need not be asked. Only a leg's first can be.
+  bool still_holds(const Question& question) const { return question.cached_at == memory_.icache_version(); }
   // Answers a question, at the cycle given. `subject` has the members instruction(), address() and record(),
   // of which as few as possible are called.
   std::uint64_t answer(const Question& question, std::uint64_t cycle, const auto& subject);
@@ -169,7 +171,6 @@ class Lookups final : public FetchLookups {
     stores_.add({address, question.bytes});
     return memory_.look_up(Memory::Use::write, question.pc, address, cycle);
   }
-  if (topic == Topic::cached_code && question.cached_at == memory_.icache_version()) return 1;
   if (topic == Topic::steering) {
     blocks_ += question.count;
     const bool repeats = question.redirects && branches_.repeats_last(question.pc, question.word, blocks_);

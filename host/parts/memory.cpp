@@ -21,7 +21,8 @@ Memory::Memory(const pipeline::Design& design, Counters& counters)
       l2_(design.l2.shape),
       prefetcher_(design.prefetch, design.cache.line_bytes),
       refills_(std::bit_ceil(keys_.misses + 2U)),
-      plain_from_(dcache_.keeps_order() || keys_.write_back_penalty != 0 || prefetcher_.exists() ? UINT64_MAX : 0) {}
+      plain_from_(dcache_.keeps_order() || keys_.write_back_penalty != 0 || prefetcher_.exists() ? UINT64_MAX : 0),
+      is_simple_(is_simple()) {}
 
 int Memory::fetch_lines(std::uint64_t address, int bytes) {
   last_fetched_line_ = icache_.line_of(address);
@@ -47,9 +48,24 @@ inline void Memory::block_until(std::uint64_t cycle) {
   plain_from_ = std::max(plain_from_, cycle);
 }
 
-[[gnu::noinline, gnu::flatten]] Memory::Delays Memory::look_up_fully(Use use, std::uint64_t pc, std::uint64_t address,
-                                                                     std::uint64_t cycle) {
-  if (!has_dcache()) return 0;
+[[gnu::noinline, gnu::flatten]] Memory::Delays Memory::look_up_in_any(Use use, std::uint64_t pc, std::uint64_t address,
+                                                                      std::uint64_t cycle) {
+  return has_dcache() ? look_up_fully(use, pc, address, cycle) : 0;
+}
+
+// The same code, compiled again with what it may assume, is a third shorter. A run spends much of its time here.
+[[gnu::noinline, gnu::flatten]] Memory::Delays Memory::look_up_in_simple(Use use, std::uint64_t address,
+                                                                         std::uint64_t cycle) {
+  if (!is_simple()) __builtin_unreachable();
+  return look_up_fully(use, 0, address, cycle);
+}
+
+inline bool Memory::is_simple() const {
+  return dcache_.is_simple() && keys_.misses > 0 && keys_.write_back_penalty == 0 && !l2_.exists() &&
+         !prefetcher_.exists();
+}
+
+inline Memory::Delays Memory::look_up_fully(Use use, std::uint64_t pc, std::uint64_t address, std::uint64_t cycle) {
   const std::uint64_t line = dcache_.line_of(address);
   const std::uint64_t taken = std::max(cycle, blocked_until_);
   const CacheTags::Slot slot = dcache_.find(line);
@@ -60,7 +76,7 @@ inline void Memory::block_until(std::uint64_t cycle) {
 }
 
 inline Memory::Access Memory::hit(Use use, std::uint64_t line, CacheTags::Slot slot, std::uint64_t cycle) {
-  dcache_.use(slot, use != Use::read);
+  dcache_.use(slot, dirties(use));
   Access access{cycle, cycle, false};
   if (last_arrivals_[line % last_arrivals_.size()] <= cycle) return access;
   // A line that was evicted on its way may be asked for twice. The earlier counts.
@@ -75,7 +91,7 @@ inline Memory::Access Memory::miss(Use use, std::uint64_t address, std::uint64_t
   if (use == Use::write && !keys_.write_allocate) return {cycle, cycle, true};
   if (keys_.misses > 0) block_until(cycle = std::max(cycle, refill(keys_.misses - 1).arrival));
   counters_[Counter::overlapped_misses] += latest_refill_.arrival > cycle;
-  return {cycle, begin_refill(address, use != Use::read, cycle), true};
+  return {cycle, begin_refill(address, dirties(use), cycle), true};
 }
 
 [[gnu::noinline, gnu::flatten]] void Memory::follow_stride(std::uint64_t pc, std::uint64_t address,
@@ -95,8 +111,9 @@ inline bool Memory::prefetch(std::uint64_t address, std::uint64_t cycle) {
 // Gives the cycle of the line's arrival. Lines come over one bus, in the order asked.
 std::uint64_t Memory::begin_refill(std::uint64_t address, bool writes, std::uint64_t cycle) {
   const std::uint64_t line = dcache_.line_of(address);
-  cycle += dcache_.fill(line, writes) ? keys_.write_back_penalty : 0;
-  prefetcher_.note_eviction(dcache_.last_evicted());
+  const CacheTags::Slot slot = dcache_.fill(line);
+  if (keys_.write_back_penalty != 0 && dcache_.exchange_dirt(slot, writes)) cycle += keys_.write_back_penalty;
+  if (prefetcher_.exists()) prefetcher_.note_eviction(dcache_.last_evicted());
   const std::uint64_t arrival = std::max(cycle + refill_latency(address), next_arrival_);
   next_arrival_ = arrival + keys_.refill_interval;
   plain_from_ = std::max(plain_from_, latest_refill_.arrival);

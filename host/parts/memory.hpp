@@ -60,7 +60,8 @@ class Memory {
     const std::uint64_t line = dcache_.line_of(address);
     const bool is_plain = cycle >= plain_from_ && dcache_.is_in(dcache_.guess(line), line) &&
                           (line != latest_refill_.line || cycle >= latest_refill_.arrival);
-    return is_plain ? 0 : look_up_fully(use, pc, address, cycle);
+    if (is_plain) return 0;
+    return is_simple_ ? look_up_in_simple(use, address, cycle) : look_up_in_any(use, pc, address, cycle);
   }
 
   // The simple host has only a data cache, and waits for each line.
@@ -83,6 +84,10 @@ class Memory {
   };
 
   int fetch_lines(std::uint64_t address, int bytes);
+  bool is_simple() const;
+  bool dirties(Use use) const { return use != Use::read && keys_.write_back_penalty != 0; }  // if that matters
+  Delays look_up_in_any(Use use, std::uint64_t pc, std::uint64_t address, std::uint64_t cycle);
+  Delays look_up_in_simple(Use use, std::uint64_t address, std::uint64_t cycle);
   Delays look_up_fully(Use use, std::uint64_t pc, std::uint64_t address, std::uint64_t cycle);
   Access hit(Use use, std::uint64_t line, CacheTags::Slot slot, std::uint64_t cycle);
   Access miss(Use use, std::uint64_t address, std::uint64_t cycle);
@@ -115,6 +120,7 @@ class Memory {
   // From this cycle it is not blocked, and no line is on its way but the latest. That is never, if a hit leaves a mark:
   // in the order of use, in a dirty bit that matters, or in the prefetcher.
   std::uint64_t plain_from_;
+  bool is_simple_;
 };
 
 }  // namespace fpusim::host

@@ -14,9 +14,9 @@ namespace fpusim::host {
 class StridePrefetcher {
  public:
   StridePrefetcher(const pipeline::Prefetch& keys, int line_bytes)
-      : distance_(keys.distance), line_bytes_(line_bytes), streams_(keys.streams) {}
+      : exists_(keys.streams != 0), distance_(keys.distance), line_bytes_(line_bytes), streams_(keys.streams) {}
 
-  bool exists() const { return !streams_.empty(); }
+  bool exists() const { return exists_; }
 
   // When a load has made the same stride twice running and enters a new line, calls prefetch(address) for the lines
   // ahead, the nearest first. That gives false if there is no room for another miss, and otherwise leaves the line in
@@ -81,6 +81,7 @@ class StridePrefetcher {
     stream.cached = std::min(stream.cached, known);
   }
 
+  bool exists_;
   int distance_;
   std::int64_t line_bytes_;
   std::vector<Stream> streams_;

@@ -1,5 +1,8 @@
 #include "isa/hart/blocks.hpp"
 
+#include <sys/mman.h>
+
+#include <memory>
 #include <utility>
 
 #include "isa/hart/handlers.hpp"
@@ -10,7 +13,9 @@ namespace {
 
 // Bounds the memory taken by a program that runs through ever more code.
 constexpr std::size_t most_bytes = std::size_t{160} << 20;
-constexpr std::size_t steps_in_store = 4096;
+constexpr std::size_t fewest_steps_in_store = 1 << 12;
+constexpr std::size_t most_steps_in_store = 1 << 19;
+constexpr std::size_t huge_page_size = 2 << 20;
 
 Step transfer(Handler handler, std::uint64_t pc, std::uint64_t destination) {
   return {{.immediate = static_cast<std::int32_t>(destination - pc)}, pc, handler};
@@ -88,17 +93,27 @@ void Blocks::decode_block(std::uint64_t pc, std::vector<Step>& steps) {
   }
 }
 
+// Each is twice as large as the last. Steps that fit in no cache are reached sooner through huge pages.
+void Blocks::add_store() {
+  const std::size_t steps =
+      stores_.empty() ? fewest_steps_in_store : std::min(2 * stores_.back().capacity(), most_steps_in_store);
+  stores_.emplace_back().reserve(steps);
+  store_bytes_ += steps * sizeof(Step);
+  void* start = stores_.back().data();
+  std::size_t bytes = steps * sizeof(Step);
+  if (std::align(huge_page_size, huge_page_size, start, bytes) != nullptr)
+    madvise(start, page_floor(bytes), MADV_HUGEPAGE);
+}
+
 const Step* Blocks::at(std::uint64_t pc) {
   if (decoded_at(pc) != nullptr) return decoded_at(pc);
-  if (stores_.empty() || stores_.back().size() + longest + Parts::most >= steps_in_store) {
-    stores_.emplace_back().reserve(steps_in_store);
-  }
+  if (stores_.empty() || stores_.back().size() + longest + Parts::most >= stores_.back().capacity()) add_store();
   decode_block(pc, stores_.back());
   return decoded_at(pc);
 }
 
 const Step* Blocks::current() {
-  const std::size_t bytes = stores_.size() * steps_in_store * sizeof(Step) + pages_.size() * sizeof(PageOfSteps);
+  const std::size_t bytes = store_bytes_ + pages_.size() * sizeof(PageOfSteps);
   if (core_.memory.code_changed || bytes >= most_bytes) clear();
   core_.pc &= ~std::uint64_t{1};  // a signal frame may hold any address, but the register has no such bit
   const Step* from = std::exchange(core_.unlinked, nullptr);
@@ -110,6 +125,7 @@ const Step* Blocks::current() {
 
 void Blocks::clear() {
   stores_.clear();
+  store_bytes_ = 0;
   pages_.clear();
   last_page_ = 1;
   ++generation_;

@@ -51,6 +51,7 @@ class Blocks {
   using PageOfSteps = std::array<const Step*, page_size / 2>;
 
   const Step*& decoded_at(std::uint64_t pc);
+  void add_store();
   void decode_block(std::uint64_t pc, std::vector<Step>& steps);
 
   Handler handler_in_list(const Instruction& instruction, std::uint64_t pc) const;
@@ -59,6 +60,7 @@ class Blocks {
   bool as_written_ = false;
   std::optional<AddressRange> list_;
   std::vector<std::vector<Step>> stores_;  // each holds whole blocks, and never grows beyond its capacity
+  std::size_t store_bytes_ = 0;
   std::unordered_map<std::uint64_t, PageOfSteps> pages_;
   std::uint64_t last_page_ = 1;  // none begins there
   PageOfSteps* last_steps_ = nullptr;
