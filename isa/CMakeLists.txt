@@ -3,6 +3,10 @@ pkg_check_modules(LIBELF REQUIRED IMPORTED_TARGET GLOBAL libelf)
 
 fpusim_library(isa fpusim_ieee754 fpusim_support)
 target_link_libraries(fpusim_isa PRIVATE PkgConfig::LIBELF)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  find_path(XBYAK_INCLUDE_DIR xbyak/xbyak.h REQUIRED)
+  target_include_directories(fpusim_isa SYSTEM PRIVATE ${XBYAK_INCLUDE_DIR})
+endif()
 # Joining a record's fields into vectors costs more than the stores that it saves.
 set_source_files_properties(hart/handlers.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-slp-vectorize)
 fpusim_exact_fp(hart/fp_handlers.cpp -fno-tree-slp-vectorize)
