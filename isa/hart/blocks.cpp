@@ -54,11 +54,11 @@ bool Blocks::list_is_loop() {
 }
 
 const Step*& Blocks::decoded_at(std::uint64_t pc) {
-  if (page_floor(pc) != last_page_) {
-    last_page_ = page_floor(pc);
-    last_steps_ = &pages_[last_page_];
+  if (pc / indexed_bytes != last_range_) {
+    last_range_ = pc / indexed_bytes;
+    last_index_ = &indexes_[last_range_];
   }
-  return (*last_steps_)[pc % page_size / 2];
+  return (*last_index_)[pc % indexed_bytes / 2];
 }
 
 // Adds nothing if nothing can be fetched at `pc`.
@@ -113,7 +113,7 @@ const Step* Blocks::at(std::uint64_t pc) {
 }
 
 const Step* Blocks::current() {
-  const std::size_t bytes = store_bytes_ + pages_.size() * sizeof(PageOfSteps);
+  const std::size_t bytes = store_bytes_ + indexes_.size() * sizeof(Index);
   if (core_.memory.code_changed || bytes >= most_bytes) clear();
   core_.pc &= ~std::uint64_t{1};  // a signal frame may hold any address, but the register has no such bit
   const Step* from = std::exchange(core_.unlinked, nullptr);
@@ -126,8 +126,8 @@ const Step* Blocks::current() {
 void Blocks::clear() {
   stores_.clear();
   store_bytes_ = 0;
-  pages_.clear();
-  last_page_ = 1;
+  indexes_.clear();
+  last_range_ = UINT64_MAX;
   ++generation_;
   core_.recent_targets.fill(nullptr);
   core_.unlinked = nullptr;

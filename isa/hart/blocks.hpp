@@ -48,7 +48,9 @@ class Blocks {
   std::uint64_t generation() const { return generation_; }
 
  private:
-  using PageOfSteps = std::array<const Step*, page_size / 2>;
+  // Finds the steps of an aligned range of code. It is small, since a short program touches much of its code only once.
+  static constexpr std::uint64_t indexed_bytes = 512;
+  using Index = std::array<const Step*, indexed_bytes / 2>;
 
   const Step*& decoded_at(std::uint64_t pc);
   void add_store();
@@ -61,9 +63,9 @@ class Blocks {
   std::optional<AddressRange> list_;
   std::vector<std::vector<Step>> stores_;  // each holds whole blocks, and never grows beyond its capacity
   std::size_t store_bytes_ = 0;
-  std::unordered_map<std::uint64_t, PageOfSteps> pages_;
-  std::uint64_t last_page_ = 1;  // none begins there
-  PageOfSteps* last_steps_ = nullptr;
+  std::unordered_map<std::uint64_t, Index> indexes_;
+  std::uint64_t last_range_ = UINT64_MAX;
+  Index* last_index_ = nullptr;
   std::uint64_t generation_ = 1;
 };
 
