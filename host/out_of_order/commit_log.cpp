@@ -1,5 +1,7 @@
 #include "host/out_of_order/commit_log.hpp"
 
+#include <cstring>
+
 namespace fpusim::host {
 namespace {
 
@@ -61,8 +63,10 @@ CommitLog::Excerpt CommitLog::excerpt(const Bookmark& since, std::uint64_t commi
     excerpt.issues.emplace_back(issues[i]).cycle -= cycle;
     excerpt.issued.push_back(static_cast<std::uint16_t>(i));
   }
-  excerpt.slots.resize(committed - oldest);
-  std::ranges::transform(issues.first(excerpt.slots.size()), excerpt.slots.begin(), &Issue::slot);
+  std::size_t slots = excerpt.committed = committed - oldest;
+  while (slots > 0 && is_new(issues[slots - 1])) --slots;
+  excerpt.slots.resize(slots);
+  std::ranges::transform(issues.first(slots), excerpt.slots.begin(), &Issue::slot);
 
   const std::span stalls = log_.stalls().subspan(since.stalls);
   excerpt.stalls.assign(stalls.begin(), stalls.end());
@@ -79,7 +83,11 @@ CommitLog::Excerpt CommitLog::excerpt(const Bookmark& since, std::uint64_t commi
 void CommitLog::repeat(const Excerpt& excerpt, Position start) {
   Issue* const issues = &issues_[start.oldest];
   const std::uint16_t* issued = excerpt.issued.data();
-  for (const Issue& issue : excerpt.issues) (issues[*issued++] = issue).cycle = issue.cycle + start.cycle;
+  for (const Issue& issue : excerpt.issues) {
+    Issue& copy = issues[*issued++];
+    std::memcpy(&copy, &issue, sizeof issue);  // with its padding, which is quicker
+    copy.cycle = issue.cycle + start.cycle;
+  }
   Issue* committed = issues;
   for (const std::uint8_t slot : excerpt.slots) committed++->slot = slot;
 

@@ -49,7 +49,8 @@ class CommitLog {
   struct Excerpt {
     std::vector<Issue> issues;
     std::vector<std::uint16_t> issued;  // whose those are
-    std::vector<std::uint8_t> slots;    // one for each commit
+    std::vector<std::uint8_t> slots;    // of the commits, up to the last whose issue is not among those
+    std::uint64_t committed = 0;
     std::vector<Stall> stalls;
     std::vector<StageTimes> times;
     std::vector<std::pair<Counter, std::uint32_t>> counts;

@@ -103,9 +103,10 @@ AccessAnswer LoadStoreUnit::issue_store(std::uint64_t number, std::uint64_t cycl
 }
 
 AccessAnswer LoadStoreUnit::issue_load(std::uint64_t number, int bytes, std::uint64_t cycle) {
+  const isa::Record& record = records_[number];
   bool may_meet_store = core_.load_speculation == LoadSpeculation::never;
   bool may_be_overtaken = false;
-  footprints_.for_each(records_[number].address, bytes, [&](Footprints::Footprint& footprint) {
+  footprints_.for_each(record.address, bytes, [&](Footprints::Footprint& footprint) {
     may_meet_store |= footprint.stores_end > queued_stores_;
     may_be_overtaken |= footprint.youngest_load > number;
     footprint.youngest_load = std::max(footprint.youngest_load, number);
@@ -115,7 +116,7 @@ AccessAnswer LoadStoreUnit::issue_load(std::uint64_t number, int bytes, std::uin
     return issue_with_care(load_of(number), may_be_overtaken, cycle);
   }
   load = {number};
-  return take_port(load, cycle) ? read(load, cycle, false) : port_is_taken;
+  return take_port(load, cycle) ? read(record, cycle) : port_is_taken;
 }
 
 // A load learns that an older store is not ready only in its pipe. It then waits for the store, and issues again.
@@ -138,7 +139,8 @@ AccessAnswer LoadStoreUnit::issue_load(std::uint64_t number, int bytes, std::uin
 
   if (!take_port(load, cycle)) return port_is_taken;
   if (core_.ordered_loads && may_be_overtaken && issued_load_of(load.number) != nullptr) load.flushes = true;
-  if (older.until <= cycle + core_.forward_lead) return read(load, cycle, older.forwards);
+  if (older.until <= cycle + core_.forward_lead)
+    return read(records_[load.number], cycle, older.forwards, load.notes());
   if (is_unknown) load.parked_on = older.number;
   load.was_blocked = load.was_blocked || !older.forwards;
   return stay(Outcome::replayed, Cause::memory_order, replay, older.number);
@@ -174,9 +176,8 @@ bool LoadStoreUnit::take_port(Load& load, std::uint64_t cycle) {
   return true;
 }
 
-AccessAnswer LoadStoreUnit::read(const Load& load, std::uint64_t cycle, bool forwards) {
-  const unsigned notes = load.notes();
-  const Memory::Access access = memory_.access(records_[load.number], cycle);
+AccessAnswer LoadStoreUnit::read(const isa::Record& load, std::uint64_t cycle, bool forwards, unsigned notes) {
+  const Memory::Access access = memory_.access(load, cycle);
   store_queue_.yield_to_load(access.start);
   const auto marks = static_cast<Marks>((access.missed ? marks::dcache_miss : 0) | (forwards ? marks::forwarded : 0));
   return AccessAnswer::issues(marks, notes, access.start - cycle, forwards ? 0 : access.line - access.start);

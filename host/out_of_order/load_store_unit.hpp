@@ -68,7 +68,7 @@ class LoadStoreUnit {
   StoreQueue::Match match(std::uint64_t number, std::uint64_t cycle) const;
   AccessAnswer issue_with_care(Load& load, bool may_be_overtaken, std::uint64_t cycle);
   bool take_port(Load& load, std::uint64_t cycle);
-  AccessAnswer read(const Load& load, std::uint64_t cycle, bool forwards);
+  AccessAnswer read(const isa::Record& load, std::uint64_t cycle, bool forwards = false, unsigned notes = 0);
   const isa::Record* issued_load_of(std::uint64_t number) const;
 
   pipeline::OutOfOrder core_;

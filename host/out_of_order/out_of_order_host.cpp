@@ -81,7 +81,7 @@ void OutOfOrderHost::recall() {
   if (last.repeat != nullptr) return learn(graph_.place_of(last));
 
   const StretchGraph::Stretch& stretch = graph_.ended_by(last);
-  const std::uint64_t committed = stretch.events.slots.size();
+  const std::uint64_t committed = stretch.events.committed;
   log_.repeat(stretch.events, origin_);
   origin_ = {origin_.oldest + committed, origin_.cycle + stretch.cycles};
   node_ = stretch.next;

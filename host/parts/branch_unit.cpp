@@ -36,14 +36,22 @@ BranchUnit::BranchUnit(const pipeline::BranchPrediction& keys, Counters& counter
       targets_(keys.targets, keys.target_ways != 0 ? keys.target_ways : std::max(keys.targets, 1)),
       target_cache_(keys.indirect_entries) {}
 
-Steering BranchUnit::steer_branch(const Executed& branch, std::uint64_t block, std::uint64_t cycle) {
+// A loop's branch soon looks the same in each pass, and teaches the counters nothing more.
+inline bool BranchUnit::predicts_rightly(const Branch& branch, std::uint64_t cycle) {
+  if (updates_.is_idle() && branch == last_branch_) return was_right_;
   updates_.begin(counters_[Counter::branches], cycle);
+  was_right_ = direction_->predicts_taken(branch) == branch.is_taken;
+  direction_->train(branch, updates_);
+  last_branch_ = branch;
+  return was_right_;
+}
+
+Steering BranchUnit::steer_branch(const Executed& branch, std::uint64_t block, std::uint64_t cycle) {
   const std::uint64_t last_parcel = branch.pc + isa::length_of(branch.instruction.word) - 2;
   const std::uint64_t place = (keys_.block_of_end && keys_.block_bytes > 2 ? last_parcel : branch.pc) >>
                               std::countr_zero(unsigned(keys_.block_bytes));
   const Branch seen{place, history_known_in(block), branch.instruction.immediate < 0, branch.redirects};
-  const bool is_right = direction_->predicts_taken(seen) == branch.redirects;
-  direction_->train(seen, updates_);
+  const bool is_right = predicts_rightly(seen, cycle);
   note_outcome(branch.redirects, is_right, block);
 
   // Where a hit is followed at once, the buffer holds only what was last predicted taken.

@@ -66,6 +66,7 @@ class BranchUnit {
   void resolve(std::uint64_t branch, std::uint64_t cycle) { updates_.resolve(branch, cycle); }
 
  private:
+  bool predicts_rightly(const Branch& branch, std::uint64_t cycle);
   Steering steer_branch(const Executed& branch, std::uint64_t block, std::uint64_t cycle);
   std::uint64_t history_known_in(std::uint64_t block) const {
     std::size_t unknown = 0;
@@ -97,6 +98,8 @@ class BranchUnit {
   Counters& counters_;
   std::unique_ptr<DirectionPredictor> direction_;
   CounterUpdates updates_;
+  std::optional<Branch> last_branch_;  // that the predictor was asked about
+  bool was_right_ = false;
   std::uint64_t history_ = 0;  // the outcomes of the last branches, the latest in the top bit
   // A ring: for the last branches, the first block whose prediction knows the outcome.
   std::array<std::uint64_t, 32> known_from_{};

@@ -13,6 +13,8 @@ struct Branch {
   std::uint64_t history;  // the outcomes that fetch knew of, the latest in the top bit
   bool is_backward;
   bool is_taken;
+
+  bool operator==(const Branch&) const = default;
 };
 
 class DirectionPredictor {
@@ -20,7 +22,8 @@ class DirectionPredictor {
   virtual ~DirectionPredictor() = default;
 
   virtual bool predicts_taken(const Branch& branch) const = 0;
-  // Follows each prediction at once.
+  // Follows each prediction at once. All that it learns must go through `updates`: while those are idle, the same
+  // branch with the same history is not asked about again.
   virtual void train(const Branch& /*branch*/, CounterUpdates& /*updates*/) {}
 };
 

@@ -1,5 +1,7 @@
 #include "host/parts/store_queue.hpp"
 
+#include <span>
+
 #include "isa/row.hpp"
 
 namespace fpusim::host {
@@ -34,12 +36,14 @@ void StoreQueue::squash() {
 std::optional<StoreQueue::Match> StoreQueue::match(const isa::Record& load, std::uint64_t number,
                                                    std::uint64_t cycle) const {
   const Bytes loaded{load.address, std::uint64_t(bytes_accessed(load.instruction))};
-  for (std::size_t age = 1; age <= stores_.size(); ++age) {
-    const Store& store = at_age(age);
-    if (store.left <= cycle) break;  // and so have all older ones
-    if (store.number > number) continue;
-    const Bytes stored{store.address, std::uint64_t(store.bytes)};
-    if (matcher_.match(loaded, matcher_.blocks_of(stored))) return match(store, stored.has_all_of(loaded));
+  // From the latest back to the start of the ring, and then back from its end.
+  for (const std::span part : {std::span{stores_}.first(next_), std::span{stores_}.subspan(next_)}) {
+    for (auto store = part.rbegin(); store != part.rend(); ++store) {
+      if (store->number > number) continue;
+      if (store->left <= cycle) return std::nullopt;  // and so have all older ones
+      const Bytes stored{store->address, std::uint64_t(store->bytes)};
+      if (matcher_.match(loaded, matcher_.blocks_of(stored))) return match(*store, stored.has_all_of(loaded));
+    }
   }
   return std::nullopt;
 }
