@@ -55,6 +55,7 @@ struct Streams {
   int input = 0;
   int output = 1;
   int error = 2;
+  int input_copy = -1;  // if there is one, it receives all that the program reads of its input
 };
 
 struct Ram {

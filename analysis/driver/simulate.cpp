@@ -8,6 +8,7 @@
 #include "analysis/driver/exception_trap.hpp"
 #include "analysis/driver/log_assumptions.hpp"
 #include "analysis/driver/mismatch_report.hpp"
+#include "analysis/driver/what_if.hpp"
 #include "analysis/reports/names.hpp"
 #include "host/engines/engines.hpp"
 #include "host/parts/lookups.hpp"
@@ -32,12 +33,13 @@ std::optional<OutputFile> open_if_named(const std::filesystem::path& path) {
   return path.empty() ? std::nullopt : std::optional<OutputFile>(std::in_place, path);
 }
 
-std::unique_ptr<isa::Program> open_source(const RunSetup& options) {
+std::unique_ptr<isa::Program> open_source(const RunSetup& options, const WhatIf* what_if) {
   const isa::Architecture& architecture = options.design.architecture;
   const bool is_simple = options.design.host.kind == pipeline::HostKind::simple;
   const testbench::Aim aim = is_simple ? testbench::Aim::fpu : testbench::Aim::fpu_and_host;
   if (options.random) return testbench::random_program(architecture, *options.random, options.program.seed, aim);
-  return traces::open_input(options.input, architecture, options.program);
+  return traces::open_input(options.input, architecture,
+                            what_if != nullptr ? what_if->program_options() : options.program);
 }
 
 bool is_piped(const std::string& input) {
@@ -79,11 +81,13 @@ class Run {
     if (commit_log_) logged.emplace(trap_, design_.architecture, *commit_log_);
     Watched source{logged ? static_cast<isa::Source&>(*logged) : trap_, [this](const isa::Batch& batch) {
                      reports_.watch(batch);
+                     if (what_if_) what_if_->watch(batch);
                      if (options_.on_progress) options_.on_progress(region_.timed());
                    }};
+    isa::Notes notes = what_if_ ? what_if_->prepare(design_) : isa::Notes{};
     // The other engines, a commit log and --trap need every instruction's record.
     if (options_.engine == Engine::fast && !commit_log_ && options_.trapped_flags == 0) {
-      region_.translate({reports_.notes() |= host::Lookups::notes_for(design_)});
+      region_.translate({(notes |= reports_.notes()) |= host::Lookups::notes_for(design_)});
     }
     try {
       switch (options_.engine) {
@@ -94,14 +98,16 @@ class Run {
     } catch (const host::Mismatch& mismatch) {
       mismatch_ = mismatch;
     }
+    if (what_if_) what_if_warning_ = try_changes();
   }
 
   RunReport finish() {
     RunReport result{verdict(), heading(), facts(), warnings()};
+    if (what_if_) result.json.merge(what_if_->json());
     if (commit_log_) commit_log_->commit();
     if (instructions() != 0) {
       reports_.write_files(result.json);
-      result.text += reports_.text();
+      result.text += reports_.text() + (what_if_ ? what_if_->text() : "");
     }
     result.json.merge(reports_.json());
     // What went wrong comes last, where the eye is.
@@ -131,6 +137,15 @@ class Run {
     return instructions() == 0 || compared_nothing() || checked_nothing() ? Verdict::empty : Verdict::passed;
   }
 
+  // Gives a warning, or nothing.
+  std::string try_changes() {
+    if (instructions() == 0) return "";
+    if (mismatch_ || trapped_exception() || region_.ending() == Ending::stopped) {
+      return fmt::format("--what-if has no figures, since the run was {}", ending());
+    }
+    return what_if_->finish(reports_.totals(), region_, {});
+  }
+
   std::string name() const {
     if (options_.random) return fmt::format("random instructions, seed {}", options_.program.seed);
     return input_name(options_.input);
@@ -153,6 +168,7 @@ class Run {
   std::vector<std::string> warnings() const {
     std::vector<std::string> all = program_->warnings();
     for (std::string& warning : reports_.warnings()) all.push_back(std::move(warning));
+    if (!what_if_warning_.empty()) all.push_back(what_if_warning_);
     if (options_.design.architecture.xlen == 32 && design_.architecture.xlen != 32) {
       all.emplace_back("host.xlen is 32, but this is an RV64 program, and it ran as one");
     }
@@ -277,7 +293,8 @@ class Run {
   const RunSetup& options_;
   Reports reports_{options_.reports};
   std::optional<OutputFile> commit_log_ = open_if_named(options_.reports.commit_log);
-  std::unique_ptr<isa::Program> program_ = open_source(options_);
+  std::unique_ptr<WhatIf> what_if_ = options_.reports.what_if ? std::make_unique<WhatIf>(options_) : nullptr;
+  std::unique_ptr<isa::Program> program_ = open_source(options_, what_if_.get());
   traces::Replay* replay_ = traces::as_replay(*program_);
   bool tells_mismatches_early_ = options_.on_piped_mismatch && is_piped(options_.input);
   traces::Region region_{*program_, options_.region};
@@ -286,6 +303,7 @@ class Run {
 
   std::optional<testbench::CosimCounts> compared_;
   std::optional<host::Mismatch> mismatch_;
+  std::string what_if_warning_;
 };
 
 }  // namespace

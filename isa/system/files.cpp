@@ -51,6 +51,7 @@ Files::Files(const ProgramOptions& options)
     : allowed_(options.allowed_folders),
       sysroot_(options.sysroot),
       console_(options.streams.output),
+      input_copy_(options.streams.input_copy),
       files_{{0, {.host = options.streams.input}},
              {1, {.host = options.streams.output, .flags = O_WRONLY}},
              {2, {.host = options.streams.error, .flags = O_WRONLY}}} {}
@@ -135,6 +136,9 @@ std::int64_t Files::read(const Call& call, int number, std::uint64_t address, st
     const ssize_t count = offset ? pread(host, piece.data(), wanted, static_cast<off_t>(*offset + done))
                                  : ::read(host, piece.data(), wanted);
     if (count <= 0) return done != 0 ? done : checked(count);
+    if (input_copy_ >= 0 && !file(number).owner && ::write(input_copy_, piece.data(), count) != count) {
+      throw InputError("there is no room for a copy of the program's input");
+    }
     call.write(address + done, piece.data(), count);
     done += count;
     if (static_cast<std::size_t>(count) < wanted && isatty(host) != 0) break;

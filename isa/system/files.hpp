@@ -79,6 +79,7 @@ class Files {
   std::filesystem::path linked_program_;
   std::filesystem::path working_folder_;  // empty while it is fpusim's
   int console_;
+  int input_copy_;
   std::map<int, File> files_;
   std::string refused_path_;
 };

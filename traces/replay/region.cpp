@@ -81,6 +81,7 @@ isa::Batch Region::next(std::uint64_t cycle) try {
 
 bool Region::fetch() {
   program_.limit_batches(skipped_ < options_.skip ? options_.skip - skipped_ : options_.max_instructions - timed_);
+  has_told_cycles_ |= batch_.cycle_read_follows && timed_ > 0;
   batch_ = program_.next(cycle_);
   if (batch_.state != nullptr) {
     state_ = *batch_.state;

@@ -42,6 +42,8 @@ class Region final : public isa::Source {
   std::uint64_t timed() const { return timed_; }      // instructions given out so far
   std::uint64_t skipped() const { return skipped_; }  // instructions executed but not timed
   std::uint64_t calls() const { return calls_; }      // entries into the function or a marked part, from outside
+  // Whether the program has read the cycles of timed instructions, so that its course may depend on the design.
+  bool has_told_cycles() const { return has_told_cycles_; }
 
  private:
   bool fetch();
@@ -66,6 +68,7 @@ class Region final : public isa::Source {
   isa::FpState given_;  // to the FPU at the last entry
   bool fpu_is_behind_ = false;
   bool cycle_is_known_ = true;  // the next call's `cycle` means something
+  bool has_told_cycles_ = false;
   std::uint64_t cycle_ = 0;
   std::int64_t depth_ = 0;  // of calls, counting that of the function itself; or of nested markers
   int thread_ = 0;

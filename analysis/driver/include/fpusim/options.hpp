@@ -36,6 +36,7 @@ struct ReportOptions {
   // The instructions that the timeline, the HTML page's diagram and the Kanata log show.
   std::optional<std::uint64_t> window_start{};
   std::optional<std::uint64_t> window_length{};
+  bool what_if = false;  // also time the designs that are one step from this one, and rank them
 };
 
 // The standard cells that RTL is mapped to.
