@@ -106,7 +106,10 @@ class Run {
     if (what_if_) result.json.merge(what_if_->json());
     if (commit_log_) commit_log_->commit();
     if (instructions() != 0) {
-      reports_.write_files(result.json);
+      // The page's heading says what the text's does, and what the text closes with.
+      reports_.write_files(
+          Json(result.json)
+              .merge({{"region", Json::array_of(region_notes())}, {"checks", checks()}, {"trouble", trouble()}}));
       result.text += reports_.text() + (what_if_ ? what_if_->text() : "");
     }
     result.json.merge(reports_.json());
@@ -183,19 +186,23 @@ class Run {
     return all;
   }
 
+  std::vector<std::string> region_notes() const {
+    std::vector<std::string> notes;
+    if (const std::string& function = options_.region.function; !function.empty()) {
+      notes.push_back(fmt::format("Timed {} of {}", counted(region_.calls(), "call"), printable(function)));
+    }
+    if (options_.region.marked) notes.push_back("Timed " + counted(region_.calls(), "marked region"));
+    if (region_.skipped() != 0) notes.push_back("Not timed: " + counted(region_.skipped(), "instruction"));
+    return notes;
+  }
+
   std::string heading() const {
     const std::vector<std::string> changes = pipeline::to_settings(design_, options_.base);
     std::string text =
         fmt::format("{}: {}\nEngine {}, on {}{}{} ({})\n", printable(name(), 200), ending(),
                     engine_names[static_cast<int>(options_.engine)], printable(options_.base_name, 200),
                     changes.empty() ? "" : " with ", fmt::join(changes, " "), host_name(design_.host.kind));
-    if (!options_.region.function.empty()) {
-      text += fmt::format("Timed {} of {}\n", counted(region_.calls(), "call"), printable(options_.region.function));
-    }
-    if (options_.region.marked) text += fmt::format("Timed {}\n", counted(region_.calls(), "marked region"));
-    if (region_.skipped() != 0) {
-      text += fmt::format("Not timed: {}\n", counted(region_.skipped(), "instruction"));
-    }
+    for (const std::string& note : region_notes()) text += note + '\n';
     for (const std::string& assumption : assumptions()) text += fmt::format("{}\n", assumption);
     return text + '\n';
   }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <set>
 
 #include "analysis/reports/summary.hpp"
 #include "isa/zcmp.hpp"
@@ -146,7 +147,7 @@ std::string HotSpots::text(const isa::Symbols& symbols, std::size_t rows) const 
                      worst.empty() ? "  No instruction waited.\n" : by_instruction.text(), marks_text(symbols, rows));
 }
 
-Json HotSpots::json(const isa::Symbols& symbols, std::size_t rows) const {
+Json HotSpots::json(const isa::Symbols& symbols, std::size_t rows, bool as_text_too) const {
   Json by_function = Json::array();
   for (const auto& [name, instructions, cycles] : functions(symbols)) {
     by_function.push(
@@ -156,6 +157,12 @@ Json HotSpots::json(const isa::Symbols& symbols, std::size_t rows) const {
   Json by_instruction = Json::array();
   auto hottest = sites_.ranked(by_cycles);
   hottest.resize(std::min(hottest.size(), rows));
+  if (as_text_too) {
+    const std::set listed(hottest.begin(), hottest.end());
+    auto worst = sites_.ranked(by_stalls);
+    worst.resize(std::min(worst.size(), rows));
+    std::ranges::copy_if(worst, std::back_inserter(hottest), [&](const auto* row) { return !listed.contains(row); });
+  }
   for (const auto* row : hottest) {
     Json waits = Json::array();
     for (const Blame& blame : row->counts.blames) {

@@ -22,7 +22,8 @@ class HotSpots final : public WaitObserver {
   // Both list at most `rows` instructions. The text lists at most `rows` functions; the JSON lists every function, so
   // that their cycles add up to the run's.
   std::string text(const isa::Symbols& symbols, std::size_t rows) const;
-  Json json(const isa::Symbols& symbols, std::size_t rows) const;
+  // `as_text_too` adds the instructions that the text would list, which are those that stall most.
+  Json json(const isa::Symbols& symbols, std::size_t rows, bool as_text_too = false) const;
 
  private:
   struct Blame {

@@ -1,10 +1,7 @@
 #include "analysis/reports/html.hpp"
 
-#include <map>
-
-#include "analysis/reports/life.hpp"
+#include "analysis/reports/diagram.hpp"
 #include "analysis/reports/names.hpp"
-#include "analysis/reports/sites.hpp"
 #include "pipeline/design/host_keys.hpp"
 
 namespace fpusim::analysis {
@@ -22,52 +19,11 @@ constexpr PageFile page_files[] = {
 // For each stretch: its instructions, its cycles by cause, and the busy cycles of each unit.
 Json activity_json(const Activity& activity) {
   Json stretches = Json::array();
-  for (const Totals& totals : activity.stretches()) {
-    Json busy = Json::array();
-    for (int unit = 0; unit < pipeline::unit_count; ++unit) busy.push(totals.use(pipeline::Unit(unit)).busy_cycles);
-    stretches.push({{"instructions", totals.instructions()},
-                    {"cycles", Json::array_of(totals.cycles().by_cause)},
-                    {"busy", busy}});
+  for (const auto& [instructions, cycles, busy] : activity.stretches()) {
+    stretches.push(
+        {{"instructions", instructions}, {"cycles", Json::array_of(cycles.by_cause)}, {"busy", Json::array_of(busy)}});
   }
   return stretches;
-}
-
-// Each phase's letter, and its cycles if it has more than one: "=3IL120_4C".
-std::string phases_text(const Life& life) {
-  std::string text;
-  for (const auto [letter, cycles] : life.phases) text += letter + (cycles > 1 ? std::to_string(cycles) : "");
-  return text;
-}
-
-// Rows are lists, and name their instruction by its index in `sites`, to keep the page small.
-Json diagram_json(const pipeline::Design& design, const isa::Symbols& symbols, const Windows& windows) {
-  std::map<std::pair<std::uint64_t, std::uint32_t>, std::size_t> indices;
-  Json sites = Json::array();
-  Json rows = Json::array();
-  for (const Window& window : windows.all()) {
-    for (const auto& [issued, waits] : window) {
-      const auto [entry, is_new] = indices.try_emplace({issued.pc, issued.instruction.word}, indices.size());
-      if (is_new) sites.push(Site{issued.pc, issued.instruction}.json(symbols));
-      Json stalls = Json::array();
-      for (const Wait& wait : waits) {
-        if (wait.drawn_cycles() == 0) continue;
-        stalls.push(Json::array()
-                        .push(static_cast<int>(wait.cause))
-                        .push(wait.cycles)
-                        .push(wait.producer ? Json(*wait.producer) : Json()));
-      }
-      const Life life = life_of(design, issued, waits);
-      rows.push(Json::array()
-                    .push(issued.number)
-                    .push(entry->second)
-                    .push(life.first)
-                    .push(phases_text(life))
-                    .push(static_cast<std::int64_t>(first_cycle(issued, waits) - life.first))
-                    .push(stalls)
-                    .push(issued.times ? issued.issue.marks : 0));
-    }
-  }
-  return {{"sites", sites}, {"rows", rows}};
 }
 
 Json names_json(pipeline::HostKind host) {
@@ -104,11 +60,11 @@ std::string_view page_file(std::string_view name) {
 }
 
 std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,
-                      const Activity& activity, const Windows& windows) {
+                      const Activity& activity, const Windows& windows, const Firsts* firsts) {
+  result.set("diagram", diagram_json(result, design, symbols, windows, firsts));
   result.merge({{"names", names_json(design.host.kind)},
                 {"unused_keys", unused_keys(design)},
-                {"activity", activity_json(activity)},
-                {"diagram", diagram_json(design, symbols, windows)}});
+                {"activity", activity_json(activity)}});
 
   std::string page{page_file("report.html")};
   const auto fill = [&](std::string_view name, std::string_view text) {

@@ -13,8 +13,8 @@ namespace fpusim::analysis {
 // A file of that folder.
 std::string_view page_file(std::string_view name);
 
-// `result` is the run's JSON, with its hot spots and numerical profile.
+// `result` is the run's JSON, with its hot spots and numerical profile. `firsts` may be null.
 std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,
-                      const Activity& activity, const Windows& windows);
+                      const Activity& activity, const Windows& windows, const Firsts* firsts);
 
 }  // namespace fpusim::analysis

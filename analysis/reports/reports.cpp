@@ -22,6 +22,7 @@ constexpr std::uint64_t kanata_length = 1'000'000;  // about 150 MB
 constexpr std::uint64_t longest_kept_window = 100'000;
 constexpr std::uint64_t page_inexact_reach = 1'000'000;
 constexpr std::size_t page_instructions = 500;
+constexpr std::size_t page_events = 100;  // instructions for each event of the numerical profile
 
 // As many windows as hold about `total` instructions.
 std::unique_ptr<Windows> make_windows(const pipeline::Design& design, const ReportOptions& options,
@@ -60,14 +61,15 @@ std::vector<host::Observer*> Reports::observers(const pipeline::Design& design, 
   }
   if (html_file_) {
     diagram_ = make_windows(design, options_, diagram_length, diagram_total);
-    activity_ = std::make_unique<Activity>();
+    if (!options_.window_start) firsts_ = std::make_unique<Firsts>(design);
+    activity_ = std::make_unique<Activity>(design);
   }
   if (kanata_file_) {
     kanata_ = std::make_unique<KanataLog>(*kanata_file_, design, symbols, options_.window_start.value_or(0),
                                           options_.window_length.value_or(kanata_length));
   }
-  std::vector<host::Observer*> all{&totals_,       hot_spots_.get(), timeline_.get(),
-                                   diagram_.get(), activity_.get(),  kanata_.get()};
+  std::vector<host::Observer*> all{&totals_,      hot_spots_.get(), timeline_.get(), diagram_.get(),
+                                   firsts_.get(), activity_.get(),  kanata_.get()};
   std::erase(all, nullptr);
   return all;
 }
@@ -116,9 +118,9 @@ void Reports::write_files(const Json& facts) {
   if (html_file_) {
     Json result = facts;
     result.merge(summary_json(totals_, design_))
-        .merge(hot_spots_->json(*symbols_, std::max(options_.top, page_instructions)))
-        .merge(numerics_->json(*symbols_, options_.top));
-    html_file_->write(html_page(std::move(result), design_, *symbols_, *activity_, *diagram_));
+        .merge(hot_spots_->json(*symbols_, std::max(options_.top, page_instructions), true))
+        .merge(numerics_->json(*symbols_, std::max(options_.top, page_events)));
+    html_file_->write(html_page(std::move(result), design_, *symbols_, *activity_, *diagram_, firsts_.get()));
     html_file_->commit();
   }
 }

@@ -15,6 +15,7 @@
 namespace fpusim::analysis {
 
 class Activity;
+class Firsts;
 class HotSpots;
 class KanataLog;
 class Numerics;
@@ -53,6 +54,7 @@ class Reports {
   std::unique_ptr<Numerics> numerics_;
   std::unique_ptr<Windows> timeline_;
   std::unique_ptr<Windows> diagram_;
+  std::unique_ptr<Firsts> firsts_;
   std::unique_ptr<Activity> activity_;
   std::unique_ptr<KanataLog> kanata_;
 };

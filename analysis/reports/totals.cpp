@@ -81,17 +81,6 @@ void Totals::observe(const host::Events& events) {
   if (events.counters != nullptr) counters_ = *events.counters;
 }
 
-Totals& Totals::operator+=(const Totals& other) {
-  cycles_ += other.cycles_;
-  for (int kind = 0; kind < isa::kind_count; ++kind) instructions_[kind] += other.instructions_[kind];
-  for (int unit = 0; unit < pipeline::unit_count; ++unit) {
-    uses_[unit] += other.uses_[unit];
-    more_busy_cycles_[unit] += other.more_busy_cycles_[unit];
-  }
-  counters_ += other.counters_;
-  return *this;
-}
-
 std::uint64_t Totals::instructions() const {
   return std::accumulate(instructions_.begin(), instructions_.end(), std::uint64_t{0});
 }

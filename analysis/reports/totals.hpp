@@ -31,7 +31,6 @@ class Totals final : public host::Observer {
  public:
   void observe(const host::Events& events) override;
   host::Leeway leeway() const override { return host::Leeway::unlimited(); }
-  Totals& operator+=(const Totals& other);
 
   const Cycles& cycles() const { return cycles_; }
   std::uint64_t instructions() const;

@@ -40,7 +40,7 @@ class WaitObserver : public host::Observer {
  public:
   explicit WaitObserver(bool needs_times = false) : needs_times_(needs_times) {}
 
-  void observe(const host::Events& events) final;
+  void observe(const host::Events& events) override;
   host::Details needs() const override { return {.producers = true, .times = needs_times_}; }
   host::Leeway leeway() const override { return {std::max(next_wanted(count_), count_ + 1) - count_ - 1, UINT64_MAX}; }
 
@@ -54,6 +54,8 @@ class WaitObserver : public host::Observer {
   virtual void on_idle(const host::Stall& /*stall*/) {}
   // The first instruction, from `number` on, that on_issue must see. Batches before that one are skipped.
   virtual std::uint64_t next_wanted(std::uint64_t number) const { return number; }
+  // That of the next instruction.
+  std::uint64_t next_number() const { return count_; }
 
  private:
   void skip(const host::Events& events);

@@ -93,6 +93,23 @@ std::uint64_t sum_of(const Json& list, std::string_view key) {
   return sum;
 }
 
+// A unit is busy from an instruction's issue, for its interval.
+void check_busy_cycles(const Activity& activity, const Window& run) {
+  const std::vector<Activity::Stretch> stretches = activity.stretches();
+  std::vector<Activity::Stretch> expected(stretches.size());
+  const std::uint64_t width = stretches.front().cycles.total();
+  // Longer stretches have an inside, where an instruction that slips far is placed only roughly.
+  const std::size_t exact = width <= 256 ? stretches.size() : 0;
+  for (const Passage& passage : run) {
+    const host::Issue& issue = passage.issued.issue;
+    for (int cycle = 0; issue.unit != pipeline::Unit::none && cycle < issue.interval; ++cycle) {
+      ++expected.at((issue.cycle + cycle) / width).busy[static_cast<int>(issue.unit)];
+    }
+  }
+  CHECK(std::ranges::equal(std::span{stretches}.first(exact), std::span{expected}.first(exact), {},
+                           &Activity::Stretch::busy, &Activity::Stretch::busy));
+}
+
 TEST_CASE("on random hosts every report adds up, and every life runs from fetch to commit") {
   Random random(13);
   const TemporaryFolder folder;
@@ -101,7 +118,7 @@ TEST_CASE("on random hosts every report adds up, and every life runs from fetch 
     const auto design = pipeline::test::random_design(random, trial % 2 ? HostKind::in_order : HostKind::out_of_order);
     INFO(fmt::to_string(fmt::join(pipeline::to_settings(design), " ")));
     Totals totals;
-    Activity activity;
+    Activity activity(design);
     HotSpots spots(design.host.kind);
     Windows whole(design, 0, 3000, 1);
     Windows late(design, 2900, 40, 1);
@@ -115,11 +132,12 @@ TEST_CASE("on random hosts every report adds up, and every life runs from fetch 
     const Window& all = whole.all().at(0);
     const auto is_first_in_cycle = [](const Passage& passage) { return passage.issued.issue.slot == 0; };
     CHECK(totals.cycles().issuing() == std::ranges::count_if(all, is_first_in_cycle));
-    Totals over_time;
-    for (const Totals& stretch : activity.stretches()) over_time += stretch;
-    CHECK(over_time.cycles().by_cause == totals.cycles().by_cause);
-    CHECK(over_time.instructions() == totals.instructions());
+    Activity::Stretch over_time;
+    for (const Activity::Stretch& stretch : activity.stretches()) over_time += stretch;
+    CHECK(over_time.cycles.by_cause == totals.cycles().by_cause);
+    CHECK(over_time.instructions == totals.instructions());
     CHECK(activity.stretches().size() > Activity::most_stretches / 4);
+    check_busy_cycles(activity, all);
 
     const Json json = spots.json(symbols, 3000);
     CHECK(sum_of(json["functions"], "cycles") == cycles);

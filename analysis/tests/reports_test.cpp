@@ -193,7 +193,7 @@ TEST_CASE("on random programs and designs every report adds up, and every produc
     design.host.load_latency = random.between(1, 5);
 
     Totals totals;
-    Activity activity;
+    Activity activity(design);
     HotSpots spots(design.host.kind);
     ProducerCheck producers(design);
     const auto stream = testbench::random_program(design.architecture, 5000, trial);
@@ -202,9 +202,12 @@ TEST_CASE("on random programs and designs every report adds up, and every produc
     CHECK(totals.cycles().total() == cycles);
     CHECK(producers.wrong == 0);
     seen.merge(producers.seen);
-    Totals over_time;
-    for (const Totals& stretch : activity.stretches()) over_time += stretch;
-    CHECK(summary_text(over_time, design) == summary_text(totals, design));
+    Activity::Stretch over_time;
+    for (const Activity::Stretch& stretch : activity.stretches()) over_time += stretch;
+    CHECK(over_time.cycles.by_cause == totals.cycles().by_cause);
+    for (const pipeline::Unit unit : pipeline::all_units) {
+      CHECK(over_time.busy[static_cast<int>(unit)] == totals.use(unit).busy_cycles);
+    }
     CHECK(activity.stretches().size() <= Activity::most_stretches);
 
     const std::string json = spots.json(isa::Symbols{}, 0).compact();

@@ -1,5 +1,5 @@
 // The HTML report, as headless Chromium draws it.
-#include "cli/tests/program.hpp"
+#include "cli/tests/pages.hpp"
 
 namespace fpusim::cli {
 namespace {
@@ -71,6 +71,47 @@ TEST_CASE("the page of an out-of-order run with long misses is small, colours ev
   CHECK(body.find("in_order.window") == std::string::npos);
   CHECK(body.find("NaN") == std::string::npos);
   CHECK(body.find("undefined") == std::string::npos);
+}
+
+TEST_CASE("the pages of runs and of a log have the figures of their JSON, and answer to mouse and keyboard") {
+  const Scratch scratch;
+  scratch.copy_in("traces/samples");
+  make_page(scratch, "short", "fpusim run traces/samples/normalize.s --iterations 3");
+  make_page(scratch, "long", "fpusim run traces/samples/numerics.c --what-if");
+  make_page(scratch, "region", "fpusim run traces/samples/nbody.c --config c910 --function kick");
+
+  scratch.write("trapped.s", R"(
+    .macro function which
+    .type a_very_long_name_of_which_the_\which\()_differs_only_in_its_middle_from_the_other_one, @function
+    a_very_long_name_of_which_the_\which\()_differs_only_in_its_middle_from_the_other_one:
+    .rept 60; fmul.s f1, f0, f0; fmv.s f2, f1; .endr
+    .endm
+    .globl _start
+    _start: li a0, 0x7f000000; fmv.w.x f0, a0
+    function first; function second; unimp
+  )");
+  make_page(scratch, "trapped", "fpusim run trapped.s", 1);
+
+  scratch.write("thirds.s",
+                "li a0, 7; fcvt.s.w f1, a0; li a0, 3; fcvt.s.w f2, a0; fdiv.s f3, f1, f2; fmv.x.w a1, f2\n"
+                "fsw f3, 0(sp)\n");
+  REQUIRE(scratch.shell("fpusim run thirds.s --commit-log - | sed s/40155555/40155557/ > wrong.log").succeeded());
+  make_page(scratch, "log", "fpusim run wrong.log", 1);
+  use_pages(scratch, {"short", "long", "region", "trapped", "log"});
+}
+
+TEST_CASE("a page's chart and diagram are the same however the run is executed and timed") {
+  const Scratch scratch;
+  for (const std::string design : {"default", "cva6", "c910"}) {
+    const auto drawing = [&](const std::string& option) {
+      const ProcessResult result =
+          scratch.fpusim({"run", samples / "fft.c", "--config", design, "--html", "-", option});
+      REQUIRE_MESSAGE(result.succeeded(), result.errors);
+      return result.output.substr(result.output.find("\"diagram\":"));
+    };
+    const std::string translated = drawing("--engine=fast");
+    CHECK_MESSAGE((drawing(design == "cva6" ? "--no-translate" : "--engine=systemc") == translated), design);
+  }
 }
 
 TEST_CASE("names that look like markup stay text, even on the page of a few instructions") {

@@ -78,9 +78,17 @@ void Teller::tell_in_order(Edge& edge, std::span<const isa::Record> records, std
   ask_for_leeway();
 }
 
+// Whatever is new has just been worked out by the host, so no visit to an edge need be looked at.
+bool Teller::has_novelty(const Events& events) {
+  bool has_any = false;
+  if (!watchful_.empty()) novelty_.note(events, [&](std::size_t) { has_any = true; });
+  return has_any;
+}
+
 void Teller::tell(const Events& events, std::uint64_t cycles) {
   broadcast(events, patient_);
-  if (!untold_.empty() && leeway.spend(events.records.size(), cycles)) return broadcast(events, watchful_);
+  const bool may_jump_ahead = !untold_.empty() && !has_novelty(events);
+  if (may_jump_ahead && leeway.spend(events.records.size(), cycles)) return broadcast(events, watchful_);
   tell_watchful();
   broadcast(events, watchful_);
   ask_for_leeway();

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "host/engines/timing_graph.hpp"
+#include "host/events/novelty.hpp"
 
 namespace fpusim::host {
 
@@ -33,6 +34,7 @@ class Teller {
  private:
   void note_untold(Edge& edge);
   void ask_for_leeway();
+  bool has_novelty(const Events& events);
   void tell_watchful();
   void put_by(Edge& edge, std::uint64_t visits);
   Events events_of(const Edge& edge, std::uint64_t repeats);
@@ -41,6 +43,7 @@ class Teller {
   std::vector<Observer*> patient_;
   std::vector<Edge*> untold_;  // to the watchful
   std::vector<Edge*> put_by_;  // for the patient
+  Novelty novelty_;
   Counters counted_;
   std::vector<isa::Record> records_{isa::Leg::longest};
   std::vector<Issue> issues_;

@@ -5,7 +5,7 @@ class Activity {
   static stackHeight = 84;
   static stripHeight = 20;
 
-  // `choose` receives the number of the instruction under a click.
+  // `choose` receives the stretch that was picked, and the cycle within it.
   constructor(parent, choose) {
     this.parent = parent;
     this.choose = choose;
@@ -15,20 +15,16 @@ class Activity {
     this.markedCycle = 0;
     this.draw();
     addEventListener("resize", () => this.draw());
+    parent.addEventListener("keydown", (event) => this.press(event));
+    parent.addEventListener("blur", hideTooltip);
   }
 
-  // A divide is counted whole where it issues, so busy cycles that do not fit in a stretch pass to the next.
   layOut() {
     let start = 0;
     let number = 0;
-    const carried = this.units.map(() => 0);
-    return run.activity.filter((stretch) => sum(stretch.cycles) > 0).map((stretch) => {
+    return run.activity.map((stretch) => {
       const length = sum(stretch.cycles);
-      const use = this.units.map((unit, i) => {
-        const wanted = carried[i] + stretch.busy[unit.index] / unit.count;
-        carried[i] = Math.max(0, wanted - length);
-        return Math.min(wanted, length) / length;
-      });
+      const use = this.units.map((unit) => Math.min(1, ratio(stretch.busy[unit.index], unit.count * length)));
       const placed = { ...stretch, start, length, number, use };
       start += length;
       number += stretch.instructions;
@@ -86,9 +82,9 @@ class Activity {
     this.parent.replaceChildren(svg("svg", {
       width: this.width,
       height: bottom + 18,
-      mousemove: (event) => this.describe(event),
+      mousemove: (event) => this.describe(this.stretchOf(this.cycleAt(event)), event),
       mouseleave: hideTooltip,
-      click: (event) => this.choose(this.stretchAt(event).number),
+      click: (event) => this.pick(this.cycleAt(event)),
     }, svg("text", { x: 0, y: stackHeight / 2 }, "cycles by cause"), layers, strips, this.axis(bottom), this.marker));
     this.mark(this.markedCycle);
   }
@@ -98,15 +94,36 @@ class Activity {
     this.marker.setAttribute("transform", `translate(${this.x(cycle)})`);
   }
 
-  stretchAt(event) {
+  cycleAt(event) {
     const x = event.clientX - this.parent.getBoundingClientRect().left;
-    return this.stretches.findLast((stretch) => this.x(stretch.start) <= x) ?? this.stretches[0];
+    return clamp(Math.floor(run.cycles * (x - Activity.left) / (this.width - Activity.left)), 0, run.cycles - 1);
   }
 
-  describe(event) {
-    const { start, length, instructions, cycles, use } = this.stretchAt(event);
+  stretchOf(cycle) {
+    return this.stretches.findLast((stretch) => stretch.start <= cycle) ?? this.stretches[0];
+  }
+
+  pick(cycle) {
+    this.choose(this.stretchOf(cycle), cycle);
+  }
+
+  // The arrows move the marker by a stretch, and Enter picks the one that it is in.
+  press(event) {
+    const at = this.stretches.indexOf(this.stretchOf(this.markedCycle));
+    const index = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: Infinity, Enter: at }[event.key];
+    if (index === undefined) return;
+    event.preventDefault();
+    const stretch = this.stretches[clamp(index, 0, this.stretches.length - 1)];
+    if (event.key === "Enter") return this.pick(stretch.start);
+    this.mark(stretch.start);
+    const { left, top } = this.parent.getBoundingClientRect();
+    this.describe(stretch, { clientX: left + this.x(stretch.start), clientY: top });
+  }
+
+  describe({ start, length, instructions, cycles, use }, event) {
     showTooltip(event, [
-      html("b", {}, `Cycles ${count(start)} to ${count(start + length - 1)}`),
+      html("b", {},
+        length > 1 ? `Cycles ${count(start)} to ${count(start + length - 1)}` : `Cycle ${count(start)}`),
       `IPC ${(instructions / length).toFixed(2)}`,
       ...causeNames.map((name, i) => [swatch(name), `${name} ${percent(cycles[i], length)}`])
         .filter((_, i) => cycles[i]),

@@ -1,5 +1,27 @@
 // The pipeline diagram. Only the rows in view are in the document, and the cycle axis follows the scrolling.
 
+// A map from each place to about `length` letters of it, which keep its offset and tell its function from the others.
+function shortNames(places, length) {
+  const parted = (place) => place.match(/^(.*?)(\+0x[0-9a-f]+)?$/s).slice(1);
+  const names = [...new Set(places.map((place) => parted(place)[0]))].sort();
+  const shared = (a, b = "") => {
+    let letters = 0;
+    while (letters < a.length && a[letters] === b[letters]) letters++;
+    return letters;
+  };
+  const common = new Map(names.map((name, i) =>
+    [name, Math.max(shared(name, names[i - 1]), shared(name, names[i + 1]))]));
+  return new Map(places.map((place) => {
+    const [name, offset = ""] = parted(place);
+    const room = Math.max(8, length - offset.length);
+    if (name.length <= room) return [place, place];
+    if (common.get(name) < room - 1) return [place, `${name.slice(0, room - 1)}…${offset}`];
+    const from = Math.min(common.get(name) - 2, name.length - (room - 5));
+    const end = from + room - 5;
+    return [place, `${name.slice(0, 3)}…${name.slice(from, end)}${end < name.length ? "…" : ""}${offset}`];
+  }));
+}
+
 class Diagram {
   static rowHeight = 18;
   static labelWidth = 440;
@@ -20,22 +42,11 @@ class Diagram {
     this.indexOf = new Map(this.rows.map((row, index) => [row.number, index]));
     this.longestLife = this.rows.reduce((most, row) => Math.max(most, row.site ? row.end - row.first : 0), 0);
     this.zoom = 0;
-    this.zoomedByHand = false;
-    this.lit = undefined;
+    this.pan = 0; // the cycles by which the view has had to move right, to show the chosen row
+    this.lit = undefined; // the row under the mouse
+    this.chosen = undefined;
+    this.places = shortNames(run.diagram.sites.map((site) => site.place), 18);
     this.drawNotes();
-    if (this.rows.length === 0) return;
-
-    // An instruction's life may be a thousand times as long in one place as in another.
-    this.scroller.addEventListener("scroll", () => (Diagram.fromFetch ? this.fit() : this.draw()));
-    addEventListener("resize", () => this.draw());
-    this.view.addEventListener("mousemove", (event) => this.describe(event));
-    this.view.addEventListener("mouseleave", hideTooltip);
-    byId("zoom-in").addEventListener("click", () => this.zoomBy(1));
-    byId("zoom-out").addEventListener("click", () => this.zoomBy(-1));
-    this.draw();
-    this.fit();
-    const hottest = run.hot_instructions.find((site) => this.has(site.pc));
-    if (hottest && this.rows.length > 100) this.showPlace(hottest.pc, 12);
   }
 
   // A row's column is its cycle less `skipped`, the cycles left out before it. A row with no site heads each stretch.
@@ -80,55 +91,16 @@ class Diagram {
       /[a-z]/.test(letters) ? "lower case: merged stages" : "");
   }
 
-  zoomBy(steps) {
-    this.zoom = clamp(this.zoom + steps, 0, Diagram.cellWidths.length - 1);
-    this.zoomedByHand = true;
-    this.draw();
-  }
-
-  // The largest cell width at which the rows in view still fit.
-  fit() {
-    const { rowHeight, labelWidth, cellWidths } = Diagram;
-    const { scrollTop, clientWidth, clientHeight } = this.scroller;
-    const rows = this.rows.slice(scrollTop / rowHeight, (scrollTop + clientHeight) / rowHeight);
-    const end = Math.max(...rows.filter((row) => row.site).map((row) => row.end - 1 - row.skipped));
-    const marksWidth = Diagram.fromFetch ? 70 : 0;
-    const room = (clientWidth - labelWidth - marksWidth) / (end + 3 - (rows[0].first - rows[0].skipped));
-    if (!this.zoomedByHand) this.zoom = Math.max(0, cellWidths.findLastIndex((width) => width <= room));
-    this.draw();
-  }
-
-  show(index, margin) {
-    this.lit = index;
-    this.scroller.scrollTo(0, (index - margin) * Diagram.rowHeight);
-    this.fit();
-  }
-
-  showNear(number) {
-    const distance = (row) => (row.site ? Math.abs(row.number - number) : Infinity);
-    if (this.rows.length === 0) return;
-    this.show(this.rows.reduce((best, row, i) => (distance(row) < distance(this.rows[best]) ? i : best), 0), 0);
-  }
-
-  has(pc) {
-    return run.diagram.sites.some((site) => site.pc === pc);
-  }
-
-  // Picks an execution of the instruction from the middle of those kept, so that a loop is seen in its steady state.
-  showPlace(pc, margin) {
-    const indices = this.rows.flatMap((row, index) => (row.site?.pc === pc ? [index] : []));
-    const unbroken = (index) => this.rows.slice(Math.max(0, index - 12), index + 12).every((row) => row.site);
-    const settled = indices.filter(unbroken);
-    const choices = settled.length > 0 ? settled : indices;
-    if (choices.length > 0) this.show(choices[choices.length >> 1], margin);
-  }
-
   x(row, cycle) {
     return Diagram.labelWidth + (cycle - row.skipped - this.origin) * this.cell;
   }
 
   y(index) {
     return (index + 1) * Diagram.rowHeight - this.scroller.scrollTop;
+  }
+
+  isInView(index) {
+    return this.y(index) >= Diagram.rowHeight - 1 && this.y(index + 1) <= this.scroller.clientHeight;
   }
 
   // Numbers the cycles of `row`'s stretch at the height `y`.
@@ -192,11 +164,10 @@ class Diagram {
   }
 
   labels(row, y) {
-    const cut = (text, length) => (text.length > length ? `${text.slice(0, length - 8)}…${text.slice(-7)}` : text);
     if (!row.site) return svg("text", { x: 8, y: y + 13 }, `⋯ ${count(row.missing)} instructions not kept ⋯`);
     return [
       svg("text", { x: 76, y: y + 13, "text-anchor": "end" }, String(row.number)),
-      svg("text", { x: 86, y: y + 13 }, cut(row.site.place, 18)),
+      svg("text", { x: 86, y: y + 13 }, this.places.get(row.site.place)),
       svg("text", { x: 206, y: y + 13, class: "code" }, row.site.instruction.slice(0, 32)),
     ];
   }
@@ -206,7 +177,7 @@ class Diagram {
     this.cell = cellWidths[this.zoom];
     const extent = byId("diagram-extent").style;
     extent.height = `${(this.rows.length + 1) * rowHeight + 4}px`;
-    extent.width = `${this.scroller.clientWidth + (400 + this.longestLife) * this.cell}px`;
+    extent.width = `${this.scroller.clientWidth + Math.max(400 + this.longestLife, this.pan) * this.cell}px`;
     const { clientWidth: width, clientHeight: height, scrollTop, scrollLeft } = this.scroller;
 
     const position = clamp(scrollTop / rowHeight, 0, this.rows.length - 1);
@@ -221,6 +192,7 @@ class Diagram {
       visible.map(([row, i]) => (row.site ? this.arrows(row, i) : [])),
       band(0, { width: labelWidth, height, class: "backdrop" }),
       this.lit === undefined ? [] : band(this.y(this.lit), { class: "lit" }),
+      this.chosen === undefined ? [] : band(this.y(this.chosen), { class: "chosen" }),
       visible.map(([row, i]) => this.labels(row, this.y(i))),
       band(0, { class: "backdrop" }),
       this.ruler(this.rows[top], 0, width),
@@ -229,29 +201,6 @@ class Diagram {
       svg("text", { x: 206, y: 13 }, "instruction"),
       svg("path", { d: `M0 ${rowHeight - 0.5}H${width}M${labelWidth - 0.5} 0V${height}`, class: "rule" }),
     ].flat(2));
-    this.moved(this.rows[top].stalled);
-  }
-
-  describe(event) {
-    const y = event.clientY - this.view.getBoundingClientRect().top;
-    const index = Math.floor((y + this.scroller.scrollTop) / Diagram.rowHeight) - 1;
-    const row = this.rows[index];
-    if (!row?.site || y < Diagram.rowHeight) return hideTooltip();
-    if (this.lit !== index) {
-      this.lit = index;
-      this.draw();
-    }
-    showTooltip(event, [
-      html("b", { class: "code" }, row.site.instruction),
-      html("span", { class: "soft" }, `#${row.number} at ${row.site.place}, pc ${row.site.pc}`),
-      Diagram.fromFetch
-        ? `Fetched in cycle ${count(row.first)}, issued in ${count(row.issue)}, committed in ${count(row.end - 1)}`
-        : `Issued in cycle ${count(row.issue)}, latency ${row.end - 1 - row.issue}`,
-      row.marks.join(", "),
-      ...row.waits.map(([cause, cycles, producer]) => [
-        swatch(causeNames[cause]), `${causeNames[cause]} ${cycles}`, producer === null ? "" : ` on #${producer} `,
-        html("code", {}, this.rows[this.indexOf.get(producer)]?.site.instruction ?? ""),
-      ]),
-    ]);
+    this.moved(this.rows[this.isInView(this.chosen) ? this.chosen : top].stalled);
   }
 }

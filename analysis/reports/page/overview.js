@@ -1,12 +1,12 @@
-// The heading, the CPI stack, the instruction mix, the host's counters and the design.
+// The heading, the CPI stack, the instruction mix, the what-ifs, the host's counters and the design.
 
 function drawHeading() {
   const name = run.program.split("/").pop();
   document.title = `${name} · fpusim`;
   byId("program").append(name);
-  byId("facts").append(`${run.ending} · ${run.engine} engine · ${run.host} host · `,
-    `${run.base}${run.changes.length ? " with" : ""}`,
-    ...run.changes.map((setting) => html("code", {}, setting)));
+  const design = run.base.includes(run.config) ? run.base : `${run.config}, ${run.base}`;
+  byId("facts").append([run.ending, ...run.region, `${run.engine} engine`, `${run.host} host`, design].join(" · "),
+    run.changes.length ? " with" : "", ...run.changes.map((setting) => html("code", {}, setting)));
   const figures = [
     ["cycles", count(run.cycles)],
     ["instructions", count(run.instructions)],
@@ -18,8 +18,25 @@ function drawHeading() {
     html("div", {}, html("dt", {}, label), html("dd", {}, value))));
 
   const alerts = [...run.assumptions, ...run.warnings];
-  if (run.mismatches > 0) alerts.unshift(`Mismatches: ${count(run.mismatches)}. See the run's text or JSON.`);
+  const closing = (run.checks + run.trouble).trim();
+  if (closing) byId("alerts").append(html("pre", { class: run.trouble || run.mismatches ? "" : "good" }, closing));
   byId("alerts").append(...alerts.map((text) => html("p", {}, text)));
+}
+
+function drawWhatIf() {
+  const changes = (run.what_if ?? []).filter((row) => row.saved !== 0);
+  byId("what-if-part").hidden = !run.what_if?.length;
+  if (!run.what_if?.length) return;
+  byId("what-if-note").append(`${run.what_if.length - changes.length} other changes make no difference.`);
+  const share = (saved, whole) => (saved < 0 ? "loses " : "") + percent(Math.abs(saved), whole);
+  const line = run.what_if_line;
+  drawTable(byId("what-if"),
+    [["change"], ["cycles", "number"], ["saved", "number"], ["", "gauge"],
+      [line ? `saved at ${line.place}` : "", "number"], ["to try it", "code fill wraps"]],
+    changes.map((row) => [row.change, count(row.cycles), share(row.saved, run.cycles),
+      bar([[row.fpu ? "accent" : "drain", Math.max(0, row.saved)]], changes[0].saved),
+      line ? share(line.cycles - row.line_cycles, line.cycles) : "",
+      row.settings.map((setting) => `--set ${setting}`).join(" ") + (row.error ? `: ${row.error}` : "")]));
 }
 
 function drawStack() {
@@ -74,6 +91,7 @@ function drawOverview() {
   drawHeading();
   drawStack();
   drawMix();
+  drawWhatIf();
   drawCounters();
   drawDesign();
 }
