@@ -1,5 +1,7 @@
 #include "analysis/reports/diagram.hpp"
 
+#include <fmt/core.h>
+
 #include <map>
 #include <unordered_map>
 
@@ -126,38 +128,38 @@ std::string phases_text(const Life& life) {
   return text;
 }
 
-Json stalls_of(std::span<const Wait> waits) {
-  Json stalls = Json::array();
+std::string row_text(const pipeline::Design& design, const Passage& passage, std::size_t site) {
+  const auto& [issued, waits] = passage;
+  std::string stalls;
   for (const Wait& wait : waits) {
     if (wait.drawn_cycles() == 0) continue;
-    const Json producer = wait.producer ? Json(*wait.producer) : Json();
-    stalls.push(Json::array().push(static_cast<int>(wait.cause)).push(wait.cycles).push(producer));
+    stalls += fmt::format("{}[{},{},{}]", stalls.empty() ? "" : ",", static_cast<int>(wait.cause), wait.cycles,
+                          wait.producer ? std::to_string(*wait.producer) : "null");
   }
-  return stalls;
+  const Life life = life_of(design, issued, waits);
+  return fmt::format(R"([{},{},{},"{}",{},[{}],{}])", issued.number, site, life.first, phases_text(life),
+                     static_cast<std::int64_t>(first_cycle(issued, waits) - life.first), stalls,
+                     issued.times ? issued.issue.marks : 0);
 }
 
 }  // namespace
 
-// Rows are lists, and name their instruction by its index in `sites`, to keep the page small.
+// Rows are lists, and name their instruction by its index in `sites`, to keep the page small. They are JSON within a
+// string, since a tree of so many values would take longer to build than most programs take to run.
 Json diagram_json(const Json& result, const pipeline::Design& design, const isa::Symbols& symbols,
                   const Windows& windows, const Firsts* firsts) {
   Chooser chooser{windows, firsts};
   Json json{{"choices", choices_json(result, chooser)}};
   std::map<std::pair<std::uint64_t, std::uint32_t>, std::size_t> indices;
   Json sites = Json::array();
-  Json rows = Json::array();
+  std::string rows;
   for (const auto& [number, passage] : chooser.drawn()) {
-    const auto& [issued, waits] = *passage;
+    const Issued& issued = passage->issued;
     const auto [entry, is_new] = indices.try_emplace({issued.pc, issued.instruction.word}, indices.size());
     if (is_new) sites.push(Site{issued.pc, issued.instruction}.json(symbols));
-    const Life life = life_of(design, issued, waits);
-    Json row = Json::array();
-    row.push(number).push(entry->second).push(life.first).push(phases_text(life));
-    row.push(static_cast<std::int64_t>(first_cycle(issued, waits) - life.first)).push(stalls_of(waits));
-    row.push(issued.times ? issued.issue.marks : 0);
-    rows.push(std::move(row));
+    rows += (rows.empty() ? "" : ",") + row_text(design, *passage, entry->second);
   }
-  json.set("sites", std::move(sites)).set("rows", std::move(rows));
+  json.set("rows", '[' + rows + ']').set("sites", std::move(sites));
   return json;
 }
 

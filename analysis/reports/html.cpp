@@ -61,10 +61,10 @@ std::string_view page_file(std::string_view name) {
 
 std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,
                       const Activity& activity, const Windows& windows, const Firsts* firsts) {
-  result.set("diagram", diagram_json(result, design, symbols, windows, firsts));
   result.merge({{"names", names_json(design.host.kind)},
                 {"unused_keys", unused_keys(design)},
                 {"activity", activity_json(activity)}});
+  result.set("diagram", diagram_json(result, design, symbols, windows, firsts));
 
   std::string page{page_file("report.html")};
   const auto fill = [&](std::string_view name, std::string_view text) {

@@ -107,7 +107,7 @@ TEST_CASE("a page's chart and diagram are the same however the run is executed a
       const ProcessResult result =
           scratch.fpusim({"run", samples / "fft.c", "--config", design, "--html", "-", option});
       REQUIRE_MESSAGE(result.succeeded(), result.errors);
-      return result.output.substr(result.output.find("\"diagram\":"));
+      return result.output.substr(result.output.find("\"activity\":["));
     };
     const std::string translated = drawing("--engine=fast");
     CHECK_MESSAGE((drawing(design == "cva6" ? "--no-translate" : "--engine=systemc") == translated), design);

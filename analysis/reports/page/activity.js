@@ -14,7 +14,7 @@ class Activity {
     this.stretches = this.layOut();
     this.markedCycle = 0;
     this.draw();
-    addEventListener("resize", () => this.draw());
+    new ResizeObserver(() => parent.clientWidth !== this.width && this.draw()).observe(parent);
     parent.addEventListener("keydown", (event) => this.press(event));
     parent.addEventListener("blur", hideTooltip);
   }

@@ -1,5 +1,7 @@
 // The pipeline diagram. Only the rows in view are in the document, and the cycle axis follows the scrolling.
 
+run.diagram.rows = JSON.parse(run.diagram.rows);
+
 // A map from each place to about `length` letters of it, which keep its offset and tell its function from the others.
 function shortNames(places, length) {
   const parted = (place) => place.match(/^(.*?)(\+0x[0-9a-f]+)?$/s).slice(1);

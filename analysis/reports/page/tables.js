@@ -6,6 +6,11 @@ const hotSites = run.hot_instructions.map((site, i) => ({
   ...site, stalled: sum(site.waits.map((wait) => wait.cycles)), shown: run.diagram.choices.hot[i],
 })).sort((a, b) => b.stalled - a.stalled || Number(BigInt(a.pc) - BigInt(b.pc)));
 
+const shortPlaces = shortNames(
+  [...hotSites, ...hotSites.flatMap((site) => site.waits[0]?.producer ?? []), ...Object.values(run.marked).flat()]
+    .map((site) => site.place), 36);
+const placeOf = ({ place }) => html("span", { title: place }, shortPlaces.get(place));
+
 function makeLink(line, action) {
   fill(line, { class: "link", tabindex: 0, click: action, keydown: (event) => event.key === "Enter" && action() }, []);
 }
@@ -39,14 +44,14 @@ function drawInstructions(diagram, functionName) {
     const reason = worst ? [swatch(worst.cause), worst.cause] : [];
     if (worst?.producer) {
       reason.push(" on ", html("code", {}, worst.producer.instruction),
-        html("span", { class: "soft" }, ` at ${worst.producer.place}`));
+        html("span", { class: "soft" }, " at ", placeOf(worst.producer)));
     }
-    return [count(site.stalled), percent(site.stalled, run.cycles), site.place, site.instruction,
+    return [count(site.stalled), percent(site.stalled, run.cycles), placeOf(site), site.instruction,
       count(site.executions), ratio(site.cycles, site.executions).toFixed(1),
       bar(cycleParts(site.cycles, stalls), largest), reason];
   };
   const lines = drawTable(byId("hot"),
-    [["stalls", "number"], ["share", "number"], ["place", "name"], ["instruction", "code"], ["executed", "number"],
+    [["stalls", "number"], ["share", "number"], ["place"], ["instruction", "code"], ["executed", "number"],
       ["cycles each", "number"], ["", "gauge"], ["waited mostly for", "fill wraps"]], sites.map(cells));
   linkToDiagram(lines, sites, diagram);
 }
@@ -57,10 +62,10 @@ function drawMarked(diagram) {
     .flatMap(([mark, list]) => list.map((site, i) => ({ mark, ...site, shown: run.diagram.choices[mark][i] })))
     .sort((a, b) => b.count - a.count);
   const lines = drawTable(byId("marked"),
-    [["event"], ["times", "number"], ["rate", "number"], ["executed", "number"], ["place", "name"],
+    [["event"], ["times", "number"], ["rate", "number"], ["executed", "number"], ["place"],
       ["instruction", "code fill"]],
     sites.map((site) => [[swatch(causes[site.mark]), site.mark], count(site.count),
-      percent(site.count, site.executions), count(site.executions), site.place, site.instruction]));
+      percent(site.count, site.executions), count(site.executions), placeOf(site), site.instruction]));
   linkToDiagram(lines, sites, diagram);
   byId("marked-part").hidden = Object.keys(run.counters).length === 0;
 }

@@ -122,11 +122,10 @@ def trapped(page, run, _):
     """Two functions whose long names differ only in the middle, 120 instructions that overflow, and a trap."""
     has(page.text("#alerts"), run["trap"])
     assert all(page.each("#functions td.name", "node.scrollWidth <= node.clientWidth"))
-    labels = []
     for name in ("first", "second"):
         page.click("#hot tr.link", next(i for i, row in enumerate(page.rows("#hot")) if name in row[2]))
-        labels += page.value("[diagram.places.get(diagram.rows[diagram.chosen].site.place).split('+')[0]]")
-    assert labels[0] != labels[1], labels
+        chosen(page, f"a_very_long_name_of_which_the_{name}_differs")
+        has(page.value("document.getElementById('diagram-view').textContent"), name)
     has(page.text("#numerics"), "20\t\t\tat other instructions")
 
 
