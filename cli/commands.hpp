@@ -7,6 +7,7 @@ namespace fpusim::cli {
 
 void add_run(Command& program);
 void add_cosim(Command& program);
+void add_compare(Command& program);
 void add_calc(Command& program);
 void add_vectors(Command& program);
 void add_verify(Command& program);

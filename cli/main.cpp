@@ -9,6 +9,7 @@ int main(int argc, char** argv) {
     // Declaring the others would take a quarter of a short run's time.
     if (argc > 1 && std::string_view(argv[1]) == "run") return;
     add_cosim(program);
+    add_compare(program);
     add_calc(program);
     add_vectors(program);
     add_verify(program);

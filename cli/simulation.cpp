@@ -10,7 +10,6 @@
 #include "support/text.hpp"
 
 namespace fpusim::cli {
-namespace {
 
 RunResult run_at_terminal(const ProgramSpec& program, const DesignSpec& design, RunOptions options) {
   ProgressLine progress;
@@ -24,8 +23,6 @@ RunResult run_at_terminal(const ProgramSpec& program, const DesignSpec& design, 
   options.command = shell_command(command_line());
   return run(program, design, options);
 }
-
-}  // namespace
 
 void Simulation::declare(Command& command, Command::Need need) {
   command.argument("PROGRAM", program.path, "An ELF, a source file or a Spike log; - is standard input", need);

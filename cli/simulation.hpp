@@ -7,6 +7,9 @@
 
 namespace fpusim::cli {
 
+// With a line of progress, and news and warnings on standard error. Ctrl-C stops it.
+RunResult run_at_terminal(const ProgramSpec& program, const DesignSpec& design, RunOptions options);
+
 struct Simulation {
   ProgramSpec program;
   DesignSpec design;

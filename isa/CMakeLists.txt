@@ -1,8 +1,9 @@
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBDW REQUIRED IMPORTED_TARGET GLOBAL libdw)
 pkg_check_modules(LIBELF REQUIRED IMPORTED_TARGET GLOBAL libelf)
 
 fpusim_library(isa fpusim_ieee754 fpusim_support)
-target_link_libraries(fpusim_isa PRIVATE PkgConfig::LIBELF)
+target_link_libraries(fpusim_isa PRIVATE PkgConfig::LIBDW PkgConfig::LIBELF)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   find_path(XBYAK_INCLUDE_DIR xbyak/xbyak.h REQUIRED)
   target_include_directories(fpusim_isa SYSTEM PRIVATE ${XBYAK_INCLUDE_DIR})

@@ -5,6 +5,8 @@
 #include <iterator>
 #include <limits>
 
+#include "isa/demangle.hpp"
+
 namespace fpusim::isa {
 
 void Symbols::add(std::string_view name, std::uint64_t address, std::uint64_t size) {
@@ -28,6 +30,14 @@ void Symbols::add_all(const Symbols& others) {
   for (const auto& [name, namesakes] : others.by_name_) {
     for (const auto& [start, size] : namesakes) add(name, start, size);
   }
+  for (const DebugFile& file : others.debug_files_) add_debug_file(file);
+}
+
+void Symbols::add_debug_file(DebugFile file) {
+  constexpr std::size_t most_kept_open = 64;
+  // A library may be loaded where another was before.
+  std::erase_if(debug_files_, [&](const DebugFile& earlier) { return earlier.base == file.base; });
+  if (debug_files_.size() < most_kept_open) debug_files_.push_back(std::move(file));
 }
 
 void Symbols::add_file(std::string_view name, std::uint64_t start, std::uint64_t end) {
@@ -60,8 +70,8 @@ std::optional<Symbol> Symbols::named(std::string_view name) const {
 std::string Symbols::describe(std::uint64_t address) const {
   const std::optional<Symbol> symbol = at(address);
   if (!symbol) return {};
-  if (address == symbol->start) return std::string(symbol->name);
-  return fmt::format("{}+{:#x}", symbol->name, address - symbol->start);
+  if (address == symbol->start) return demangled(symbol->name);
+  return fmt::format("{}+{:#x}", demangled(symbol->name), address - symbol->start);
 }
 
 void Symbols::for_each(const std::function<void(const Symbol&)>& visit) const {

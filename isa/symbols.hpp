@@ -4,9 +4,13 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "support/descriptor.hpp"
 
 namespace fpusim::isa {
 
@@ -14,6 +18,12 @@ struct Symbol {
   std::string_view name;  // lasts as long as the table
   std::uint64_t start;
   std::uint64_t end;  // just past it
+};
+
+// An ELF file that has source lines. It is kept open, since one that fpusim compiled is deleted at once.
+struct DebugFile {
+  std::shared_ptr<const Descriptor> descriptor;
+  std::uint64_t base;  // what its addresses were moved up by
 };
 
 class Symbols {
@@ -27,10 +37,13 @@ class Symbols {
   // The name for the addresses in a range that no symbol holds, as most of a stripped library's are.
   void add_file(std::string_view name, std::uint64_t start, std::uint64_t end);
 
+  void add_debug_file(DebugFile file);
+  const std::vector<DebugFile>& debug_files() const { return debug_files_; }
+
   std::optional<Symbol> at(std::uint64_t address) const;
   std::optional<Symbol> named(std::string_view name) const;  // the lowest, if there are several
 
-  // "main+0x1c", "main", or nothing if no symbol holds the address.
+  // "main+0x1c", "main", or nothing if no symbol holds the address. The name is demangled.
   std::string describe(std::uint64_t address) const;
 
   // Calls `visit` with each symbol, in order of name.
@@ -50,6 +63,7 @@ class Symbols {
   std::map<std::string, std::map<std::uint64_t, std::uint64_t>, std::less<>> by_name_;
   std::map<std::uint64_t, std::pair<std::string, Extent>> by_address_;
   std::map<std::uint64_t, std::pair<std::string, Extent>> files_;
+  std::vector<DebugFile> debug_files_;
   std::size_t size_ = 0;
 };
 

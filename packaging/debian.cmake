@@ -18,7 +18,8 @@ set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "g++, gcc-riscv64-linux-gnu, libc6-dev-riscv64-cross, verilator")
 # To link against the components `driver`, `elementary` and `pipeline`. MPFR's package brings GMP's.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libelf-dev, libfmt-dev, libmpfr-dev, libsystemc-dev, libtomlplusplus-dev, libzstd-dev, pkg-config, zlib1g-dev")
+    "libdw-dev, libelf-dev, libfmt-dev, libmpfr-dev, libsystemc-dev, libtomlplusplus-dev, libzstd-dev, \
+pkg-config, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "bash-completion, g++-riscv64-linux-gnu, gfortran-riscv64-linux-gnu, opensta, picolibc-riscv64-unknown-elf, \
 qflow-tech-osu018, slurm-client, yosys")

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "analysis/reports/summary.hpp"
+#include "isa/demangle.hpp"
 #include "isa/zcmp.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"
@@ -15,7 +16,6 @@ namespace {
 
 // An instruction at a function's entry may wait for any number of callers. Past this many, producers go unnamed.
 constexpr std::size_t most_blames = 16;
-constexpr std::size_t longest_name = 40;
 
 // For the marks that cost cycles, in the order of mark_names.
 constexpr std::array<std::string_view, 3> mark_titles{"Mispredictions", "Instruction cache misses",
@@ -37,6 +37,9 @@ void HotSpots::on_issue(const Issued& issued, std::span<const Wait> waits) {
   Counts& counts = sites_[{issued.pc, issued.instruction}];
   counts.executions += isa::is_unfinished(issued.instruction) ? 0 : repeats_;
   counts.cycles[host::Cause::none] += issued.issue.slot == 0 ? repeats_ : 0;
+  counts.unit = std::min(counts.unit, issued.issue.unit);
+  counts.latency += repeats_ * issued.issue.latency;
+  counts.busy_cycles += repeats_ * issued.issue.interval;
   for (unsigned marks = issued.issue.marks, bit = 0; marks != 0; marks >>= 1, ++bit)
     counts.marked[bit] += repeats_ * (marks & 1);
   for (const Wait& wait : waits) {
@@ -57,12 +60,21 @@ void HotSpots::on_issue(const Issued& issued, std::span<const Wait> waits) {
   history_[issued.number % reach] = {issued.pc, issued.instruction};
 }
 
+Profile HotSpots::profile() const {
+  Profile profile;
+  for (const auto* row : sites_.ranked([](const Counts& counts) { return counts.executions != 0; })) {
+    const Counts& counts = row->counts;
+    profile.push_back({row->site, counts.executions, counts.cycles, counts.unit, counts.latency, counts.busy_cycles});
+  }
+  return profile;
+}
+
 std::vector<HotSpots::Function> HotSpots::functions(const isa::Symbols& symbols) const {
   std::map<std::optional<std::uint64_t>, Function> by_start;
   for (const auto* row : sites_.ranked([](const Counts& counts) { return counts.executions; })) {
     const std::optional<isa::Symbol> symbol = symbols.at(row->site.pc);
     Function& function = by_start[symbol ? std::optional(symbol->start) : std::nullopt];
-    function.name = symbol ? symbol->name : "(no symbol)";
+    if (function.name.empty()) function.name = symbol ? isa::demangled(symbol->name) : "(no symbol)";
     function.instructions += row->counts.executions;
     function.cycles += row->counts.cycles;
   }
@@ -91,8 +103,7 @@ std::string HotSpots::marks_text(const isa::Symbols& symbols, std::size_t rows) 
     for (const auto* row : most) {
       const Counts& counts = row->counts;
       table.add({with_separators(counts.marked[bit]), percent(counts.marked[bit], counts.executions),
-                 with_separators(counts.executions), printable(row->site.place(symbols), longest_name),
-                 row->site.text()});
+                 with_separators(counts.executions), short_name(row->site.place(symbols)), row->site.text()});
     }
     text += fmt::format("\n{} by instruction\n{}", mark_titles[bit], table.text());
   }
@@ -122,7 +133,7 @@ std::string HotSpots::text(const isa::Symbols& symbols, std::size_t rows) const 
   by_function.add({"function", "cycles", "", "instructions", "stalled", "mostly"});
   for (const auto& [name, instructions, cycles] : hottest) {
     const std::vector<host::Cause> causes = worst_causes(cycles);
-    by_function.add({printable(name, longest_name), with_separators(cycles.total()), percent(cycles.total(), total),
+    by_function.add({short_name(name), with_separators(cycles.total()), percent(cycles.total(), total),
                      with_separators(instructions), percent(cycles.stalled(), cycles.total()),
                      std::string(causes.empty() ? "" : name_of(causes[0]))});
   }
@@ -137,11 +148,11 @@ std::string HotSpots::text(const isa::Symbols& symbols, std::size_t rows) const 
     if (blame.producer) {
       const std::string producer = blame.producer->text();
       reason += fmt::format(" on {} at {}", producer.substr(0, producer.find(' ')),
-                            printable(blame.producer->place(symbols), longest_name));
+                            short_name(blame.producer->place(symbols)));
     }
     const std::uint64_t stalled = row->counts.cycles.stalled();
-    by_instruction.add({with_separators(stalled), percent(stalled, total),
-                        printable(row->site.place(symbols), longest_name), row->site.text(), reason});
+    by_instruction.add({with_separators(stalled), percent(stalled, total), short_name(row->site.place(symbols)),
+                        row->site.text(), reason});
   }
   return fmt::format("{}\n{}\nStalls by instruction\n{}{}", titled("Cycles by function", host_), by_function.text(),
                      worst.empty() ? "  No instruction waited.\n" : by_instruction.text(), marks_text(symbols, rows));
@@ -171,10 +182,11 @@ Json HotSpots::json(const isa::Symbols& symbols, std::size_t rows, bool as_text_
                   {"producer", blame.producer ? blame.producer->json(symbols) : Json()}});
     }
     const std::optional<isa::Symbol> symbol = symbols.at(row->site.pc);
-    by_instruction.push(row->site.json(symbols).merge({{"function", symbol ? symbol->name : "(no symbol)"},
-                                                       {"executions", row->counts.executions},
-                                                       {"cycles", row->counts.cycles.total()},
-                                                       {"waits", waits}}));
+    by_instruction.push(
+        row->site.json(symbols).merge({{"function", symbol ? isa::demangled(symbol->name) : "(no symbol)"},
+                                       {"executions", row->counts.executions},
+                                       {"cycles", row->counts.cycles.total()},
+                                       {"waits", waits}}));
   }
   return {{"functions", by_function}, {"hot_instructions", by_instruction}, {"marked", marks_json(symbols, rows)}};
 }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/profile/executed.hpp"
 #include "analysis/reports/names.hpp"
 #include "analysis/reports/sites.hpp"
 #include "analysis/reports/totals.hpp"
@@ -24,6 +25,7 @@ class HotSpots final : public WaitObserver {
   std::string text(const isa::Symbols& symbols, std::size_t rows) const;
   // `as_text_too` adds the instructions that the text would list, which are those that stall most.
   Json json(const isa::Symbols& symbols, std::size_t rows, bool as_text_too = false) const;
+  Profile profile() const;
 
  private:
   struct Blame {
@@ -43,6 +45,9 @@ class HotSpots final : public WaitObserver {
     Cycles cycles;
     std::vector<Blame> blames;                              // worst first
     std::array<std::uint64_t, mark_names.size()> marked{};  // executions, by bit of host::Marks
+    pipeline::Unit unit = pipeline::Unit::none;
+    std::uint64_t latency = 0;  // as in Executed
+    std::uint64_t busy_cycles = 0;
   };
 
   struct Function {

@@ -59,21 +59,24 @@ std::string_view page_file(std::string_view name) {
   return std::ranges::find(page_files, name, &PageFile::name)->text;
 }
 
+std::string filled_page(std::string_view layout, const Json& data) {
+  std::string page{page_file(layout)};
+  const auto fill = [&](std::string_view name, std::string_view text) {
+    const std::string slot = "{{" + std::string(name) + "}}";
+    if (const std::size_t at = page.find(slot); at != std::string::npos) page.replace(at, slot.size(), text);
+  };
+  for (const auto& [name, text] : page_files) fill(name, text);
+  fill("data", script_safe(data.compact()));  // last, so that no user's text is taken for a placeholder
+  return page;
+}
+
 std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,
                       const Activity& activity, const Windows& windows, const Firsts* firsts) {
   result.merge({{"names", names_json(design.host.kind)},
                 {"unused_keys", unused_keys(design)},
                 {"activity", activity_json(activity)}});
   result.set("diagram", diagram_json(result, design, symbols, windows, firsts));
-
-  std::string page{page_file("report.html")};
-  const auto fill = [&](std::string_view name, std::string_view text) {
-    const std::string slot = "{{" + std::string(name) + "}}";
-    if (const std::size_t at = page.find(slot); at != std::string::npos) page.replace(at, slot.size(), text);
-  };
-  for (const auto& [name, text] : page_files) fill(name, text);
-  fill("data", script_safe(result.compact()));  // last, so that no user's text is taken for a placeholder
-  return page;
+  return filled_page("report.html", result);
 }
 
 }  // namespace fpusim::analysis

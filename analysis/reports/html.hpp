@@ -12,6 +12,8 @@ namespace fpusim::analysis {
 
 // A file of that folder.
 std::string_view page_file(std::string_view name);
+// One of its pages, with the files that it names put in, and the data for its script.
+std::string filled_page(std::string_view layout, const Json& data);
 
 // `result` is the run's JSON, with its hot spots and numerical profile. `firsts` may be null.
 std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/profile/code_report.hpp"
 #include "analysis/reports/hot_spots.hpp"
 #include "analysis/reports/html.hpp"
 #include "analysis/reports/kanata.hpp"
@@ -23,6 +24,7 @@ constexpr std::uint64_t longest_kept_window = 100'000;
 constexpr std::uint64_t page_inexact_reach = 1'000'000;
 constexpr std::size_t page_instructions = 500;
 constexpr std::size_t page_events = 100;  // instructions for each event of the numerical profile
+constexpr std::size_t page_loops = 100;
 
 // As many windows as hold about `total` instructions.
 std::unique_ptr<Windows> make_windows(const pipeline::Design& design, const ReportOptions& options,
@@ -82,9 +84,15 @@ void Reports::watch(const isa::Batch& batch) {
   if (numerics_) numerics_->observe(batch);
 }
 
+const CodeReport& Reports::code() const {
+  if (!code_) code_ = std::make_unique<CodeReport>(hot_spots_->profile(), totals_.cycles().total(), design_, *symbols_);
+  return *code_;
+}
+
 std::string Reports::text() const {
   std::string text = summary_text(totals_, design_);
   if (options_.hot_spots) text += '\n' + hot_spots_->text(*symbols_, options_.top);
+  if (options_.hot_spots) text += '\n' + code_text(code().json(options_.top), totals_.cycles().total(), options_.top);
   if (options_.numerics) text += '\n' + numerics_->text(*symbols_, options_.top);
   if (const Window* window = timeline_ ? timeline_->busiest() : nullptr) text += '\n' + timeline_text(design_, *window);
   return text;
@@ -92,7 +100,7 @@ std::string Reports::text() const {
 
 Json Reports::json() const {
   Json json = summary_json(totals_, design_);
-  if (options_.hot_spots) json.merge(hot_spots_->json(*symbols_, options_.top));
+  if (options_.hot_spots) json.merge(hot_spots_->json(*symbols_, options_.top)).merge(code().json(options_.top));
   if (options_.numerics) json.merge(numerics_->json(*symbols_, options_.top));
   return json;
 }
@@ -120,6 +128,7 @@ void Reports::write_files(const Json& facts) {
     result.merge(summary_json(totals_, design_))
         .merge(hot_spots_->json(*symbols_, std::max(options_.top, page_instructions), true))
         .merge(numerics_->json(*symbols_, std::max(options_.top, page_events)));
+    result.merge(code().json(std::max(options_.top, page_loops))).set("source", code().annotation_json());
     html_file_->write(html_page(std::move(result), design_, *symbols_, *activity_, *diagram_, firsts_.get()));
     html_file_->commit();
   }

@@ -15,6 +15,7 @@
 namespace fpusim::analysis {
 
 class Activity;
+class CodeReport;
 class Firsts;
 class HotSpots;
 class KanataLog;
@@ -43,6 +44,8 @@ class Reports {
   void write_files(const Json& facts);
 
  private:
+  const CodeReport& code() const;  // once the run is over
+
   ReportOptions options_;
   std::optional<OutputFile> html_file_;
   std::optional<OutputFile> kanata_file_;
@@ -51,6 +54,7 @@ class Reports {
 
   Totals totals_;
   std::unique_ptr<HotSpots> hot_spots_;
+  mutable std::unique_ptr<CodeReport> code_;
   std::unique_ptr<Numerics> numerics_;
   std::unique_ptr<Windows> timeline_;
   std::unique_ptr<Windows> diagram_;

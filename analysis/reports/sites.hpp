@@ -25,6 +25,9 @@ struct Site {
   Json json(const isa::Symbols& symbols) const;
 };
 
+// A name or a place, made safe and short enough for a table. A long one loses its middle, and so keeps its offset.
+std::string short_name(std::string_view name);
+
 template <class Counts>
 class SiteTable {
  public:

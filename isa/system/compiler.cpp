@@ -181,7 +181,9 @@ Words Compiler::compile_command(SourceKind kind, const Words& before) {
                      "-Wa,-misa-spec=20191213,-march=" + assembler_march(architecture_), "-Xassembler",
                      folder_.write("instructions.s", macros_for_new_instructions(architecture_)).string()});
   }
-  append(command, {"-x", std::string(kind.name_for_compiler())});
+  // Lines and inlined calls, which change no instruction. GNU ld 2.40 cannot link clang 19's DWARF 5.
+  if (by_clang) command.emplace_back("-gdwarf-4");
+  append(command, {"-g1", "-x", std::string(kind.name_for_compiler())});
   append(command, before);
   for (const std::string& flag : options_.compiler_flags) {
     if (!by_clang || !is_picolibc_flag(flag)) command.push_back(flag);

@@ -57,6 +57,7 @@ class ElfFile {
   GElf_Shdr header_of(Elf_Scn* section) const;
   std::string_view string_at(std::size_t table, std::size_t offset) const;
   AddressRange section_range(std::string_view name) const;
+  void keep_debug_file(Symbols& symbols, std::uint64_t base) const;
   Elf_Data* symbol_data(Elf_Scn* table) const;
   void collect_symbols(Elf_Scn* table, std::vector<Candidate>& candidates) const;
 
@@ -253,6 +254,12 @@ void ElfFile::collect_symbols(Elf_Scn* table, std::vector<Candidate>& candidates
   }
 }
 
+void ElfFile::keep_debug_file(Symbols& symbols, std::uint64_t base) const {
+  const AddressRange lines = section_range(".debug_line");
+  if (header_.e_type == ET_REL || lines.start == lines.end) return;
+  symbols.add_debug_file({std::make_shared<Descriptor>(fcntl(file_.number(), F_DUPFD_CLOEXEC, 3)), base});
+}
+
 Symbols ElfFile::symbols(std::uint64_t base) const {
   std::vector<Candidate> candidates;
   for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf_.get(), section)) != nullptr;) {
@@ -274,6 +281,7 @@ Symbols ElfFile::symbols(std::uint64_t base) const {
     const std::uint64_t reach = end > candidate.address ? end - candidate.address : 1;
     symbols.add(candidate.name, candidate.address + base, candidate.size != 0 ? candidate.size : reach);
   }
+  keep_debug_file(symbols, base);
   return symbols;
 }
 

@@ -48,6 +48,10 @@ function drawTable(table, columns, rows) {
   return lines;
 }
 
+function makeLink(line, action) {
+  fill(line, { class: "link", tabindex: 0, click: action, keydown: (event) => event.key === "Enter" && action() }, []);
+}
+
 function showTooltip(event, lines) {
   const tooltip = byId("tooltip");
   tooltip.replaceChildren(...lines.map((line) => html("div", {}, line)));

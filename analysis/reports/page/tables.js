@@ -11,10 +11,6 @@ const shortPlaces = shortNames(
     .map((site) => site.place), 36);
 const placeOf = ({ place }) => html("span", { title: place }, shortPlaces.get(place));
 
-function makeLink(line, action) {
-  fill(line, { class: "link", tabindex: 0, click: action, keydown: (event) => event.key === "Enter" && action() }, []);
-}
-
 // Each line of a table leads to its site in the diagram: to the execution `shown`, if the site has one.
 function linkToDiagram(lines, sites, diagram) {
   lines.forEach((line, i) => makeLink(line, () => {
