@@ -26,7 +26,8 @@ function drawCauses(item, name) {
 
   const change = (cause) => changes.get(cause) ?? 0;
   causes.sort((x, y) => Math.abs(change(y)) - Math.abs(change(x)));
-  const rows = drawTable(byId("causes"), [["cause"], ["A", "number"], ["B", "number"], ["B − A", "number"], ["", "fill"]],
+  const rows = drawTable(byId("causes"),
+    [["cause"], ["A", "number"], ["B", "number"], ["B − A", "number"], ["", "fill"]],
     [...causes.map((cause) => [[swatch(safeColour(cause)), cause], count(a.get(cause) ?? 0), count(b.get(cause) ?? 0),
       signed(change(cause)), swing([[cause, change(cause)]], Math.abs(change(causes[0])))]),
     ["total", count(item.a.cycles), count(item.b.cycles), signed(item.cycles), ""]]);

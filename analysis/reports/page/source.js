@@ -11,7 +11,8 @@ function mainCause({ stalls }) {
 }
 
 // The calls that a line was inlined at.
-const inlinedAt = (frames) => frames.map((frame) => ` inlined in ${frame.function} at ${linePosition(frame)}`).join(",");
+const inlinedAt = (frames) =>
+  frames.map((frame) => ` inlined in ${frame.function} at ${linePosition(frame)}`).join(",");
 
 class SourceView {
   constructor(diagram) {
@@ -42,7 +43,9 @@ class SourceView {
     this.file = byId("source-file").value = file;
     const texts = new Map(run.source.excerpts.find((excerpt) => excerpt.file === file)?.lines);
     byId("source-note").textContent = texts.size ? file : `The text of ${file} was not read.`;
-    for (const line of run.lines) if (line.file === file && !texts.has(line.line)) texts.set(line.line, line.text ?? "");
+    for (const line of run.lines) {
+      if (line.file === file && !texts.has(line.line)) texts.set(line.line, line.text ?? "");
+    }
     const numbers = [...texts.keys()].sort((a, b) => a - b);
     const lines = numbers.map((number) => this.lines.get(lineKey({ file, line: number })));
 
@@ -92,8 +95,8 @@ function drawLoops(source) {
     const { recurrence, unit, issue } = loop.bounds;
     const highest = Math.max(recurrence?.cycles ?? 0, unit?.cycles ?? 0, issue.cycles);
     const bound = (each) => (each ? html(each.cycles === highest ? "b" : "span", {}, each.cycles.toFixed(2)) : "–");
-    const chain = recurrence?.instructions.flatMap((site, i) =>
-      [i ? " → " : "", html("code", { title: `${site.instruction} at ${site.place}` }, site.instruction.split(" ")[0])]);
+    const chain = recurrence?.instructions.flatMap(({ instruction, place }, i) =>
+      [i ? " → " : "", html("code", { title: `${instruction} at ${place}` }, instruction.split(" ")[0])]);
     const notes = [loop.has_inner_loops && "with its inner loops", loop.has_calls && "less its callees"];
     return [loop.place, loop.file ? linePosition(loop) : "", count(loop.cycles), percent(loop.cycles, run.cycles),
       count(loop.passes), loop.cycles_per_pass.toFixed(2), bound(recurrence), bound(unit), unit?.name ?? "",

@@ -84,7 +84,8 @@ def comparison(page, result):
     whole = {**difference, "a": result["a"], "b": result["b"]}
     has(page.text("#verdict"), f"{result['ratio']:.3f} times")
     shows_causes(page, whole)
-    same([row[:4] for row in page.rows("#functions")], [[item["name"], *cells(item)] for item in difference["functions"]])
+    same([row[:4] for row in page.rows("#functions")],
+         [[item["name"], *cells(item)] for item in difference["functions"]])
     same([row[:4] for row in page.rows("#lines")], [[position(item), *cells(item)] for item in difference["lines"]])
     same(page.rows("#design"), [["div.bits_per_cycle", "2", "4"]])
     page.click("#functions tr.link")
