@@ -16,10 +16,17 @@ void CommitLog::begin_batch(std::size_t count, std::uint64_t oldest) {
   first_ = oldest;
   issues_.extend(count, oldest);
   log_.clear();
+  if (postponed_) log_.add(0, postponed_->cycles, postponed_->cause, postponed_->producer_distance);
+  postponed_.reset();
+  log_.close();
   times_.clear();
 }
 
-Events CommitLog::events(std::span<const isa::Record> committed, const Counters& other_counters) {
+Events CommitLog::events(std::span<const isa::Record> committed, const Counters& other_counters, bool ends_run) {
+  if (!ends_run && !log_.stalls().empty() && log_.stalls().back().instruction == committed.size()) {
+    postponed_ = log_.stalls().back();
+    log_.drop_from(committed.size());
+  }
   all_counters_ = counters_;
   all_counters_ += other_counters;
   if (!details_.producers) log_.forget_producers();

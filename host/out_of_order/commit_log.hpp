@@ -1,6 +1,8 @@
 // The events of the instructions that commit, and the reason for each cycle in which none does.
 #pragma once
 
+#include <optional>
+
 #include "host/out_of_order/backlog.hpp"
 #include "host/out_of_order/in_flight.hpp"
 
@@ -12,7 +14,7 @@ class CommitLog {
 
   // The batch has so many instructions, and the next to commit is `oldest`.
   void begin_batch(std::size_t count, std::uint64_t oldest);
-  Events events(std::span<const isa::Record> committed, const Counters& other_counters);
+  Events events(std::span<const isa::Record> committed, const Counters& other_counters, bool ends_run);
 
   // An issue is logged at once, and not kept until the commit, so that it is no part of the core's state.
   void add_issue(InFlight& op, std::uint64_t cycle, int latency, int interval, Unit unit = Unit::none,
@@ -91,6 +93,7 @@ class CommitLog {
   std::uint64_t first_ = 0;  // the number of the first instruction of the batch's events
   Backlog<Issue> issues_;
   StallLog log_;
+  std::optional<Stall> postponed_;  // a drain, until the batch in which the instruction that waited for it commits
   std::vector<StageTimes> times_;
   Counters counters_;
   Counters all_counters_;

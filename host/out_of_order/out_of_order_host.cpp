@@ -47,7 +47,7 @@ Events OutOfOrderHost::time(const isa::Batch& batch) {
   advance();
   if (batch.cycle_read_follows) commit_all(records_.end());
   cluster_.pass_to(position().cycle, position().oldest);
-  return log_.events(records_.between(oldest, position().oldest), surroundings_.counters());
+  return log_.events(records_.between(oldest, position().oldest), surroundings_.counters(), batch.records.empty());
 }
 
 void OutOfOrderHost::commit_all(std::uint64_t end) {
