@@ -116,7 +116,7 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
     const Step* step = blocks_.current();
     // A batch does not end at the end of a list, where it could not yet tell what follows.
     const bool may_end = record != first && (context_changed_ || step == nullptr || step->handler != repeat_list);
-    if (!batch.walk.empty() || (may_end && (context_changed_ || step == nullptr || record >= first + batch_size ||
+    if (!batch.walk.empty() || (may_end && (context_changed_ || step == nullptr || is_full(record, environment) ||
                                             must_start_batch(*step, environment)))) {
       batch.cycle_read_follows = cycle_is_known_ = asks_for_cycle(step, environment);
       break;
@@ -135,6 +135,12 @@ Batch Hart::next(std::uint64_t cycle, Environment& environment) {
   if (record == first) outcome_ = ending_;
   batch.records = {first, record};
   return batch;
+}
+
+// A spin shows only in a batch that ends with its jump, and a block may end in the middle of one.
+bool Hart::is_full(const Record* end, const Environment& environment) const {
+  const std::size_t filled = end - records_.data();
+  return filled >= batch_size && (end[-1].redirects || filled >= batch_size + longest_run || environment.is_kernel());
 }
 
 // A walk ends before the alarm. Once the program has begun to write tohost, records must show whether it spins.

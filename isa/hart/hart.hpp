@@ -77,6 +77,7 @@ class Hart {
   // A batch ends at the first jump after this many records. The records, with their steps and timing data, then
   // fit in a first-level cache of 32 KiB.
   static constexpr std::size_t batch_size = 128;
+  static constexpr std::size_t longest_run = Blocks::longest + Parts::most;  // of records, once a batch has that many
 
   static constexpr std::uint64_t no_alarm = ~std::uint64_t{0};
 
@@ -84,6 +85,7 @@ class Hart {
   const FpState* fp_state();
   bool asks_for_cycle(const Step* step, const Environment& environment);
   bool must_start_batch(const Step& step, const Environment& environment);
+  bool is_full(const Record* end, const Environment& environment) const;
   bool calls_debugger(const Step& step);
   Record* drop_spin(Record* first, Record* end);
   Walk run_translated();
@@ -119,7 +121,7 @@ class Hart {
   std::size_t next_list_ = 0;
   Outcome ending_;   // known as soon as the last record is made
   Outcome outcome_;  // told only once that record has been taken
-  alignas(64) std::array<Record, batch_size + Blocks::longest + Parts::most + 2> records_;
+  alignas(64) std::array<Record, batch_size + 2 * longest_run + 2> records_;
 };
 
 }  // namespace fpusim::isa

@@ -153,11 +153,14 @@ CodePointer Translator::code_at_pc(int warming) {
   return code;
 }
 
-// The steps from Core::pc to the first jump, or to the first that the Hart must see.
+// The steps from Core::pc to the first jump, or to the first that the Hart must see. Where a block is cut short, a few
+// more are looked at, so that it does not take the first steps of a spin.
 std::vector<LegStep> Translator::gather_block() {
+  constexpr std::size_t longest_spin = 8;
   std::vector<LegStep> steps;
+  std::size_t cut = 2 * Leg::longest;  // none yet
   std::uint16_t words = 1;
-  for (const Step* step = blocks_.at(core_.pc); step != nullptr;) {
+  for (const Step* step = blocks_.at(core_.pc); step != nullptr && steps.size() < cut + longest_spin;) {
     if (step->handler == continue_in_next_block) {
       step = blocks_.at(step->pc);
       continue;
@@ -166,7 +169,7 @@ std::vector<LegStep> Translator::gather_block() {
     if (step->handler == leave_to_hart || (goes_to_fpu(instruction.kind) && !may_run_fp())) break;
     const bool may_end = !steps.empty() && !is_unfinished(steps.back().instruction);
     if (may_end && (steps.size() > Leg::longest - Parts::most || std::ranges::binary_search(leg_starts_, step->pc))) {
-      break;
+      cut = std::min(cut, steps.size());
     }
     // A region begins and ends between legs, so each marker is a leg of its own.
     if (may_end && (marker_of(instruction) != 0 || marker_of(steps.back().instruction) != 0)) break;
@@ -182,6 +185,7 @@ std::vector<LegStep> Translator::gather_block() {
     if (instruction.kind == Kind::jump) break;
     ++step;
   }
+  steps.resize(std::min(cut, steps.size()));
   return steps;
 }
 
