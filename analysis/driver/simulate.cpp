@@ -82,6 +82,7 @@ class Run {
     Watched source{logged ? static_cast<isa::Source&>(*logged) : trap_, [this](const isa::Batch& batch) {
                      reports_.watch(batch);
                      if (what_if_) what_if_->watch(batch);
+                     translated_ += batch.walk.instructions;
                      if (options_.on_progress) options_.on_progress(region_.timed());
                    }};
     isa::Notes notes = what_if_ ? what_if_->prepare(design_) : isa::Notes{};
@@ -102,7 +103,7 @@ class Run {
   }
 
   RunReport finish() {
-    RunReport result{verdict(), heading(), facts(), warnings()};
+    RunReport result{verdict(), heading(), facts(), warnings(), translated_};
     if (what_if_) result.json.merge(what_if_->json());
     if (commit_log_) commit_log_->commit();
     if (instructions() != 0) {
@@ -311,6 +312,7 @@ class Run {
   std::optional<testbench::CosimCounts> compared_;
   std::optional<host::Mismatch> mismatch_;
   std::string what_if_warning_;
+  std::uint64_t translated_ = 0;
 };
 
 }  // namespace

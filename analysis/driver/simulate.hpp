@@ -40,6 +40,7 @@ struct RunReport {
   std::string text;
   Json json;
   std::vector<std::string> warnings;
+  std::uint64_t translated = 0;  // timed instructions that ran as translated code; no report depends on it
 };
 
 // Throws InputError. A file that cannot be written is refused before any work.

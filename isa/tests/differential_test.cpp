@@ -7,6 +7,7 @@
 #include "isa/csr.hpp"
 #include "isa/fp_execute.hpp"
 #include "isa/row.hpp"
+#include "isa/tests/hard_values.hpp"
 #include "isa/tests/harness.hpp"
 #include "isa/zfinx.hpp"
 #include "support/random.hpp"
@@ -47,27 +48,6 @@ constexpr std::string_view bare_metal_ending = R"(
     .size tohost, 8
     .size fromhost, 8
 )";
-
-Value hard_integer(Random& random) {
-  const int width = random.between(0, 64);
-  const Value power = Value{1} << random.pick({0, 5, 31, 32, 63});
-  const Value magnitude = random.one_in(2) ? random.bits(width) : power - random.below(2);
-  return random.one_in(3) ? -magnitude : magnitude;
-}
-
-Value hard_float(FpFormat format, Random& random) {
-  const int fraction_width = info(format).precision - 1;
-  const int top = (1 << info(format).exponent_width) - 1;
-  const int near_integers = std::min(top / 2 + random.between(-2, 65), top);
-  const int field =
-      random.pick({0, 0, 1, top / 2, top / 2 - 1, near_integers, near_integers, top - 1, top, random.between(0, top)});
-  const int zeros = random.between(0, fraction_width);
-  const Value fraction = random.pick<Value>(
-      {0, 1, low_ones(fraction_width), random.bits(fraction_width), random.bits(fraction_width) >> zeros << zeros});
-  const Value sign = random.bits(1) << (info(format).width() - 1);
-  const Value image = box(sign | static_cast<Value>(field) << fraction_width | fraction, format, 128);
-  return random.one_in(20) ? image ^ Value { 1 } << random.between(16, 127) : image;
-}
 
 // Steers clear of where the peers depart from the specification.
 Value mend(const Row& row, Value operand) {
@@ -143,7 +123,7 @@ class Cases {
     const UpperHalves halves = upper_halves_of(instruction, architecture_);
     for (const Register reg : {instruction.rs1, instruction.rs2, instruction.rs3}) {
       const Value value =
-          mend(row, takes_fp(instruction) ? hard_float(row.fp.source_format, random) : hard_integer(random));
+          mend(row, takes_fp(instruction) ? hard_fp_register(row.fp.source_format, 128, random) : hard_integer(random));
       if (const Register half = halves.sources[offset / 16]) code_ += fmt::format("lw x{}, {}(s0)\n", half, offset + 4);
       data_ += fmt::format(".octa {:#x}\n", value);
       if (reg != 0) code_ += fmt::format("{} {}, {}(s0)\n", access('l', reg), register_name(reg), offset);
@@ -253,12 +233,16 @@ TEST_CASE("a record holds its instruction's operands, and what execute_fp makes 
   }
 }
 
-TEST_CASE("the riscv-tests programs pass" * needs_variable("FPUSIM_RISCV_TESTS")) {
+TEST_CASE("the riscv-tests programs pass, interpreted and translated" * needs_variable("FPUSIM_RISCV_TESTS")) {
   int count = 0;
   for (const fs::directory_entry& entry : fs::directory_iterator(std::getenv("FPUSIM_RISCV_TESTS"))) {
     if (!is_program(entry.path())) continue;
     const Run run = run_file(entry.path());
     CHECK_MESSAGE(run.exit_code() == 0, entry.path().filename().string(), " ", run.outcome.message);
+    const Run translated = run_file(entry.path(), {.translation = Translation{.heat = 1}});
+    CHECK_MESSAGE(translated.exit_code() == 0, entry.path().filename().string(), " ", translated.outcome.message);
+    CHECK_MESSAGE(translated.path == run.path, entry.path().filename().string());
+    CHECK_MESSAGE((translated.translated > 0) == cpu_translates(), entry.path().filename().string());
     ++count;
   }
   CHECK(count > 0);

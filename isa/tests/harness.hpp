@@ -7,11 +7,13 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <optional>
 #include <sstream>
 #include <string>
 #include <vector>
 
 #include "isa/program.hpp"
+#include "isa/tests/walks.hpp"
 #include "support/descriptor.hpp"
 #include "support/error.hpp"
 #include "support/process.hpp"
@@ -55,6 +57,7 @@ struct Setup {
   ProgramOptions options{};
   std::string input{};
   bool keeps_records = true;
+  std::optional<Translation> translation{};  // a walk's records then hold only what describe() gives
 };
 
 struct Run {
@@ -63,6 +66,8 @@ struct Run {
   std::string output;
   Outcome outcome;
   Words warnings;
+  std::uint64_t translated = 0;  // instructions
+  std::uint64_t path = 0;        // a hash of each instruction's place in the run, pc, word and thread
 
   // -1 unless it exited.
   int exit_code() const { return outcome.state == Outcome::State::exited ? outcome.exit_code : -1; }
@@ -77,15 +82,22 @@ inline Run run_file(const fs::path& path, Setup setup = {}) {
   const Descriptor output(open(folder.write("output", "").c_str(), O_WRONLY));
   setup.options.streams = {input.number(), output.number(), output.number()};
   const auto program = open_program(path, setup.architecture, setup.options);
+  if (setup.translation) program->translate(*setup.translation);
 
   Run run;
   constexpr std::uint64_t meaningless = 0xdead'0000'0000;
   std::uint64_t count = 0;
-  for (Batch batch = program->next(0); !batch.records.empty();) {
+  const auto add = [&](const Record& record) {
+    ++count;
+    run.path = (run.path * 1'000'003 + record.pc) * 1'000'003 + record.instruction.word + program->thread();
+    if (setup.keeps_records) run.records.push_back(record);
+  };
+  for (Batch batch = program->next(0); !batch.ends_run();) {
     if (program->outcome().state != Outcome::State::running) FAIL("it has an outcome before its last batch");
     if (count > 100'000'000) FAIL("it does not end");
-    count += batch.records.size();
-    if (setup.keeps_records) run.records.insert(run.records.end(), batch.records.begin(), batch.records.end());
+    for (const Record& record : batch.records) add(record);
+    for_each_record(batch.walk, add);
+    run.translated += batch.walk.instructions;
     if (batch.state != nullptr) run.states.push_back(*batch.state);
     batch = program->next(batch.cycle_read_follows ? cycles_each * count : meaningless);
   }
