@@ -23,7 +23,8 @@ struct Fuzzer {
 constexpr Fuzzer fuzzers[] = {{"config", configuration},  {"sweep", sweep_file},    {"dut", dut_file},
                               {"results", saved_results}, {"vectors", vector_file}, {"calc", calculation},
                               {"log", commit_log},        {"elf", elf_file},        {"hart", hart},
-                              {"calls", system_calls},    {"host", host_calls},     {"pasted", pasted_assembly}};
+                              {"calls", system_calls},    {"host", host_calls},     {"pasted", pasted_assembly},
+                              {"translator", translator}};
 
 const Fuzzer* chosen = nullptr;
 std::uint64_t accepted = 0;

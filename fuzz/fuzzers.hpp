@@ -23,6 +23,7 @@ void commit_log(std::string_view bytes);
 void pasted_assembly(std::string_view bytes);
 void elf_file(std::string_view bytes);
 void hart(std::string_view bytes);
+void translator(std::string_view bytes);
 void system_calls(std::string_view bytes);
 void host_calls(std::string_view bytes);
 
