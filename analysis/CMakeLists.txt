@@ -14,6 +14,8 @@ fpusim_public(driver)
 
 file(GLOB page CONFIGURE_DEPENDS reports/page/*)
 fpusim_embed(fpusim_analysis page.inc ${page})
+file(GLOB page CONFIGURE_DEPENDS sweep/page/*)
+fpusim_embed(fpusim_analysis sweep_page.inc ${page})
 
 fpusim_tests(analysis fpusim_analysis)
 

@@ -46,14 +46,13 @@ Json unused_keys(pipeline::Design design) {
   return names;
 }
 
-// Escapes every '<', so that no name from the user's program can end the script element or open a comment in it.
+}  // namespace
+
 std::string script_safe(const std::string& json) {
   std::string safe;
   for (const char letter : json) safe += letter == '<' ? std::string_view("\\u003c") : std::string_view(&letter, 1);
   return safe;
 }
-
-}  // namespace
 
 std::string_view page_file(std::string_view name) {
   return std::ranges::find(page_files, name, &PageFile::name)->text;

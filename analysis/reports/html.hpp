@@ -15,6 +15,9 @@ std::string_view page_file(std::string_view name);
 // One of its pages, with the files that it names put in, and the data for its script.
 std::string filled_page(std::string_view layout, const Json& data);
 
+// Escapes every '<', so that no name from the user's program can end the script element or open a comment in it.
+std::string script_safe(const std::string& json);
+
 // `result` is the run's JSON, with its hot spots and numerical profile. `firsts` may be null.
 std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,
                       const Activity& activity, const Windows& windows, const Firsts* firsts);

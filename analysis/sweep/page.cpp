@@ -1,154 +1,141 @@
-// The sweep as one page, with no script and nothing to fetch.
+// The sweep as one page, with nothing to fetch. Its layout and scripts are in page/.
 #include <fmt/format.h>
+
+#include <cmath>
+#include <map>
 
 #include "analysis/reports/html.hpp"
 #include "analysis/reports/names.hpp"
-#include "analysis/sweep/plot.hpp"
 #include "analysis/sweep/report.hpp"
+#include "analysis/sweep/tables.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::analysis::sweep {
 namespace {
 
-// The CSV has all the rest.
-constexpr std::size_t most_rows = 2000;
+// Of the points without a result. The CSV has all.
+constexpr std::size_t most_troubles = 2000;
 
-constexpr std::string_view style = R"(
-:root { color-scheme: light dark; --ink: #1b2230; --soft: #626c7f; --line: #e3e6ec; --accent: #2f5fd0; --card: #fff; }
-@media (prefers-color-scheme: dark) {
-  :root { --ink: #e3e8f1; --soft: #97a2b6; --line: #2b3342; --accent: #7fa6ff; --card: #1a202b; }
-}
-body { max-width: 1400px; margin: 0 auto; padding: 8px 22px 30px; background: var(--card); color: var(--ink);
-  font: 13px/1.45 -apple-system, "Segoe UI", Roboto, system-ui, sans-serif; font-variant: tabular-nums; }
-h1 { margin: 8px 0 0; font-size: 22px; }
-h2 { margin: 18px 0 6px; font-size: 15px; overflow-wrap: anywhere; }
-p, th { margin: 0; color: var(--soft); font-weight: normal; }
-.beside { display: flex; flex-wrap: wrap; gap: 12px 24px; align-items: flex-start; }
-.scrolls { max-height: 400px; overflow: auto; }
-table { border-collapse: collapse; }
-td, th { padding: 1px 6px; text-align: right; white-space: nowrap; }
-th { position: sticky; top: 0; border-bottom: 1px solid var(--line); background: var(--card); }
-tr.front { color: var(--accent); font-weight: 600; }
-th.left { text-align: left; }
-.words td { text-align: left; white-space: pre-wrap; }
-.bar { display: flex; height: 9px; }
-.legend { display: flex; flex-wrap: wrap; gap: 2px 14px; margin-top: 6px; }
-.swatch { display: inline-block; width: 10px; height: 10px; margin-right: 6px; border-radius: 2px; }
-svg { flex: 1 1 480px; max-width: 760px; }
-text { fill: var(--soft); text-anchor: middle; }
-text.end { text-anchor: end; }
-text.rank, circle.front { fill: var(--accent); font-weight: 600; }
-circle.other { fill: var(--soft); opacity: 0.5; }
-.grid { stroke: var(--line); }
-.steps { fill: none; stroke: var(--accent); stroke-width: 1.5; }
-)";
+using PagePart = std::pair<std::string_view, std::string_view>;
+constexpr PagePart sweep_page_files[] = {
+#include "sweep_page.inc"
+};
 
-std::string row_of(std::string_view tag, const std::vector<std::string>& texts) {
-  std::string row;
-  for (const std::string& text : texts) row += fmt::format("<{0}>{1}</{0}>", tag, escape_markup(text));
-  return row;
-}
+struct ShownCause {
+  int cause;
+  std::string name;
+  std::string_view colour;  // as causes.css names it
+};
 
-// By cause. The first are the cycles with no stall.
-std::array<std::uint64_t, host::cause_count> cycles_of(const Point& point) {
-  std::array<std::uint64_t, host::cause_count> cycles{point.counts["issue_cycles"].count()};
-  const Json stalls = point.counts["stalls"];
-  for (int cause = 1; cause < host::cause_count; ++cause) cycles[cause] = stalls[host::cause_names[cause]].count();
-  return cycles;
-}
-
-// The name of a colour in causes.css.
-std::string_view colour_of(int cause) {
-  return cause == 0 ? "issue" : host::cause_names[cause];
-}
-
-std::string stack_of(const Point& point, double pixels_per_cycle) {
-  std::string parts;
-  const auto cycles = cycles_of(point);
-  for (int cause = 0; cause < host::cause_count; ++cause) {
-    if (cycles[cause] == 0) continue;
-    parts += fmt::format(R"-(<i title="{} {}" style="width:{:.1f}px;background:var(--{})"></i>)-",
-                         cause == 0 ? counting_point(point.candidate->design.value().host.kind) : colour_of(cause),
-                         with_separators(cycles[cause]), pixels_per_cycle * static_cast<double>(cycles[cause]),
-                         colour_of(cause));
-  }
-  return fmt::format(R"(<td><div class="bar">{}</div></td>)", parts);
-}
-
-// Of the causes that any point has.
-std::string legend_of(const std::vector<Point>& points) {
+// Those that any point has.
+std::vector<ShownCause> causes_among(const std::vector<Point>& points) {
   std::array<bool, host::cause_count> is_used{};
   std::set<std::string_view> counting_points;
   for (const Point& point : points) {
-    if (!point.is_good()) continue;
-    counting_points.insert(counting_point(point.candidate->design.value().host.kind));
-    const auto cycles = cycles_of(point);
-    for (int cause = 0; cause < host::cause_count; ++cause) is_used[cause] |= cycles[cause] != 0;
+    if (!point.is_good() || !point.candidate->design) continue;
+    counting_points.insert(counting_point(point.candidate->design->host.kind));
+    const Json stalls = point.counts["stalls"];
+    for (int cause = 1; cause < host::cause_count; ++cause) is_used[cause] |= stalls[host::cause_names[cause]].count() != 0;
   }
-  std::string entries;
-  for (int cause = 0; cause < host::cause_count; ++cause) {
-    if (!is_used[cause]) continue;
-    entries +=
-        fmt::format(R"-(<span><span class="swatch" style="background:var(--{})"></span>{}</span>)-", colour_of(cause),
-                    cause == 0 ? fmt::to_string(fmt::join(counting_points, " or ")) : std::string{colour_of(cause)});
+  if (counting_points.empty()) return {};
+  std::vector<ShownCause> causes{{0, fmt::to_string(fmt::join(counting_points, " or ")), "issue"}};
+  for (int cause = 1; cause < host::cause_count; ++cause) {
+    if (is_used[cause]) causes.push_back({cause, std::string{host::cause_names[cause]}, host::cause_names[cause]});
   }
-  return fmt::format("<p class=\"legend\">{}</p>\n", entries);
+  return causes;
 }
 
-std::string ranking_table(const Columns& columns, const std::vector<const Point*>& ranking, int widest_bar) {
-  std::string rows =
-      fmt::format("<tr><th></th>{}<th class=\"left\">cycles by cause</th></tr>\n", row_of("th", columns.headings()));
-  const auto most = static_cast<double>(std::ranges::max(ranking, {}, &Point::cycles)->cycles());
-  for (std::size_t i = 0; i < ranking.size(); ++i) {
-    const Point& point = *ranking[i];
-    if (i >= most_rows && !point.on_front) continue;
-    rows += fmt::format("<tr{}><td>{}</td>{}{}</tr>\n", point.on_front ? R"( class="front")" : "", i + 1,
-                        row_of("td", columns.cells(point)), stack_of(point, widest_bar / most));
+// A ranking, for the scripts. A row is an array, as there may be 100,000: see readView() in state.js.
+Json view_json(const Plan& plan, const Ranking& ranking, const std::string& name, const std::vector<ShownCause>& causes) {
+  const Columns columns{plan, ranking};
+  Json rows = Json::array();
+  for (const Standing& standing : ranking.designs) {
+    Json stack = Json::array();
+    for (const ShownCause& shown : causes) stack.push(std::round(standing.cpi_stack[shown.cause] * 1e6) / 1e6);
+    rows.push(Json::array()
+                  .push(standing.design)
+                  .push(Json::array_of(columns.cells(standing)))
+                  .push(std::move(stack))
+                  .push(standing.time_speedup)
+                  .push(standing.any().area() / 1e6)
+                  .push(standing.on_front));
   }
-  const std::string rest = ranking.size() > most_rows ? "<p>The slower designs are in the CSV.</p>" : "";
-  return fmt::format(R"(<div class="scrolls"><table>{}</table>{}</div>)", rows, rest);
+  Json effects = Json::array();
+  for (const Effect& effect : effects_of(plan, ranking)) {
+    effects.push(Json::array().push(Json::array_of(effect_cells(plan, effect))).push(effect.time_speedup));
+  }
+  Json view{{"name", name},
+            {"notes", Json::array_of(explain(plan, ranking))},
+            {"baseline", ranking.baseline.design},
+            {"headings", Json::array_of(columns.headings())}};
+  return view.set("rows", std::move(rows)).set("effects", std::move(effects));
+}
+
+Json page_data(const Plan& plan, const std::vector<Point>& points, const Ranking& ranking,
+               const std::vector<ShownCause>& causes) {
+  Json views = Json::array();
+  if (ranking.programs.size() != 1) {
+    views.push(view_json(plan, ranking, "all " + counted(ranking.programs.size(), "program"), causes));
+  }
+  for (const Workload* program : ranking.programs) {
+    const Ranking own = rank_designs(plan, points, program - plan.programs.data());
+    views.push(view_json(plan, ranking.programs.size() == 1 ? ranking : own, program->name, causes).set("weight", program->weight));
+  }
+  Json axes = Json::array();
+  for (const Axis& axis : plan.axes) axes.push({{"key", axis.key}, {"values", Json::array_of(axis.values)}});
+  Json names = Json::array();
+  for (const ShownCause& shown : causes) names.push({{"name", shown.name}, {"colour", shown.colour}});
+  Json data{{"synth", plan.synthesize}, {"axes", axes}, {"names", Json{{"causes", names}}}, {"effectHeadings", Json::array_of(effect_headings(plan))}};
+  return data.set("views", std::move(views));
 }
 
 std::string trouble_table(const Plan& plan, const std::vector<Point>& points) {
   std::string rows;
   std::size_t count = 0;
   for (const Point& point : points) {
-    if (point.is_good() || ++count > most_rows) continue;
-    rows += fmt::format("<tr>{}</tr>\n", row_of("td", {std::string{point.status()}, *point.program,
-                                                       describe(plan, *point.candidate), point.error}));
+    if (point.is_good() || ++count > most_troubles) continue;
+    rows += fmt::format("<tr><td>{}</td><td>{}</td><td>{}</td><td>{}</td></tr>\n", point.status(),
+                        escape_markup(*point.program), escape_markup(describe(plan, *point.candidate)),
+                        escape_markup(point.error));
   }
   if (count == 0) return "";
-  return fmt::format(R"(<h2>Without a result: {}</h2><div class="scrolls"><table class="words">{}</table></div>)",
-                     with_separators(count), rows);
+  return fmt::format(R"(<h2>Without a result: {}</h2><div class="scrolls"><table class="words">{}</table></div>{})",
+                     with_separators(count), rows,
+                     count > most_troubles ? fmt::format("<p>These are the first {}. The CSV has all.</p>", with_separators(most_troubles)) : "");
 }
 
 }  // namespace
 
-std::string to_html(const Plan& plan, const std::vector<Point>& points, const std::vector<std::string>& warnings) {
-  const Columns columns{plan, points};
+std::string to_html(const Plan& plan, const std::vector<Point>& points, const Ranking& ranking,
+                    const std::vector<std::string>& warnings) {
   std::string base = plan.config;
   for (const pipeline::Setting& setting : plan.settings) base += ' ' + setting.text;
-  std::string body = fmt::format("<h1>Design sweep</h1>\n<p>{} points, from {} ({}). The quickest comes first{}.</p>\n",
-                                 with_separators(points.size()), escape_markup(base), columns.hosts(),
-                                 plan.synthesize ? ", and the Pareto front is in blue" : "");
-  for (const std::string& warning : warnings) body += fmt::format("<p>{}</p>\n", escape_markup(warning));
-  body += legend_of(points);
-  for (const std::string& program : plan.programs) {
-    const std::vector<const Point*> ranking = ranked(points, program);
-    if (ranking.empty()) continue;
-    body += fmt::format("<h2>{}</h2>\n<div class=\"beside\">{}\n{}</div>\n", escape_markup(program),
-                        plan.synthesize ? pareto_plot(plan, ranking) : "",
-                        ranking_table(columns, ranking, plan.synthesize ? 110 : 320));
+  std::string heading = fmt::format("<p>{} on {}, from {} ({}).</p>\n", counted(plan.programs.size(), "program"),
+                                    counted(points.size() / plan.programs.size(), "design"), escape_markup(base),
+                                    hosts_among(points));
+  for (const std::string& warning : warnings) heading += fmt::format("<p>{}</p>\n", escape_markup(warning));
+  const std::vector<ShownCause> causes = causes_among(points);
+  std::string legend;
+  for (const ShownCause& shown : causes) {
+    legend += fmt::format(R"-(<span><span class="swatch" style="background:var(--{})"></span>{}</span>)-", shown.colour, shown.name);
   }
-  return fmt::format(R"(<!DOCTYPE html>
-<html lang="en">
-<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>Design sweep</title>
-<style>{}{}</style></head>
-<body>
-{}{}</body>
-</html>
-)",
-                     page_file("causes.css"), style, body, trouble_table(plan, points));
+
+  std::map<std::string_view, std::string> parts{{"causes.css", std::string{page_file("causes.css")}},
+                                                {"common.js", std::string{page_file("common.js")}},
+                                                {"heading", heading},
+                                                {"legend", legend},
+                                                {"trouble", trouble_table(plan, points)},
+                                                {"data", script_safe(page_data(plan, points, ranking, causes).compact())}};
+  for (const auto& [name, text] : sweep_page_files) parts.emplace(name, text);
+  // In one pass over the layout, so that no user's text is taken for a placeholder.
+  std::string page;
+  std::string_view rest = parts.at("sweep.html");
+  for (std::size_t at = 0; (at = rest.find("{{")) != std::string_view::npos;) {
+    const std::size_t end = rest.find("}}", at);
+    page.append(rest.substr(0, at)).append(parts.at(rest.substr(at + 2, end - at - 2)));
+    rest.remove_prefix(end + 2);
+  }
+  return page.append(rest);
 }
 
 }  // namespace fpusim::analysis::sweep

@@ -1,6 +1,6 @@
 #include "analysis/sweep/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -8,6 +8,7 @@
 #include "pipeline/design/presets.hpp"
 #include "support/numbers.hpp"
 #include "support/text.hpp"
+#include "traces/replay/suite.hpp"
 
 namespace fpusim::analysis::sweep {
 namespace {
@@ -36,7 +37,7 @@ pipeline::Configuration load(const Plan& plan, const std::vector<std::string>& v
     const Axis& axis = plan.axes[i];
     if (axis.key == "config") {
       config = values[i];
-    } else {
+    } else if (!axis.changes_build()) {
       settings.push_back({axis.key + '=' + values[i], axis.place});
     }
   }
@@ -50,9 +51,8 @@ Candidates load_all(const Plan& plan, bool as_released) {
   bool any_built = false;
   for (std::size_t index = 0; index < candidates.all.size(); ++index) {
     Candidate& candidate = candidates.all[index];
-    candidate.values.resize(plan.axes.size());
-    for (std::size_t axis = plan.axes.size(), rest = index; axis-- > 0; rest /= plan.axes[axis].values.size()) {
-      candidate.values[axis] = plan.axes[axis].values[rest % plan.axes[axis].values.size()];
+    for (std::size_t axis = 0; axis < plan.axes.size(); ++axis) {
+      candidate.values.push_back(plan.axes[axis].values[plan.value_index(index, axis)]);
     }
     try {
       const pipeline::Configuration loaded = load(plan, candidate.values, as_released);
@@ -75,7 +75,7 @@ Candidates load_all(const Plan& plan, bool as_released) {
 }  // namespace
 
 void Axis::add_value(std::string_view text) {
-  if (text.empty()) throw InputError(place + ": a value is missing");
+  if (text.empty() && key != "cflags") throw InputError(place + ": a value is missing");
   const std::size_t dots = text.find("..");
   const auto low = parse_whole_number(std::string{trim(text.substr(0, dots))});
   if (dots == std::string_view::npos || !low) {
@@ -117,6 +117,22 @@ Axis parse_axis(const std::string& text) {
   return axis;
 }
 
+std::span<Workload> Plan::add_programs(const std::string& file) {
+  const std::size_t earlier = programs.size();
+  for (const std::string& each : traces::names_suite(file) ? traces::kernel_names() : std::vector{file}) {
+    Workload& program = programs.emplace_back(usual);
+    program.name = program.file = each;
+    if (traces::names_kernel(each)) program.region.marked = program.region.function.empty();
+  }
+  return std::span{programs}.subspan(earlier);
+}
+
+std::size_t Plan::stride(std::size_t axis) const {
+  std::size_t step = 1;
+  for (std::size_t later = axis + 1; later < axes.size(); ++later) step *= axes[later].values.size();
+  return step;
+}
+
 void Plan::vary(Axis axis) {
   if (std::ranges::count(axes, axis.key, &Axis::key) != 0) {
     throw InputError(fmt::format("{}: {} is varied twice", axis.place, printable(axis.key)));
@@ -130,6 +146,21 @@ void Plan::vary(Axis axis) {
   count_designs(*this);
 }
 
+std::string describe(const Plan& plan, const Candidate& candidate) {
+  std::vector<std::string> settings(plan.axes.size());
+  for (std::size_t i = 0; i < settings.size(); ++i) settings[i] = plan.axes[i].key + '=' + candidate.values[i];
+  return fmt::to_string(fmt::join(settings, " "));
+}
+
+Workload as_built(const Plan& plan, const Candidate& candidate, Workload program) {
+  for (std::size_t i = 0; i < plan.axes.size(); ++i) {
+    if (plan.axes[i].key == "compiler") program.options.compiler = candidate.values[i];
+    if (plan.axes[i].key != "cflags") continue;
+    for (const std::string_view flag : split(candidate.values[i], " \t\n")) program.options.compiler_flags.emplace_back(flag);
+  }
+  return program;
+}
+
 Candidates expand(const Plan& plan) {
   Candidates candidates = load_all(plan, false);
   if (candidates.are_as_released) {
@@ -141,6 +172,10 @@ Candidates expand(const Plan& plan) {
   }
   if (std::ranges::all_of(candidates.all, [](const Candidate& candidate) { return !candidate.design; })) {
     throw InputError("no design of this sweep can be built: " + candidates.all.front().refusal);
+  }
+  if (const Candidate& baseline = candidates.all[baseline_of(plan)]; !plan.baseline.empty() && !baseline.design) {
+    throw InputError(fmt::format("{}: the baseline, {}, cannot be built: {}", plan.baseline.back().place,
+                                 printable(describe(plan, baseline), 200), baseline.refusal));
   }
   return candidates;
 }

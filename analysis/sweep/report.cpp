@@ -7,13 +7,10 @@
 
 #include "analysis/reports/counters.hpp"
 #include "pipeline/design/host_keys.hpp"
-#include "support/table.hpp"
 #include "support/text.hpp"
 
 namespace fpusim::analysis::sweep {
 namespace {
-
-constexpr std::size_t rows_shown = 10;
 
 // Only a testbench gives back-pressure.
 std::vector<std::string_view> stall_names() {
@@ -68,80 +65,41 @@ std::vector<std::string> csv_figures(const Plan& plan, const Point& point, const
   return row;
 }
 
-std::string trouble_text(const Plan& plan, const std::vector<Point>& points, std::string_view status) {
-  std::string text;
-  std::size_t count = 0;
-  for (const Point& point : points) {
-    if (point.status() != status || ++count > 3) continue;
-    text += fmt::format("  {} {}: {}\n", printable(*point.program, 200), describe(plan, *point.candidate), point.error);
+Json values_json(const Plan& plan, const Candidate& candidate) {
+  Json values = Json::object();
+  for (std::size_t i = 0; i < plan.axes.size(); ++i) values.set(plan.axes[i].key, candidate.values[i]);
+  return values;
+}
+
+Json standing_json(const Plan& plan, const Ranking& ranking, const Standing& standing) {
+  Json entry{{"rank", standing.rank}, {"values", values_json(plan, standing.candidate())}, {"speedup", standing.speedup}};
+  if (plan.synthesize) {
+    entry.merge({{"time_speedup", standing.time_speedup},
+                 {"area_um2", standing.any().area()},
+                 {"period_ns", standing.any().period()},
+                 {"pareto", standing.on_front}});
   }
-  if (count == 0) return "";
-  return fmt::format("{} {}{}\n{}\n", with_separators(count), status, count > 3 ? ", such as:" : ":", text);
+  Json speedups = Json::array();
+  for (std::size_t i = 0; i < standing.points.size(); ++i) {
+    speedups.push(static_cast<double>(ranking.baseline.points[i]->cycles()) / static_cast<double>(standing.points[i]->cycles()));
+  }
+  Json stack{{"no_stall", standing.cpi_stack[0]}};
+  for (int cause = 1; cause < host::cause_count; ++cause) {
+    if (standing.cpi_stack[cause] != 0) stack.set(host::cause_names[cause], standing.cpi_stack[cause]);
+  }
+  entry.merge({{"speedups", speedups}, {"cpi", standing.cpi}, {"cpi_stack", stack}});
+  if (const auto& design = standing.candidate().design) entry.set("settings", Json::array_of(pipeline::to_settings(*design)));
+  return entry;
+}
+
+Json effect_json(const Plan& plan, const Effect& effect) {
+  Json entry{{"key", effect.key}, {"from", effect.from}, {"to", effect.to}, {"pairs", effect.pairs},
+             {"speedup", effect.speedup}, {"least", effect.least}, {"most", effect.most}};
+  if (plan.synthesize) entry.merge({{"time_speedup", effect.time_speedup}, {"area", effect.area}});
+  return entry;
 }
 
 }  // namespace
-
-std::string describe(const Plan& plan, const Candidate& candidate) {
-  std::vector<std::string> settings(plan.axes.size());
-  for (std::size_t i = 0; i < settings.size(); ++i) settings[i] = plan.axes[i].key + '=' + candidate.values[i];
-  return fmt::to_string(fmt::join(settings, " "));
-}
-
-std::vector<const Point*> ranked(const std::vector<Point>& points, const std::string& program) {
-  std::vector<std::pair<std::pair<double, std::uint64_t>, const Point*>> keyed;
-  for (const Point& point : points) {
-    if (point.program == &program && point.is_good()) keyed.push_back({{point.time_us(), point.cycles()}, &point});
-  }
-  std::ranges::sort(keyed);
-  std::vector<const Point*> order(keyed.size());
-  std::ranges::transform(keyed, order.begin(), [](const auto& entry) { return entry.second; });
-  return order;
-}
-
-Columns::Columns(const Plan& plan, const std::vector<Point>& points) : plan_(plan) {
-  for (const Point& point : points) {
-    if (point.candidate->design) hosts_.insert(point.candidate->design->host.kind);
-  }
-  names_hosts_ = hosts_.size() > 1 && std::ranges::count(plan.axes, "host.kind", &Axis::key) == 0;
-  for (const CounterRow& row : counters_among(points)) {
-    if (row.counter == host::Counter::branch_mispredictions) rates_.emplace_back(row.name(), "mispredicted");
-    if (row.counter == host::Counter::dcache_misses) rates_.emplace_back(row.name(), "D-cache misses");
-  }
-}
-
-std::string Columns::hosts() const {
-  std::string text;
-  for (const pipeline::HostKind host : hosts_) {
-    text += fmt::format("{}{}", text.empty() ? "" : (host == *hosts_.rbegin() ? " and " : ", "), name_of(host));
-  }
-  return text + (hosts_.size() > 1 ? " hosts" : " host");
-}
-
-std::vector<std::string> Columns::headings() const {
-  std::vector<std::string> names(plan_.axes.size());
-  std::ranges::transform(plan_.axes, names.begin(), &Axis::key);
-  if (names_hosts_) names.emplace_back("host");
-  names.insert(names.end(), {"cycles", "IPC"});
-  for (const auto& [counter, heading] : rates_) names.emplace_back(heading);
-  if (plan_.synthesize) names.insert(names.end(), {"area, mm²", "period, ns", "time, µs"});
-  return names;
-}
-
-std::vector<std::string> Columns::cells(const Point& point) const {
-  std::vector<std::string> row = point.candidate->values;
-  if (names_hosts_) row.push_back(point.counts["host"].text());
-  row.insert(row.end(), {with_separators(point.cycles()), fmt::format("{:.3f}", point.counts["ipc"].number())});
-  const Json counts = point.counts["counters"];
-  for (const auto& [counter, heading] : rates_) {
-    const std::string whole = point.counts["rates"][counter]["of"].text();
-    row.push_back(whole.empty() ? "" : percent(counts[counter].count(), counts[whole].count()));
-  }
-  if (plan_.synthesize) {
-    row.insert(row.end(), {fmt::format("{:.3f}", point.area() / 1e6), fmt::format("{:.2f}", point.period()),
-                           fmt::format("{:.1f}", point.time_us())});
-  }
-  return row;
-}
 
 std::string to_csv(const Plan& plan, const std::vector<Point>& points) {
   std::string text = "program";
@@ -166,9 +124,7 @@ std::string to_csv(const Plan& plan, const std::vector<Point>& points) {
 Json to_json(const Plan& plan, const std::vector<Point>& points) {
   Json list = Json::array();
   for (const Point& point : points) {
-    Json values = Json::object();
-    for (std::size_t i = 0; i < plan.axes.size(); ++i) values.set(plan.axes[i].key, point.candidate->values[i]);
-    Json entry{{"program", *point.program}, {"values", values}, {"status", point.status()}};
+    Json entry{{"program", *point.program}, {"values", values_json(plan, *point.candidate)}, {"status", point.status()}};
     if (point.candidate->design) entry.set("settings", Json::array_of(pipeline::to_settings(*point.candidate->design)));
     if (!point.counts.is_null()) entry.merge(point.counts);
     if (!point.is_good()) {
@@ -185,23 +141,20 @@ Json to_json(const Plan& plan, const std::vector<Point>& points) {
   return json;
 }
 
-std::string to_text(const Plan& plan, const std::vector<Point>& points) {
-  const Columns columns{plan, points};
-  std::string text;
-  for (const std::string& program : plan.programs) {
-    std::vector<const Point*> shown = ranked(points, program);
-    const std::size_t good = shown.size();
-    if (good == 0) continue;
-    if (plan.synthesize) std::erase_if(shown, [](const Point* point) { return !point->on_front; });
-    if (!plan.synthesize) shown.resize(std::min(good, rows_shown));
-    Table table{std::string(columns.headings().size(), 'r')};
-    table.add(columns.headings());
-    for (const Point* point : shown) table.add(columns.cells(*point));
-    text += fmt::format("{}: the {} of {} ({})\n{}\n", printable(program, 200),
-                        plan.synthesize ? "Pareto front" : fmt::format("quickest {}", shown.size()),
-                        with_separators(good), columns.hosts(), table.text());
+Json to_json(const Plan& plan, const Ranking& ranking) {
+  Json programs = Json::array();
+  for (const Workload* program : ranking.programs) {
+    programs.push({{"name", program->name}, {"file", program->file}, {"weight", program->weight}});
   }
-  return text + trouble_text(plan, points, "refused") + trouble_text(plan, points, "failed");
+  Json designs = Json::array();
+  for (const Standing& standing : ranking.designs) designs.push(standing_json(plan, ranking, standing));
+  Json effects = Json::array();
+  for (const Effect& effect : effects_of(plan, ranking)) effects.push(effect_json(plan, effect));
+  Json json{{"programs", programs},
+            {"baseline", ranking.designs.empty() ? Json() : values_json(plan, ranking.baseline.candidate())},
+            {"notes", Json::array_of(ranking.notes)},
+            {"effects", effects}};
+  return json.set("ranking", std::move(designs));
 }
 
 }  // namespace fpusim::analysis::sweep

@@ -7,6 +7,7 @@
 #include "analysis/driver/cell_library.hpp"
 #include "analysis/driver/setup.hpp"
 #include "analysis/sweep/report.hpp"
+#include "analysis/sweep/tables.hpp"
 #include "support/file_guard.hpp"
 #include "support/interrupt.hpp"
 #include "support/output_file.hpp"
@@ -27,17 +28,20 @@ Plan plan_of(const SweepRequest& request) {
   const auto file = std::ranges::find_if(programs, is_plan);
   Plan plan = file == programs.end() ? Plan{} : read_plan(*file);
   std::erase_if(programs, is_plan);
-  plan.programs.insert(plan.programs.end(), programs.begin(), programs.end());
+  for (const std::string& program : programs) plan.add_programs(program);
   if (plan.programs.empty()) {
     throw InputError(R"(a sweep needs a program: name one, or give programs = ["..."] in its file)");
   }
 
-  apply_program(request.program, plan.program, plan.region);
+  for (Workload& program : plan.programs) apply_program(request.program, program.options, program.region);
   if (!request.design.config.empty()) plan.config = request.design.config;
   for (const std::string& setting : request.design.settings) {
     plan.settings.push_back({setting, "--set " + printable(setting)});
   }
   for (const std::string& axis : request.axes) plan.vary(parse_axis(axis));
+  for (const std::string& setting : request.baseline) {
+    plan.baseline.push_back({setting, "--baseline " + printable(setting)});
+  }
   plan.synthesize = plan.synthesize || request.synthesize;
   if (!plan.synthesize) refuse_library_without(request.library, "--synth");
   return plan;
@@ -71,7 +75,7 @@ bool complete(const Sweep& sweep, const SweepRequest& request, const Console& co
 
 Verdict run_sweep(const SweepRequest& request, const Console& console) {
   Plan plan = plan_of(request);
-  plan.region.stop = &catch_interrupts();
+  for (Workload& program : plan.programs) program.region.stop = &catch_interrupts();
   note_input(plan.config);  // no output may replace it, even if --vary config= leaves it unread
   std::optional<Flow> flow;
   if (plan.synthesize) flow.emplace(load_cells(request.library, console), nullptr);
@@ -92,18 +96,20 @@ Verdict run_sweep(const SweepRequest& request, const Console& console) {
   }
 
   const std::vector<Point> points = sweep.points(shard.value_or(Shard{}));
-  const std::string json = json_document(to_json(sweep.plan(), points));
+  Json result = to_json(sweep.plan(), points);
   if (shard) {
-    if (!request.json.empty()) write_file(request.json, json);
+    if (!request.json.empty()) write_file(request.json, json_document(result));
     console.tell("This shard is done. Once all are, the command without --shard writes the reports.");
     return verdict_on(points);
   }
+  const Ranking ranking = rank_designs(sweep.plan(), points);
+  const std::string json = json_document(result.merge(to_json(sweep.plan(), ranking)));
   const std::string csv = to_csv(sweep.plan(), points);
-  const std::string html = to_html(sweep.plan(), points, sweep.warnings());
+  const std::string html = to_html(sweep.plan(), points, ranking, sweep.warnings());
   for (const auto& file : json_files) write_file(file, json);
   for (const auto& file : csv_files) write_file(file, csv);
   for (const auto& file : html_files) write_file(file, html);
-  console.print(fmt::format("{}Wrote sweep.csv, sweep.json and sweep.html in {}\n", to_text(sweep.plan(), points),
+  console.print(fmt::format("{}Wrote sweep.csv, sweep.json and sweep.html in {}\n", to_text(sweep.plan(), points, ranking),
                             folder.string()));
   return verdict_on(points);
 }

@@ -6,17 +6,20 @@
 #include <fstream>
 #include <map>
 #include <mutex>
+#include <numeric>
 #include <set>
 
 #include "analysis/sweep/stored.hpp"
 #include "analysis/sweep/timing.hpp"
 #include "analysis/synthesis/synthesis.hpp"
+#include "isa/system/source_kind.hpp"
 #include "pipeline/design/presets.hpp"
 #include "support/file_guard.hpp"
 #include "support/interrupt.hpp"
 #include "support/output_file.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
+#include "traces/replay/suite.hpp"
 
 namespace fpusim::analysis::sweep {
 namespace {
@@ -37,20 +40,29 @@ void add_contents(Digest& digest, const std::string& name) {
   }
 }
 
-Digest digest_of(const Plan& plan, const std::string& program) {
+Digest digest_of_files(const Workload& program) {
   Digest digest;
-  add_contents(digest, program);
-  const isa::ProgramOptions& options = plan.program;
-  for (const fs::path& source : options.sources) add_contents(digest.add(source.filename().string()), source);
-  const traces::RegionOptions& region = plan.region;
+  if (traces::names_kernel(program.file)) {
+    digest = traces::kernel_digest(program.file);
+  } else {
+    add_contents(digest, program.file);
+  }
+  for (const fs::path& source : program.options.sources) add_contents(digest.add(source.filename().string()), source);
+  return digest;
+}
+
+Digest with_options(Digest digest, const Workload& program) {
+  const isa::ProgramOptions& options = program.options;
+  const traces::RegionOptions& region = program.region;
   digest.add(fmt::format("{} {} {} {} {} {}", options.iterations, options.seed, region.skip, region.max_instructions,
                          options.arguments.size(), options.compiler_flags.size()));
-  digest.add(fs::path{program}.filename().string()).add(region.function).add(options.compiler);
+  digest.add(fs::path{program.file}.filename().string()).add(region.function).add(options.compiler);
   for (const std::string& word : options.arguments) digest.add(word);
   for (const std::string& word : options.compiler_flags) digest.add(word);
   for (const fs::path& folder : options.allowed_folders) digest.add(folder.string());
   for (const std::string& variable : options.environment) digest.add("--env").add(variable);
   if (!options.sysroot.empty()) digest.add("--sysroot").add(options.sysroot.string());
+  if (region.marked) digest.add("--marked");
   if (options.as_written) digest.add("--as-written");
   if (options.is_stopped_by_caller) digest.add("until stopped");
   if (options.frequency != 0) digest.add("--frequency").add(std::to_string(options.frequency));
@@ -83,11 +95,32 @@ class Steps {
 
 Sweep::Sweep(Plan plan, fs::path folder, const Flow* flow)
     : plan_(std::move(plan)), folder_(std::move(folder)), flow_(flow), candidates_(expand(plan_)) {
-  plan_.program.xlen_is_chosen = candidates_.sets_xlen;
-  for (const std::string& program : plan_.programs) programs_.push_back(digest_of(plan_, program));
+  for (Workload& program : plan_.programs) {
+    program.options.xlen_is_chosen = candidates_.sets_xlen;
+    programs_.push_back(digest_of_files(program));
+  }
   make_folder(folder_ / "points");
   note_own_folder(folder_ / "points");
   warn_of_released_points();
+  warn_of_unbuilt_programs();
+}
+
+Workload Sweep::workload_at(std::size_t point) const {
+  return as_built(plan_, candidate_at(point), plan_.programs[point / candidates_.all.size()]);
+}
+
+Digest Sweep::digest_at(std::size_t point) const {
+  return with_options(programs_[point / candidates_.all.size()], workload_at(point));
+}
+
+void Sweep::warn_of_unbuilt_programs() {
+  const auto axis = std::ranges::find_if(plan_.axes, &Axis::changes_build);
+  if (axis == plan_.axes.end()) return;
+  for (const Workload& program : plan_.programs) {
+    if (isa::is_source_file(program.file) || traces::names_kernel(program.file)) continue;
+    candidates_.warnings.push_back(fmt::format("{} is not a source file, so varying {} does not change it",
+                                               printable(program.name, 200), axis->key));
+  }
 }
 
 // A point's name follows from the design's values, so those of a preset that has been corrected since are never used.
@@ -102,7 +135,7 @@ void Sweep::warn_of_released_points() {
   for (std::size_t point = 0; point < size(); ++point) {
     const auto& design = released.all[point % released.all.size()].design;
     if (!design || design == candidate_at(point).design) continue;
-    count += fs::exists(folder_ / "points" / counts_name(programs_[point / released.all.size()], *design), error);
+    count += fs::exists(folder_ / "points" / counts_name(digest_at(point), *design), error);
   }
   if (count == 0) return;
   std::vector<std::string> names;
@@ -115,7 +148,7 @@ void Sweep::warn_of_released_points() {
 }
 
 fs::path Sweep::counts_file(std::size_t point) const {
-  return folder_ / "points" / counts_name(programs_[point / candidates_.all.size()], *candidate_at(point).design);
+  return folder_ / "points" / counts_name(digest_at(point), *candidate_at(point).design);
 }
 
 fs::path Sweep::synthesis_file(const pipeline::Design& design) const {
@@ -129,9 +162,9 @@ std::vector<std::vector<std::size_t>> Sweep::groups_to_time(const Shard& shard, 
   }
   const std::size_t limit = std::min(largest_group, (missing.size() + threads - 1) / threads);
   std::vector<std::vector<std::size_t>> groups;
-  std::map<std::pair<std::size_t, isa::Architecture>, std::size_t> open;
+  std::map<std::pair<std::string, isa::Architecture>, std::size_t> open;  // by what is executed
   for (const std::size_t point : missing) {
-    const std::pair key{point / candidates_.all.size(), candidate_at(point).design->architecture};
+    const std::pair key{digest_at(point).hex(), candidate_at(point).design->architecture};
     const auto [entry, is_new] = open.try_emplace(key, groups.size());
     if (is_new) groups.emplace_back();
     groups[entry->second].push_back(point);
@@ -146,11 +179,11 @@ std::size_t Sweep::work(const Shard& shard, std::size_t threads, const Progress&
   for (const auto& group : groups) missing += group.size();
   Steps steps{"Timed", missing, progress};
   in_parallel(groups.size(), threads, [&](std::size_t index) {
-    if (stopped()) return;
+    if (is_interrupted()) return;
     const std::vector<std::size_t>& group = groups[index];
     std::vector<pipeline::Design> designs(group.size());
     std::ranges::transform(group, designs.begin(), [&](std::size_t point) { return *candidate_at(point).design; });
-    const auto results = time_together(plan_, plan_.programs[group.front() / candidates_.all.size()], designs);
+    const auto results = time_together(workload_at(group.front()), designs);
     for (std::size_t i = 0; i < results.size(); ++i) store(counts_file(group[i]), designs[i], results[i]);
     steps.add(results.size());
   });
@@ -169,7 +202,7 @@ void Sweep::synthesize_designs(const Shard& shard, std::size_t threads, const Pr
   }
   Steps steps{"Synthesized", missing.size(), progress};
   const auto synthesize_one = [&](const pipeline::Design& design, std::size_t own_threads) {
-    if (stopped()) return;
+    if (is_interrupted()) return;
     Json result;
     try {
       result = synthesize(design, *flow_, own_threads).json();
@@ -190,7 +223,7 @@ std::vector<Point> Sweep::points(const Shard& shard) const {
   for (std::size_t index = shard.first(size()); index < shard.last(size()); ++index) {
     const Candidate& candidate = candidate_at(index);
     Point& point = points.emplace_back(
-        Point{&plan_.programs[index / candidates_.all.size()], &candidate, {}, {}, candidate.refusal});
+        Point{&plan_.programs[index / candidates_.all.size()].name, &candidate, {}, {}, candidate.refusal});
     if (!candidate.design) continue;
     const auto load = [&](const fs::path& file) {
       Json result = stored_result(file);
@@ -204,20 +237,29 @@ std::vector<Point> Sweep::points(const Shard& shard) const {
   return points;
 }
 
-void mark_pareto_fronts(std::vector<Point>& points) {
-  using Cost = std::pair<double, double>;  // area, then time
-  std::map<const std::string*, std::multimap<Cost, Point*>> by_program;
-  for (Point& point : points) {
-    if (point.is_good() && !point.synthesis.is_null()) {
-      by_program[point.program].emplace(Cost{point.area(), point.time_us()}, &point);
-    }
+std::vector<bool> pareto_front(const std::vector<Cost>& costs) {
+  std::vector<std::size_t> by_area(costs.size());
+  std::iota(by_area.begin(), by_area.end(), 0);
+  std::ranges::sort(by_area, {}, [&](std::size_t i) { return costs[i]; });
+  std::vector<bool> front(costs.size());
+  Cost best{0, INFINITY};
+  for (const std::size_t i : by_area) {
+    if (costs[i].second < best.second) best = costs[i];
+    front[i] = costs[i] == best;
   }
-  for (const auto& [program, by_area] : by_program) {
-    Cost best{0, INFINITY};
-    for (const auto& [cost, point] : by_area) {
-      if (cost.second < best.second) best = cost;
-      point->on_front = cost == best;
-    }
+  return front;
+}
+
+void mark_pareto_fronts(std::vector<Point>& points) {
+  std::map<const std::string*, std::vector<Point*>> by_program;
+  for (Point& point : points) {
+    if (point.is_good() && !point.synthesis.is_null()) by_program[point.program].push_back(&point);
+  }
+  for (const auto& [program, own] : by_program) {
+    std::vector<Cost> costs(own.size());
+    std::ranges::transform(own, costs.begin(), [](const Point* point) { return Cost{point->area(), point->time_us()}; });
+    const std::vector<bool> front = pareto_front(costs);
+    for (std::size_t i = 0; i < own.size(); ++i) own[i]->on_front = front[i];
   }
 }
 

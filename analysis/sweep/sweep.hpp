@@ -10,7 +10,7 @@
 namespace fpusim::analysis::sweep {
 
 struct Point {
-  const std::string* program;
+  const std::string* program;  // its name
   const Candidate* candidate;
   Json counts;     // cycles, stalls and the rest, as in the JSON of `run`
   Json synthesis;  // null unless the sweep synthesizes
@@ -37,7 +37,7 @@ class Sweep {
   const std::vector<std::string>& warnings() const { return candidates_.warnings; }
   std::size_t size() const { return plan_.programs.size() * candidates_.all.size(); }
 
-  // Works out the shard's missing and failed points, until plan.region.stop is set. Returns how many there were.
+  // Works out the shard's missing and failed points, until a signal interrupts it. Returns how many there were.
   std::size_t work(const Shard& shard, std::size_t threads, const Progress& progress) const;
 
   // The shard's points as the folder has them, by program and then by design.
@@ -45,19 +45,25 @@ class Sweep {
 
  private:
   const Candidate& candidate_at(std::size_t point) const { return candidates_.all[point % candidates_.all.size()]; }
+  Workload workload_at(std::size_t point) const;
+  Digest digest_at(std::size_t point) const;
   std::filesystem::path counts_file(std::size_t point) const;
+  void warn_of_unbuilt_programs();
   void warn_of_released_points();
   std::filesystem::path synthesis_file(const pipeline::Design& design) const;
   std::vector<std::vector<std::size_t>> groups_to_time(const Shard& shard, std::size_t threads) const;
   void synthesize_designs(const Shard& shard, std::size_t threads, const Progress& progress) const;
-  bool stopped() const { return plan_.region.stop != nullptr && *plan_.region.stop; }
 
   Plan plan_;
   std::filesystem::path folder_;
   const Flow* flow_;
   Candidates candidates_;
-  std::vector<Digest> programs_;  // a digest of each program's contents and options
+  std::vector<Digest> programs_;  // a digest of each program's files
 };
+
+using Cost = std::pair<double, double>;  // area, then time
+// For each, whether no other is as small and as quick, and better in one.
+std::vector<bool> pareto_front(const std::vector<Cost>& costs);
 
 // Sets on_front, program by program.
 void mark_pareto_fronts(std::vector<Point>& points);

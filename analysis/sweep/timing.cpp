@@ -6,10 +6,9 @@
 
 namespace fpusim::analysis::sweep {
 
-std::vector<Json> time_together(const Plan& plan, const std::string& program,
-                                std::span<const pipeline::Design> designs) try {
+std::vector<Json> time_together(const Workload& program, std::span<const pipeline::Design> designs) try {
   std::vector<Json> results;
-  for (const Timed& timed : time_designs({program, plan.program, plan.region}, designs)) {
+  for (const Timed& timed : time_designs({program.file, program.options, program.region}, designs)) {
     Json& counts = results.emplace_back(summary_json(timed.totals, designs[results.size()]));
     if (timed.totals.instructions() == 0) counts.set("error", "no instruction was timed");
     if (!timed.failure.empty()) counts.set("error", timed.failure);

@@ -8,8 +8,7 @@
 namespace fpusim::analysis::sweep {
 
 // Times designs of one architecture on one execution of a program, unless that reads the cycle count. Gives each its
-// counts as `run` does, and an "error" if the program failed. Gives nothing if plan.region.stop was set meanwhile.
-std::vector<Json> time_together(const Plan& plan, const std::string& program,
-                                std::span<const pipeline::Design> designs);
+// counts as `run` does, and an "error" if the program failed. Gives nothing if its region.stop was set meanwhile.
+std::vector<Json> time_together(const Workload& program, std::span<const pipeline::Design> designs);
 
 }  // namespace fpusim::analysis::sweep
