@@ -42,13 +42,15 @@ void add_sweep(Command& program) {
   Command command = program.subcommand("sweep", "Time programs on many designs, and find the best for their area");
   auto arguments = std::make_shared<SweepArguments>();
   analysis::sweep::SweepRequest& request = arguments->request;
-  command.arguments("PROGRAM", request.inputs, "Programs and traces, a sweep file that ends in .toml, or suite for the built-in kernels",
+  command.arguments("PROGRAM", request.inputs,
+                    "Programs and traces, a sweep file that ends in .toml, or suite for the built-in kernels",
                     Command::required);
   command.group("Designs");
   command.option("--vary KEY=V1,V2", request.axes,
                  "Values of a key, as in fma.latency=1..8 or cflags=-O2,-O3; repeat for every combination");
-  command.option("--baseline KEY=VALUE", request.baseline,
-                 "The design that speed-ups are against (default: each varied key's first value); repeat for more keys");
+  command.option(
+      "--baseline KEY=VALUE", request.baseline,
+      "The design that speed-ups are against (default: each varied key's first value); repeat for more keys");
   declare_design(command, request.design);
   command.flag("--synth", request.synthesize, "Find each design's area and clock period too");
   declare_library(command, request.library);

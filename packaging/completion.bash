@@ -16,7 +16,7 @@ _fpusim_keys() {
     }'
 }
 
-# Offers the keys for --set and --vary, and after "KEY=" its words. Bash has cut that text at the "=".
+# Offers the keys for --set and its like, and after "KEY=" its words. Bash has cut that text at the "=".
 _fpusim_setting() {
   local program=$1 current=$2 key=$3 earlier=''
   if [[ -z $key ]]; then
@@ -43,7 +43,7 @@ _fpusim() {
   done
 
   local before=" ${COMP_WORDS[*]:0:COMP_CWORD+1}"
-  if [[ $before =~ \ --(set|vary)\ (([a-z0-9_.]+)\ =\ ?)?[^\ =]*$ ]]; then
+  if [[ $before =~ \ --(set|vary|baseline)\ (([a-z0-9_.]+)\ =\ ?)?[^\ =]*$ ]]; then
     _fpusim_setting "$program" "${current#=}" "${BASH_REMATCH[3]}"
     return
   fi

@@ -35,7 +35,8 @@ std::vector<ShownCause> causes_among(const std::vector<Point>& points) {
     if (!point.is_good() || !point.candidate->design) continue;
     counting_points.insert(counting_point(point.candidate->design->host.kind));
     const Json stalls = point.counts["stalls"];
-    for (int cause = 1; cause < host::cause_count; ++cause) is_used[cause] |= stalls[host::cause_names[cause]].count() != 0;
+    for (int cause = 1; cause < host::cause_count; ++cause)
+      is_used[cause] |= stalls[host::cause_names[cause]].count() != 0;
   }
   if (counting_points.empty()) return {};
   std::vector<ShownCause> causes{{0, fmt::to_string(fmt::join(counting_points, " or ")), "issue"}};
@@ -46,7 +47,8 @@ std::vector<ShownCause> causes_among(const std::vector<Point>& points) {
 }
 
 // A ranking, for the scripts. A row is an array, as there may be 100,000: see readView() in state.js.
-Json view_json(const Plan& plan, const Ranking& ranking, const std::string& name, const std::vector<ShownCause>& causes) {
+Json view_json(const Plan& plan, const Ranking& ranking, const std::string& name,
+               const std::vector<ShownCause>& causes) {
   const Columns columns{plan, ranking};
   Json rows = Json::array();
   for (const Standing& standing : ranking.designs) {
@@ -75,17 +77,21 @@ Json page_data(const Plan& plan, const std::vector<Point>& points, const Ranking
                const std::vector<ShownCause>& causes) {
   Json views = Json::array();
   if (ranking.programs.size() != 1) {
-    views.push(view_json(plan, ranking, "all " + counted(ranking.programs.size(), "program"), causes));
+    views.push(view_json(plan, ranking, "the mean of " + counted(ranking.programs.size(), "program"), causes));
   }
   for (const Workload* program : ranking.programs) {
     const Ranking own = rank_designs(plan, points, program - plan.programs.data());
-    views.push(view_json(plan, ranking.programs.size() == 1 ? ranking : own, program->name, causes).set("weight", program->weight));
+    views.push(view_json(plan, ranking.programs.size() == 1 ? ranking : own, program->name, causes)
+                   .set("weight", program->weight));
   }
   Json axes = Json::array();
   for (const Axis& axis : plan.axes) axes.push({{"key", axis.key}, {"values", Json::array_of(axis.values)}});
   Json names = Json::array();
   for (const ShownCause& shown : causes) names.push({{"name", shown.name}, {"colour", shown.colour}});
-  Json data{{"synth", plan.synthesize}, {"axes", axes}, {"names", Json{{"causes", names}}}, {"effectHeadings", Json::array_of(effect_headings(plan))}};
+  Json data{{"synth", plan.synthesize},
+            {"axes", axes},
+            {"names", Json{{"causes", names}}},
+            {"effectHeadings", Json::array_of(effect_headings(plan))}};
   return data.set("views", std::move(views));
 }
 
@@ -101,7 +107,9 @@ std::string trouble_table(const Plan& plan, const std::vector<Point>& points) {
   if (count == 0) return "";
   return fmt::format(R"(<h2>Without a result: {}</h2><div class="scrolls"><table class="words">{}</table></div>{})",
                      with_separators(count), rows,
-                     count > most_troubles ? fmt::format("<p>These are the first {}. The CSV has all.</p>", with_separators(most_troubles)) : "");
+                     count > most_troubles ? fmt::format("<p>These are the first {}. The CSV has all.</p>",
+                                                         with_separators(most_troubles))
+                                           : "");
 }
 
 }  // namespace
@@ -110,22 +118,24 @@ std::string to_html(const Plan& plan, const std::vector<Point>& points, const Ra
                     const std::vector<std::string>& warnings) {
   std::string base = plan.config;
   for (const pipeline::Setting& setting : plan.settings) base += ' ' + setting.text;
-  std::string heading = fmt::format("<p>{} on {}, from {} ({}).</p>\n", counted(plan.programs.size(), "program"),
-                                    counted(points.size() / plan.programs.size(), "design"), escape_markup(base),
-                                    hosts_among(points));
+  std::string heading =
+      fmt::format("<p>{} on {}, from {} ({}).</p>\n", counted(plan.programs.size(), "program"),
+                  counted(points.size() / plan.programs.size(), "design"), escape_markup(base), hosts_among(points));
   for (const std::string& warning : warnings) heading += fmt::format("<p>{}</p>\n", escape_markup(warning));
   const std::vector<ShownCause> causes = causes_among(points);
   std::string legend;
   for (const ShownCause& shown : causes) {
-    legend += fmt::format(R"-(<span><span class="swatch" style="background:var(--{})"></span>{}</span>)-", shown.colour, shown.name);
+    legend += fmt::format(R"-(<span><span class="swatch" style="background:var(--{})"></span>{}</span>)-", shown.colour,
+                          shown.name);
   }
 
-  std::map<std::string_view, std::string> parts{{"causes.css", std::string{page_file("causes.css")}},
-                                                {"common.js", std::string{page_file("common.js")}},
-                                                {"heading", heading},
-                                                {"legend", legend},
-                                                {"trouble", trouble_table(plan, points)},
-                                                {"data", script_safe(page_data(plan, points, ranking, causes).compact())}};
+  std::map<std::string_view, std::string> parts{
+      {"causes.css", std::string{page_file("causes.css")}},
+      {"common.js", std::string{page_file("common.js")}},
+      {"heading", heading},
+      {"legend", legend},
+      {"trouble", trouble_table(plan, points)},
+      {"data", script_safe(page_data(plan, points, ranking, causes).compact())}};
   for (const auto& [name, text] : sweep_page_files) parts.emplace(name, text);
   // In one pass over the layout, so that no user's text is taken for a placeholder.
   std::string page;

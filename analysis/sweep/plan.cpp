@@ -156,7 +156,8 @@ Workload as_built(const Plan& plan, const Candidate& candidate, Workload program
   for (std::size_t i = 0; i < plan.axes.size(); ++i) {
     if (plan.axes[i].key == "compiler") program.options.compiler = candidate.values[i];
     if (plan.axes[i].key != "cflags") continue;
-    for (const std::string_view flag : split(candidate.values[i], " \t\n")) program.options.compiler_flags.emplace_back(flag);
+    for (const std::string_view flag : split(candidate.values[i], " \t\n"))
+      program.options.compiler_flags.emplace_back(flag);
   }
   return program;
 }

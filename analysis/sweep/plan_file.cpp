@@ -114,7 +114,8 @@ class PlanReader {
     const Entry* name = section.find("name");
     const Entry* weight = section.find("weight");
     Workload nameless;
-    const std::span<Workload> added = file != nullptr ? plan_.add_programs(program_named(*file)) : std::span{&nameless, 1};
+    const std::span<Workload> added =
+        file != nullptr ? plan_.add_programs(program_named(*file)) : std::span{&nameless, 1};
     read_program_options(section, added.front());
     section.finish();
     if (file == nullptr) entry.fail(R"(a program needs its file, as in file = "fft.c")");
@@ -174,7 +175,8 @@ class PlanReader {
     if (function == nullptr && marked == nullptr) return;
     program.region.function = function != nullptr ? function->text() : "";
     program.region.marked = marked != nullptr && marked->flag();
-    if (function != nullptr && program.region.marked) function->fail("this and `marked` each choose the region; give one of them");
+    if (function != nullptr && program.region.marked)
+      function->fail("this and `marked` each choose the region; give one of them");
   }
 
   void read_baseline(const Entry* baseline) {

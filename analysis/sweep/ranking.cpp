@@ -47,7 +47,9 @@ void put_in_order(std::vector<Standing>& designs) {
 
 void mark_front(std::vector<Standing>& designs) {
   std::vector<Cost> costs(designs.size());
-  std::ranges::transform(designs, costs.begin(), [](const Standing& each) { return Cost{each.any().area(), each.rank}; });
+  std::ranges::transform(designs, costs.begin(), [](const Standing& each) {
+    return Cost{each.any().area(), each.rank};
+  });
   const std::vector<bool> front = pareto_front(costs);
   for (std::size_t i = 0; i < designs.size(); ++i) designs[i].on_front = front[i];
 }
@@ -97,7 +99,8 @@ Ranking rank_designs(const Plan& plan, const std::vector<Point>& points, std::op
     }
   }
   if (incomplete > 0) {
-    ranking.notes.push_back(fmt::format("Not ranked, for want of a result on every program: {}.", counted(incomplete, "design")));
+    ranking.notes.push_back(
+        fmt::format("Not ranked, for want of a result on every program: {}.", counted(incomplete, "design")));
   }
   if (ranking.designs.empty()) return ranking;
 

@@ -72,7 +72,8 @@ Json values_json(const Plan& plan, const Candidate& candidate) {
 }
 
 Json standing_json(const Plan& plan, const Ranking& ranking, const Standing& standing) {
-  Json entry{{"rank", standing.rank}, {"values", values_json(plan, standing.candidate())}, {"speedup", standing.speedup}};
+  Json entry{
+      {"rank", standing.rank}, {"values", values_json(plan, standing.candidate())}, {"speedup", standing.speedup}};
   if (plan.synthesize) {
     entry.merge({{"time_speedup", standing.time_speedup},
                  {"area_um2", standing.any().area()},
@@ -81,19 +82,21 @@ Json standing_json(const Plan& plan, const Ranking& ranking, const Standing& sta
   }
   Json speedups = Json::array();
   for (std::size_t i = 0; i < standing.points.size(); ++i) {
-    speedups.push(static_cast<double>(ranking.baseline.points[i]->cycles()) / static_cast<double>(standing.points[i]->cycles()));
+    speedups.push(static_cast<double>(ranking.baseline.points[i]->cycles()) /
+                  static_cast<double>(standing.points[i]->cycles()));
   }
   Json stack{{"no_stall", standing.cpi_stack[0]}};
   for (int cause = 1; cause < host::cause_count; ++cause) {
     if (standing.cpi_stack[cause] != 0) stack.set(host::cause_names[cause], standing.cpi_stack[cause]);
   }
   entry.merge({{"speedups", speedups}, {"cpi", standing.cpi}, {"cpi_stack", stack}});
-  if (const auto& design = standing.candidate().design) entry.set("settings", Json::array_of(pipeline::to_settings(*design)));
+  if (const auto& design = standing.candidate().design)
+    entry.set("settings", Json::array_of(pipeline::to_settings(*design)));
   return entry;
 }
 
 Json effect_json(const Plan& plan, const Effect& effect) {
-  Json entry{{"key", effect.key}, {"from", effect.from}, {"to", effect.to}, {"pairs", effect.pairs},
+  Json entry{{"key", effect.key},         {"from", effect.from},   {"to", effect.to},    {"pairs", effect.pairs},
              {"speedup", effect.speedup}, {"least", effect.least}, {"most", effect.most}};
   if (plan.synthesize) entry.merge({{"time_speedup", effect.time_speedup}, {"area", effect.area}});
   return entry;
@@ -124,7 +127,8 @@ std::string to_csv(const Plan& plan, const std::vector<Point>& points) {
 Json to_json(const Plan& plan, const std::vector<Point>& points) {
   Json list = Json::array();
   for (const Point& point : points) {
-    Json entry{{"program", *point.program}, {"values", values_json(plan, *point.candidate)}, {"status", point.status()}};
+    Json entry{
+        {"program", *point.program}, {"values", values_json(plan, *point.candidate)}, {"status", point.status()}};
     if (point.candidate->design) entry.set("settings", Json::array_of(pipeline::to_settings(*point.candidate->design)));
     if (!point.counts.is_null()) entry.merge(point.counts);
     if (!point.is_good()) {

@@ -109,8 +109,8 @@ Verdict run_sweep(const SweepRequest& request, const Console& console) {
   for (const auto& file : json_files) write_file(file, json);
   for (const auto& file : csv_files) write_file(file, csv);
   for (const auto& file : html_files) write_file(file, html);
-  console.print(fmt::format("{}Wrote sweep.csv, sweep.json and sweep.html in {}\n", to_text(sweep.plan(), points, ranking),
-                            folder.string()));
+  console.print(fmt::format("{}Wrote sweep.csv, sweep.json and sweep.html in {}\n",
+                            to_text(sweep.plan(), points, ranking), folder.string()));
   return verdict_on(points);
 }
 

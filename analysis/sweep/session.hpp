@@ -8,8 +8,8 @@
 namespace fpusim::analysis::sweep {
 
 struct SweepRequest {
-  std::vector<std::string> inputs;  // programs, and at most one sweep file, which the members below override
-  std::vector<std::string> axes;    // each is KEY=V1,V2
+  std::vector<std::string> inputs;    // programs, and at most one sweep file, which the members below override
+  std::vector<std::string> axes;      // each is KEY=V1,V2
   std::vector<std::string> baseline;  // each is KEY=VALUE
   DesignSpec design;
   ProgramSpec program;  // all but its path

@@ -257,7 +257,9 @@ void mark_pareto_fronts(std::vector<Point>& points) {
   }
   for (const auto& [program, own] : by_program) {
     std::vector<Cost> costs(own.size());
-    std::ranges::transform(own, costs.begin(), [](const Point* point) { return Cost{point->area(), point->time_us()}; });
+    std::ranges::transform(own, costs.begin(), [](const Point* point) {
+      return Cost{point->area(), point->time_us()};
+    });
     const std::vector<bool> front = pareto_front(costs);
     for (std::size_t i = 0; i < own.size(); ++i) own[i]->on_front = front[i];
   }

@@ -57,7 +57,8 @@ std::string programs_text(const Plan& plan, const Ranking& ranking) {
   }
   Cells headings{"program", "weight", "cycles", "IPC"};
   if (has_other) headings.emplace_back("speed-up");
-  return fmt::format("Each program{}\n{}\n", has_other ? " on " + printable(describe(plan, other->candidate()), 400) : "",
+  return fmt::format("Each program{}\n{}\n",
+                     has_other ? " on " + printable(describe(plan, other->candidate()), 400) : "",
                      table_text(headings, rows, 1));
 }
 
@@ -83,8 +84,8 @@ std::string trouble_text(const Plan& plan, const std::vector<Point>& points, std
   std::size_t count = 0;
   for (const Point& point : points) {
     if (point.status() != status || ++count > 3) continue;
-    text += fmt::format("  {} {}: {}\n", printable(*point.program, 200), printable(describe(plan, *point.candidate), 400),
-                        point.error);
+    text += fmt::format("  {} {}: {}\n", printable(*point.program, 200),
+                        printable(describe(plan, *point.candidate), 400), point.error);
   }
   if (count == 0) return "";
   return fmt::format("{} {}{}\n{}\n", with_separators(count), status, count > 3 ? ", such as:" : ":", text);
@@ -92,7 +93,8 @@ std::string trouble_text(const Plan& plan, const std::vector<Point>& points, std
 
 }  // namespace
 
-Columns::Columns(const Plan& plan, const Ranking& ranking) : plan_(plan), has_one_program_(ranking.programs.size() == 1) {
+Columns::Columns(const Plan& plan, const Ranking& ranking)
+    : plan_(plan), has_one_program_(ranking.programs.size() == 1) {
   std::set<pipeline::HostKind> hosts;
   std::set<host::Counter> counters;
   for (const Standing& standing : ranking.designs) {
@@ -101,7 +103,8 @@ Columns::Columns(const Plan& plan, const Ranking& ranking) : plan_(plan), has_on
     hosts.insert(design->host.kind);
     for (const CounterRow& row : counters_of(*design)) {
       if (!has_one_program_ || !counters.insert(row.counter).second) continue;
-      if (row.counter == host::Counter::branch_mispredictions) rates_.emplace(rates_.begin(), row.name(), "mispredicted");
+      if (row.counter == host::Counter::branch_mispredictions)
+        rates_.emplace(rates_.begin(), row.name(), "mispredicted");
       if (row.counter == host::Counter::dcache_misses) rates_.emplace_back(row.name(), "D-cache misses");
     }
   }
@@ -127,7 +130,8 @@ Cells Columns::cells(const Standing& standing) const {
   Cells row = point.candidate->values;
   row.insert(row.begin(), with_separators(standing.rank));
   if (names_hosts_) row.push_back(point.counts["host"].text());
-  if (has_one_program_) row.insert(row.end(), {with_separators(point.cycles()), ratio_text(point.counts["ipc"].number())});
+  if (has_one_program_)
+    row.insert(row.end(), {with_separators(point.cycles()), ratio_text(point.counts["ipc"].number())});
   const Json counts = point.counts["counters"];
   for (const auto& [counter, heading] : rates_) {
     const std::string whole = point.counts["rates"][counter]["of"].text();
@@ -148,7 +152,12 @@ Cells effect_headings(const Plan& plan) {
 }
 
 Cells effect_cells(const Plan& plan, const Effect& effect) {
-  Cells row{effect.key, effect.from, effect.to, ratio_text(effect.speedup), ratio_text(effect.least), ratio_text(effect.most)};
+  Cells row{effect.key,
+            effect.from,
+            effect.to,
+            ratio_text(effect.speedup),
+            ratio_text(effect.least),
+            ratio_text(effect.most)};
   if (plan.synthesize) row.insert(row.end(), {ratio_text(effect.time_speedup), ratio_text(effect.area)});
   return row;
 }
@@ -168,7 +177,8 @@ std::string hosts_among(const std::vector<Point>& points) {
 std::vector<std::string> explain(const Plan& plan, const Ranking& ranking) {
   std::vector<std::string> sentences;
   if (ranking.designs.size() > 1) {
-    sentences.push_back(fmt::format("Speed-ups are {}against {}.", ranking.programs.size() > 1 ? "geometric means, " : "",
+    sentences.push_back(fmt::format("Speed-ups are {}against {}.",
+                                    ranking.programs.size() > 1 ? "geometric means, " : "",
                                     printable(describe(plan, ranking.baseline.candidate()), 400)));
   }
   sentences.insert(sentences.end(), ranking.notes.begin(), ranking.notes.end());
@@ -182,8 +192,9 @@ std::string to_text(const Plan& plan, const std::vector<Point>& points, const Ra
     text += '\n';
   }
   if (!ranking.designs.empty() && ranking.programs.size() > 1) text += programs_text(plan, ranking);
-  // With one key, the table of designs says the same.
-  if (plan.axes.size() > 1) text += effects_text(plan, ranking);
+  // With one key, a table that has every design says the same.
+  const bool shows_all = !plan.synthesize && ranking.designs.size() <= rows_shown;
+  if (plan.axes.size() > 1 || !shows_all) text += effects_text(plan, ranking);
   return text + trouble_text(plan, points, "refused") + trouble_text(plan, points, "failed");
 }
 

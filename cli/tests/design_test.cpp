@@ -146,7 +146,7 @@ TEST_CASE("a sweep with synthesis shares blocks with synth, and marks its front"
   CHECK(points.at(0).at("area_um2") == design.at("area_um2"));
   CHECK(points.at(0).at("pareto") == true);
   CHECK(points.at(1).at("pareto") == false);
-  CHECK_HAS(scratch.read("sweep/sweep.html"), "<circle class=\"front\"");
+  CHECK(nlohmann::json::parse(scratch.read("sweep/sweep.json")).at("ranking").at(0).at("pareto") == true);
 }
 
 }  // namespace

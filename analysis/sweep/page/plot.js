@@ -1,6 +1,6 @@
 // Speed-up against area, or against one key's values where the designs were not synthesized.
 
-const frame = { left: 60, right: 700, top: 12, bottom: 258 };
+const frame = { left: 70, right: 700, top: 12, bottom: 258 };
 let dots = new Map(); // from a row to its place in the plot
 
 // From values to pixels, with round numbers at both ends.
@@ -58,7 +58,8 @@ function drawPlot() {
   byId("plot").replaceChildren();
   if (state.rows.length === 0) return;
   const axis = run.axes[state.across] ?? { key: "", values: ["the design"] };
-  const x = run.synth ? linearScale(state.rows.map((row) => row.area), frame.left, frame.right) : valueScale(axis.values);
+  const areas = state.rows.map((row) => row.area);
+  const x = run.synth ? linearScale(areas, frame.left, frame.right) : valueScale(axis.values);
   const y = linearScale(state.rows.map((row) => row.speedup), frame.bottom, frame.top);
   const others = svg("g");
   const taken = new Set(); // pixels, so that a large sweep needs few circles

@@ -8,7 +8,8 @@ function stackBar(row, whole) {
   const parts = run.names.causes.map((cause, i) => [cause, row.stack[i]]).filter(([, amount]) => amount > 0);
   const mousemove = (event) =>
     showTooltip(event, parts.map(([cause, amount]) => [swatch(cause.colour), `${cause.name} ${amount.toFixed(3)}`]));
-  return fill(bar(parts.map(([cause, amount]) => [cause.colour, amount]), whole), { mousemove, mouseleave: hideTooltip }, []);
+  const stack = bar(parts.map(([cause, amount]) => [cause.colour, amount]), whole);
+  return fill(stack, { mousemove, mouseleave: hideTooltip }, []);
 }
 
 function sortBy(heading) {
@@ -22,8 +23,8 @@ function drawHeadings() {
   const order = { "aria-sort": state.sort.descending ? "descending" : "ascending" };
   const headings = state.view.headings.map((heading) =>
     html("th", heading === state.sort.heading ? order : {}, html("button", { click: () => sortBy(heading) }, heading)));
-  byId("ranking").replaceChildren(html("thead", {}, html("tr", {}, headings, html("th", { class: "stack" }, "CPI by cause"))),
-    html("tbody"));
+  headings.push(html("th", { class: "stack" }, "CPI by cause"));
+  byId("ranking").replaceChildren(html("thead", {}, html("tr", {}, headings)), html("tbody"));
   longestStack = most(state.rows.map((row) => sum(row.stack)));
 }
 
