@@ -9,6 +9,7 @@
 #include "analysis/driver/log_assumptions.hpp"
 #include "analysis/driver/mismatch_report.hpp"
 #include "analysis/driver/what_if.hpp"
+#include "analysis/profile/code_report.hpp"
 #include "analysis/reports/names.hpp"
 #include "host/engines/engines.hpp"
 #include "host/parts/lookups.hpp"
@@ -106,13 +107,14 @@ class Run {
     RunReport result{verdict(), heading(), facts(), warnings(), translated_};
     if (what_if_) result.json.merge(what_if_->json());
     if (commit_log_) commit_log_->commit();
-    if (instructions() != 0) {
+    // A mismatch may come before any instruction has been timed.
+    if (instructions() != 0 || mismatch_) {
       // The page's heading says what the text's does, and what the text closes with.
       reports_.write_files(
           Json(result.json)
               .merge({{"region", Json::array_of(region_notes())}, {"checks", checks()}, {"trouble", trouble()}}));
-      result.text += reports_.text() + (what_if_ ? what_if_->text() : "");
     }
+    if (instructions() != 0) result.text += reports_.text() + (what_if_ ? what_if_->text() : "");
     result.json.merge(reports_.json());
     // What went wrong comes last, where the eye is.
     if (const std::string closing = checks() + trouble(); !closing.empty()) result.text += '\n' + closing;
@@ -147,7 +149,7 @@ class Run {
     if (mismatch_ || trapped_exception() || region_.ending() == Ending::stopped) {
       return fmt::format("--what-if has no figures, since the run was {}", ending());
     }
-    return what_if_->finish(reports_.totals(), region_, {});
+    return what_if_->finish(reports_.totals(), region_, reports_.code().hottest_line());
   }
 
   std::string name() const {

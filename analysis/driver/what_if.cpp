@@ -93,7 +93,7 @@ void WhatIf::watch(const isa::Batch& batch) {
 std::vector<Timed> WhatIf::time_again(std::span<const Design> designs, bool shares) const {
   if (designs.empty()) return {};
   const Execution execution{setup_.input, setup_.program, setup_.region,
-                            fmt::format("/proc/self/fd/{}", input_copy_.number()), focus_.addresses};
+                            fmt::format("/proc/self/fd/{}", input_copy_.number()), line_.addresses};
   // Each group pays for an execution, which costs about as much as the timing of two designs on the simple host.
   const std::size_t fewest_in_group = design_.host.kind == pipeline::HostKind::simple ? 6 : 2;
   const std::size_t threads = setup_.program.allowed_folders.empty() ? available_cores() : 1;
@@ -109,14 +109,14 @@ std::vector<Timed> WhatIf::time_again(std::span<const Design> designs, bool shar
   return all;
 }
 
-std::string WhatIf::finish(const Totals& totals, const traces::Region& region, Focus focus) {
+std::string WhatIf::finish(const Totals& totals, const traces::Region& region, HotLine line) {
   const bool shares = !region.has_told_cycles();
   if (!shares && is_piped_) {
     return "--what-if needs a file here: the program reads the cycle count, so it must run again for each change";
   }
   const bool has_ridden = riders_ && shares;
   cycles_ = totals.cycles().total();
-  if (!has_ridden) focus_ = std::move(focus);
+  if (!has_ridden) line_ = std::move(line);
 
   std::vector<Row> rows;
   std::vector<Design> designs;
@@ -126,7 +126,7 @@ std::string WhatIf::finish(const Totals& totals, const traces::Region& region, F
       designs.push_back(step.design);
       timed_rows.push_back(rows.size());
     }
-    rows.push_back({step, cycles_, focus_.cycles});
+    rows.push_back({step, cycles_, line_.cycles});
   }
   // A program is opened for the architecture that was asked for, as in the run.
   for (Design& design : designs) design.architecture = setup_.design.architecture;
@@ -176,7 +176,10 @@ std::string WhatIf::text() const {
       "\nWhat if\n{}  Not listed: {} that save less, {} that save nothing, {} that cost cycles\n", table.text(),
       steps_that(std::less{}) - listed, steps_that(std::equal_to{}), steps_that(std::greater{}));
   text += '\n' + verdict("the run", cycles_, &Row::cycles);
-  return focus_.name.empty() ? text : text + verdict(printable(focus_.name, 200), focus_.cycles, &Row::focus_cycles);
+  if (line_.name.empty()) return text;
+  text += fmt::format("The line that loses most is {}, with {} of the cycles\n", printable(line_.name, 200),
+                      percent(line_.cycles, cycles_));
+  return text + verdict("that line", line_.cycles, &Row::line_cycles);
 }
 
 Json WhatIf::json() const {
@@ -187,12 +190,12 @@ Json WhatIf::json() const {
                {"fpu", row.step.is_of_fpu},
                {"cycles", row.cycles},
                {"saved", static_cast<std::int64_t>(cycles_ - row.cycles)}};
-    if (!focus_.name.empty()) entry.set("line_cycles", row.focus_cycles);
+    if (!line_.name.empty()) entry.set("line_cycles", row.line_cycles);
     if (!row.failure.empty()) entry.set("error", row.failure);
     list.push(std::move(entry));
   }
   Json json{{"what_if", list}};
-  if (!focus_.name.empty()) json.set("what_if_line", {{"place", focus_.name}, {"cycles", focus_.cycles}});
+  if (!line_.name.empty()) json.set("what_if_line", {{"place", line_.name}, {"cycles", line_.cycles}});
   return json;
 }
 

@@ -9,6 +9,7 @@
 
 #include "analysis/driver/shared_timing.hpp"
 #include "analysis/driver/simulate.hpp"
+#include "analysis/profile/executed.hpp"
 #include "pipeline/design/steps.hpp"
 #include "support/descriptor.hpp"
 
@@ -16,13 +17,6 @@ namespace fpusim::analysis {
 
 class WhatIf {
  public:
-  // A part of the program for which the best change is found too.
-  struct Focus {
-    std::string name;
-    std::vector<std::uint64_t> addresses;  // in order
-    std::uint64_t cycles = 0;
-  };
-
   explicit WhatIf(const RunSetup& setup);
 
   // The run must open its program with these, which keep a copy of what it reads.
@@ -30,8 +24,9 @@ class WhatIf {
   // Before the run, with the program's own architecture in the design. Gives what the run's walks must have.
   isa::Notes prepare(const pipeline::Design& design);
   void watch(const isa::Batch& batch);
-  // After the run. Gives a warning in place of the figures if they cannot be had, and else nothing.
-  std::string finish(const Totals& totals, const traces::Region& region, Focus focus);
+  // After the run. The best change is also found for `line`.
+  // Gives a warning in place of the figures if they cannot be had, and else nothing.
+  std::string finish(const Totals& totals, const traces::Region& region, HotLine line);
 
   std::string text() const;
   Json json() const;
@@ -40,7 +35,7 @@ class WhatIf {
   struct Row {
     pipeline::Step step;
     std::uint64_t cycles = 0;
-    std::uint64_t focus_cycles = 0;
+    std::uint64_t line_cycles = 0;
     std::string failure{};
   };
 
@@ -56,7 +51,7 @@ class WhatIf {
   std::optional<SharedTiming> riders_;
 
   std::uint64_t cycles_ = 0;
-  Focus focus_;
+  HotLine line_;
   std::vector<Row> rows_;  // the best first
 };
 

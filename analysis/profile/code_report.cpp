@@ -87,6 +87,15 @@ void CodeReport::total_lines() {
                            [](const Line& line) { return std::pair(line.sum.cycles.total(), line.inlined_cycles); });
 }
 
+HotLine CodeReport::hottest_line() const {
+  if (lines_.empty()) return {};
+  const Line& line = lines_.front();
+  HotLine hottest{
+      short_position({{"file", line.position.first}, {"line", line.position.second}}), {}, line.sum.cycles.total()};
+  for (const std::size_t index : line.members) hottest.addresses.push_back(profile_[index].site.pc);
+  return hottest;
+}
+
 Json CodeReport::line_json(const Line& line) const {
   const auto& [file, number] = line.position;
   const auto frames = std::span(frames_[line.hottest]).subspan(line.frame);

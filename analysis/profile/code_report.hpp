@@ -20,6 +20,8 @@ class CodeReport {
   Json json(std::size_t rows) const;
   // For the page: the text around those lines, and the instructions of each.
   Json annotation_json() const;
+  // The line with the most cycles. It has no name if there is no debug information.
+  HotLine hottest_line() const;
 
  private:
   using Position = std::pair<std::string, int>;  // a file and a line

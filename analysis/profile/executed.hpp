@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "analysis/reports/sites.hpp"
@@ -28,5 +29,11 @@ struct Executed {
 
 // In order of address.
 using Profile = std::vector<Executed>;
+
+struct HotLine {
+  std::string name;                      // "nbody.c:42"
+  std::vector<std::uint64_t> addresses;  // of its instructions, in order
+  std::uint64_t cycles = 0;
+};
 
 }  // namespace fpusim::analysis

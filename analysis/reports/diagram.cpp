@@ -69,7 +69,7 @@ class Chooser {
     int fit = 0;  // with 0, the execution does not show what is asked for
     std::uint32_t cycles = 0;
 
-    auto operator<=>(const Merit&) const = default;
+    bool operator<(const Merit& other) const { return std::pair(fit, cycles) < std::pair(other.fit, other.cycles); }
   };
 
   // Of those that fit best and have their neighbours, the median: a loop is then seen in its steady state. Gives its

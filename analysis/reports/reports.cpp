@@ -55,7 +55,7 @@ Reports::~Reports() = default;
 std::vector<host::Observer*> Reports::observers(const pipeline::Design& design, const isa::Symbols& symbols) {
   design_ = design;
   symbols_ = &symbols;
-  if (options_.hot_spots || html_file_) hot_spots_ = std::make_unique<HotSpots>(design.host.kind);
+  if (options_.hot_spots || options_.what_if || html_file_) hot_spots_ = std::make_unique<HotSpots>(design.host.kind);
   if (options_.numerics || html_file_)
     numerics_ = std::make_unique<Numerics>(design.architecture, options_.numerics ? UINT64_MAX : page_inexact_reach);
   if (options_.timeline) {

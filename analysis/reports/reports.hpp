@@ -36,6 +36,8 @@ class Reports {
   void watch(const isa::Batch& batch);
 
   const Totals& totals() const { return totals_; }
+  // Once the run is over, and if the hot spots, a page or what-ifs were asked for.
+  const CodeReport& code() const;
   std::string text() const;
   Json json() const;
   std::vector<std::string> warnings() const;
@@ -44,8 +46,6 @@ class Reports {
   void write_files(const Json& facts);
 
  private:
-  const CodeReport& code() const;  // once the run is over
-
   ReportOptions options_;
   std::optional<OutputFile> html_file_;
   std::optional<OutputFile> kanata_file_;

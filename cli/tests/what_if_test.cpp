@@ -5,15 +5,15 @@ namespace fpusim::cli {
 namespace {
 
 // Gives the result of the command with --what-if.
-nlohmann::json check_what_if(const Desk& desk, const std::string& command, const std::string& before = "") {
-  const nlohmann::json result = desk.json(before + command + " --what-if");
-  CHECK(result["cycles"] == desk.json(before + command)["cycles"]);
+nlohmann::json check_what_if(const Desk& desk, const std::string& command) {
+  nlohmann::json result = desk.json(command + " --what-if");
+  CHECK(result["cycles"] == desk.json(command)["cycles"]);
   REQUIRE(result["what_if"].size() >= 10);
   std::uint64_t last = 0;
   for (const nlohmann::json& row : result["what_if"]) {
     std::string settings;
     for (const nlohmann::json& setting : row["settings"]) settings += " --set " + setting.get<std::string>();
-    CHECK_MESSAGE(desk.json(before + command + settings)["cycles"] == row["cycles"], command, settings);
+    CHECK_MESSAGE(desk.json(command + settings)["cycles"] == row["cycles"], command, settings);
     CHECK(std::exchange(last, row["cycles"].get<std::uint64_t>()) <= row["cycles"]);
   }
   return result;
@@ -51,12 +51,30 @@ TEST_CASE("what-if is right for a program that reads its input, and then also th
       }
       puts("done");
     })");
-  check_what_if(desk, "fpusim run reader", "echo 90000 | ");
+  check_what_if(desk, "echo 90000 | fpusim run reader");
   CHECK(desk.shell("echo 90000 | fpusim run reader --what-if").output == "done\n");
   // The shell's function puts the program's own argument last.
   const std::string timed = R"(timed() { echo 90000 | fpusim run reader "$@" -- timed; }; )";
-  check_what_if(desk, "timed", timed);
-  check_what_if(desk, "timed --function work", timed);
+  check_what_if(desk, timed + "timed");
+  check_what_if(desk, timed + "timed --function work");
+}
+
+TEST_CASE("what-if names the line that loses most, and gives it the cycles that it has in a real run") {
+  const Desk desk;
+  const ProcessResult built = desk.run({"riscv64-linux-gnu-gcc", "-O2", "-g", "-static", samples / "nbody.c", "-lm"});
+  REQUIRE_MESSAGE(built.succeeded(), built.errors);
+  const std::string command = "fpusim run a.out --function kick --max-instructions 100000 --hot-spots";
+  const nlohmann::json result = desk.json(command + " --what-if");
+  const nlohmann::json& hottest = result["lines"][0];
+  CHECK(result["what_if_line"]["place"] == "nbody.c:" + hottest["line"].dump());
+  CHECK(result["what_if_line"]["cycles"] == hottest["cycles"]);
+  for (int rank = 0; rank < 3; ++rank) {
+    const nlohmann::json& row = result["what_if"][rank];
+    const nlohmann::json lines = desk.json(command + " --set " + row["settings"][0].get<std::string>())["lines"];
+    const auto line = std::ranges::find_if(lines, [&](const auto& other) { return other["line"] == hottest["line"]; });
+    REQUIRE(line != lines.end());
+    CHECK((*line)["cycles"] == row["line_cycles"]);
+  }
 }
 
 TEST_CASE("what-if is right for a log, in a file or through a pipe") {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "pipeline/design/checks.hpp"
 #include "pipeline/design/config.hpp"
 #include "pipeline/design/cuts.hpp"

@@ -89,6 +89,7 @@ function drawDesign() {
 
 function drawOverview() {
   drawHeading();
+  document.querySelector("main").hidden = run.instructions === 0;
   drawStack();
   drawMix();
   drawWhatIf();

@@ -138,13 +138,18 @@ def log(page, run, _):
     chosen(page)
 
 
-def cosim(page, run, _):
-    """A co-simulation with faulty RTL."""
+def untimed(page, run, _):
+    """A co-simulation whose mismatch came before any instruction was timed."""
     mismatch = run["mismatch"]
     has(page.text("#facts"), "stopped at a mismatch · cosim engine")
     for part in (f"cycle {mismatch['cycle']}:", mismatch["expected"]["value"], mismatch["got"]["value"],
                  mismatch["instruction"], mismatch["command"]):
         has(page.text("#alerts"), part)
+
+
+def cosim(page, run, text):
+    """A co-simulation with faulty RTL."""
+    untimed(page, run, text)
     page.click_at(*chart_point(page, run["cycles"] // 2, run))
     chosen(page, "Cycle ")
     page.press("End", "Enter")
@@ -152,13 +157,14 @@ def cosim(page, run, _):
 
 
 def main():
-    checks = {check.__name__: check for check in (short, long, region, trapped, log, cosim)}
+    checks = {check.__name__: check for check in (short, long, region, trapped, log, untimed, cosim)}
     with Browser() as page:
         for name in sys.argv[1:]:
             run = json.loads(Path(f"{name}.json").read_text())
             text = Path(f"{name}.txt").read_text()
             page.open(f"{name}.html")
-            figures(page, run, text)
+            if name != "untimed":
+                figures(page, run, text)
             checks[name](page, run, text)
 
 
