@@ -50,7 +50,8 @@ TEST_CASE("emitted RTL stands alone, and an edited copy is checked by its pins o
   CHECK(check("results").exit_code == 1);
   CHECK_HAS(check("results").errors, "flags");
   make_page(scratch, "cosim", "fpusim cosim --random 20000 --rtl 'my rtl' --compare pins", 1);
-  use_pages(scratch, {"cosim"});
+  make_page(scratch, "untimed", "fpusim cosim --random 20000 --rtl 'my rtl' --compare results", 1);
+  use_pages(scratch, {"cosim", "untimed"});
   scratch.write("plain.s", "fmadd.s f0, f1, f2, f3\nfcvt.w.s a0, f0\n");
   CHECK(scratch.fpusim({"cosim", "plain.s", "--rtl", "my rtl", "--compare", "pins"}).succeeded());
 }
