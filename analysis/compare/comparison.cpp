@@ -85,6 +85,7 @@ Json list_difference(const Runs& runs, const char* list, const auto& key_of, con
     }
   }
   std::vector<const Pair*> ranking;
+  ranking.reserve(pairs.size());
   for (const auto& entry : pairs) ranking.push_back(&entry.second);
   std::ranges::stable_sort(ranking, std::greater{},
                            [](const Pair* pair) { return std::abs(pair->sides[1].cycles - pair->sides[0].cycles); });
@@ -194,9 +195,13 @@ Json notes_on(const Runs& runs) {
 }
 
 Json side_json(const ComparedRun& run, const Figures& figures) {
-  std::string design = run.result["base"].text();
+  // The first release gave only the changes from the default design.
+  const bool has_base = run.result.contains("base");
+  std::string design = has_base ? run.result["base"].text() : "the default design";
   const char* joint = " with ";
-  for (const Json& change : run.result["changes"].items()) design += std::exchange(joint, " ") + change.text();
+  for (const Json& change : run.result[has_base ? "changes" : "settings"].items()) {
+    design += std::exchange(joint, " ") + change.text();
+  }
   return Json{{"name", run.name}, {"program", run.result["program"].text()}, {"design", design}}.merge(
       figures.json(true));
 }
