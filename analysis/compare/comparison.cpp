@@ -109,6 +109,11 @@ std::string function_of(const Json& item) {
 }
 
 Json functions_difference(const Runs& runs) {
+  for (const ComparedRun* run : runs) {
+    for (const Json& item : run->result["functions"].items()) {
+      if (item["name"].text().empty()) refuse(*run, "a function has no 'name'");
+    }
+  }
   const auto label_of = [](const Json& item) { return Json{{"name", function_of(item)}}; };
   return list_difference<std::string>(runs, "functions", function_of, label_of);
 }

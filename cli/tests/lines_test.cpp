@@ -90,7 +90,7 @@ TEST_CASE("debug information changes no cycle, and the lines and loops are the s
 
 TEST_CASE("assembly has its own lines, and so has a program that is position-independent, and its library") {
   const Desk desk;
-  desk.write("list.s", "# a comment\nfdiv.d f1, f1, f2\n\nfadd.d f1, f1, f2\n");
+  desk.write("list.s", ".file \"other.c\"\nfdiv.d f1, f1, f2\n\nfadd.d f1, f1, f2\n");
   CHECK(line_of(desk.json("fpusim run list.s --iterations 9 --hot-spots"), "list.s", 4)["instructions"] == 9);
 
   desk.write("half.c", "double half(double x) {\n  return x * 0.3;\n}\n");

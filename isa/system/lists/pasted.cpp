@@ -96,6 +96,8 @@ class Tidier {
     const auto& [labels, mnemonic, operands, text] = statement;
     if (is_one_of(mnemonic, ".section .text .data .bss")) in_debug_section_ = operands.find(".debug_") <= 1;
     if (is_one_of(mnemonic, ".addrsig .addrsig_sym") || (rules_.is_lenient && is_dispensable(statement))) return "";
+    // A compiler names its source so, and the assembler would give that file's name to this file's lines.
+    if (mnemonic == ".file" && operands.starts_with('"')) return "";
     if (mnemonic.starts_with("fli.")) {
       const std::string_view constant = last_operand(operands);
       const auto spelling = fli_spelling(constant);
