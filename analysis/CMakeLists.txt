@@ -12,10 +12,8 @@ target_compile_features(fpusim_driver INTERFACE cxx_std_20)
 target_link_libraries(fpusim_driver INTERFACE $<LINK_ONLY:fpusim_analysis>)
 fpusim_public(driver)
 
-file(GLOB page CONFIGURE_DEPENDS reports/page/*)
+file(GLOB page CONFIGURE_DEPENDS reports/page/* sweep/page/*)
 fpusim_embed(fpusim_analysis page.inc ${page})
-file(GLOB page CONFIGURE_DEPENDS sweep/page/*)
-fpusim_embed(fpusim_analysis sweep_page.inc ${page})
 
 fpusim_tests(analysis fpusim_analysis)
 

@@ -46,27 +46,30 @@ Json unused_keys(pipeline::Design design) {
   return names;
 }
 
-}  // namespace
-
+// Escapes every '<', so that no name from the user's program can end the script element or open a comment in it.
 std::string script_safe(const std::string& json) {
   std::string safe;
   for (const char letter : json) safe += letter == '<' ? std::string_view("\\u003c") : std::string_view(&letter, 1);
   return safe;
 }
 
+}  // namespace
+
 std::string_view page_file(std::string_view name) {
   return std::ranges::find(page_files, name, &PageFile::name)->text;
 }
 
-std::string filled_page(std::string_view layout, const Json& data) {
-  std::string page{page_file(layout)};
-  const auto fill = [&](std::string_view name, std::string_view text) {
-    const std::string slot = "{{" + std::string(name) + "}}";
-    if (const std::size_t at = page.find(slot); at != std::string::npos) page.replace(at, slot.size(), text);
-  };
-  for (const auto& [name, text] : page_files) fill(name, text);
-  fill("data", script_safe(data.compact()));  // last, so that no user's text is taken for a placeholder
-  return page;
+std::string filled_page(std::string_view layout, const Json& data, std::map<std::string_view, std::string> markup) {
+  markup.emplace("data", script_safe(data.compact()));
+  // In one pass over the layout, so that no user's text is taken for a placeholder.
+  std::string page;
+  std::string_view rest = page_file(layout);
+  for (std::size_t at = 0; (at = rest.find("{{")) != std::string_view::npos;) {
+    const std::string_view name = rest.substr(at + 2, rest.find("}}", at) - at - 2);
+    page.append(rest.substr(0, at)).append(markup.contains(name) ? std::string_view{markup[name]} : page_file(name));
+    rest.remove_prefix(at + name.size() + 4);
+  }
+  return page.append(rest);
 }
 
 std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,

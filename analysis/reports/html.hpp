@@ -1,6 +1,7 @@
 // The HTML report: one page that needs no other file. Its layout and scripts are in analysis/reports/page/.
 #pragma once
 
+#include <map>
 #include <string>
 
 #include "analysis/reports/activity.hpp"
@@ -10,13 +11,10 @@
 
 namespace fpusim::analysis {
 
-// A file of that folder.
+// A file of that folder, or of analysis/sweep/page/.
 std::string_view page_file(std::string_view name);
-// One of its pages, with the files that it names put in, and the data for its script.
-std::string filled_page(std::string_view layout, const Json& data);
-
-// Escapes every '<', so that no name from the user's program can end the script element or open a comment in it.
-std::string script_safe(const std::string& json);
+// One of their pages, with the files and the `markup` that it names put in, and the data for its script.
+std::string filled_page(std::string_view layout, const Json& data, std::map<std::string_view, std::string> markup = {});
 
 // `result` is the run's JSON, with its hot spots and numerical profile. `firsts` may be null.
 std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,

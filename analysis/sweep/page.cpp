@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <map>
 
 #include "analysis/reports/html.hpp"
 #include "analysis/reports/names.hpp"
@@ -15,11 +14,6 @@ namespace {
 
 // Of the points without a result. The CSV has all.
 constexpr std::size_t most_troubles = 2000;
-
-using PagePart = std::pair<std::string_view, std::string_view>;
-constexpr PagePart sweep_page_files[] = {
-#include "sweep_page.inc"
-};
 
 struct ShownCause {
   int cause;
@@ -129,23 +123,8 @@ std::string to_html(const Plan& plan, const std::vector<Point>& points, const Ra
                           shown.name);
   }
 
-  std::map<std::string_view, std::string> parts{
-      {"causes.css", std::string{page_file("causes.css")}},
-      {"common.js", std::string{page_file("common.js")}},
-      {"heading", heading},
-      {"legend", legend},
-      {"trouble", trouble_table(plan, points)},
-      {"data", script_safe(page_data(plan, points, ranking, causes).compact())}};
-  for (const auto& [name, text] : sweep_page_files) parts.emplace(name, text);
-  // In one pass over the layout, so that no user's text is taken for a placeholder.
-  std::string page;
-  std::string_view rest = parts.at("sweep.html");
-  for (std::size_t at = 0; (at = rest.find("{{")) != std::string_view::npos;) {
-    const std::size_t end = rest.find("}}", at);
-    page.append(rest.substr(0, at)).append(parts.at(rest.substr(at + 2, end - at - 2)));
-    rest.remove_prefix(end + 2);
-  }
-  return page.append(rest);
+  return filled_page("sweep.html", page_data(plan, points, ranking, causes),
+                     {{"heading", heading}, {"legend", legend}, {"trouble", trouble_table(plan, points)}});
 }
 
 }  // namespace fpusim::analysis::sweep
