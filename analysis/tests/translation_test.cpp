@@ -86,7 +86,8 @@ TEST_CASE("every report on the samples is the same translated, interpreted and o
     subject.setup.program.arguments = {size};
     subject.setup.reports.window_start = 25'001;
     for (const std::string preset : {"default", "cva6", "c910"}) {
-      INFO((name + " on " + preset));
+      CAPTURE(subject.setup.input);
+      CAPTURE(preset);
       subject.choose(preset);
       subject.setup.region = {};
       const RunReport whole = subject.check_against_interpreter();
