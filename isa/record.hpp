@@ -73,12 +73,15 @@ struct Batch {
 };
 
 // What a visit tells of one of its steps, as far as that was noted. The record's other fields are left as they are.
-inline void describe(Visit visit, const LegStep& step, Record& record) {
+inline void describe(Visit visit, const LegStep& step, bool redirects, Record& record) {
   record.instruction = step.instruction;
   record.pc = step.pc;
-  record.redirects = visit.leg().redirects && &step == &visit.leg().steps.back();
+  record.redirects = redirects;
   if (step.has_address) record.address = visit.address(step);
   for (int i = 0; i < step.operand_count; ++i) record.operands[i] = visit.operand(step, i);
+}
+inline void describe(Visit visit, const LegStep& step, Record& record) {
+  describe(visit, step, visit.leg().redirects && &step == &visit.leg().steps.back(), record);
 }
 
 class Source {

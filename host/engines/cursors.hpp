@@ -50,9 +50,12 @@ class WalkCursor {
   // Passes one leg, of this many steps, or some legs. The records last until the next call.
   std::span<const isa::Record> take(std::size_t steps) {
     isa::Record* record = scratch_->data();
-    for (; record < scratch_->data() + steps && !is_done(); ++visit_) {
-      for (const isa::LegStep& step : visit_.leg().steps) describe(visit_, step, *record++);
+    isa::Visit visit = visit_;
+    for (const isa::Record* const enough = record + steps; record < enough && visit != end_; ++visit) {
+      for (const isa::LegStep& step : visit.leg().steps) describe(visit, step, false, *record++);
+      record[-1].redirects = visit.leg().redirects;
     }
+    visit_ = visit;
     return {scratch_->data(), record};
   }
   std::span<const isa::Record> take_some() { return take(scratch_->size() - isa::Leg::longest); }

@@ -50,14 +50,17 @@ inline void Memory::block_until(std::uint64_t cycle) {
 
 [[gnu::noinline, gnu::flatten]] Memory::Delays Memory::look_up_in_any(Use use, std::uint64_t pc, std::uint64_t address,
                                                                       std::uint64_t cycle) {
-  return has_dcache() ? look_up_fully(use, pc, address, cycle) : 0;
+  if (!has_dcache()) return 0;
+  const std::uint64_t line = dcache_.line_of(address);
+  const CacheTags::Slot guess = dcache_.guess(line);
+  return look_up_fully(use, pc, address, dcache_.is_in(guess, line) ? guess : dcache_.find(line), cycle);
 }
 
 // The same code, compiled again with what it may assume, is a third shorter. A run spends much of its time here.
 [[gnu::noinline, gnu::flatten]] Memory::Delays Memory::look_up_in_simple(Use use, std::uint64_t address,
                                                                          std::uint64_t cycle) {
   if (!is_simple()) __builtin_unreachable();
-  return look_up_fully(use, 0, address, cycle);
+  return look_up_fully(use, 0, address, dcache_.find(dcache_.line_of(address)), cycle);
 }
 
 inline bool Memory::is_simple() const {
@@ -65,10 +68,10 @@ inline bool Memory::is_simple() const {
          !prefetcher_.exists();
 }
 
-inline Memory::Delays Memory::look_up_fully(Use use, std::uint64_t pc, std::uint64_t address, std::uint64_t cycle) {
+inline Memory::Delays Memory::look_up_fully(Use use, std::uint64_t pc, std::uint64_t address, CacheTags::Slot slot,
+                                            std::uint64_t cycle) {
   const std::uint64_t line = dcache_.line_of(address);
   const std::uint64_t taken = std::max(cycle, blocked_until_);
-  const CacheTags::Slot slot = dcache_.find(line);
   Access access = slot != CacheTags::absent ? hit(use, line, slot, taken) : miss(use, address, taken);
   if (keys_.misses == 0) block_until(access.start = access.line);
   if (prefetcher_.exists() && use != Use::write) follow_stride(pc, address, access.start);

@@ -88,7 +88,7 @@ class Memory {
   bool dirties(Use use) const { return use != Use::read && keys_.write_back_penalty != 0; }  // if that matters
   Delays look_up_in_any(Use use, std::uint64_t pc, std::uint64_t address, std::uint64_t cycle);
   Delays look_up_in_simple(Use use, std::uint64_t address, std::uint64_t cycle);
-  Delays look_up_fully(Use use, std::uint64_t pc, std::uint64_t address, std::uint64_t cycle);
+  Delays look_up_fully(Use use, std::uint64_t pc, std::uint64_t address, CacheTags::Slot slot, std::uint64_t cycle);
   Access hit(Use use, std::uint64_t line, CacheTags::Slot slot, std::uint64_t cycle);
   Access miss(Use use, std::uint64_t address, std::uint64_t cycle);
   void block_until(std::uint64_t cycle);
