@@ -41,6 +41,20 @@ std::string read_within_limits(const std::filesystem::path& path) {
   return text;
 }
 
+// Adds the member if need be. Left to itself, a growing object would copy the whole of every member, as their keys are
+// const.
+Tree& member_of(Tree& object, std::string_view key) {
+  if (object.is_null()) object = Tree::object();
+  auto& members = object.get_ref<Tree::object_t&>();
+  if (members.size() == members.capacity()) {
+    Tree::object_t roomier;
+    roomier.reserve(2 * members.size() + 4);
+    for (auto& [name, value] : members) roomier.emplace_back(name, std::move(value));
+    members.swap(roomier);
+  }
+  return members[std::string(key)];
+}
+
 }  // namespace
 
 struct Json::Value {
@@ -95,12 +109,14 @@ Json Json::array() {
 }
 
 Json& Json::set(std::string_view key, Json value) {
-  value_->tree[std::string(key)] = std::move(value.value_->tree);
+  member_of(value_->tree, key) = std::move(value.value_->tree);
   return *this;
 }
 
-Json& Json::merge(const Json& object) {
-  value_->tree.update(object.value_->tree);
+Json& Json::merge(Json object) {
+  if (value_->tree.is_null()) value_->tree = Tree::object();
+  for (auto& [key, value] : object.value_->tree.get_ref<Tree::object_t&>())
+    member_of(value_->tree, key) = std::move(value);
   return *this;
 }
 

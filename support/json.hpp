@@ -48,7 +48,7 @@ class Json {
   }
 
   Json& set(std::string_view key, Json value);
-  Json& merge(const Json& object);  // sets each of its members
+  Json& merge(Json object);  // sets each of its members
   Json& push(Json value);
 
   // Throws InputError if the file cannot be read, is not JSON, or is far deeper or wider than any result.

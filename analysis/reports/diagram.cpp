@@ -1,6 +1,6 @@
 #include "analysis/reports/diagram.hpp"
 
-#include <fmt/core.h>
+#include <fmt/compile.h>
 
 #include <map>
 #include <unordered_map>
@@ -121,25 +121,24 @@ Json choices_json(const Json& result, Chooser& chooser) {
   return choices;
 }
 
-// Each phase's letter, and its cycles if it has more than one: "=3IL120_4C".
-std::string phases_text(const Life& life) {
-  std::string text;
-  for (const auto [letter, cycles] : life.phases) text += letter + (cycles > 1 ? std::to_string(cycles) : "");
-  return text;
-}
-
-std::string row_text(const pipeline::Design& design, const Passage& passage, std::size_t site) {
+// Each phase is its letter, and its cycles if it has more than one: "=3IL120_4C".
+void add_row(const pipeline::Design& design, const Passage& passage, std::size_t site, fmt::memory_buffer& rows) {
   const auto& [issued, waits] = passage;
-  std::string stalls;
-  for (const Wait& wait : waits) {
-    if (wait.drawn_cycles() == 0) continue;
-    stalls += fmt::format("{}[{},{},{}]", stalls.empty() ? "" : ",", static_cast<int>(wait.cause), wait.cycles,
-                          wait.producer ? std::to_string(*wait.producer) : "null");
-  }
   const Life life = life_of(design, issued, waits);
-  return fmt::format(R"([{},{},{},"{}",{},[{}],{}])", issued.number, site, life.first, phases_text(life),
-                     static_cast<std::int64_t>(first_cycle(issued, waits) - life.first), stalls,
-                     issued.times ? issued.issue.marks : 0);
+  const fmt::appender end{rows};
+  fmt::format_to(end, FMT_COMPILE(R"([{},{},{},")"), issued.number, site, life.first);
+  for (const auto [letter, cycles] : life.phases) {
+    rows.push_back(letter);
+    if (cycles > 1) fmt::format_to(end, FMT_COMPILE("{}"), cycles);
+  }
+  fmt::format_to(end, FMT_COMPILE(R"(",{},[)"), static_cast<std::int64_t>(first_cycle(issued, waits) - life.first));
+  for (bool is_first = true; const Wait& wait : waits) {
+    if (wait.drawn_cycles() == 0) continue;
+    if (!std::exchange(is_first, false)) rows.push_back(',');
+    fmt::format_to(end, FMT_COMPILE("[{},{},{}]"), static_cast<int>(wait.cause), wait.cycles,
+                   wait.producer ? std::to_string(*wait.producer) : "null");
+  }
+  fmt::format_to(end, FMT_COMPILE("],{}]"), issued.times ? issued.issue.marks : 0);
 }
 
 }  // namespace
@@ -152,14 +151,15 @@ Json diagram_json(const Json& result, const pipeline::Design& design, const isa:
   Json json{{"choices", choices_json(result, chooser)}};
   std::map<std::pair<std::uint64_t, std::uint32_t>, std::size_t> indices;
   Json sites = Json::array();
-  std::string rows;
+  fmt::memory_buffer rows;
   for (const auto& [number, passage] : chooser.drawn()) {
     const Issued& issued = passage->issued;
     const auto [entry, is_new] = indices.try_emplace({issued.pc, issued.instruction.word}, indices.size());
     if (is_new) sites.push(Site{issued.pc, issued.instruction}.json(symbols));
-    rows += (rows.empty() ? "" : ",") + row_text(design, *passage, entry->second);
+    if (rows.size() != 0) rows.push_back(',');
+    add_row(design, *passage, entry->second, rows);
   }
-  json.set("rows", '[' + rows + ']').set("sites", std::move(sites));
+  json.set("rows", '[' + fmt::to_string(rows) + ']').set("sites", std::move(sites));
   return json;
 }
 

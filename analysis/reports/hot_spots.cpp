@@ -75,6 +75,7 @@ std::vector<HotSpots::Function> HotSpots::functions(const isa::Symbols& symbols)
     const std::optional<isa::Symbol> symbol = symbols.at(row->site.pc);
     Function& function = by_start[symbol ? std::optional(symbol->start) : std::nullopt];
     if (function.name.empty()) function.name = symbol ? isa::demangled(symbol->name) : "(no symbol)";
+    if (symbol) function.symbol = symbol->name;
     function.instructions += row->counts.executions;
     function.cycles += row->counts.cycles;
   }
@@ -131,7 +132,7 @@ std::string HotSpots::text(const isa::Symbols& symbols, std::size_t rows) const 
 
   Table by_function("lrrrrl");
   by_function.add({"function", "cycles", "", "instructions", "stalled", "mostly"});
-  for (const auto& [name, instructions, cycles] : hottest) {
+  for (const auto& [name, instructions, cycles, symbol] : hottest) {
     const std::vector<host::Cause> causes = worst_causes(cycles);
     by_function.add({short_name(name), with_separators(cycles.total()), percent(cycles.total(), total),
                      with_separators(instructions), percent(cycles.stalled(), cycles.total()),
@@ -160,9 +161,11 @@ std::string HotSpots::text(const isa::Symbols& symbols, std::size_t rows) const 
 
 Json HotSpots::json(const isa::Symbols& symbols, std::size_t rows, bool as_text_too) const {
   Json by_function = Json::array();
-  for (const auto& [name, instructions, cycles] : functions(symbols)) {
-    by_function.push(
-        {{"name", name}, {"cycles", cycles.total()}, {"instructions", instructions}, {"stalls", stalls_json(cycles)}});
+  for (const auto& [name, instructions, cycles, symbol] : functions(symbols)) {
+    Json function{
+        {"name", name}, {"cycles", cycles.total()}, {"instructions", instructions}, {"stalls", stalls_json(cycles)}};
+    if (!symbol.empty() && symbol != name) function.set("symbol", symbol);
+    by_function.push(std::move(function));
   }
 
   Json by_instruction = Json::array();

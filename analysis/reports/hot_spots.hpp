@@ -54,6 +54,7 @@ class HotSpots final : public WaitObserver {
     std::string name;
     std::uint64_t instructions = 0;
     Cycles cycles;
+    std::string symbol{};  // the name before demangling
   };
 
   void on_events(std::uint64_t number, const host::Events& events) override;

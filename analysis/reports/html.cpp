@@ -41,16 +41,18 @@ Json names_json(pipeline::HostKind host) {
 Json unused_keys(pipeline::Design design) {
   Json names = Json::array();
   for (const pipeline::Key& key : pipeline::keys_of(design)) {
-    if (!pipeline::why_host_ignores(design, key.name).empty()) names.push(key.name);
+    if (!pipeline::why_host_ignores(design, key).empty()) names.push(key.name);
   }
   return names;
 }
 
 // Escapes every '<', so that no name from the user's program can end the script element or open a comment in it.
-std::string script_safe(const std::string& json) {
+std::string script_safe(std::string_view json) {
   std::string safe;
-  for (const char letter : json) safe += letter == '<' ? std::string_view("\\u003c") : std::string_view(&letter, 1);
-  return safe;
+  for (std::size_t at = 0; (at = json.find('<')) != std::string_view::npos; json.remove_prefix(at + 1)) {
+    safe.append(json.substr(0, at)).append("\\u003c");
+  }
+  return safe.append(json);
 }
 
 }  // namespace
@@ -74,9 +76,9 @@ std::string filled_page(std::string_view layout, const Json& data, std::map<std:
 
 std::string html_page(Json result, const pipeline::Design& design, const isa::Symbols& symbols,
                       const Activity& activity, const Windows& windows, const Firsts* firsts) {
-  result.merge({{"names", names_json(design.host.kind)},
-                {"unused_keys", unused_keys(design)},
-                {"activity", activity_json(activity)}});
+  result.set("names", names_json(design.host.kind))
+      .set("unused_keys", unused_keys(design))
+      .set("activity", activity_json(activity));
   result.set("diagram", diagram_json(result, design, symbols, windows, firsts));
   return filled_page("report.html", result);
 }

@@ -152,10 +152,13 @@ std::string why_host_ignores(const Design& design, std::string_view key) {
   Design copy = design;
   const std::vector<Key> keys = keys_of(copy);
   const auto row = std::ranges::find(keys, key, &Key::name);
-  if (row != keys.end() && !runs_on(row->scope, design.host.kind)) {
-    return fmt::format("host.kind is {}", name_of(design.host.kind));
-  }
+  return row != keys.end() ? why_host_ignores(design, *row) : "";
+}
 
+std::string why_host_ignores(const Design& design, const Key& row) {
+  if (!runs_on(row.scope, design.host.kind)) return fmt::format("host.kind is {}", name_of(design.host.kind));
+
+  const std::string_view key = row.name;
   const std::string_view section = key.substr(0, key.find('.'));
   const std::string_view field = key.substr(section.size() + 1);
   if (section == "branch") return why_predictor_ignores(design.branch, field);

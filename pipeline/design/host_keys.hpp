@@ -20,5 +20,6 @@ std::optional<Impossibility> find_impossible_host(const Design& design);
 std::optional<Impossibility> find_impossible_out_of_order(const Design& design);
 // Why a key of the host makes no difference to this design. Empty if it does make one.
 std::string why_host_ignores(const Design& design, std::string_view key);
+std::string why_host_ignores(const Design& design, const Key& row);
 
 }  // namespace fpusim::pipeline
