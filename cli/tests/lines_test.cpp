@@ -1,4 +1,6 @@
 // Cycles by source line.
+#include <fmt/core.h>
+
 #include <fstream>
 
 #include "cli/tests/desk.hpp"
@@ -118,7 +120,7 @@ TEST_CASE("damaged or absent debug information falls back to symbols") {
   for (const std::string section :
        {".debug_info", ".debug_line", ".debug_abbrev", ".debug_rnglists", ".debug_line_str"}) {
     const std::string objcopy = "riscv64-linux-gnu-objcopy whole damaged ";
-    REQUIRE(desk.shell(objcopy + "--dump-section " + section + "=bytes").succeeded());
+    REQUIRE(desk.shell(fmt::format("{}--dump-section {}=bytes", objcopy, section)).succeeded());
     std::ifstream file(desk.path() / "bytes", std::ios::binary);
     const std::string original(std::istreambuf_iterator<char>(file), {});
     for (int trial = 0; trial < 8; ++trial) {
@@ -129,7 +131,7 @@ TEST_CASE("damaged or absent debug information falls back to symbols") {
       }
       desk.write("bytes", bytes);
       const nlohmann::json damaged =
-          desk.json(objcopy + "--update-section " + section + "=bytes && " + run + "damaged");
+          desk.json(fmt::format("{}--update-section {}=bytes && {}damaged", objcopy, section, run));
       CHECK(damaged["functions"] == whole["functions"]);
       check_lines_add_up(damaged);
     }

@@ -6,12 +6,13 @@
 namespace fpusim::host {
 namespace {
 
-// Learning an edge is paid for with credit, counted in records: each recalled one earns 1, and every 16 timed without
-// the graph earn 1. So a program that never repeats itself spends about a sixteenth of its time on learning.
+// Learning an edge is paid for with credit, counted in records: each recalled one earns 1, and every 48 timed without
+// the graph earn 1. So a program that never repeats itself spends only a few hundredths of its time on learning.
 constexpr std::int64_t cost_of_learning = 100;
 constexpr std::int64_t credit_to_enter = 64 * cost_of_learning;
+constexpr std::int64_t credit_for_first_graph = 4000 * cost_of_learning;
 constexpr std::int64_t most_credit = 20'000 * cost_of_learning;
-constexpr std::int64_t records_for_credit = 16;
+constexpr std::int64_t records_for_credit = 48;
 
 // A short run is over before it could gain by the graph.
 constexpr std::int64_t first_credit = credit_to_enter - 16'384 / records_for_credit;
@@ -187,7 +188,7 @@ void FastEngine::time_on_host(const isa::Batch& batch) {
 void FastEngine::enter_graph() {
   cycle_ = host_->next_cycle();
   if (cycle_ <= Snapshot::first_base) return;
-  if (!graph_) credit_ = most_credit;
+  if (!graph_) credit_ = credit_for_first_graph;
   if (!graph_ || graph_->bytes() > most_bytes_) graph_ = std::make_unique<TimingGraph>();
   credit_ -= cost_of_learning;
   entry_ = {};

@@ -36,7 +36,11 @@ template <bool rd_may_be_zero = false>
 }
 
 [[gnu::noinline]] Record* stop_at_target(Core& core, const Step* step, Record* end) {
-  if (step->target == nullptr) core.unlinked = step;
+  if (step->target == nullptr) {
+    core.unlinked = step;
+  } else {
+    core.recent_target(step->target->pc) = step->target;  // which saves the next batch a search
+  }
   return stop_at(core, core.to_xlen(step->pc + immediate_of(step)), end);
 }
 

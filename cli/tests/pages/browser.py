@@ -1,7 +1,6 @@
 """Opens a file in headless Chromium, and gives it real mouse and keyboard events through the DevTools pipe."""
 
 import base64
-import fcntl
 import json
 import os
 import select
@@ -19,16 +18,14 @@ class Browser:
         self.profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         commands, self.commands = os.pipe()
         self.replies, replies = os.pipe()
-
-        def connect():  # Chromium reads descriptor 3 and writes descriptor 4.
-            for number, end in enumerate([fcntl.fcntl(end, fcntl.F_DUPFD, 10) for end in (commands, replies)], 3):
-                os.dup2(end, number)
-
+        # Chromium reads descriptor 3 and writes descriptor 4. As root it starts only without its sandbox.
+        connected = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null', "sh"]
+        as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
         self.process = subprocess.Popen(
-            ["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
+            [*connected, "chromium", "--headless", *as_root, "--disable-gpu", "--disable-dev-shm-usage",
              "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND", "--remote-debugging-pipe",
              f"--user-data-dir={self.profile.name}"],
-            preexec_fn=connect, close_fds=False, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            stdin=commands, stdout=replies, stderr=subprocess.DEVNULL)
         os.close(commands)
         os.close(replies)
         self.unread = b""
